@@ -1,0 +1,92 @@
+package dev.skua.cli;
+
+import dev.skua.cli.input.Suggestions;
+import dev.skua.experiment.BadInputException;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The entry point. The exit status is 0 when done, 1 on a failure and 2 for bad input. */
+public final class Skua {
+    private static final int FAILED = 1;
+    private static final int BAD_INPUT = 2;
+
+    private Skua() {}
+
+    public static void main(String[] arguments) {
+        System.exit(run(writer(System.out), writer(System.err), arguments));
+    }
+
+    private static PrintWriter writer(PrintStream stream) {
+        return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+    }
+
+    static int run(PrintWriter out, PrintWriter err, String... arguments) {
+        CommandSpec root =
+                CommandSpec.create().name("skua").version("skua " + version()).mixinStandardHelpOptions(true);
+        root.usageMessage()
+                .description("Predicts, simulates and measures the response times of a work-stealing scheduler.")
+                .footer(
+                        "%nExamples:",
+                        "  skua compare",
+                        "  skua predict --policy steal-one,steal-half --load 0.5..0.9:0.1",
+                        "  skua compare --help");
+        for (SweepCommand command : Commands.sweeps()) {
+            root.addSubcommand(command.spec().name(), command.spec());
+        }
+        CommandLine line = new CommandLine(root)
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setParameterExceptionHandler((problem, words) -> complain(err, describe(problem), BAD_INPUT))
+                .setExecutionExceptionHandler((problem, command, parsed) -> fail(err, problem));
+        if (arguments.length == 0) {
+            line.usage(err);
+            return BAD_INPUT;
+        }
+        int status = line.execute(arguments);
+        return out.checkError() && status == 0 ? complain(err, "standard output could not be written", FAILED) : status;
+    }
+
+    private static String version() {
+        return Objects.requireNonNullElse(Skua.class.getPackage().getImplementationVersion(), "unpackaged");
+    }
+
+    private static String describe(ParameterException problem) {
+        if (!(problem instanceof UnmatchedArgumentException unmatched)
+                || unmatched.getUnmatched().isEmpty()) {
+            return String.valueOf(problem.getMessage());
+        }
+        String word = unmatched.getUnmatched().get(0).split("=", 2)[0];
+        CommandSpec spec = problem.getCommandLine().getCommandSpec();
+        if (word.startsWith("-")) {
+            return Suggestions.unknown("option", word, spec.optionsMap().keySet());
+        }
+        return spec.subcommands().isEmpty()
+                ? "unexpected argument '" + word + "'; write lists with commas and no spaces"
+                : Suggestions.unknown("command", word, spec.subcommands().keySet());
+    }
+
+    private static int fail(PrintWriter err, Exception problem) {
+        if (problem instanceof BadInputException) {
+            return complain(err, String.valueOf(problem.getMessage()), BAD_INPUT);
+        }
+        if (problem instanceof IOException) {
+            return complain(err, String.valueOf(problem.getMessage()), FAILED);
+        }
+        problem.printStackTrace(err);
+        return FAILED;
+    }
+
+    private static int complain(PrintWriter err, String message, int status) {
+        err.println("skua: " + message.replaceAll("\\R", " "));
+        return status;
+    }
+}

@@ -1,0 +1,117 @@
+package dev.skua.cli.input;
+
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Key;
+import dev.skua.experiment.Scenario;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.dataformat.toml.TomlMapper;
+
+/** Reads a TOML scenario into a sweep. Every error names the file and the line. */
+public final class ScenarioFile {
+    private static final int MAX_BYTES = 1 << 20;
+
+    private final String name;
+    private final String text;
+
+    private ScenarioFile(String name, String text) {
+        this.name = name;
+        this.text = text;
+    }
+
+    public static void read(String file, Sweep sweep) {
+        new ScenarioFile(file, TextFiles.readSmall(file, MAX_BYTES)).fill(sweep);
+    }
+
+    /** A scenario that ships in the jar. */
+    public static Sweep bundled(String name) {
+        try (InputStream stream =
+                Objects.requireNonNull(ScenarioFile.class.getResourceAsStream("/dev/skua/cli/" + name))) {
+            Sweep sweep = new Sweep(Scenario.STREAM);
+            new ScenarioFile(name, new String(stream.readAllBytes(), StandardCharsets.UTF_8)).fill(sweep);
+            return sweep;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void fill(Sweep sweep) {
+        Map<String, Key<?>> known = new LinkedHashMap<>();
+        sweep.keys().forEach(key -> known.put(key.name(), key));
+        Set<String> seen = new HashSet<>();
+        for (Map.Entry<String, JsonNode> entry : parse().properties()) {
+            String normal = Suggestions.normal(entry.getKey());
+            Key<?> key = known.get(normal);
+            try {
+                if (!seen.add(normal)) {
+                    throw new BadInputException(normal + " is set twice");
+                } else if (normal.equals("out")) {
+                    sweep.saveIn(scalar(normal, entry.getValue()));
+                } else if (key == null) {
+                    throw new BadInputException(Suggestions.unknown("key", entry.getKey(), known.keySet()));
+                } else {
+                    sweep.set(key, values(key, entry.getValue()));
+                }
+            } catch (BadInputException e) {
+                throw new BadInputException(name + ":" + lineOf(entry.getKey()) + ": " + e.getMessage(), e);
+            }
+        }
+    }
+
+    private JsonNode parse() {
+        try {
+            return new TomlMapper().readTree(text);
+        } catch (JacksonException e) {
+            TokenStreamLocation place = e.getLocation();
+            throw new BadInputException(
+                    name + (place == null ? "" : ":" + place.getLineNr()) + ": not valid TOML ("
+                            + e.getOriginalMessage() + "); texts need quotes, and lists brackets",
+                    e);
+        }
+    }
+
+    private static List<Object> values(Key<?> key, JsonNode node) {
+        if (node.isArray() && node.isEmpty()) {
+            throw new BadInputException(key + " is an empty list");
+        }
+        List<Object> values = new ArrayList<>();
+        for (JsonNode item : node.isArray() ? node.values() : List.of(node)) {
+            values.addAll(Values.list(key, scalar(key.name(), item)));
+        }
+        return values;
+    }
+
+    private static String scalar(String key, JsonNode node) {
+        if (!node.isValueNode()) {
+            throw new BadInputException(key + " takes plain values, not a table or a nested list");
+        }
+        return node.asString();
+    }
+
+    /** The parser does not keep places, so this looks for the key at the start of a line. */
+    private long lineOf(String key) {
+        Matcher found = Pattern.compile("(?m)^[ \\t\\[]*[\"']?" + Pattern.quote(key) + "[\"']?[ \\t]*[=.\\]]")
+                .matcher(text);
+        return found.find()
+                ? 1
+                        + text.substring(0, found.start())
+                                .chars()
+                                .filter(c -> c == '\n')
+                                .count()
+                : 1;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.skua.cli.output;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/** One line per result and one column per field, named by its path in the JSON. Lists, such as distributions, are left out. */
+final class Csv {
+    private Csv() {}
+
+    static void write(List<ObjectNode> rows, PrintWriter out) {
+        List<Map<String, String>> flat = rows.stream()
+                .map(row -> flatten("", row, new LinkedHashMap<>()))
+                .toList();
+        Set<String> columns = new LinkedHashSet<>();
+        flat.forEach(row -> columns.addAll(row.keySet()));
+        StringWriter text = new StringWriter();
+        try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
+            csv.writeRecord(columns);
+            flat.forEach(row -> csv.writeRecord(
+                    columns.stream().map(column -> row.getOrDefault(column, "")).toList()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        out.print(text);
+    }
+
+    private static Map<String, String> flatten(String prefix, JsonNode node, Map<String, String> cells) {
+        for (Map.Entry<String, JsonNode> field : node.properties()) {
+            JsonNode value = field.getValue();
+            if (value.isObject()) {
+                flatten(prefix + field.getKey() + ".", value, cells);
+            } else if (value.isValueNode()) {
+                cells.put(prefix + field.getKey(), value.isNull() ? "" : value.asString());
+            }
+        }
+        return cells;
+    }
+}

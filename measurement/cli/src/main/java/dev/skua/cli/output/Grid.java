@@ -1,0 +1,52 @@
+package dev.skua.cli.output;
+
+import dev.skua.experiment.Words;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** A table of texts in aligned columns. Columns come in the order of their first use, and empty ones are left out. */
+public final class Grid {
+    private static final Pattern FIGURE = Pattern.compile("[-+]?[\\d.]*%?");
+
+    private final Set<String> columns = new LinkedHashSet<>();
+    private final List<Map<String, String>> rows = new ArrayList<>();
+
+    public Grid row() {
+        rows.add(new HashMap<>());
+        return this;
+    }
+
+    public Grid put(String column, String text) {
+        columns.add(column);
+        rows.get(rows.size() - 1).put(column, text);
+        return this;
+    }
+
+    public void write(PrintWriter out) {
+        List<StringJoiner> lines = Stream.generate(() -> new StringJoiner("  "))
+                .limit(rows.size() + 1L)
+                .toList();
+        for (String column : columns) {
+            List<String> cells =
+                    rows.stream().map(row -> row.getOrDefault(column, "")).toList();
+            int width = cells.stream().mapToInt(String::length).max().orElse(0);
+            if (width > 0) {
+                boolean figures =
+                        cells.stream().allMatch(cell -> FIGURE.matcher(cell).matches());
+                String pattern = (figures ? "%" : "%-") + Math.max(width, column.length()) + "s";
+                for (int line = 0; line < lines.size(); line++) {
+                    lines.get(line).add(Words.format(pattern, line == 0 ? column : cells.get(line - 1)));
+                }
+            }
+        }
+        lines.forEach(line -> out.println(line.toString().stripTrailing()));
+    }
+}

@@ -1,0 +1,16 @@
+package dev.skua.experiment;
+
+import java.time.Duration;
+import java.util.List;
+
+/** A way to answer a scenario. */
+public interface Engine {
+    /** Throws {@link BadInputException} for a scenario that makes no sense here. It is called before any cell runs. */
+    void check(Scenario scenario);
+
+    /** One result, or one for each method that the engine has for the scenario. */
+    List<Result> answer(Scenario scenario) throws InterruptedException;
+
+    /** A guess at the wall time that {@link #answer} takes, for the progress line. */
+    Duration expectedTime(Scenario scenario);
+}

@@ -1,0 +1,9 @@
+package dev.skua.experiment;
+
+/** What a live job does with its service time. */
+public enum TaskKind {
+    /** Burns a core. */
+    SPIN,
+    /** Waits, so that a small host can run many workers. */
+    SLEEP
+}

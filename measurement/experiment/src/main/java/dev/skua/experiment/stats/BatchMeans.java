@@ -1,0 +1,95 @@
+package dev.skua.experiment.stats;
+
+import dev.skua.experiment.Words;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.Optional;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/**
+ * The mean of correlated observations with its 95% interval, from the means of equal stretches of time.
+ *
+ * @param correlation the lag-1 correlation of stretches a quarter as long as those of the interval
+ * @param trend the slope of the batch means, in standard errors
+ */
+public record BatchMeans(long count, double mean, double halfWidth, double correlation, double trend) {
+    /** Few enough to be nearly independent, and enough to know their spread; Schmeiser advises 10 to 30. */
+    private static final int BATCHES = 20;
+
+    private static final int SHORT_BATCHES = 4 * BATCHES;
+
+    /** Below this, the dependence that remains between full batches narrows the interval by less than a tenth. */
+    private static final double MOST_CORRELATION = 0.35;
+
+    /** Noise alone exceeds this about once in a thousand runs. */
+    private static final double MOST_TREND = 4;
+
+    static Optional<BatchMeans> of(double[] sums, long[] counts, int from, int to) {
+        long count = from < to ? Arrays.stream(counts, from, to).sum() : 0;
+        if (to - from < SHORT_BATCHES || count < SHORT_BATCHES) {
+            return Optional.empty();
+        }
+        double mean = Arrays.stream(sums, from, to).sum() / count;
+        double[] batches = residuals(sums, counts, from, to, mean, BATCHES);
+        double error = Math.sqrt(dot(batches, 0) * BATCHES / (BATCHES - 1)) / count;
+        double[] shortBatches = residuals(sums, counts, from, to, mean, SHORT_BATCHES);
+        double correlation = error == 0 ? 0 : dot(shortBatches, 1) / dot(shortBatches, 0);
+        return Optional.of(new BatchMeans(
+                count, mean, studentT(BATCHES - 1) * error, correlation, error == 0 ? 0 : trend(batches)));
+    }
+
+    /** The multiple of the standard error that gives a two-sided 95% interval. */
+    public static double studentT(int degreesOfFreedom) {
+        return new TDistribution(null, degreesOfFreedom).inverseCumulativeProbability(0.975);
+    }
+
+    /** Batches hold unequal numbers of jobs, so the mean is a ratio, and its error comes from these residuals. */
+    private static double[] residuals(double[] sums, long[] counts, int from, int to, double mean, int batches) {
+        double[] residuals = new double[batches];
+        for (int bin = from; bin < to; bin++) {
+            residuals[(bin - from) * batches / (to - from)] += sums[bin] - mean * counts[bin];
+        }
+        return residuals;
+    }
+
+    private static double dot(double[] values, int lag) {
+        double sum = 0;
+        for (int i = lag; i < values.length; i++) {
+            sum += values[i] * values[i - lag];
+        }
+        return sum;
+    }
+
+    private static double trend(double[] residuals) {
+        double product = 0;
+        double spread = 0;
+        for (int i = 0; i < residuals.length; i++) {
+            double offset = i - (residuals.length - 1) / 2.0;
+            product += offset * residuals[i];
+            spread += offset * offset;
+        }
+        double explained = product * product / spread;
+        double rest = Math.max(dot(residuals, 0) - explained, 1e-12 * explained);
+        return Math.signum(product) * Math.sqrt(explained * (residuals.length - 2) / rest);
+    }
+
+    /** Why the mean is not known to the relative precision, if it is not. */
+    public Optional<String> doubt(double precision) {
+        if (Math.abs(trend) > MOST_TREND) {
+            return Optional.of("the mean was still " + (trend > 0 ? "rising" : "falling") + " when time ran out");
+        }
+        if (correlation > MOST_CORRELATION) {
+            return Optional.of("the run is too short for independent batches, so the interval may be too narrow");
+        }
+        if (halfWidth > precision * Math.abs(mean)) {
+            return Optional.of(Words.format(
+                    "time ran out with the interval at %.2f%%, above the %s%% asked for",
+                    100 * halfWidth / Math.abs(mean),
+                    BigDecimal.valueOf(precision)
+                            .movePointRight(2)
+                            .stripTrailingZeros()
+                            .toPlainString()));
+        }
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,89 @@
+package dev.skua.experiment.stats;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.HdrHistogram.Histogram;
+
+/**
+ * Observations filed by time, in a fixed number of bins that double in width as the run grows. Histograms are kept per
+ * <em>epoch</em> of bins, so that the warm-up can be chosen afterwards and left out of the quantiles too.
+ */
+public final class TimeSeries {
+    private static final int EPOCHS = 32;
+    private static final int BINS_PER_EPOCH = 80;
+    private static final int BINS = EPOCHS * BINS_PER_EPOCH;
+
+    /** Histograms count ten-thousandths of a mean service time, to three significant digits. */
+    public static final double TICKS_PER_UNIT = 1e4;
+
+    private static final int DIGITS = 3;
+
+    private final double[] sums = new double[BINS];
+    private final long[] counts = new long[BINS];
+    private final Histogram[] histograms = new Histogram[EPOCHS];
+    private double binsPerUnit = 1024;
+
+    public TimeSeries() {
+        Arrays.setAll(histograms, epoch -> new Histogram(DIGITS));
+    }
+
+    /** Files a value under a time of at least 0. Times may come in any order. */
+    public void record(double time, double value) {
+        cover(time);
+        int bin = (int) (time * binsPerUnit);
+        sums[bin] += value;
+        counts[bin]++;
+        histograms[bin / BINS_PER_EPOCH].recordValue((long) (value * TICKS_PER_UNIT + 0.5));
+    }
+
+    private void cover(double time) {
+        while (time * binsPerUnit >= BINS) {
+            halveResolution();
+        }
+    }
+
+    private void halveResolution() {
+        for (int bin = 0; bin < BINS; bin++) {
+            sums[bin] = bin < BINS / 2 ? sums[2 * bin] + sums[2 * bin + 1] : 0;
+            counts[bin] = bin < BINS / 2 ? counts[2 * bin] + counts[2 * bin + 1] : 0;
+        }
+        Histogram[] before = histograms.clone();
+        for (int epoch = 0; epoch < EPOCHS / 2; epoch++) {
+            Histogram second = before[2 * epoch + 1];
+            histograms[epoch] = before[2 * epoch];
+            histograms[epoch].add(second);
+            second.reset();
+            histograms[EPOCHS / 2 + epoch] = second;
+        }
+        binsPerUnit /= 2;
+    }
+
+    /** The time before which observations still show the start, by MSER-5. It is at least one epoch. */
+    public double warmUp(double end) {
+        cover(end);
+        return epochAfter(Mser.cut(sums, counts, binsUpTo(end)) / binsPerUnit);
+    }
+
+    /** The first boundary between epochs that is after 0 and not before {@code time}. */
+    private double epochAfter(double time) {
+        return Math.max(1, Math.ceil(time * binsPerUnit / BINS_PER_EPOCH)) * BINS_PER_EPOCH / binsPerUnit;
+    }
+
+    private int binsUpTo(double end) {
+        return (int) Math.min(BINS, end * binsPerUnit + 1);
+    }
+
+    /** What was observed from the end of the warm-up, rounded up to an epoch, to {@code end}; empty if too little was. */
+    public Optional<Summary> summarize(double warmUp, double end) {
+        cover(end);
+        double start = epochAfter(warmUp);
+        int from = (int) (start * binsPerUnit);
+        return BatchMeans.of(sums, counts, from, binsUpTo(end)).map(batches -> {
+            Histogram histogram = new Histogram(DIGITS);
+            for (int epoch = from / BINS_PER_EPOCH; epoch < EPOCHS; epoch++) {
+                histogram.add(histograms[epoch]);
+            }
+            return new Summary(start, end, batches, histogram);
+        });
+    }
+}

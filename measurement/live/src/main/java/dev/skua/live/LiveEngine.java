@@ -1,0 +1,72 @@
+package dev.skua.live;
+
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Engine;
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.TaskKind;
+import dev.skua.experiment.Verdict;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** The engine of {@code skua run}. */
+public final class LiveEngine implements Engine {
+    public static final String NAME = "live";
+
+    private static final int MAX_THREADS = 4096;
+
+    /** Some ten thousand jobs, after which the hot paths are compiled. */
+    private static final Duration WARM_UP_UNIT = Duration.ofNanos(40_000);
+
+    private static final Duration WARM_UP = Duration.ofMillis(700);
+
+    private final Set<TaskKind> warmed = EnumSet.noneOf(TaskKind.class);
+
+    @Override
+    public void check(Scenario scenario) {
+        int workers = scenario.get(Keys.WORKERS);
+        int cores = Runtime.getRuntime().availableProcessors();
+        if (scenario.get(Keys.TASK) == TaskKind.SPIN && workers > cores) {
+            throw new BadInputException(workers + " spinning workers need as many cores, and this host has " + cores
+                    + "; use fewer workers, or --task sleep");
+        }
+        if (workers > MAX_THREADS) {
+            throw new BadInputException("a live run takes at most " + MAX_THREADS + " workers, not " + workers);
+        }
+        QueueingSystem.of(scenario).seat(workers);
+    }
+
+    @Override
+    public List<Result> answer(Scenario scenario) throws InterruptedException {
+        QueueingSystem system = QueueingSystem.of(scenario);
+        Optional<String> overload = system.overload();
+        if (overload.isPresent()) {
+            return List.of(Result.refusal(NAME, scenario, Verdict.OVERLOADED, overload.get()));
+        }
+        TaskKind task = scenario.get(Keys.TASK);
+        int workers = scenario.get(Keys.WORKERS);
+        if (warmed.add(task)) {
+            warmUp(scenario, task);
+        }
+        LiveRun run = new LiveRun(system, workers, task, scenario.get(Keys.MEAN_SERVICE), scenario.get(Keys.DURATION));
+        return List.of(run.measure(scenario, scenario.get(Keys.PRECISION)));
+    }
+
+    /** Runs the same code on short tasks and throws the result away, so that the compiler is done before the clock starts. */
+    private static void warmUp(Scenario scenario, TaskKind task) throws InterruptedException {
+        Scenario light = Scenario.STREAM.with(Keys.LOAD, 0.4).with(Keys.PROBE_RATE, 0.5);
+        int workers = task == TaskKind.SPIN ? Math.min(2, scenario.get(Keys.WORKERS)) : 8;
+        Duration unit = task == TaskKind.SPIN ? WARM_UP_UNIT : WARM_UP_UNIT.multipliedBy(8);
+        new LiveRun(QueueingSystem.of(light), workers, task, unit, WARM_UP).measure(light, 0);
+    }
+
+    @Override
+    public Duration expectedTime(Scenario scenario) {
+        return QueueingSystem.of(scenario).overload().isPresent() ? Duration.ZERO : scenario.get(Keys.DURATION);
+    }
+}

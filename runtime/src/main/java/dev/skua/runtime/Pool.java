@@ -1,0 +1,147 @@
+package dev.skua.runtime;
+
+import dev.skua.runtime.idle.IdleWorkers;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.runtime.policy.Victims;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** The state that a scheduler's workers share, and the way in for submissions. */
+final class Pool {
+    final Settings settings;
+    final StealRules rules;
+    final Victims victims;
+    final IdleWorkers idle;
+    final Station[] stations;
+    final Lifecycle lifecycle;
+    final Crew crew;
+
+    /** Whether an idle worker must be woken for a task that it could steal. */
+    private final boolean wakesThieves;
+
+    /** Whether any idle worker will take any waiting task, so that it does not matter where a task is put. */
+    private final boolean sharesAll;
+
+    /** The room left under the bound on waiting jobs, if there is one. */
+    private final @Nullable Semaphore room;
+
+    Pool(Settings settings) {
+        this.settings = settings;
+        rules = settings.rules();
+        victims = new Victims(rules, settings.workers());
+        idle = new IdleWorkers(settings.workers());
+        stations = new Station[settings.workers()];
+        Arrays.setAll(stations, i -> new Station(i, idle.seat(i), settings.firstIndex()));
+        wakesThieves = rules.isEager() && rules.steals() && stations.length > 1;
+        sharesAll = rules.isEager() && rules.loot(2) > 0;
+        room = settings.maxWaiting() == 0 ? null : new Semaphore(settings.maxWaiting());
+        lifecycle = new Lifecycle(this);
+        crew = new Crew(this);
+    }
+
+    void submit(Runnable job) {
+        if (!lifecycle.isRunning()) {
+            throw Lifecycle.rejection();
+        }
+        if (room == null) {
+            route(job);
+            return;
+        }
+        if (!room.tryAcquire()) {
+            throw new RejectedExecutionException(
+                    "the scheduler is at its bound of " + settings.maxWaiting() + " waiting tasks");
+        }
+        try {
+            route(job);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            room.release();
+            throw e;
+        }
+    }
+
+    /** Frees the place of a job that has stopped waiting. */
+    void leaveQueue() {
+        if (room != null) {
+            room.release();
+        }
+    }
+
+    private void route(Runnable job) {
+        Worker worker = Worker.current();
+        Station own = worker != null && worker.pool == this ? worker.station : null;
+        if (own != null) {
+            submitOwn(own, job);
+        } else {
+            submitTo(stationForOutsider(), job);
+        }
+    }
+
+    /** A thread keeps to one inbox where it can, so that its jobs stay in order and submitters seldom meet. */
+    @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
+    private Station stationForOutsider() {
+        int spread = sharesAll
+                ? (int) Thread.currentThread().getId() & Integer.MAX_VALUE
+                : ThreadLocalRandom.current().nextInt(stations.length);
+        return stations[spread % stations.length];
+    }
+
+    void submitOwn(Station station, Runnable job) {
+        station.jobs.push(job);
+        station.counters.add(Counters.SUBMITTED, 1);
+        announce(station);
+    }
+
+    private void submitTo(Station station, Runnable job) {
+        // The add is a full fence. It pairs with those in IdleWorkers.rest and Lifecycle.shutdown: without it the job
+        // could wait behind a sleeping worker, or in a pool that has ended. See ParkAgainstSubmit,
+        // SubmitAgainstShutdown.
+        station.inbox.add(job);
+        if (!lifecycle.isRunning()) {
+            lifecycle.settleLateSubmission(job);
+        }
+        if (!sharesAll) {
+            idle.wake(station.seat);
+        }
+        offer(station);
+    }
+
+    /** Wakes a thief, if one is needed, for what the holder has just put in one of the station's deques. */
+    void announce(Station station) {
+        if (wakesThieves) {
+            // Pairs with the fence in IdleWorkers.rest. Without both, each side can miss the other's write and the task
+            // waits behind a sleeping worker. See ParkAgainstSubmit.
+            VarHandle.fullFence();
+            offer(station);
+        }
+    }
+
+    /** Wakes a worker for the station's tasks if they may be stolen and none is searching. */
+    void offer(Station station) {
+        if (idle.wantsWake() && (sharesAll || (wakesThieves && isWorthRobbing(station)))) {
+            idle.wakeAny(station.seat);
+        }
+    }
+
+    boolean isWorthRobbing(Station victim) {
+        return rules.loot(victim.waiting() + 1) > 0;
+    }
+
+    /** Whether an eager thief at {@code own} would find something. */
+    boolean hasLootFor(Station own) {
+        for (Station victim : stations) {
+            if (victim != own && isWorthRobbing(victim)) {
+                return true;
+            }
+        }
+        return crew.hasStrayForks();
+    }
+
+    List<Stats> workerStats() {
+        return Arrays.stream(stations).map(Station::stats).toList();
+    }
+}

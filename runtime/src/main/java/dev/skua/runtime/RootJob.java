@@ -1,0 +1,57 @@
+package dev.skua.runtime;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** The job that starts a tree of tasks. */
+final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
+    private final Task<T> task;
+
+    /** Whether a caller of {@code invoke} waits for it. That caller has no future, so a stop must release it. */
+    final boolean invoked;
+
+    RootJob(Task<T> task, boolean invoked) {
+        super(() -> {
+            Worker worker = Worker.current();
+            if (!task.claim()) {
+                return task.join();
+            }
+            if (worker == null) {
+                return task.invoke(); // Someone runs what shutdownNow returned.
+            }
+            task.runAway(worker);
+            return task.invoke();
+        });
+        this.task = task;
+        this.invoked = invoked;
+        if (!task.isDone()) {
+            task.markQueued();
+        }
+    }
+
+    @Override
+    protected void done() {
+        if (isCancelled()) {
+            task.abandon();
+        }
+    }
+
+    /** Waits, whatever interrupts come, and then returns or throws as a join does. */
+    T awaitResult() {
+        boolean interrupted = false;
+        while (!isDone()) {
+            try {
+                get();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            } catch (ExecutionException | CancellationException e) {
+                break; // The task has the same failure, unwrapped.
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return task.join();
+    }
+}

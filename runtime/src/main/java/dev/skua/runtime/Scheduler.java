@@ -1,0 +1,291 @@
+package dev.skua.runtime;
+
+import dev.skua.runtime.harness.Harness;
+import dev.skua.runtime.idle.IdleWorkers;
+import dev.skua.runtime.policy.StealRules;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.AbstractExecutorService;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.RunnableFuture;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A work-stealing {@link ExecutorService} with a fixed number of workers, which also runs fork/join {@link Task}s.
+ *
+ * <pre>{@code
+ * try (Scheduler pool = Scheduler.builder().workers(8).policy(StealPolicy.stealHalf()).build()) {
+ *     pool.submit(() -> handle(request));
+ *     long n = pool.invoke(new Fib(35));
+ * }
+ * }</pre>
+ *
+ * <p>Each worker serves its jobs first come, first served, and its forks last in, first out.
+ */
+public final class Scheduler extends AbstractExecutorService implements AutoCloseable {
+    static {
+        Harness.install(new HarnessAccess());
+    }
+
+    final Pool pool;
+
+    Scheduler(Settings settings) {
+        pool = new Pool(settings);
+        pool.crew.start();
+    }
+
+    /** Starts from one worker per available processor and {@link StealPolicy#stealHalf()}. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /**
+     * Runs the job at some time. What it throws goes to the handler for uncaught exceptions, and the worker lives on.
+     *
+     * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
+     */
+    @Override
+    public void execute(Runnable job) {
+        pool.submit(Objects.requireNonNull(job, "job"));
+    }
+
+    /**
+     * Starts a tree of tasks as one job. Cancelling the future before the job starts also fails the task's joiners.
+     *
+     * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
+     */
+    public <T extends @Nullable Object> Future<T> submit(Task<T> task) {
+        return start(task, false);
+    }
+
+    /**
+     * Runs a tree of tasks and returns its result, or throws what the task threw. On one of this scheduler's workers it
+     * runs the task in place. It ignores interrupts.
+     *
+     * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
+     * @throws CancellationException if {@link #shutdownNow} came before the task started
+     */
+    public <T extends @Nullable Object> T invoke(Task<T> task) {
+        Worker worker = Worker.current();
+        return worker != null && worker.pool == pool
+                ? task.invoke()
+                : start(task, true).awaitResult();
+    }
+
+    private <T extends @Nullable Object> RootJob<T> start(Task<T> task, boolean invoked) {
+        RootJob<T> job = new RootJob<>(Objects.requireNonNull(task, "task"), invoked);
+        try {
+            pool.submit(job);
+        } catch (RejectedExecutionException e) {
+            task.claim(); // The caller may try again, here or elsewhere.
+            throw e;
+        }
+        return job;
+    }
+
+    static void prepareToBlock() {
+        Worker worker = Worker.current();
+        if (worker != null) {
+            worker.pool.crew.relieve(worker);
+        }
+    }
+
+    @Override
+    protected <T extends @Nullable Object> RunnableFuture<T> newTaskFor(Callable<T> job) {
+        return new JobFuture<>(job);
+    }
+
+    @Override
+    protected <T extends @Nullable Object> RunnableFuture<T> newTaskFor(Runnable job, T result) {
+        return new JobFuture<>(Executors.callable(job, result));
+    }
+
+    /** Rejects new jobs, and lets those accepted finish, with all that they fork. It interrupts nothing. */
+    @Override
+    public void shutdown() {
+        pool.lifecycle.shutdown();
+    }
+
+    /** Rejects new jobs, interrupts those that run, and returns those that never started. */
+    @Override
+    public List<Runnable> shutdownNow() {
+        List<Runnable> neverStarted = new ArrayList<>();
+        for (Runnable job : pool.lifecycle.stop()) {
+            if (job instanceof QueuedFork fork) {
+                fork.task.abandon();
+            } else if (job instanceof RootJob<?> root && root.invoked) {
+                root.cancel(false);
+            } else {
+                neverStarted.add(job);
+            }
+        }
+        return neverStarted;
+    }
+
+    @Override
+    public boolean isShutdown() {
+        return !pool.lifecycle.isRunning();
+    }
+
+    @Override
+    public boolean isTerminated() {
+        return pool.lifecycle.isTerminated();
+    }
+
+    @Override
+    public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+        return pool.lifecycle.awaitTermination(timeout, unit);
+    }
+
+    /**
+     * Shuts down and waits for the accepted jobs. If the caller is interrupted, it stops them as {@link #shutdownNow}
+     * does, cancels the futures of those that never started, and still waits. On one of this scheduler's own workers it
+     * only shuts down, since it would wait for itself.
+     */
+    @Override
+    public void close() {
+        shutdown();
+        Worker worker = Worker.current();
+        if (worker != null && worker.pool == pool) {
+            return;
+        }
+        boolean interrupted = false;
+        while (!isTerminated()) {
+            try {
+                awaitTermination(1, TimeUnit.DAYS);
+            } catch (InterruptedException e) {
+                interrupted = true;
+                for (Runnable job : shutdownNow()) {
+                    if (job instanceof Future<?> future) {
+                        future.cancel(false);
+                    }
+                }
+            }
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    /** The number of workers, not counting spare threads. */
+    public int workers() {
+        return pool.stations.length;
+    }
+
+    /** The counts of the whole scheduler. */
+    public Stats stats() {
+        return pool.workerStats().stream().reduce(pool.crew.strayStats(), Stats::plus);
+    }
+
+    /** The counts of each worker. A job that handed its worker on in order to block ends in {@link #stats} alone. */
+    public List<Stats> workerStats() {
+        return pool.workerStats();
+    }
+
+    /** The options of a scheduler. A builder can build any number of them. */
+    public static final class Builder {
+        /** As many as the JDK's common pool allows. */
+        private static final int DEFAULT_MAX_SPARES = 256;
+
+        private static final AtomicInteger POOL_NUMBERS = new AtomicInteger();
+
+        private int workers = Runtime.getRuntime().availableProcessors();
+        private StealPolicy policy = StealPolicy.stealHalf();
+        private @Nullable String name;
+        private boolean daemon = true;
+        private @Nullable ThreadFactory threadFactory;
+        private Thread.@Nullable UncaughtExceptionHandler handler;
+        private int maxWaiting;
+        private int maxSpares = DEFAULT_MAX_SPARES;
+        private long firstIndex;
+
+        private Builder() {}
+
+        /** Sets the number of workers, from 1 to 32,767. */
+        public Builder workers(int count) {
+            workers = inRange("workers", count, 1, IdleWorkers.MAX_WORKERS);
+            return this;
+        }
+
+        /** Sets whom idle workers rob, and of how much. */
+        public Builder policy(StealPolicy policy) {
+            this.policy = Objects.requireNonNull(policy, "policy");
+            return this;
+        }
+
+        /** Names the threads {@code name-0}, {@code name-1} and so on. */
+        public Builder name(String name) {
+            this.name = Objects.requireNonNull(name, "name");
+            return this;
+        }
+
+        /** Sets whether the JVM may exit while the threads live. It may by default, as with ForkJoinPool. */
+        public Builder daemon(boolean daemon) {
+            this.daemon = daemon;
+            return this;
+        }
+
+        /**
+         * Makes the threads with this factory, which then decides their names, daemon status, class loader and
+         * thread-locals. A fork on such a thread costs a thread-local look-up more.
+         */
+        public Builder threadFactory(ThreadFactory factory) {
+            threadFactory = Objects.requireNonNull(factory, "factory");
+            return this;
+        }
+
+        /** Sets who hears of what a job given to {@code execute} throws. By default that is the thread's own handler. */
+        public Builder uncaughtExceptionHandler(Thread.UncaughtExceptionHandler handler) {
+            this.handler = Objects.requireNonNull(handler, "handler");
+            return this;
+        }
+
+        /** Rejects a job while this many wait. Forks do not count. By default there is no bound. */
+        public Builder maxWaiting(int jobs) {
+            maxWaiting = inRange("maxWaiting", jobs, 1, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** Caps the extra threads that stand in for blocked workers; 256 by default. At the cap a worker blocks in place. */
+        public Builder maxSpareThreads(int threads) {
+            maxSpares = inRange("maxSpareThreads", threads, 0, Integer.MAX_VALUE);
+            return this;
+        }
+
+        Builder firstIndex(long index) {
+            firstIndex = index;
+            return this;
+        }
+
+        private static int inRange(String option, int value, int least, int most) {
+            if (value < least || value > most) {
+                throw new IllegalArgumentException(
+                        option + " must be from " + least + " to " + most + ", not " + value);
+            }
+            return value;
+        }
+
+        /** Starts the workers. If a thread cannot be started, the others end and the failure is thrown. */
+        public Scheduler build() {
+            String prefix = name != null ? name : "skua-" + POOL_NUMBERS.incrementAndGet();
+            return new Scheduler(new Settings(
+                    workers,
+                    (StealRules) policy,
+                    prefix,
+                    daemon,
+                    threadFactory,
+                    handler,
+                    maxWaiting,
+                    maxSpares,
+                    firstIndex,
+                    null));
+        }
+    }
+}

@@ -1,0 +1,24 @@
+package dev.skua.runtime;
+
+import dev.skua.runtime.harness.Harness;
+import dev.skua.runtime.policy.StealRules;
+import java.util.concurrent.ThreadFactory;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a builder chose.
+ *
+ * @param maxWaiting the bound on waiting jobs, or 0 for none
+ * @param firstIndex where the deques' indices start, so that a test can see them wrap
+ */
+record Settings(
+        int workers,
+        StealRules rules,
+        String name,
+        boolean daemon,
+        @Nullable ThreadFactory threadFactory,
+        Thread.@Nullable UncaughtExceptionHandler handler,
+        int maxWaiting,
+        int maxSpares,
+        long firstIndex,
+        @Nullable Harness harness) {}

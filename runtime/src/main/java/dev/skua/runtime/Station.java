@@ -1,0 +1,55 @@
+package dev.skua.runtime;
+
+import dev.skua.runtime.idle.IdleWorkers;
+import dev.skua.runtime.queue.ForkDeque;
+import dev.skua.runtime.queue.Inbox;
+import dev.skua.runtime.queue.JobDeque;
+
+/**
+ * One of the pool's fixed places of work: the queues that jobs wait in, and their counts. One {@link Worker} holds it at
+ * a time and is the owner of its deque; a worker that is about to block hands it to a spare.
+ */
+final class Station {
+    /** The most tasks that an eager worker moves at once, which bounds the time that they are out of sight. */
+    static final int BATCH = 256;
+
+    /** Large enough that a flood from outside, which is taken in a batch at a time, never grows the deque. */
+    private static final int JOB_CAPACITY = 4 * BATCH;
+
+    private static final int INBOX_CHUNK = 4096;
+
+    final int index;
+    final IdleWorkers.Seat seat;
+    final JobDeque<Runnable> jobs;
+    final Inbox<Runnable> inbox = new Inbox<>(INBOX_CHUNK);
+    final Counters counters = new Counters();
+
+    /** The forks of the worker that holds the station. */
+    volatile ForkDeque<Task<?>> forks = new ForkDeque<>(1);
+
+    /** Whether the holder is moving tasks into its deque, during which they are in no queue. See {@link Lifecycle#stop}. */
+    volatile boolean moving;
+
+    /** Whether a task is in service. Kept only under paced probing; an eager thief assumes so. */
+    volatile boolean serving;
+
+    Station(int index, IdleWorkers.Seat seat, long firstIndex) {
+        this.index = index;
+        this.seat = seat;
+        jobs = new JobDeque<>(JOB_CAPACITY, firstIndex);
+    }
+
+    int waiting() {
+        return (int) Math.min(Integer.MAX_VALUE - 1, (long) jobs.size() + inbox.size() + forks.size());
+    }
+
+    boolean hasJobs() {
+        return !jobs.isEmpty() || !inbox.isEmpty();
+    }
+
+    Stats stats() {
+        long[] counts = counters.read();
+        counts[Counters.SUBMITTED] += inbox.added();
+        return new Stats(counts, waiting());
+    }
+}

@@ -1,0 +1,160 @@
+package dev.skua.runtime;
+
+import dev.skua.runtime.harness.Harness;
+import dev.skua.runtime.harness.WorkerPort;
+import dev.skua.runtime.queue.ForkDeque;
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** One thread of a pool: it runs jobs, and owns the deque of the forks that they make. */
+final class Worker implements Runnable {
+    private static final int FORK_CAPACITY = 64;
+
+    /** Finds the workers on threads that a user's factory made. */
+    private static final ThreadLocal<@Nullable Worker> ON_FOREIGN_THREAD = new ThreadLocal<>();
+
+    /** Spares every other thread the thread-local, as long as no factory has been used. */
+    private static volatile boolean foreignThreadsExist;
+
+    final Pool pool;
+    final ForkDeque<Task<?>> forks;
+    final Joiner joiner;
+
+    /** The station that this worker holds, or null for a stray or a spare. Only its own thread uses it. */
+    @Nullable
+    Station station;
+
+    /** What a harness job sees of this worker. */
+    @Nullable
+    WorkerPort port;
+
+    /** Set by a job that has caught its own failure for a future, so that it counts as failed. */
+    boolean jobFailed;
+
+    private boolean startsResting;
+    private volatile @Nullable Station assignment;
+    private volatile @Nullable Thread thread;
+
+    /** The first worker of a station starts out resting, while a spare takes over a busy one. */
+    Worker(Pool pool, Station station, boolean resting) {
+        startsResting = resting;
+        this.pool = pool;
+        this.station = station;
+        forks = new ForkDeque<>(FORK_CAPACITY, pool.settings.firstIndex());
+        joiner = new Joiner(this, pool.settings.firstIndex());
+    }
+
+    static @Nullable Worker current() {
+        if (Thread.currentThread() instanceof WorkerThread own) {
+            return own.worker;
+        }
+        return foreignThreadsExist ? ON_FOREIGN_THREAD.get() : null;
+    }
+
+    @Override
+    public void run() {
+        Thread self = Thread.currentThread();
+        thread = self;
+        if (!(self instanceof WorkerThread)) {
+            foreignThreadsExist = true;
+            ON_FOREIGN_THREAD.set(this);
+        }
+        try {
+            for (Station held = station; held != null; held = station == null ? pool.crew.awaitStation(this) : null) {
+                station = held;
+                held.forks = forks;
+                held.seat.occupy(self);
+                serve(held);
+                startsResting = false;
+            }
+        } finally {
+            ON_FOREIGN_THREAD.remove();
+            pool.crew.leave(self);
+        }
+    }
+
+    /** Returns when the pool has ended or the station has been handed on. */
+    private void serve(Station held) {
+        Harness harness = pool.settings.harness();
+        if (harness == null || pool.rules.isEager()) {
+            new EagerLoop(this, held, harness == null ? null : harness.sources().get(held.index)).run(startsResting);
+        } else {
+            new PacedLoop(this, held, harness).run();
+        }
+    }
+
+    void assign(Station next) {
+        assignment = next;
+        LockSupport.unpark(thread);
+    }
+
+    @Nullable
+    Station collectAssignment() {
+        Station next = assignment;
+        if (next != null) {
+            assignment = null;
+        }
+        return next;
+    }
+
+    /** Runs what came out of the job deque, and then any forks that it left unjoined. */
+    void runJob(Runnable job) {
+        resetInterrupt();
+        if (job instanceof QueuedFork fork) {
+            fork.run();
+        } else {
+            pool.leaveQueue();
+            jobFailed = false;
+            try {
+                job.run();
+            } catch (Throwable failure) {
+                jobFailed = true;
+                report(failure);
+            }
+            if (station != null) {
+                station.counters.add(jobFailed ? Counters.FAILED : Counters.COMPLETED, 1);
+            } else {
+                pool.crew.countStrayJob(jobFailed);
+            }
+        }
+        for (Task<?> left = forks.pop(); left != null; left = forks.pop()) {
+            resetInterrupt();
+            left.runAway(this);
+        }
+    }
+
+    /** Clears what an earlier task left behind. The state is read afterwards, so that the interrupt of a stop survives. */
+    private void resetInterrupt() {
+        Thread.interrupted();
+        if (pool.lifecycle.isStopping()) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void report(Throwable failure) {
+        Thread self = Thread.currentThread();
+        Thread.UncaughtExceptionHandler handler = pool.settings.handler();
+        try {
+            (handler != null ? handler : self.getUncaughtExceptionHandler()).uncaughtException(self, failure);
+        } catch (Throwable ignored) {
+            // The JVM, too, ignores what a handler throws. The worker must live on.
+        }
+    }
+
+    void fork(Task<?> task) {
+        forks.push(task);
+        Station held = station;
+        if (held == null) {
+            VarHandle.fullFence();
+            pool.idle.wakeAny(pool.stations[0].seat);
+        } else if (forks.size() <= 1) {
+            pool.announce(held);
+        } else {
+            // The fence would double the cost of a fork, so it is left out when older forks wait, for which a thief has
+            // been called already. If that loses a wake-up, the sleeper's second look makes up for it: see
+            // EagerLoop.park.
+            pool.offer(held);
+        }
+    }
+}

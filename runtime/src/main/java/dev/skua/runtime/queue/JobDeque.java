@@ -1,0 +1,66 @@
+package dev.skua.runtime.queue;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A deque served first come, first served: the owner takes from the thieves' end, by the same compare-and-set as they
+ * do. That is what makes it safe to steal a whole batch with one compare-and-set.
+ *
+ * @param <T> the type of the items
+ */
+public final class JobDeque<T> extends ChaseLevDeque<T> {
+    public JobDeque(int capacity) {
+        this(capacity, 0);
+    }
+
+    /** Starts the indices at {@code firstIndex}, so that a test can see them wrap. */
+    public JobDeque(int capacity, long firstIndex) {
+        super(capacity, firstIndex);
+    }
+
+    /** Takes the oldest item and clears its slot, or returns null if there is none. Owner only; lock-free. */
+    public @Nullable T take() {
+        long end = bottom;
+        @Nullable Object[] ring = slots;
+        for (long start = top; end - start > 0; start = top) {
+            if (casTop(start, start + 1)) {
+                T item = itemAt(ring, start);
+                ring[slot(ring, start)] = null;
+                if (swept == start) {
+                    swept = start + 1;
+                }
+                return item;
+            }
+        }
+        return null;
+    }
+
+    /**
+     * Moves up to {@code most} of the oldest items, in order, to the bottom of the caller's own deque. Any thread but
+     * the owner; wait-free but for growth of {@code loot}, which comes before anything is taken.
+     *
+     * @return the number moved, 0 if there was none, or {@link #LOST_RACE}
+     */
+    public int stealInto(JobDeque<T> loot, int most) {
+        long start = top;
+        int count = (int) Math.min(Math.max(bottom - start, 0), most);
+        if (count == 0) {
+            return 0;
+        }
+        @Nullable Object[] ring = slots;
+        @Nullable Object[] lootRing = loot.reserve(count);
+        long lootEnd = loot.bottom;
+        // The copies lie past the thief's bottom, where nobody looks until the steal has succeeded.
+        for (int i = 0; i < count; i++) {
+            lootRing[slot(lootRing, lootEnd + i)] = ring[slot(ring, start + i)];
+        }
+        if (casTop(start, start + count)) {
+            loot.setBottomRelease(lootEnd + count);
+            return count;
+        }
+        for (int i = 0; i < count; i++) {
+            lootRing[slot(lootRing, lootEnd + i)] = null;
+        }
+        return LOST_RACE;
+    }
+}
