@@ -201,8 +201,8 @@
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 120s
                 junit.jupiter.execution.timeout.thread.mode.default = separate_thread
-                jqwik.database =
-                jqwik.reporting.onlyFailures = true
+                jqwik.database = target/jqwik-database
+                jqwik.reporting.onlyfailures = true
               </configurationParameters>
             </properties>
           </configuration>

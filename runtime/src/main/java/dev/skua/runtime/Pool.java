@@ -96,7 +96,7 @@ final class Pool {
         announce(station);
     }
 
-    private void submitTo(Station station, Runnable job) {
+    void submitTo(Station station, Runnable job) {
         // The add is a full fence. It pairs with those in IdleWorkers.rest and Lifecycle.shutdown: without it the job
         // could wait behind a sleeping worker, or in a pool that has ended. See ParkAgainstSubmit,
         // SubmitAgainstShutdown.

@@ -8,6 +8,8 @@ import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
 import dev.skua.experiment.TaskKind;
 import dev.skua.experiment.Verdict;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -23,7 +25,13 @@ public final class LiveEngine implements Engine {
     /** Some ten thousand jobs, after which the hot paths are compiled. */
     private static final Duration WARM_UP_UNIT = Duration.ofNanos(40_000);
 
-    private static final Duration WARM_UP = Duration.ofMillis(700);
+    private static final Duration FIRST_WARM_UP = Duration.ofMillis(700);
+
+    /** Another policy takes other branches, which the compiler must see before they are timed. */
+    private static final Duration LATER_WARM_UP = Duration.ofMillis(150);
+
+    private static final long COMPILER_POLL_MILLIS = 50;
+    private static final int COMPILER_POLLS = 20;
 
     private final Set<TaskKind> warmed = EnumSet.noneOf(TaskKind.class);
 
@@ -50,19 +58,31 @@ public final class LiveEngine implements Engine {
         }
         TaskKind task = scenario.get(Keys.TASK);
         int workers = scenario.get(Keys.WORKERS);
-        if (warmed.add(task)) {
-            warmUp(scenario, task);
-        }
+        warmUp(scenario, warmed.add(task) ? FIRST_WARM_UP : LATER_WARM_UP);
         LiveRun run = new LiveRun(system, workers, task, scenario.get(Keys.MEAN_SERVICE), scenario.get(Keys.DURATION));
         return List.of(run.measure(scenario, scenario.get(Keys.PRECISION)));
     }
 
     /** Runs the same code on short tasks and throws the result away, so that the compiler is done before the clock starts. */
-    private static void warmUp(Scenario scenario, TaskKind task) throws InterruptedException {
-        Scenario light = Scenario.STREAM.with(Keys.LOAD, 0.4).with(Keys.PROBE_RATE, 0.5);
-        int workers = task == TaskKind.SPIN ? Math.min(2, scenario.get(Keys.WORKERS)) : 8;
-        Duration unit = task == TaskKind.SPIN ? WARM_UP_UNIT : WARM_UP_UNIT.multipliedBy(8);
-        new LiveRun(QueueingSystem.of(light), workers, task, unit, WARM_UP).measure(light, 0);
+    private static void warmUp(Scenario scenario, Duration length) throws InterruptedException {
+        TaskKind task = scenario.get(Keys.TASK);
+        int workers = Math.min(scenario.get(Keys.WORKERS), Math.max(8, scenario.get(Keys.NODES)));
+        Duration unit = task == TaskKind.SPIN ? WARM_UP_UNIT : WARM_UP_UNIT.multipliedBy(workers);
+        new LiveRun(QueueingSystem.of(scenario), workers, task, unit, length).measure(scenario, 0);
+        awaitCompiler();
+    }
+
+    /** A compiler thread that is still at work would take a core from a worker. */
+    private static void awaitCompiler() throws InterruptedException {
+        CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+        if (compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
+            return;
+        }
+        long before = -1;
+        for (int poll = 0; poll < COMPILER_POLLS && compiler.getTotalCompilationTime() != before; poll++) {
+            before = compiler.getTotalCompilationTime();
+            Thread.sleep(COMPILER_POLL_MILLIS);
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.skua.models;
 
 import dev.skua.experiment.QueueingSystem;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,6 +81,57 @@ final class PopulationModel {
             double visitors = occupancy[pair.from()] * shares[pair.from()] / shares[pair.other()];
             rates.add(pair.other(), pair.otherTo(), pair.rate() * visitors);
         }
+    }
+
+    /** The rate of change of the occupancy: the right side of the mean-field equations. */
+    double[] drift(double[] occupancy) {
+        double[] drift = new double[size()];
+        for (Solo solo : solos) {
+            move(drift, solo.from(), solo.to(), solo.rate() * occupancy[solo.from()]);
+        }
+        for (Pair pair : pairs) {
+            double flow = pair.rate() * occupancy[pair.from()] * occupancy[pair.other()];
+            move(drift, pair.from(), pair.to(), flow);
+            move(drift, pair.other(), pair.otherTo(), flow * shares[pair.from()] / shares[pair.other()]);
+        }
+        return drift;
+    }
+
+    /** The part of the drift's derivative in a direction that {@link #rates} leaves out: the change in whom a worker meets. */
+    double[] coupling(double[] occupancy, double[] direction) {
+        double[] effect = new double[size()];
+        for (Pair pair : pairs) {
+            move(effect, pair.from(), pair.to(), pair.rate() * occupancy[pair.from()] * direction[pair.other()]);
+            double visitors = direction[pair.from()] * shares[pair.from()] / shares[pair.other()];
+            move(effect, pair.other(), pair.otherTo(), pair.rate() * visitors * occupancy[pair.other()]);
+        }
+        return effect;
+    }
+
+    private static void move(double[] change, int from, int to, double flow) {
+        if (from != to) {
+            change[from] -= flow;
+            change[to] += flow;
+        }
+    }
+
+    int groups() {
+        return groupStart.length - 1;
+    }
+
+    double sumOver(int group, double[] values) {
+        return Arrays.stream(values, groupStart[group], groupStart[group + 1]).sum();
+    }
+
+    /** Scales each group's shares, in place, to add up to 1. */
+    double[] normalize(double[] occupancy) {
+        for (int group = 0; group < groups(); group++) {
+            double sum = sumOver(group, occupancy);
+            for (int state = groupStart[group]; state < groupStart[group + 1]; state++) {
+                occupancy[state] /= sum;
+            }
+        }
+        return occupancy;
     }
 
     /** The mean over all workers of a figure of the state. */

@@ -24,6 +24,12 @@ final class RateMatrix {
             columns[size] = column;
             values[size++] = value;
         }
+
+        void addTo(double[] sums, double factor) {
+            for (int i = 0; i < size; i++) {
+                sums[columns[i]] += factor * values[i];
+            }
+        }
     }
 
     private final Row[] rows;
@@ -35,6 +41,7 @@ final class RateMatrix {
     private final Row[] feeds;
 
     private final double[] exitRates;
+    private final double[] leaks;
     private final double[] work;
     private final BitSet filled;
 
@@ -43,6 +50,7 @@ final class RateMatrix {
         exits = newRows(size);
         feeds = newRows(size);
         exitRates = new double[size];
+        leaks = new double[size];
         work = new double[size];
         filled = new BitSet(size);
     }
@@ -80,26 +88,38 @@ final class RateMatrix {
     }
 
     /**
-     * Writes the stationary distribution of the closed set of states from {@code first} up to {@code end}.
+     * Factors the generator less {@code leak} times the identity.
      *
-     * <p>This is Grassmann, Taksar and Heyman's state reduction, from the last state to the first. It never subtracts,
-     * so even the far tail is accurate. Queues grow by small steps, so few states feed each one, and the work is about
-     * the number of states times the width of a steal.
+     * <p>This is Grassmann, Taksar and Heyman's state reduction, from the last state to the first. It never subtracts, so even
+     * the far tail is accurate. Queues grow by small steps, so few states feed each one, and the work is about the number of
+     * states times the width of a steal.
      */
-    void stationary(int first, int end, double[] distribution) {
-        for (int state = end - 1; state >= first; state--) {
-            reduce(state);
+    void factor(double leak) {
+        for (int state = rows.length - 1; state >= 0; state--) {
+            reduce(state, leak);
         }
+    }
+
+    /** Replaces flows into the states by the mass that they sustain against the leak. */
+    void solve(double[] flows) {
+        for (int state = rows.length - 1; state >= 0; state--) {
+            flows[state] /= exitRates[state];
+            exits[state].addTo(flows, flows[state]);
+        }
+        for (int state = 0; state < rows.length; state++) {
+            feeds[state].addTo(flows, flows[state]);
+        }
+    }
+
+    /** After factoring with no leak, writes the stationary distribution of the closed set of states from {@code first} up to {@code end}. */
+    void stationary(int first, int end, double[] distribution) {
         Arrays.fill(distribution, first, end, 0);
         distribution[first] = 1;
         for (int state = first; state < end; state++) {
             if (distribution[state] > RESCALE_ABOVE) {
                 scale(distribution, first, end, 1 / distribution[state]);
             }
-            Row feed = feeds[state];
-            for (int i = 0; i < feed.size; i++) {
-                distribution[feed.columns[i]] += distribution[state] * feed.values[i];
-            }
+            feeds[state].addTo(distribution, distribution[state]);
         }
         scale(
                 distribution,
@@ -114,7 +134,8 @@ final class RateMatrix {
         }
     }
 
-    private void reduce(int state) {
+    private void reduce(int state, double leak) {
+        leaks[state] = leak;
         scatter(rows[state], 1);
         Row feed = feeds[state];
         Row exit = exits[state];
@@ -127,13 +148,14 @@ final class RateMatrix {
             if (column > state) {
                 feed.add(column, rate / exitRates[column]);
                 scatter(exits[column], rate / exitRates[column]);
+                leaks[state] += rate / exitRates[column] * leaks[column];
             } else if (column < state) {
                 exit.add(column, rate);
                 exitRate += rate;
             }
         }
         filled.clear();
-        exitRates[state] = Math.max(exitRate, LEAST_RATE);
+        exitRates[state] = Math.max(exitRate + leaks[state], LEAST_RATE);
     }
 
     private void scatter(Row row, double factor) {

@@ -8,8 +8,9 @@ import java.util.function.BiConsumer;
 
 /** The transitions of one worker, read off the scenario's rules. Queues are cut off at a greatest load. */
 final class WorkerDynamics {
-    /** Stands in for eager probing. Results differ from the limit by about its inverse. */
-    private static final double EAGER_RATE = 1e9;
+
+    /** Stands in for eager probing. A mean differs from the limit by about its inverse over the share of idle workers. */
+    private static final double EAGER_RATE = 1e8;
 
     /** Receives transitions. */
     interface Sink {

@@ -1,6 +1,5 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.Words;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Optional;
@@ -82,13 +81,11 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
             return Optional.of("the run is too short for independent batches, so the interval may be too narrow");
         }
         if (halfWidth > precision * Math.abs(mean)) {
-            return Optional.of(Words.format(
-                    "time ran out with the interval at %.2f%%, above the %s%% asked for",
-                    100 * halfWidth / Math.abs(mean),
-                    BigDecimal.valueOf(precision)
+            return Optional.of("time ran out before the interval was within the "
+                    + BigDecimal.valueOf(precision)
                             .movePointRight(2)
                             .stripTrailingZeros()
-                            .toPlainString()));
+                            .toPlainString() + "% asked for");
         }
         return Optional.empty();
     }

@@ -1,0 +1,8 @@
+/**
+ * Races on the runtime's real classes, for jcstress. {@link dev.skua.stress.StressRun} runs them and judges the run.
+ * Items are powers of two, and a taker reports the sum of what it got, so an outcome shows each item's fate.
+ */
+@NullMarked
+package dev.skua.stress;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+package dev.skua.experiment.stats;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.skua.workloads.Randomness;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+class TimeSeriesTest {
+    /** Responses of an M/M/1 queue, by Lindley's recursion, from a backlog of {@code start}. */
+    static Summary queue(long seed, double load, double start, double end) {
+        Randomness random = new Randomness(seed, 0);
+        TimeSeries series = new TimeSeries();
+        double backlog = start;
+        for (double time = 0; time < end; ) {
+            backlog += random.nextExponential();
+            series.record(time, backlog);
+            double gap = random.nextExponential() / load;
+            time += gap;
+            backlog = Math.max(0, backlog - gap);
+        }
+        return series.summarize(series.warmUp(end), end).orElseThrow();
+    }
+
+    @Test
+    void intervalsCoverTheKnownMeanAbout95TimesIn100() {
+        long covered = LongStream.range(0, 600)
+                .mapToObj(seed -> queue(seed, 0.7, 0, 100_000).batches())
+                .filter(batches -> Math.abs(batches.mean() - 1 / 0.3) <= batches.halfWidth())
+                .count();
+        // Three standard deviations of a binomial count.
+        assertThat(covered).isBetween(570L - 16, 570L + 16);
+    }
+
+    @Test
+    void theWarmUpOfAnOverfullStartIsLeftOutOfMeanAndQuantiles() {
+        Summary summary = queue(1, 0.5, 50_000, 400_000);
+        // The backlog takes 100,000 to drain, and the rule cuts at most half of a run.
+        assertThat(summary.start()).isBetween(100_000.0, 200_000.0);
+        assertThat(summary.estimate().mean()).isCloseTo(2, withinPercentage(3));
+        assertThat(summary.estimate().p99()).isCloseTo(2 * Math.log(100), withinPercentage(4));
+        assertThat(summary.doubt(0.05)).isEmpty();
+        assertThat(summary.doubt(0.001)).get().asString().contains("0.1% asked for");
+    }
+
+    @Test
+    void aGrowingQueueIsDoubtedHoweverLooseThePrecision() {
+        assertThat(queue(1, 1.001, 0, 4e6).batches().doubt(1)).isPresent();
+    }
+
+    @Test
+    void aHandfulOfJobsGivesNoEstimate() {
+        TimeSeries series = new TimeSeries();
+        series.record(5, 1);
+        assertThat(series.summarize(0, 10)).isEmpty();
+    }
+}

@@ -1,0 +1,78 @@
+package dev.skua.simulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.Preset;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Verdict;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class SimulatorTest {
+    private static Result simulate(Scenario scenario) throws InterruptedException {
+        return new Simulator().answer(scenario).get(0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void eagerStealingIsOneCentralQueue(int nodes) throws InterruptedException {
+        Scenario eager = Scenario.STREAM
+                .with(Keys.WORKERS, 2)
+                .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY)
+                .with(Keys.NODES, nodes);
+        assertThat(simulate(eager).response().mean()).isCloseTo(1 / (1 - 0.8 * 0.8), withinPercentage(2));
+    }
+
+    @Test
+    void withoutStealingResponsesAreExponential() throws InterruptedException {
+        Result result = simulate(Scenario.STREAM
+                .with(Keys.WORKERS, 4)
+                .with(Keys.POLICY, Preset.NONE)
+                .with(Keys.LOAD, 0.5));
+        assertThat(result.verdict()).isEqualTo(Verdict.OK);
+        assertThat(result.response().halfWidth())
+                .isLessThanOrEqualTo(0.01 * result.response().mean());
+        assertThat(result.response().p50()).isCloseTo(2 * Math.log(2), withinPercentage(2));
+        assertThat(result.response().p99()).isCloseTo(2 * Math.log(100), withinPercentage(3));
+    }
+
+    @Test
+    void theSeedFixesTheResult() throws InterruptedException {
+        Scenario scenario = Scenario.STREAM.with(Keys.WORKERS, 8).with(Keys.PRECISION, 0.05);
+        assertThat(simulate(scenario).response())
+                .isEqualTo(simulate(scenario).response())
+                .isNotEqualTo(simulate(scenario.with(Keys.SEED, 2L)).response());
+    }
+
+    @Test
+    void aRunThatIsCutShortSaysSo() throws InterruptedException {
+        Result result = simulate(Scenario.STREAM.with(Keys.PRECISION, 1e-6).with(Keys.DURATION, Duration.ofMillis(50)));
+        assertThat(result.verdict()).isEqualTo(Verdict.IMPRECISE);
+    }
+
+    @Property(seed = "5", tries = 200)
+    void theEventTreeFindsTheEarliestTimer(@ForAll @IntRange(min = 1, max = 40) int timers, @ForAll long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        EventTree tree = new EventTree(timers);
+        double[] times = new double[timers];
+        Arrays.fill(times, Double.POSITIVE_INFINITY);
+        for (int step = 0; step < 100; step++) {
+            int timer = random.nextInt(timers);
+            times[timer] = random.nextInt(20);
+            tree.set(timer, times[timer]);
+            assertThat(times[tree.first()])
+                    .isEqualTo(tree.firstTime())
+                    .isEqualTo(Arrays.stream(times).min().orElseThrow());
+        }
+    }
+}

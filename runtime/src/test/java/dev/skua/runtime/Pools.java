@@ -1,0 +1,89 @@
+package dev.skua.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** What the scheduler's tests share. */
+final class Pools {
+    static final String STEALING = "dev.skua.runtime.Pools#stealing";
+    static final String SHARING = "dev.skua.runtime.Pools#sharing";
+    static final String ALL = "dev.skua.runtime.Pools#all";
+
+    static final Topology TWO_NODES = Topology.of(new int[][] {{0}, {1}}, new int[][] {{10, 21}, {21, 10}});
+
+    private static final long PATIENCE_SECONDS = 60;
+
+    private Pools() {}
+
+    /** The policies under which no task waits while a worker is idle. */
+    static List<StealPolicy> sharing() {
+        return List.of(StealPolicy.stealOne(), StealPolicy.stealHalf(), StealPolicy.hierarchical(TWO_NODES));
+    }
+
+    static List<StealPolicy> stealing() {
+        return Stream.concat(sharing().stream(), Stream.of(StealPolicy.threshold(4)))
+                .toList();
+    }
+
+    static List<StealPolicy> all() {
+        return Stream.concat(stealing().stream(), Stream.of(StealPolicy.none())).toList();
+    }
+
+    static Scheduler of(int workers, StealPolicy policy) {
+        return Scheduler.builder().workers(workers).policy(policy).build();
+    }
+
+    static Scheduler of(int workers) {
+        return of(workers, StealPolicy.stealHalf());
+    }
+
+    static void await(CountDownLatch latch) {
+        try {
+            assertThat(latch.await(PATIENCE_SECONDS, TimeUnit.SECONDS))
+                    .as("latch opened")
+                    .isTrue();
+        } catch (InterruptedException e) {
+            throw new CancellationException("interrupted");
+        }
+    }
+
+    static void eventually(BooleanSupplier condition) {
+        long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+        while (!condition.getAsBoolean()) {
+            assertThat(System.nanoTime() - deadline)
+                    .as("nanoseconds past the deadline")
+                    .isNegative();
+            LockSupport.parkNanos(100_000);
+        }
+    }
+
+    /** Keeps one worker busy until the returned latch is opened or it is interrupted. */
+    static CountDownLatch occupy(Scheduler pool) {
+        CountDownLatch started = new CountDownLatch(1);
+        CountDownLatch release = new CountDownLatch(1);
+        Future<?> unused = pool.submit(() -> {
+            started.countDown();
+            await(release);
+        });
+        await(started);
+        return release;
+    }
+
+    static <T> Task<T> task(Supplier<T> body) {
+        return new Task<>() {
+            @Override
+            protected T compute() {
+                return body.get();
+            }
+        };
+    }
+}

@@ -1,0 +1,110 @@
+package dev.skua.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class StealingTest {
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void everyJobRunsOnce(StealPolicy policy) {
+        int parents = 2000;
+        AtomicIntegerArray runs = new AtomicIntegerArray(parents * 20);
+        CountDownLatch spawned = new CountDownLatch(parents);
+        Scheduler pool = Pools.of(4, policy);
+        try (pool) {
+            for (int parent = 0; parent < parents; parent++) {
+                int first = parent * 20;
+                pool.execute(() -> {
+                    IntStream.range(first, first + 20).forEach(id -> pool.execute(() -> runs.incrementAndGet(id)));
+                    spawned.countDown();
+                });
+            }
+            Pools.await(spawned);
+        }
+        assertThat(IntStream.range(0, runs.length()).filter(id -> runs.get(id) != 1))
+                .isEmpty();
+        assertThat(pool.stats().submitted()).isEqualTo(parents * 21L);
+        assertThat(pool.stats().completed()).isEqualTo(parents * 21L);
+        assertThat(pool.workerStats()).hasSize(4);
+    }
+
+    @Test
+    void oneWorkerServesJobsInOrder() {
+        List<Integer> order = new ArrayList<>();
+        try (Scheduler pool = Pools.of(1)) {
+            IntStream.range(0, 20_000).forEach(i -> pool.execute(() -> order.add(i)));
+        }
+        assertThat(order).isEqualTo(IntStream.range(0, 20_000).boxed().toList());
+    }
+
+    @Test
+    void stealHalfTakesHalfOfTheLoad() {
+        Stats stats = robOfNine(StealPolicy.stealHalf(), 9);
+        // From loads of 10, 5, 3 and 2.
+        assertThat(stats.steals()).isEqualTo(4);
+        assertThat(stats.remoteSteals()).isZero();
+    }
+
+    @Test
+    void stealOneTakesOne() {
+        assertThat(robOfNine(StealPolicy.stealOne(), 9).steals()).isEqualTo(9);
+    }
+
+    @Test
+    void aThresholdLeavesShortQueuesAlone() {
+        assertThat(robOfNine(StealPolicy.threshold(4), 7).steals()).isEqualTo(7);
+    }
+
+    @Test
+    void stealsBetweenNodesCountAsRemote() {
+        assertThat(robOfNine(StealPolicy.hierarchical(Pools.TWO_NODES), 9).remoteSteals())
+                .isEqualTo(4);
+    }
+
+    @Test
+    void noneStealsNothing() {
+        assertThat(robOfNine(StealPolicy.none(), 0).steals()).isZero();
+    }
+
+    /** Puts nine jobs behind a long one, frees the other worker, and returns its counts once it has gone to rest. */
+    private static Stats robOfNine(StealPolicy policy, int expectedStolen) {
+        try (Scheduler pool = Pools.of(2, policy)) {
+            CountDownLatch freeVictim = new CountDownLatch(1);
+            CountDownLatch freeThief = new CountDownLatch(1);
+
+            CountDownLatch queued = new CountDownLatch(1);
+            AtomicReference<Station> thief = new AtomicReference<>();
+            pool.pool.submitTo(pool.pool.stations[0], () -> {
+                thief.set(Worker.current().station);
+
+                Pools.await(freeThief);
+            });
+            Pools.eventually(() -> thief.get() != null);
+            pool.pool.submitTo(pool.pool.stations[1 - thief.get().index], () -> {
+                IntStream.range(0, 9).forEach(i -> pool.execute(() -> {}));
+                queued.countDown();
+                Pools.await(freeVictim);
+            });
+            Pools.await(queued);
+            long[] before = thief.get().counters.read();
+            freeThief.countDown();
+            Pools.eventually(() -> thief.get().counters.get(Counters.PARKS) > before[Counters.PARKS]);
+            long[] after = thief.get().counters.read();
+            freeVictim.countDown();
+            Arrays.setAll(after, i -> after[i] - before[i]);
+            Stats stats = new Stats(after, 0);
+            assertThat(stats.tasksStolen()).isEqualTo(expectedStolen);
+            return stats;
+        }
+    }
+}
