@@ -10,7 +10,7 @@ import tools.jackson.databind.JsonNode;
 
 class ReferenceTest {
     @ParameterizedTest(name = "{0}")
-    @CsvFileSource(resources = "reference.tsv", delimiter = '\t', numLinesToSkip = 2)
+    @CsvFileSource(resources = "reference.tsv", delimiter = '\t', numLinesToSkip = 1)
     void matchesTheKnownAnswer(
             String arguments, String engine, String field, double expected, double tolerance, String source) {
         // A slow host must not cut a simulation short.

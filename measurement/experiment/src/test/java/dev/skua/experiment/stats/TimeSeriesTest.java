@@ -35,9 +35,9 @@ class TimeSeriesTest {
 
     @Test
     void theWarmUpOfAnOverfullStartIsLeftOutOfMeanAndQuantiles() {
-        Summary summary = queue(1, 0.5, 50_000, 400_000);
-        // The backlog takes 100,000 to drain, and the rule cuts at most half of a run.
-        assertThat(summary.start()).isBetween(100_000.0, 200_000.0);
+        Summary summary = queue(1, 0.5, 500_000, 4_000_000);
+        // The backlog takes a million to drain, and the rule cuts at most half of a run.
+        assertThat(summary.start()).isBetween(1e6, 2e6);
         assertThat(summary.estimate().mean()).isCloseTo(2, withinPercentage(3));
         assertThat(summary.estimate().p99()).isCloseTo(2 * Math.log(100), withinPercentage(4));
         assertThat(summary.doubt(0.05)).isEmpty();
