@@ -18,7 +18,7 @@ import org.openjdk.jcstress.infra.runners.TestList;
  * for lack of CPUs, and fails if none ran or if a weakened twin was not caught.
  */
 public final class StressRun {
-    private static final String TWINS = "dev.skua.stress.weakened.";
+    private static final String TWIN = "Twin";
 
     private StressRun() {}
 
@@ -45,7 +45,7 @@ public final class StressRun {
                 continue;
             }
             ran++;
-            boolean twin = test.startsWith(TWINS);
+            boolean twin = test.endsWith(TWIN);
             boolean caught = own.stream().anyMatch(result -> result.grading().hasInteresting);
             uncaught += twin && !caught ? 1 : 0;
             System.out.printf(

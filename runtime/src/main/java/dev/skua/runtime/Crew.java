@@ -1,5 +1,6 @@
 package dev.skua.runtime;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -28,7 +29,7 @@ final class Crew {
     private final LongAdder strayFailures = new LongAdder();
 
     /** Any thief may take the forks of these, whatever the policy, since their owners may be blocked. */
-    final List<Worker> strays = new CopyOnWriteArrayList<>();
+    private volatile Worker[] strays = {};
 
     Crew(Pool pool) {
         this.pool = pool;
@@ -75,16 +76,43 @@ final class Crew {
         if (station == null) {
             return;
         }
-        strays.add(worker);
-        Worker spare = spares.poll();
-        if (spare != null) {
-            worker.station = null;
-            spare.assign(station);
-        } else if (startSpare(station)) {
-            worker.station = null;
-        } else {
-            strays.remove(worker);
+        setStray(worker, true);
+        try {
+            Worker spare = spares.poll();
+            if (spare != null) {
+                // No call comes between these writes, so that a stack overflow cannot lose the station.
+                spare.assignment = station;
+                worker.station = null;
+                LockSupport.unpark(spare.thread);
+            } else if (startSpare(station)) {
+                worker.station = null;
+            }
+        } finally {
+            if (worker.station != null) {
+                setStray(worker, false);
+            }
         }
+        if (!worker.forks.isEmpty()) {
+            pool.idle.wakeAny(station.seat);
+        }
+    }
+
+    private synchronized void setStray(Worker worker, boolean stray) {
+        Worker[] next = Arrays.copyOf(strays, strays.length + (stray ? 1 : -1));
+        if (stray) {
+            next[strays.length] = worker;
+        }
+        for (int i = 0; !stray && i < next.length; i++) {
+            if (next[i] == worker) {
+                next[i] = strays[next.length];
+            }
+        }
+        strays = next;
+    }
+
+    /** A snapshot that is not to be changed. Reading it allocates nothing, so a searcher survives a full heap. */
+    Worker[] strays() {
+        return strays;
     }
 
     private boolean startSpare(Station station) {
@@ -94,7 +122,7 @@ final class Crew {
         try {
             startThread(station, false);
             return true;
-        } catch (RuntimeException | OutOfMemoryError e) {
+        } catch (RuntimeException | Error e) {
             sparesAllowed.release();
             System.getLogger(Scheduler.class.getName())
                     .log(
@@ -108,8 +136,10 @@ final class Crew {
     /** Makes a stray a spare, and returns the station that it is given, or null if its thread should end. */
     @Nullable
     Station awaitStation(Worker worker) {
+        worker.forks.sweep();
+        worker.forks.shrink();
         spares.add(worker);
-        strays.remove(worker);
+        setStray(worker, false);
         pool.lifecycle.tryTerminate();
         long deadline = System.nanoTime() + SPARE_LIFE_NANOS;
         while (true) {
@@ -132,11 +162,16 @@ final class Crew {
     }
 
     boolean hasStrays() {
-        return !strays.isEmpty();
+        return strays.length > 0;
     }
 
     boolean hasStrayForks() {
-        return hasStrays() && strays.stream().anyMatch(stray -> !stray.forks.isEmpty());
+        for (Worker stray : strays) {
+            if (!stray.forks.isEmpty()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void countStrayJob(boolean failed) {

@@ -50,10 +50,12 @@ final class EagerLoop implements WorkerPort {
     }
 
     /** Returns when the pool has ended or the station has been handed on. */
+    @SuppressWarnings({"UnusedVariable", "UnusedAssignment"})
     void run(boolean resting) {
         Runnable job = !resting ? findJob() : park() ? search() : null;
         while (job != null) {
             worker.runJob(job);
+            job = null; // The interpreter would keep it reachable for as long as the worker is parked.
             job = worker.station == station ? findJob() : null;
         }
     }

@@ -8,8 +8,8 @@ import dev.skua.runtime.policy.StealRules;
 final class HarnessAccess implements Harness.Access {
     @Override
     public Scheduler start(StealRules rules, Harness harness) {
-        return new Scheduler(
-                new Settings(harness.sources().size(), rules, "skua-live", true, null, null, 0, 0, 0, harness));
+        return new Scheduler(new Settings(
+                harness.sources().size(), rules, "skua-live", true, null, null, 0, 0, false, false, 0, harness));
     }
 
     @Override

@@ -1,6 +1,8 @@
 package dev.skua.runtime;
 
 import dev.skua.runtime.queue.ForkDeque;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +29,8 @@ final class Joiner {
     private final Worker worker;
 
     /**
-     * Forks below this index are newer than a task that was run out of turn and is still on the stack. They may join
-     * that task, so they must not run on top of it.
+     * Forks below this index were not made by the innermost task that this class started. They may join that task, or wait for
+     * the same thing as it, so they must not be piled on top of it.
      */
     private long floor;
 
@@ -45,24 +47,23 @@ final class Joiner {
         ForkDeque<Task<?>> forks = worker.forks;
         Predicate<Task<?>> isTask = fork -> fork == task;
         long outerFloor = floor;
-        int spins = 0;
-        long napNanos = FIRST_NAP_NANOS;
         try {
             while (!task.isDone()) {
                 long mark = forks.mark();
-                boolean inTurn = false;
                 Task<?> next = task.claim() ? task : forks.stealIf(mark - Integer.MAX_VALUE, isTask);
-                if (next == null && (mark - outerFloor > 0 || (spins == SPINS && forks.contains(task)))) {
+                if (next == null && mark - outerFloor > 0) {
                     next = forks.pop();
-                    inTurn = next != null;
+                }
+                if (next == null && forks.contains(task)) {
+                    next = digOut(task);
                 }
                 if (next == null) {
-                    next = stealDescendant(task);
+                    next = awaitDescendant(task);
                 }
+
                 if (next != null) {
-                    awaited = null;
-                    floor = inTurn ? outerFloor : mark;
                     try {
+                        floor = forks.mark();
                         next.runAway(worker);
                     } catch (StackOverflowError e) {
                         // No call has been made since the task was taken, and none is made now: it cannot get lost.
@@ -71,21 +72,70 @@ final class Joiner {
                             next.state = Task.FAILED;
                         }
                     }
-                    spins = 0;
-                    napNanos = FIRST_NAP_NANOS;
-                } else if (spins < SPINS) {
-                    if (spins++ == 0) {
-                        awaited = task;
-                    }
+                }
+            }
+        } finally {
+            floor = outerFloor;
+        }
+    }
+
+    /** Runs a task in place, above forks that may depend on it. */
+    void runShielded(Task<?> task) {
+        long outerFloor = floor;
+        floor = worker.forks.mark();
+        try {
+            task.runHere();
+        } finally {
+            floor = outerFloor;
+        }
+    }
+
+    /** Takes the task from the middle of the worker's own deque, or returns null if a thief was faster. */
+    private @Nullable Task<?> digOut(Task<?> task) {
+        ForkDeque<Task<?>> forks = worker.forks;
+        Deque<Task<?>> newer = new ArrayDeque<>(forks.size());
+        try {
+            while (!forks.popIf(task)) {
+                Task<?> fork = forks.pop();
+                if (fork == null) {
+                    return null;
+                }
+                newer.push(fork);
+            }
+            return task;
+        } finally {
+            newer.forEach(worker::fork);
+        }
+    }
+
+    /** Waits until there is something to run for the task's sake, or returns null when it is done. */
+    private @Nullable Task<?> awaitDescendant(Task<?> task) {
+        awaited = task;
+        worker.pool.idleJoiners.incrementAndGet();
+        try {
+            long napNanos = FIRST_NAP_NANOS;
+            for (int looks = 0; !task.isDone(); looks++) {
+                Task<?> next = task.claim() ? task : stealDescendant(task);
+                if (next != null) {
+                    return next;
+                }
+                if (looks < SPINS) {
                     Thread.onSpinWait();
                 } else {
+                    looks = SPINS;
+                    if (worker.pool.crew.hasStrayForks()) {
+                        // The task may be among them, and a joiner runs nothing unrelated to find out. A spare will.
+                        worker.pool.crew.relieve(worker);
+                    }
                     TaskWaiters.nap(task, napNanos);
                     napNanos = Math.min(2 * napNanos, LONGEST_NAP_NANOS);
                 }
             }
+            return null;
         } finally {
             awaited = null;
-            floor = outerFloor;
+            // As deep a call as the increment, which fitted on the stack.
+            worker.pool.idleJoiners.decrementAndGet();
         }
     }
 

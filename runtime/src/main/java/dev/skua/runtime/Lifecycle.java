@@ -4,9 +4,11 @@ import dev.skua.runtime.queue.JobDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /**
  * Takes a pool from running to terminated, so that every job is run, rejected or returned exactly once.
@@ -22,6 +24,7 @@ final class Lifecycle {
     private static final int TERMINATED = 3;
 
     private final Pool pool;
+    private final BooleanSupplier drained = this::isDrained;
     private final CountDownLatch ended = new CountDownLatch(1);
 
     /** Jobs that came too late to be run or returned. Each one's submitter is on its way here. Guarded by this. */
@@ -57,12 +60,24 @@ final class Lifecycle {
 
     synchronized void shutdown() {
         state = Math.max(state, SHUTDOWN);
+        // A submitter whose stack overflowed may have added its job and woken nobody.
+        pool.idle.settle();
+        for (Station station : pool.stations) {
+            if (station.hasJobs()) {
+                pool.idle.wake(station.seat);
+            }
+        }
         tryTerminate();
     }
 
     /** Removes and returns what has not started, and interrupts what has. */
     synchronized List<Runnable> stop() {
-        List<Runnable> removed = new ArrayList<>();
+        // Allocated first, so that a full heap fails the call while the jobs are still in their queues.
+        long waiting = Arrays.stream(pool.stations)
+                .mapToLong(station -> station.waiting() + (long) Station.BATCH)
+                .sum();
+        List<Runnable> removed = new ArrayList<>((int) Math.min(waiting, Integer.MAX_VALUE / 2));
+        JobDeque<Runnable> loot = new JobDeque<>(Station.BATCH);
         if (state < STOP) {
             state = STOP;
             // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job
@@ -72,7 +87,6 @@ final class Lifecycle {
                     Thread.yield();
                 }
             }
-            JobDeque<Runnable> loot = new JobDeque<>(Station.BATCH);
             for (Station station : pool.stations) {
                 while (station.jobs.stealInto(loot, Station.BATCH) != 0) {
                     for (Runnable job = loot.take(); job != null; job = loot.take()) {
@@ -82,6 +96,7 @@ final class Lifecycle {
                 station.inbox.drainTo(removed);
             }
         }
+        pool.idle.settle();
         pool.crew.interruptAll();
         tryTerminate();
         return removed;
@@ -109,13 +124,28 @@ final class Lifecycle {
         }
     }
 
+    /**
+     * Decides the fate of a job that a worker has just pushed on its own deque while a stop began. There may be no fence before
+     * the worker reads the state; if it then misses the stop, it runs the job itself.
+     *
+     * @throws RejectedExecutionException if the stop did not return it
+     */
+    synchronized void settleLateSubmission(JobDeque<Runnable> own) {
+        for (int earlier = own.size() - 1; earlier > 0; earlier--) {
+            own.push(Objects.requireNonNull(own.take()));
+        }
+        if (own.take() != null) {
+            throw rejection();
+        }
+    }
+
     /** Ends a pool that is shut down and has nothing left to do. Whoever may have made that true calls this. */
     void tryTerminate() {
         if (state == RUNNING) {
             return;
         }
         synchronized (this) {
-            if (state != TERMINATED && pool.idle.allRestAnd(this::isDrained)) {
+            if (state != TERMINATED && pool.idle.allRestAnd(drained)) {
                 state = TERMINATED;
                 ended.countDown();
                 pool.crew.dismiss();
@@ -124,6 +154,11 @@ final class Lifecycle {
     }
 
     private boolean isDrained() {
-        return !pool.crew.hasStrays() && Arrays.stream(pool.stations).noneMatch(Station::hasJobs);
+        for (Station station : pool.stations) {
+            if (station.hasJobs()) {
+                return false;
+            }
+        }
+        return !pool.crew.hasStrays();
     }
 }

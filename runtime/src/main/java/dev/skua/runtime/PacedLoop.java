@@ -90,6 +90,7 @@ final class PacedLoop implements WorkerPort {
             }
             if (!station.seat.isResting()) {
                 pool.idle.rest(station.seat);
+                pool.lifecycle.tryTerminate();
                 continue;
             }
             Thread.interrupted();

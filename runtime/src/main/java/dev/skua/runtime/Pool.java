@@ -5,14 +5,20 @@ import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The state that a scheduler's workers share, and the way in for submissions. */
 final class Pool {
+    /** With fewer, a thief too often finds only the small forks made near the leaves; each one more multiplies the forks made. */
+    private static final int SPARE_FORKS = 3;
+
     final Settings settings;
     final StealRules rules;
     final Victims victims;
@@ -20,6 +26,16 @@ final class Pool {
     final Station[] stations;
     final Lifecycle lifecycle;
     final Crew crew;
+    final @Nullable Pinning pinning;
+
+    /** How many forks a worker keeps ready for thieves; see {@link Task#worthForking}. */
+    final int forkReserve;
+
+    /** The workers that wait in a join with nothing to run. */
+    final AtomicInteger idleJoiners = new AtomicInteger();
+
+    private final Map<Object, TimedJob.Listener> listeners = new HashMap<>();
+    private volatile TimedJob.@Nullable Listener timing;
 
     /** Whether an idle worker must be woken for a task that it could steal. */
     private final boolean wakesThieves;
@@ -36,15 +52,26 @@ final class Pool {
         victims = new Victims(rules, settings.workers());
         idle = new IdleWorkers(settings.workers());
         stations = new Station[settings.workers()];
-        Arrays.setAll(stations, i -> new Station(i, idle.seat(i), settings.firstIndex()));
+        Arrays.setAll(stations, i -> new Station(i, idle.seat(i), settings));
         wakesThieves = rules.isEager() && rules.steals() && stations.length > 1;
         sharesAll = rules.isEager() && rules.loot(2) > 0;
         room = settings.maxWaiting() == 0 ? null : new Semaphore(settings.maxWaiting());
+        forkReserve = wakesThieves ? rules.threshold() - 2 + SPARE_FORKS : 0;
+        pinning = settings.pinned() ? new Pinning(rules, victims, stations.length) : null;
         lifecycle = new Lifecycle(this);
         crew = new Crew(this);
     }
 
-    void submit(Runnable job) {
+    /** Times every later job. A listener replaces an earlier one with an equal key. */
+    synchronized void listen(Object key, TimedJob.Listener listener) {
+        listeners.put(key, listener);
+        List<TimedJob.Listener> all = List.copyOf(listeners.values());
+        timing = (waitNanos, runNanos) -> all.forEach(each -> each.record(waitNanos, runNanos));
+    }
+
+    void submit(Runnable plain) {
+        TimedJob.Listener listener = timing;
+        Runnable job = listener == null ? plain : new TimedJob(plain, listener, System.nanoTime());
         if (!lifecycle.isRunning()) {
             throw Lifecycle.rejection();
         }
@@ -76,6 +103,9 @@ final class Pool {
         Station own = worker != null && worker.pool == this ? worker.station : null;
         if (own != null) {
             submitOwn(own, job);
+            if (lifecycle.isStopping()) {
+                lifecycle.settleLateSubmission(own.jobs);
+            }
         } else {
             submitTo(stationForOutsider(), job);
         }
@@ -104,6 +134,7 @@ final class Pool {
         if (!lifecycle.isRunning()) {
             lifecycle.settleLateSubmission(job);
         }
+        idle.settle();
         if (!sharesAll) {
             idle.wake(station.seat);
         }
@@ -139,6 +170,10 @@ final class Pool {
             }
         }
         return crew.hasStrayForks();
+    }
+
+    Stats stats() {
+        return workerStats().stream().reduce(crew.strayStats(), Stats::plus);
     }
 
     List<Stats> workerStats() {

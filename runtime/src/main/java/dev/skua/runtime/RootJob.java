@@ -9,7 +9,7 @@ final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
     private final Task<T> task;
 
     /** Whether a caller of {@code invoke} waits for it. That caller has no future, so a stop must release it. */
-    final boolean invoked;
+    private final boolean invoked;
 
     RootJob(Task<T> task, boolean invoked) {
         super(() -> {
@@ -35,6 +35,16 @@ final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
         if (isCancelled()) {
             task.abandon();
         }
+    }
+
+    /** Ends this job unless it should be returned as never started, and says whether it did. A joiner may have started its task. */
+    boolean settleAtStop() {
+        if (task.isDone()) {
+            run();
+        } else if (invoked || !task.isQueued()) {
+            cancel(false);
+        }
+        return isDone();
     }
 
     /** Waits, whatever interrupts come, and then returns or throws as a join does. */

@@ -3,9 +3,9 @@ package dev.skua.runtime;
 import dev.skua.runtime.harness.Harness;
 import dev.skua.runtime.idle.IdleWorkers;
 import dev.skua.runtime.policy.StealRules;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executors;
@@ -15,6 +15,9 @@ import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BinaryOperator;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,6 +93,50 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         return job;
     }
 
+    /**
+     * Calls {@code body} for each index from {@code from} up to {@code to}, as {@link #reduce} does.
+     */
+    public void forEach(int from, int to, IntConsumer body) {
+        reduce(
+                from,
+                to,
+                (start, end) -> {
+                    for (int i = start; i < end; i++) {
+                        body.accept(i);
+                    }
+                    return true;
+                },
+                (left, right) -> true);
+    }
+
+    /**
+     * Reduces the range from {@code from} up to {@code to} in parallel. The range is split only when a worker has nothing to
+     * do, so there is no cutoff to choose. If a call throws, the rest is skipped, and the failure is thrown once no call is
+     * running any more.
+     *
+     * @param part the value of a piece of the range; it is given an empty piece only if the whole range is empty
+     * @param combine joins the values of neighbouring pieces, the lower first; it must be associative
+     * @throws IllegalArgumentException if {@code from} is greater than {@code to}
+     */
+    public <T extends @Nullable Object> T reduce(int from, int to, RangeFunction<T> part, BinaryOperator<T> combine) {
+        if (from > to) {
+            throw new IllegalArgumentException("the range runs backwards, from " + from + " to " + to);
+        }
+        return invoke(new RangeTask<T>(from, to, part, combine, new AtomicReference<>()));
+    }
+
+    /**
+     * Makes a call that may block for long. On a worker, a spare thread first takes over its queue, so that the scheduler
+     * keeps its full number of workers; the caller then finishes its job as an extra thread. Anywhere else, and at the cap
+     * on spare threads, it just makes the call.
+     *
+     * @throws E what the call throws
+     */
+    public static <T extends @Nullable Object, E extends Exception> T blocking(BlockingCall<T, E> call) throws E {
+        prepareToBlock();
+        return call.call();
+    }
+
     static void prepareToBlock() {
         Worker worker = Worker.current();
         if (worker != null) {
@@ -116,17 +163,18 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
     /** Rejects new jobs, interrupts those that run, and returns those that never started. */
     @Override
     public List<Runnable> shutdownNow() {
-        List<Runnable> neverStarted = new ArrayList<>();
-        for (Runnable job : pool.lifecycle.stop()) {
+        List<Runnable> removed = pool.lifecycle.stop();
+        int kept = 0;
+        for (int i = 0; i < removed.size(); i++) {
+            Runnable job = TimedJob.unwrap(removed.get(i));
             if (job instanceof QueuedFork fork) {
                 fork.task.abandon();
-            } else if (job instanceof RootJob<?> root && root.invoked) {
-                root.cancel(false);
-            } else {
-                neverStarted.add(job);
+            } else if (!(job instanceof RootJob<?> root && root.settleAtStop())) {
+                removed.set(kept++, job);
             }
         }
-        return neverStarted;
+        removed.subList(kept, removed.size()).clear();
+        return removed;
     }
 
     @Override
@@ -181,12 +229,40 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
 
     /** The counts of the whole scheduler. */
     public Stats stats() {
-        return pool.workerStats().stream().reduce(pool.crew.strayStats(), Stats::plus);
+        return pool.stats();
     }
 
     /** The counts of each worker. A job that handed its worker on in order to block ends in {@link #stats} alone. */
     public List<Stats> workerStats() {
         return pool.workerStats();
+    }
+
+    /** Why the workers are not all pinned although {@link Builder#pinned} asked for it; empty otherwise. */
+    public Optional<String> pinningFailure() {
+        return pool.pinning == null ? Optional.empty() : pool.pinning.failure();
+    }
+
+    /**
+     * Computes a value from a piece of a range.
+     *
+     * @param <T> the type of the value
+     */
+    @FunctionalInterface
+    public interface RangeFunction<T extends @Nullable Object> {
+        /** Returns the value of the indices from {@code from} up to {@code to}. */
+        T apply(int from, int to);
+    }
+
+    /**
+     * A call that may block.
+     *
+     * @param <T> the type of its result
+     * @param <E> what it may throw
+     */
+    @FunctionalInterface
+    public interface BlockingCall<T extends @Nullable Object, E extends Exception> {
+        /** Makes the call. */
+        T call() throws E;
     }
 
     /** The options of a scheduler. A builder can build any number of them. */
@@ -204,6 +280,8 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         private Thread.@Nullable UncaughtExceptionHandler handler;
         private int maxWaiting;
         private int maxSpares = DEFAULT_MAX_SPARES;
+        private boolean pinned;
+        private boolean tinyQueues;
         private long firstIndex;
 
         private Builder() {}
@@ -259,7 +337,18 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
             return this;
         }
 
-        Builder firstIndex(long index) {
+        /**
+         * Ties each worker to the CPUs of its node under a hierarchical policy, and otherwise to one CPU. This needs Linux, and
+         * JNA on the class path. Without them the scheduler runs unpinned, logs a warning, and gives the reason in {@link Scheduler#pinningFailure}.
+         */
+        public Builder pinned(boolean pinned) {
+            this.pinned = pinned;
+            return this;
+        }
+
+        /** For tests: queues that must grow at once, with indices from {@code index}, so that they can be seen to wrap. */
+        Builder tinyQueues(long index) {
+            tinyQueues = true;
             firstIndex = index;
             return this;
         }
@@ -274,8 +363,12 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
 
         /** Starts the workers. If a thread cannot be started, the others end and the failure is thrown. */
         public Scheduler build() {
+            return new Scheduler(settings());
+        }
+
+        Settings settings() {
             String prefix = name != null ? name : "skua-" + POOL_NUMBERS.incrementAndGet();
-            return new Scheduler(new Settings(
+            return new Settings(
                     workers,
                     (StealRules) policy,
                     prefix,
@@ -284,8 +377,10 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
                     handler,
                     maxWaiting,
                     maxSpares,
+                    pinned,
+                    tinyQueues,
                     firstIndex,
-                    null));
+                    null);
         }
     }
 }

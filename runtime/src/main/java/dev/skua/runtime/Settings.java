@@ -20,5 +20,11 @@ record Settings(
         Thread.@Nullable UncaughtExceptionHandler handler,
         int maxWaiting,
         int maxSpares,
+        boolean pinned,
+        boolean tinyQueues,
         long firstIndex,
-        @Nullable Harness harness) {}
+        @Nullable Harness harness) {
+    int capacity(int usual) {
+        return tinyQueues ? 2 : usual;
+    }
+}

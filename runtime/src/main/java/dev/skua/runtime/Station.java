@@ -21,7 +21,7 @@ final class Station {
     final int index;
     final IdleWorkers.Seat seat;
     final JobDeque<Runnable> jobs;
-    final Inbox<Runnable> inbox = new Inbox<>(INBOX_CHUNK);
+    final Inbox<Runnable> inbox;
     final Counters counters = new Counters();
 
     /** The forks of the worker that holds the station. */
@@ -33,10 +33,11 @@ final class Station {
     /** Whether a task is in service. Kept only under paced probing; an eager thief assumes so. */
     volatile boolean serving;
 
-    Station(int index, IdleWorkers.Seat seat, long firstIndex) {
+    Station(int index, IdleWorkers.Seat seat, Settings settings) {
         this.index = index;
         this.seat = seat;
-        jobs = new JobDeque<>(JOB_CAPACITY, firstIndex);
+        jobs = new JobDeque<>(settings.capacity(JOB_CAPACITY), settings.firstIndex());
+        inbox = new Inbox<>(settings.capacity(INBOX_CHUNK));
     }
 
     int waiting() {

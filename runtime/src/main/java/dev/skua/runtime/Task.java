@@ -5,7 +5,9 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,6 +57,35 @@ public abstract class Task<T extends @Nullable Object> {
     /** Creates a task that has not run. */
     protected Task() {}
 
+    /** A task that calls {@code body}. */
+    public static <T extends @Nullable Object> Task<T> of(Supplier<T> body) {
+        Objects.requireNonNull(body, "body");
+        return new Task<T>() {
+            @Override
+            protected T compute() {
+                return body.get();
+            }
+        };
+    }
+
+    /**
+     * Whether a fork could be of use now. It is false while enough of the caller's older forks still wait for a thief, and
+     * outside a scheduler. A recursion that asks at every level, and otherwise makes plain calls, needs no cutoff.
+     *
+     * <pre>{@code
+     * long fib(int n) {
+     *     if (n < 2) return n;
+     *     if (!Task.worthForking()) return fib(n - 1) + fib(n - 2);
+     *     Task<Long> left = Task.of(() -> fib(n - 1)).fork();
+     *     return fib(n - 2) + left.join();
+     * }
+     * }</pre>
+     */
+    public static boolean worthForking() {
+        Worker worker = Worker.current();
+        return worker != null && worker.wantsForks();
+    }
+
     /** Does the work. What it throws is thrown again, as it is, by {@link #join}. */
     protected abstract T compute();
 
@@ -65,13 +96,20 @@ public abstract class Task<T extends @Nullable Object> {
      * @throws IllegalStateException if the caller is not a worker of a scheduler
      */
     public final Task<T> fork() {
+        Worker worker = forker();
+        if (!isDone()) {
+            worker.fork(this);
+        }
+        return this;
+    }
+
+    private static Worker forker() {
         Worker worker = Worker.current();
         if (worker == null) {
             throw new IllegalStateException(
-                    "fork() was called outside a scheduler; start the first task with Scheduler.invoke");
+                    "a task was forked outside a scheduler; start the first one with Scheduler.invoke");
         }
-        worker.fork(this);
-        return this;
+        return worker;
     }
 
     /**
@@ -99,16 +137,15 @@ public abstract class Task<T extends @Nullable Object> {
 
     /** Runs this task, which has not been forked, in the calling thread and returns its result. */
     public final T invoke() {
-        if (!isDone()) {
-            run(null);
-        }
+        runHere();
         return result();
     }
 
     /** Runs both tasks, in parallel if a worker is free. See {@link #invokeAll(Collection)}. */
     public static void invokeAll(Task<?> first, Task<?> second) {
+        Joiner joiner = forker().joiner;
         second.fork();
-        first.run(null);
+        joiner.runShielded(first);
         second.await();
         first.result();
         second.result();
@@ -126,14 +163,19 @@ public abstract class Task<T extends @Nullable Object> {
      * @return {@code tasks}
      */
     public static <S extends Task<?>> Collection<S> invokeAll(Collection<S> tasks) {
+        Worker worker = forker();
         List<Task<?>> all = List.copyOf(tasks);
         for (int i = all.size() - 1; i > 0; i--) {
             all.get(i).fork();
         }
-        if (!all.isEmpty()) {
-            all.get(0).run(null);
+        for (int i = 0; i < all.size(); i++) {
+            Task<?> task = all.get(i);
+            if (i == 0 || worker.forks.popIf(task)) {
+                worker.joiner.runShielded(task);
+            } else {
+                task.await();
+            }
         }
-        all.forEach(Task::await);
         all.forEach(Task::result);
         return tasks;
     }
@@ -154,7 +196,7 @@ public abstract class Task<T extends @Nullable Object> {
         return result();
     }
 
-    private void await() {
+    final void await() {
         try {
             join();
         } catch (Throwable failure) {
@@ -173,7 +215,7 @@ public abstract class Task<T extends @Nullable Object> {
     }
 
     @SuppressWarnings("unchecked") // Passes on a checked exception that compute threw by stealth.
-    private static <E extends Throwable> RuntimeException rethrow(Throwable failure) throws E {
+    static <E extends Throwable> RuntimeException rethrow(Throwable failure) throws E {
         throw (E) failure;
     }
 
@@ -182,7 +224,14 @@ public abstract class Task<T extends @Nullable Object> {
         run(worker);
     }
 
+    final void runHere() {
+        run(null);
+    }
+
     private void run(@Nullable Worker tracked) {
+        if (isDone()) {
+            return;
+        }
         try {
             if (tracked == null) {
                 finish(compute());
@@ -222,8 +271,12 @@ public abstract class Task<T extends @Nullable Object> {
         int unused = (int) STATE.getAndBitwiseOr(this, QUEUED);
     }
 
+    final boolean isQueued() {
+        return (state & QUEUED) != 0;
+    }
+
     final boolean claim() {
-        return (state & QUEUED) != 0 && ((int) STATE.getAndBitwiseAnd(this, ~QUEUED) & QUEUED) != 0;
+        return isQueued() && ((int) STATE.getAndBitwiseAnd(this, ~QUEUED) & QUEUED) != 0;
     }
 
     /** Fails a queued task that will never get its turn. */

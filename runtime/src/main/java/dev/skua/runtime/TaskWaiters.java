@@ -54,10 +54,14 @@ final class TaskWaiters {
 
     @SuppressWarnings("ReferenceEquality")
     static void wake(Task<?> task) {
-        for (Waiter waiter : WAITERS) {
-            if (waiter.task == task) {
-                LockSupport.unpark(waiter.thread);
+        try {
+            for (Waiter waiter : WAITERS) {
+                if (waiter.task == task) {
+                    LockSupport.unpark(waiter.thread);
+                }
             }
+        } catch (OutOfMemoryError e) {
+            // The waiters find out by their timeouts.
         }
     }
 }

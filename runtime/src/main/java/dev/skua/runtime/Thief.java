@@ -40,11 +40,9 @@ final class Thief {
 
     /** Takes a fork from a worker that has handed its station on. */
     boolean robStrays() {
-        if (pool.crew.hasStrays()) {
-            for (Worker stray : pool.crew.strays) {
-                if (!stray.forks.isEmpty() && count(move(null, stray.forks, 1))) {
-                    return true;
-                }
+        for (Worker stray : pool.crew.strays()) {
+            if (!stray.forks.isEmpty() && count(move(null, stray.forks, 1))) {
+                return true;
             }
         }
         return false;

@@ -1,7 +1,12 @@
 package dev.skua.runtime;
 
 import dev.skua.runtime.policy.Group;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -56,6 +61,58 @@ public final class Topology {
                         .toList());
     }
 
+    /**
+     * This machine, limited to the CPUs that the process may use. Where there is no sysfs, or it cannot be understood, the
+     * result is one node.
+     */
+    public static Topology host() {
+        try {
+            return read(Path.of("/sys"), Path.of("/proc/self/status"));
+        } catch (IOException | IllegalArgumentException e) {
+            System.getLogger(Topology.class.getName())
+                    .log(System.Logger.Level.WARNING, "Assuming one NUMA node: " + e.getMessage());
+            return Sysfs.flat(null);
+        }
+    }
+
+    static Topology read(Path sysfs, Path status) throws IOException {
+        BitSet allowed = Sysfs.allowedCpus(status);
+        if (allowed == null) {
+            return read(sysfs);
+        }
+        return Files.isDirectory(sysfs.resolve("devices/system"))
+                ? read(sysfs).limitedTo(allowed.stream().boxed().toList())
+                : Sysfs.flat(allowed);
+    }
+
+    /**
+     * Reads the online CPUs of a machine from a folder laid out as {@code /sys} is. With no nodes there, the result is one node.
+     *
+     * @throws IOException if a file cannot be read or understood; the message names it
+     */
+    public static Topology read(Path sysfs) throws IOException {
+        return Sysfs.read(sysfs);
+    }
+
+    /**
+     * Keeps only the given CPUs, and the nodes that have any of them.
+     *
+     * @throws IllegalArgumentException if none is left
+     */
+    public Topology limitedTo(Collection<Integer> allowed) {
+        Set<Integer> kept = Set.copyOf(allowed);
+        return of(
+                cpus.stream()
+                        .map(own -> own.stream()
+                                .filter(kept::contains)
+                                .mapToInt(Integer::intValue)
+                                .toArray())
+                        .toArray(int[][]::new),
+                distances.stream()
+                        .map(row -> row.stream().mapToInt(Integer::intValue).toArray())
+                        .toArray(int[][]::new));
+    }
+
     /** The number of nodes. They are numbered from 0 with no gaps, in the system's order. */
     public int nodes() {
         return cpus.size();
@@ -79,7 +136,8 @@ public final class Topology {
                         cpus(node).size() / total,
                         Collections.nCopies(nodes(), 1.0 / nodes()),
                         Collections.nCopies(nodes(), Double.POSITIVE_INFINITY),
-                        distances.get(node)))
+                        distances.get(node),
+                        cpus(node)))
                 .toList();
     }
 

@@ -4,7 +4,6 @@ import dev.skua.runtime.harness.Harness;
 import dev.skua.runtime.harness.WorkerPort;
 import dev.skua.runtime.queue.ForkDeque;
 import java.lang.invoke.VarHandle;
-import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** One thread of a pool: it runs jobs, and owns the deque of the forks that they make. */
@@ -33,15 +32,17 @@ final class Worker implements Runnable {
     boolean jobFailed;
 
     private boolean startsResting;
-    private volatile @Nullable Station assignment;
-    private volatile @Nullable Thread thread;
+    /** The station that a blocking worker gives to this spare. */
+    volatile @Nullable Station assignment;
+
+    volatile @Nullable Thread thread;
 
     /** The first worker of a station starts out resting, while a spare takes over a busy one. */
     Worker(Pool pool, Station station, boolean resting) {
         startsResting = resting;
         this.pool = pool;
         this.station = station;
-        forks = new ForkDeque<>(FORK_CAPACITY, pool.settings.firstIndex());
+        forks = new ForkDeque<>(pool.settings.capacity(FORK_CAPACITY), pool.settings.firstIndex());
         joiner = new Joiner(this, pool.settings.firstIndex());
     }
 
@@ -65,6 +66,9 @@ final class Worker implements Runnable {
                 station = held;
                 held.forks = forks;
                 held.seat.occupy(self);
+                if (pool.pinning != null) {
+                    pool.pinning.pinCaller(held.index);
+                }
                 serve(held);
                 startsResting = false;
             }
@@ -82,11 +86,6 @@ final class Worker implements Runnable {
         } else {
             new PacedLoop(this, held, harness).run();
         }
-    }
-
-    void assign(Station next) {
-        assignment = next;
-        LockSupport.unpark(thread);
     }
 
     @Nullable
@@ -140,6 +139,17 @@ final class Worker implements Runnable {
         } catch (Throwable ignored) {
             // The JVM, too, ignores what a handler throws. The worker must live on.
         }
+    }
+
+    boolean wantsForks() {
+        return forks.size() < pool.forkReserve;
+    }
+
+    /** Whether some worker has nothing to do, and would find nothing to take here. */
+    boolean isThiefWaiting() {
+        return pool.forkReserve > 0
+                && pool.rules.loot(forks.size() + 1) == 0
+                && (pool.idle.anyIdle() || pool.idleJoiners.get() > 0);
     }
 
     void fork(Task<?> task) {

@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** What the scheduler's tests share. */
@@ -19,6 +19,8 @@ final class Pools {
     static final String ALL = "dev.skua.runtime.Pools#all";
 
     static final Topology TWO_NODES = Topology.of(new int[][] {{0}, {1}}, new int[][] {{10, 21}, {21, 10}});
+
+    static final boolean LINUX = System.getProperty("os.name").equals("Linux");
 
     private static final long PATIENCE_SECONDS = 60;
 
@@ -78,12 +80,12 @@ final class Pools {
         return release;
     }
 
-    static <T> Task<T> task(Supplier<T> body) {
-        return new Task<>() {
-            @Override
-            protected T compute() {
-                return body.get();
-            }
+    static ThreadFactory recording(List<Thread> threads) {
+        return job -> {
+            Thread thread = new Thread(job);
+            thread.setDaemon(true);
+            threads.add(thread);
+            return thread;
         };
     }
 }

@@ -76,6 +76,10 @@ public final class IdleWorkers {
         return now != 0 && (now & (RESTING - 1)) == 0;
     }
 
+    public boolean anyIdle() {
+        return counts.get() != 0;
+    }
+
     public int searching() {
         return counts.get() & (RESTING - 1);
     }
@@ -147,7 +151,7 @@ public final class IdleWorkers {
         seat.resting = false;
     }
 
-    /** Completes a wake-up that a stack overflow cut short. Workers call it between jobs, where the stack is shallow. */
+    /** Completes a wake-up that a stack overflow cut short. It costs one read unless there is one. */
     public void settle() {
         if (unparkOwed) {
             unparkOwed = false;

@@ -10,12 +10,15 @@ import java.util.List;
  * @param pick the chance that a try goes to the target
  * @param probeRate the Poisson rate of an idle worker's tries at the target; infinite when probing is eager
  * @param distance the order in which an eager thief visits the targets, least first
+ * @param cpus the CPUs of the group's node, if it is a real one
  */
-public record Group(double share, List<Double> pick, List<Double> probeRate, List<Integer> distance) {
+public record Group(
+        double share, List<Double> pick, List<Double> probeRate, List<Integer> distance, List<Integer> cpus) {
     public Group {
         pick = List.copyOf(pick);
         probeRate = List.copyOf(probeRate);
         distance = List.copyOf(distance);
+        cpus = List.copyOf(cpus);
     }
 
     /** All workers as one group. */
@@ -43,6 +46,6 @@ public record Group(double share, List<Double> pick, List<Double> probeRate, Lis
             rate.add(home ? probeRate : probeRate / remoteCost);
             distance.add(home ? 0 : 1);
         }
-        return new Group(share, pick, rate, distance);
+        return new Group(share, pick, rate, distance, List.of());
     }
 }

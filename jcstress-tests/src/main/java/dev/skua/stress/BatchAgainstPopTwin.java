@@ -1,0 +1,32 @@
+package dev.skua.stress;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.II_Result;
+
+/** {@link BatchAgainstPop} with one compare-and-set for the batch. The run fails unless this does. */
+@JCStressTest
+@Outcome(
+        id = {"6, 1", "4, 3", "6, 0"},
+        expect = ACCEPTABLE,
+        desc = "No item is taken twice.")
+@Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: an item is taken twice.")
+@State
+public class BatchAgainstPopTwin {
+    private final WeakenedDeque deque = new WeakenedDeque(3);
+
+    @Actor
+    public void owner(II_Result r) {
+        r.r1 = deque.pop(true) + deque.pop(true);
+    }
+
+    @Actor
+    public void thief(II_Result r) {
+        r.r2 = deque.steal(2);
+    }
+}

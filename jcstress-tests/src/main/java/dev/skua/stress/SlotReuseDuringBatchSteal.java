@@ -1,0 +1,41 @@
+package dev.skua.stress;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
+
+import dev.skua.runtime.queue.JobDeque;
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.III_Result;
+
+/** The owner refills and sweeps the slots of jobs that a thief may be copying. */
+@JCStressTest
+@Outcome(
+        id = {"0, 3, 4", "1, 0, 6", "1, 2, 4", "1, 6, 0"},
+        expect = ACCEPTABLE,
+        desc = "Each item has one fate.")
+@Outcome(expect = FORBIDDEN, desc = "An item is lost or taken twice.")
+@State
+public class SlotReuseDuringBatchSteal {
+    private final JobDeque<Integer> deque = Items.fill(new JobDeque<>(2), 2);
+
+    @Actor
+    public void owner(III_Result r) {
+        r.r1 = Items.orZero(deque.take());
+        deque.push(4);
+        deque.sweep();
+    }
+
+    @Actor
+    public void thief(III_Result r) {
+        r.r2 = Items.steal(deque, 2);
+    }
+
+    @Arbiter
+    public void after(III_Result r) {
+        r.r3 = Items.rest(deque);
+    }
+}

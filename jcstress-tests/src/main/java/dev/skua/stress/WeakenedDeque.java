@@ -1,0 +1,37 @@
+package dev.skua.stress;
+
+import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A fork deque with two well-known mistakes on offer, to show that the tests can see them. Item i is 2 to the i. */
+final class WeakenedDeque {
+    private final AtomicInteger top = new AtomicInteger();
+    private final AtomicInteger bottom;
+
+    WeakenedDeque(int items) {
+        bottom = new AtomicInteger(items);
+    }
+
+    /** Without the fence, the read of top can pass the write of bottom. */
+    int pop(boolean fenced) {
+        int last = bottom.getPlain() - 1;
+        bottom.setRelease(last);
+        if (fenced) {
+            VarHandle.fullFence();
+        }
+        int start = top.getAcquire();
+        if (last > start) {
+            return 1 << last;
+        }
+        boolean won = last == start && top.compareAndSet(start, start + 1);
+        bottom.setRelease(last + 1);
+        return won ? 1 << last : 0;
+    }
+
+    /** Takes the whole batch with one compare-and-set, which is right only for a batch of one. */
+    int steal(int most) {
+        int start = top.get();
+        int count = Math.min(bottom.get() - start, most);
+        return count > 0 && top.compareAndSet(start, start + count) ? ((1 << count) - 1) << start : 0;
+    }
+}

@@ -1,0 +1,65 @@
+package dev.skua.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Compiles and runs the Java blocks of the library guide. A line that ends in {@code // = value} is checked. */
+class GuideTest {
+    private static final Pattern BLOCK = Pattern.compile("(?s)```java\\R(.*?)```");
+    private static final Pattern EXPECTATION = Pattern.compile("(?m)^.*?(\\w+) = .*; +// = (.+)$");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void everyExampleRunsAndGivesItsStatedValue() throws Exception {
+        List<String> blocks = BLOCK.matcher(Files.readString(Path.of("../docs/library.md")))
+                .results()
+                .map(block -> block.group(1))
+                .toList();
+        StringBuilder members = new StringBuilder();
+        StringBuilder statements = new StringBuilder();
+        for (String block : blocks) {
+            if (block.startsWith("static ")) {
+                members.append(block);
+            } else {
+                statements
+                        .append('{')
+                        .append(EXPECTATION.matcher(block).replaceAll("$0\ncheck($1, \"$2\");"))
+                        .append('}');
+            }
+        }
+        Path source = Files.writeString(folder.resolve("Guide.java"), """
+                import dev.skua.runtime.*;
+                import io.micrometer.core.instrument.*;
+                import io.micrometer.core.instrument.simple.*;
+                import java.util.*;
+                import java.util.concurrent.*;
+                public class Guide {
+                    static int checks;
+                    static void check(Object value, String stated) {
+                        org.assertj.core.api.Assertions.assertThat(String.valueOf(value)).isEqualTo(stated);
+                        checks++;
+                    }
+                    %s
+                    public static int run() throws Exception { %s return checks; }
+                }
+                """.formatted(members, statements));
+        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, "-proc:none", source.toString()))
+                .isZero();
+        try (URLClassLoader loader = new URLClassLoader(
+                new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+            assertThat((int) loader.loadClass("Guide").getMethod("run").invoke(null))
+                    .isGreaterThanOrEqualTo(5);
+        }
+    }
+}

@@ -1,0 +1,82 @@
+package dev.skua.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.SplittableRandom;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class RangeTest {
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void piecesAreCombinedInOrderAndCoverTheRange(StealPolicy policy) {
+        SplittableRandom random = new SplittableRandom(1);
+        try (Scheduler pool = Pools.of(3, policy)) {
+            for (int round = 0; round < 200; round++) {
+                int from = random.nextInt(-100, 100);
+                assertCovered(pool, from, from + random.nextInt(1 << random.nextInt(20)));
+            }
+            assertCovered(pool, Integer.MIN_VALUE, Integer.MAX_VALUE);
+            assertCovered(pool, Integer.MAX_VALUE, Integer.MAX_VALUE);
+        }
+    }
+
+    private static void assertCovered(Scheduler pool, int from, int to) {
+        int[] covered = pool.reduce(from, to, (start, end) -> new int[] {start, end}, (lower, upper) -> {
+            if (lower[1] != upper[0]) {
+                throw new AssertionError(lower[1] + " is followed by " + upper[0]);
+            }
+            return new int[] {lower[0], upper[1]};
+        });
+        assertThat(covered).containsExactly(from, to);
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.SHARING)
+    void anIdleWorkerGetsAPiece(StealPolicy policy) {
+        try (Scheduler pool = Pools.of(2, policy)) {
+            CountDownLatch both = new CountDownLatch(2);
+            Pools.eventually(pool.pool.idle::wantsWake);
+            pool.forEach(0, 2, i -> {
+                both.countDown();
+                Pools.await(both);
+            });
+            assertThat(pool.stats().tasksStolen()).isPositive();
+        }
+    }
+
+    @Test
+    void nothingIsSplitWhileTheOtherWorkerIsBusy() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch release = Pools.occupy(pool);
+            int mostForks = pool.reduce(
+                    0, 1_000_000, (from, to) -> Worker.current().forks.size(), Math::max);
+            assertThat(mostForks).isZero();
+            release.countDown();
+        }
+    }
+
+    @Test
+    void aFailureIsThrownOnceNoCallIsRunning() {
+        try (Scheduler pool = Pools.of(4)) {
+            AtomicInteger running = new AtomicInteger();
+            for (int round = 0; round < 100; round++) {
+                int fatal = round * 10;
+                assertThatThrownBy(() -> pool.forEach(0, 1000, i -> {
+                            running.incrementAndGet();
+                            Thread.yield();
+                            running.decrementAndGet();
+                            if (i == fatal) {
+                                throw new ArithmeticException("at " + i);
+                            }
+                        }))
+                        .hasMessage("at " + fatal);
+                assertThat(running).hasValue(0);
+            }
+        }
+    }
+}
