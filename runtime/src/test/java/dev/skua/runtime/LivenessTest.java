@@ -203,6 +203,7 @@ class LivenessTest {
             }
             IntStream.range(0, 1000).forEach(i -> pool.execute(() -> {}));
         }
-        assertThat(pool.stats().completed() - 2 * (Long.MAX_VALUE - 5)).isEqualTo(1000);
+        // The two starting values add up to -12.
+assertThat(pool.stats().completed()).isEqualTo(1000 - 12);
     }
 }
