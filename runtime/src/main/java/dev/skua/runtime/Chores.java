@@ -83,7 +83,12 @@ final class Chores {
     void beforeRest() {
         station.jobs.sweep();
         worker.forks.sweep();
+
         pool.idle.settle();
+    }
+
+    boolean canShrink() {
+        return station.jobs.canShrink() || worker.forks.canShrink();
     }
 
     void beforeSleep() {

@@ -25,7 +25,13 @@ final class Counters {
     private final long[] cells = new long[COUNT + 2 * PAD];
 
     void add(int counter, long amount) {
-        CELL.setOpaque(cells, PAD + counter, cells[PAD + counter] + amount);
+        // The deque operations around this write publish it.
+        cells[PAD + counter] += amount;
+    }
+
+    /** For the writer itself. */
+    long own(int counter) {
+        return cells[PAD + counter];
     }
 
     long get(int counter) {

@@ -77,6 +77,8 @@ final class Crew {
             return;
         }
         setStray(worker, true);
+        worker.mayBeRobbed = true;
+        pool.noteUnfencedPushes();
         try {
             Worker spare = spares.poll();
             if (spare != null) {

@@ -83,7 +83,7 @@ final class Lifecycle {
             // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job
             // is in a queue, and stays there unless its owner starts it.
             for (Station station : pool.stations) {
-                while (station.moving) {
+                while (station.isMoving()) {
                     Thread.yield();
                 }
             }

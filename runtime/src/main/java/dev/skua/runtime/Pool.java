@@ -35,6 +35,7 @@ final class Pool {
     final AtomicInteger idleJoiners = new AtomicInteger();
 
     private final Map<Object, TimedJob.Listener> listeners = new HashMap<>();
+    private volatile boolean skipsFences;
     private volatile TimedJob.@Nullable Listener timing;
 
     /** Whether an idle worker must be woken for a task that it could steal. */
@@ -70,6 +71,14 @@ final class Pool {
     }
 
     void submit(Runnable plain) {
+        if (room == null && timing == null && lifecycle.isRunning()) {
+            route(plain);
+        } else {
+            submitWithOptions(plain);
+        }
+    }
+
+    private void submitWithOptions(Runnable plain) {
         TimedJob.Listener listener = timing;
         Runnable job = listener == null ? plain : new TimedJob(plain, listener, System.nanoTime());
         if (!lifecycle.isRunning()) {
@@ -89,6 +98,18 @@ final class Pool {
             room.release();
             throw e;
         }
+    }
+
+    /** Must come before the check for sleepers that follows a push with no fence. The first call is a fence. */
+    void noteUnfencedPushes() {
+        if (!skipsFences) {
+            skipsFences = true;
+        }
+    }
+
+    /** Whether a task may be on its way that was pushed with no fence. */
+    boolean mayMissPush() {
+        return skipsFences && (idle.anyBusy() || crew.hasStrays());
     }
 
     /** Frees the place of a job that has stopped waiting. */
@@ -117,13 +138,23 @@ final class Pool {
         int spread = sharesAll
                 ? (int) Thread.currentThread().getId() & Integer.MAX_VALUE
                 : ThreadLocalRandom.current().nextInt(stations.length);
-        return stations[spread % stations.length];
+        return stations[stations.length == 1 ? 0 : spread % stations.length];
     }
 
     void submitOwn(Station station, Runnable job) {
-        station.jobs.push(job);
+        long older = station.jobs.push(job);
         station.counters.add(Counters.SUBMITTED, 1);
-        announce(station);
+        if (wakesThieves) {
+            // A fence costs as much as the rest of a task, so it is left out when older tasks wait, for which a thief
+            // has been
+            // called already. If that loses a wake-up, the sleeper's second look makes up for it: see Rest.
+            if (older > 0) {
+                noteUnfencedPushes();
+                offer(station);
+            } else {
+                announce(station);
+            }
+        }
     }
 
     void submitTo(Station station, Runnable job) {
@@ -135,6 +166,7 @@ final class Pool {
             lifecycle.settleLateSubmission(job);
         }
         idle.settle();
+        idle.endDoze(station.seat);
         if (!sharesAll) {
             idle.wake(station.seat);
         }

@@ -4,6 +4,7 @@ import dev.skua.runtime.idle.IdleWorkers;
 import dev.skua.runtime.queue.ForkDeque;
 import dev.skua.runtime.queue.Inbox;
 import dev.skua.runtime.queue.JobDeque;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * One of the pool's fixed places of work: the queues that jobs wait in, and their counts. One {@link Worker} holds it at
@@ -28,7 +29,7 @@ final class Station {
     volatile ForkDeque<Task<?>> forks = new ForkDeque<>(1);
 
     /** Whether the holder is moving tasks into its deque, during which they are in no queue. See {@link Lifecycle#stop}. */
-    volatile boolean moving;
+    private final AtomicBoolean moving = new AtomicBoolean();
 
     /** Whether a task is in service. Kept only under paced probing; an eager thief assumes so. */
     volatile boolean serving;
@@ -38,6 +39,19 @@ final class Station {
         this.seat = seat;
         jobs = new JobDeque<>(settings.capacity(JOB_CAPACITY), settings.firstIndex());
         inbox = new Inbox<>(settings.capacity(INBOX_CHUNK));
+    }
+
+    /** A full fence, after which the caller must read the pool's state. */
+    void beginMove() {
+        moving.set(true);
+    }
+
+    void endMove() {
+        moving.setRelease(false);
+    }
+
+    boolean isMoving() {
+        return moving.get();
     }
 
     int waiting() {

@@ -118,7 +118,7 @@ public abstract class Task<T extends @Nullable Object> {
      */
     public final T join() {
         Worker worker = Worker.current();
-        if (worker == null || !worker.forks.popIf(this)) {
+        if (worker == null || !worker.popIf(this)) {
             return joinSlowly(worker);
         }
         try {
@@ -170,7 +170,7 @@ public abstract class Task<T extends @Nullable Object> {
         }
         for (int i = 0; i < all.size(); i++) {
             Task<?> task = all.get(i);
-            if (i == 0 || worker.forks.popIf(task)) {
+            if (i == 0 || worker.popIf(task)) {
                 worker.joiner.runShielded(task);
             } else {
                 task.await();

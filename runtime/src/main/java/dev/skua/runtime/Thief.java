@@ -7,9 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Moves waiting tasks into one station's job deque, from its own inbox or from a victim, and counts the outcome. */
 final class Thief {
+
     private final Pool pool;
     private final Station home;
     private final Consumer<Task<?>> adopt = this::adopt;
+
+    private boolean lostRace;
+    private boolean fedDirectly;
 
     Thief(Pool pool, Station home) {
         this.pool = pool;
@@ -21,12 +25,20 @@ final class Thief {
         if (home.inbox.isEmpty()) {
             return false;
         }
-        home.moving = true;
+        home.beginMove();
         try {
-            return !pool.lifecycle.isStopping() && home.inbox.moveTo(home.jobs, room(most)) > 0;
+            int outcome = pool.lifecycle.isStopping() ? 0 : home.inbox.moveTo(home.jobs, room(most));
+            lostRace |= outcome == ChaseLevDeque.LOST_RACE;
+            fedDirectly |= outcome > 0;
+            return outcome > 0;
         } finally {
-            home.moving = false;
+            home.endMove();
         }
+    }
+
+    /** Whether the last tasks taken in came from the own inbox. */
+    boolean isFedDirectly() {
+        return fedDirectly;
     }
 
     /** Takes up to {@code most} of the victim's oldest tasks, and says whether it got any. */
@@ -53,8 +65,19 @@ final class Thief {
         count(0);
     }
 
+    /** Whether a task has been seen but not got since {@link #forgetLostRace}. */
+    boolean lostRace() {
+        return lostRace;
+    }
+
+    void forgetLostRace() {
+        lostRace = false;
+    }
+
     private boolean count(int outcome) {
+        lostRace |= outcome == ChaseLevDeque.LOST_RACE;
         if (outcome > 0) {
+            fedDirectly = false;
             home.counters.add(Counters.STEALS, 1);
             home.counters.add(Counters.TASKS_STOLEN, outcome);
         } else {
@@ -65,7 +88,7 @@ final class Thief {
 
     /** Jobs go before forks: a fork's owner will get to it, while a job waits for the whole tree of forks. */
     private int move(@Nullable Station victim, ForkDeque<Task<?>> forks, int wanted) {
-        home.moving = true;
+        home.beginMove();
         try {
             if (pool.lifecycle.isStopping()) {
                 return 0;
@@ -82,7 +105,7 @@ final class Thief {
         } catch (OutOfMemoryError e) {
             return ChaseLevDeque.LOST_RACE; // Only adopt can fail here, and it leaves the fork for its joiner to claim.
         } finally {
-            home.moving = false;
+            home.endMove();
         }
     }
 

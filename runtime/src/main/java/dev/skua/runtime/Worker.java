@@ -2,6 +2,7 @@ package dev.skua.runtime;
 
 import dev.skua.runtime.harness.Harness;
 import dev.skua.runtime.harness.WorkerPort;
+import dev.skua.runtime.idle.IdleWorkers;
 import dev.skua.runtime.queue.ForkDeque;
 import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,11 @@ final class Worker implements Runnable {
     final Pool pool;
     final ForkDeque<Task<?>> forks;
     final Joiner joiner;
+    private final IdleWorkers idle;
+    private final int forkReserve;
+
+    /** False as long as this is the only thread that its pool has ever had. It never turns false again. */
+    boolean mayBeRobbed;
 
     /** The station that this worker holds, or null for a stray or a spare. Only its own thread uses it. */
     @Nullable
@@ -42,6 +48,9 @@ final class Worker implements Runnable {
         startsResting = resting;
         this.pool = pool;
         this.station = station;
+        idle = pool.idle;
+        forkReserve = pool.forkReserve;
+        mayBeRobbed = pool.stations.length > 1 || !resting;
         forks = new ForkDeque<>(pool.settings.capacity(FORK_CAPACITY), pool.settings.firstIndex());
         joiner = new Joiner(this, pool.settings.firstIndex());
     }
@@ -104,7 +113,6 @@ final class Worker implements Runnable {
             fork.run();
         } else {
             pool.leaveQueue();
-            jobFailed = false;
             try {
                 job.run();
             } catch (Throwable failure) {
@@ -115,6 +123,9 @@ final class Worker implements Runnable {
                 station.counters.add(jobFailed ? Counters.FAILED : Counters.COMPLETED, 1);
             } else {
                 pool.crew.countStrayJob(jobFailed);
+            }
+            if (jobFailed) {
+                jobFailed = false;
             }
         }
         for (Task<?> left = forks.pop(); left != null; left = forks.pop()) {
@@ -141,8 +152,12 @@ final class Worker implements Runnable {
         }
     }
 
+    boolean popIf(Task<?> task) {
+        return mayBeRobbed ? forks.popIf(task) : forks.popIfUnshared(task);
+    }
+
     boolean wantsForks() {
-        return forks.size() < pool.forkReserve;
+        return forkReserve > 0 && forks.size() < forkReserve;
     }
 
     /** Whether some worker has nothing to do, and would find nothing to take here. */
@@ -153,18 +168,21 @@ final class Worker implements Runnable {
     }
 
     void fork(Task<?> task) {
-        forks.push(task);
+        long older = forks.push(task);
+        // As in Pool.submitOwn, only a task that is alone in its deque pays for a fence.
+        if ((forkReserve > 0 || station == null) && (older <= 0 || idle.wantsWake())) {
+            callThief();
+        }
+    }
+
+    private void callThief() {
+        pool.noteUnfencedPushes();
         Station held = station;
-        if (held == null) {
-            VarHandle.fullFence();
-            pool.idle.wakeAny(pool.stations[0].seat);
-        } else if (forks.size() <= 1) {
+        if (held != null) {
             pool.announce(held);
         } else {
-            // The fence would double the cost of a fork, so it is left out when older forks wait, for which a thief has
-            // been called already. If that loses a wake-up, the sleeper's second look makes up for it: see
-            // EagerLoop.park.
-            pool.offer(held);
+            VarHandle.fullFence();
+            idle.wakeAny(pool.stations[0].seat);
         }
     }
 }

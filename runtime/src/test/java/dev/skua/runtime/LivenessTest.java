@@ -204,6 +204,6 @@ class LivenessTest {
             IntStream.range(0, 1000).forEach(i -> pool.execute(() -> {}));
         }
         // The two starting values add up to -12.
-assertThat(pool.stats().completed()).isEqualTo(1000 - 12);
+        assertThat(pool.stats().completed()).isEqualTo(1000 - 12);
     }
 }

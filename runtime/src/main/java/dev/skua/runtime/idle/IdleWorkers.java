@@ -33,6 +33,7 @@ public final class IdleWorkers {
     public static final class Seat {
         private volatile boolean resting = true;
         private volatile @Nullable Thread thread;
+        private volatile boolean dozesLightly;
         private int position;
 
         /** Names the thread that a wake-up must unpark. */
@@ -47,6 +48,7 @@ public final class IdleWorkers {
     }
 
     private final AtomicInteger counts = new AtomicInteger();
+    private final AtomicInteger dozing = new AtomicInteger();
     private final Seat[] seats;
 
     /** The resting workers, the latest last: its cache is the warmest. Guarded by this. */
@@ -80,8 +82,37 @@ public final class IdleWorkers {
         return counts.get() != 0;
     }
 
+    public boolean anyBusy() {
+        int now = counts.get();
+        return now / RESTING + now % RESTING < seats.length;
+    }
+
+    /**
+     * Parks a searcher for a moment without its leaving the search, so that busy threads do not spend their time waking it.
+     * With {@code lightly}, {@link #endDoze} cuts the wait short; a call that comes just before it is missed.
+     */
+    public void doze(Seat seat, long nanos, boolean lightly) {
+        dozing.incrementAndGet();
+        seat.dozesLightly = lightly;
+        LockSupport.parkNanos(this, nanos);
+        seat.dozesLightly = false;
+        dozing.decrementAndGet();
+    }
+
+    public void endDoze(Seat seat) {
+        if (seat.dozesLightly) {
+            seat.dozesLightly = false;
+            LockSupport.unpark(seat.thread);
+        }
+    }
+
     public int searching() {
         return counts.get() & (RESTING - 1);
+    }
+
+    /** The searchers that use a core. */
+    public int spinning() {
+        return searching() - dozing.get();
     }
 
     /** Turns a busy worker into a searcher. */

@@ -2,6 +2,7 @@ package dev.skua.runtime.queue;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.lang.ref.WeakReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +30,13 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
     public static final int LOST_RACE = -1;
 
     private static final int MAX_CAPACITY = 1 << 30;
+    private static final int MOST_TO_REJUVENATE = 1 << 14;
+    private static final int PUSHES_PER_CHECK = 4096;
     private static final VarHandle TOP = handle(DequeFields.ThiefSide.class, "top");
     private static final VarHandle BOTTOM = handle(DequeFields.OwnerSide.class, "bottom");
 
     private final int leastCapacity;
+    private WeakReference<Object> sinceCollection = new WeakReference<>(new Object());
 
     ChaseLevDeque(int capacity, long firstIndex) {
         if (Integer.bitCount(capacity) != 1) {
@@ -53,15 +57,23 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         }
     }
 
-    /** Adds an item. Owner only; wait-free but for growth. */
-    public final void push(T item) {
+    /** Adds an item, and returns about how many were there before it. Owner only; wait-free but for growth. */
+    public final long push(T item) {
         long end = bottom;
+        long before = end - top;
         @Nullable Object[] ring = slots;
-        if (end - top >= ring.length) {
-            ring = reserve(1);
+        if (before >= ring.length || --pushesUntilCheck < 0) {
+            ring = prepareRing();
         }
         ring[slot(ring, end)] = item;
         setBottomRelease(end + 1);
+        return before;
+    }
+
+    private @Nullable Object[] prepareRing() {
+        pushesUntilCheck = PUSHES_PER_CHECK;
+        rejuvenate();
+        return reserve(1);
     }
 
     /** The number of items: exact when no one else is at work on the deque, and an estimate otherwise. Any thread. */
@@ -104,10 +116,38 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
 
     /** Gives back a ring that has become far too large. Owner only. */
     public final void shrink() {
-        long wanted = Math.max(leastCapacity, 4L * size());
-        if (2 * wanted <= slots.length) {
-            replaceRing(powerOfTwoAtLeast(wanted));
+        if (canShrink()) {
+            replaceRing(powerOfTwoAtLeast(roomyCapacity()));
         }
+    }
+
+    public final boolean canShrink() {
+        return 2 * roomyCapacity() <= slots.length;
+    }
+
+    private long roomyCapacity() {
+        return Math.max(leastCapacity, 4L * size());
+    }
+
+    /**
+     * Replaces a small ring if a garbage collection has run since it was made. Storing a reference in an array of the old
+     * generation costs a full fence under G1, as much as the rest of a push and a pop; this keeps the ring young for one
+     * small allocation per collection.
+     */
+    private void rejuvenate() {
+        if (sinceCollection.refersTo(null) && slots.length <= MOST_TO_REJUVENATE) {
+            try {
+                replaceRing(slots.length);
+                sinceCollection = new WeakReference<>(new Object());
+            } catch (OutOfMemoryError e) {
+                // The old ring serves as well.
+            }
+        }
+    }
+
+    /** A number that changes whenever an item is taken from the top. Any thread. */
+    public final long progress() {
+        return top;
     }
 
     final void replaceRing(int capacity) {

@@ -26,6 +26,9 @@ final class DequeFields {
         /** Stolen slots before this index are cleared. Only the owner uses it. */
         long swept;
 
+        /** Pushes until the age of the ring is checked. Only the owner uses it. */
+        int pushesUntilCheck;
+
         /** The ring, whose length is a power of two. Only the owner writes it and its elements. */
         volatile @Nullable Object[] slots = {};
     }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the items
  */
 public final class ForkDeque<T> extends ChaseLevDeque<T> {
+
     public ForkDeque(int capacity) {
         this(capacity, 0);
     }
@@ -58,6 +59,20 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
             // No call is made here, so not even a stack overflow can leave bottom behind top.
             bottom = last + 1;
         }
+    }
+
+    /** As {@link #popIf} with no fence, for a deque that no other thread has ever been able to steal from. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean popIfUnshared(T expected) {
+        long last = bottom - 1;
+        @Nullable Object[] ring = slots;
+        int slot = slot(ring, last);
+        if (ring[slot] != expected || last - top < 0) {
+            return false;
+        }
+        setBottomRelease(last);
+        ring[slot] = null;
+        return true;
     }
 
     /** The index that the next push will get. Owner only. */

@@ -1,0 +1,153 @@
+package dev.skua.benchmarks;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/**
+ * Turns JMH's JSON into a Markdown table. A figure is the median of the iterations, and a ratio is another pool's figure
+ * over Skua's, with a 95% interval from resampling the forks and the iterations within them.
+ */
+final class Ratios {
+    private static final int RESAMPLES = 2000;
+
+    private Ratios() {}
+
+    static String table(Path file) throws IOException {
+        Map<String, Map<String, List<JsonNode>>> contests = new TreeMap<>();
+        for (JsonNode run : new JsonMapper().readTree(Files.readString(file))) {
+            contests.computeIfAbsent(
+                            name(run) + " | " + run.at("/params/workers").asString(""),
+                            contest -> new LinkedHashMap<>())
+                    .computeIfAbsent(run.at("/params/pool").asString(""), pool -> new ArrayList<>())
+                    .add(run);
+        }
+        StringBuilder table = new StringBuilder(
+                "| Benchmark | Workers | Pool | Figure | Over Skua's (95% interval) | Cores used |\n|---|---|---|---|---|---|\n");
+        contests.forEach((contest, pools) -> {
+            // Splitting on demand is also set beside ForkJoinPool with no cutoff, which ran as a benchmark of its own.
+            List<JsonNode> uncut = contests.getOrDefault(contest.replace("OnDemand.", "ForkJoin."), Map.of())
+                    .get(Contenders.FORK_JOIN);
+            if (uncut != null) {
+                pools.putIfAbsent(Contenders.FORK_JOIN, uncut);
+            }
+            pools.forEach((pool, runs) -> table.append(format(
+                    "| %s | %s | %s |\n",
+                    contest, pool, cells(runs, pool.equals(Contenders.SKUA) ? null : pools.get(Contenders.SKUA)))));
+        });
+        return table.toString();
+    }
+
+    private static String name(JsonNode run) {
+        return run.path("benchmark").asString().replace(Ratios.class.getPackageName() + ".", "");
+    }
+
+    private static String cells(List<JsonNode> runs, @Nullable List<JsonNode> skua) {
+        JsonNode first = runs.get(0);
+        boolean bytes = first.path("secondaryMetrics").has("bytes");
+        StringJoiner figures = new StringJoiner(
+                ", ",
+                "",
+                " "
+                        + (bytes
+                                ? "bytes"
+                                : metric(first).path("scoreUnit").asString().replace("/op", "")));
+        StringJoiner ratios = new StringJoiner(", ");
+        for (int percentile : first.path("mode").asString().equals("sample") ? List.of(50, 99) : List.of(0)) {
+            double[][] own = iterations(runs, percentile);
+            figures.add((percentile == 0 ? "" : "p" + percentile + " ")
+                    + new BigDecimal(median(own)).round(new MathContext(3)).toPlainString());
+            if (skua != null && !bytes) {
+                ratios.add(ratio(own, iterations(skua, percentile)));
+            }
+        }
+        double cores = runs.stream()
+                .mapToDouble(run -> run.at("/secondaryMetrics/cpu/score").asDouble(0))
+                .average()
+                .orElse(0);
+        return figures + " | " + ratios + " | " + (bytes ? "" : format("%.1f", cores));
+    }
+
+    /** In a group with a thief, the owner's time; for memory, the bytes. */
+    private static JsonNode metric(JsonNode run) {
+        return Stream.of("bytes", "owner", "batchOwner")
+                .map(run.path("secondaryMetrics")::path)
+                .filter(JsonNode::isObject)
+                .findFirst()
+                .orElse(run.path("primaryMetric"));
+    }
+
+    /** Each iteration's score, or the percentile of its samples, by fork. */
+    private static double[][] iterations(List<JsonNode> runs, int percentile) {
+        return runs.stream()
+                .flatMap(run -> metric(run)
+                        .path(percentile == 0 ? "rawData" : "rawDataHistogram")
+                        .valueStream())
+                .map(fork -> fork.valueStream()
+                        .mapToDouble(one -> percentile == 0 ? one.doubleValue() : percentile(one, percentile))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    private static double percentile(JsonNode histogram, int percentile) {
+        double left = histogram
+                        .valueStream()
+                        .mapToLong(bucket -> bucket.path(1).longValue())
+                        .sum()
+                * percentile
+                / 100.0;
+        for (JsonNode bucket : histogram) {
+            left -= bucket.path(1).doubleValue();
+            if (left <= 0) {
+                return bucket.path(0).doubleValue();
+            }
+        }
+        throw new IllegalArgumentException("an iteration has no samples");
+    }
+
+    static String ratio(double[][] other, double[][] skua) {
+        SplittableRandom random = new SplittableRandom(1);
+        double[] ratios = DoubleStream.generate(() -> median(resample(other, random)) / median(resample(skua, random)))
+                .limit(RESAMPLES)
+                .sorted()
+                .toArray();
+        return format(
+                "%.2f (%.2f to %.2f)",
+                median(other) / median(skua), ratios[RESAMPLES / 40], ratios[RESAMPLES - 1 - RESAMPLES / 40]);
+    }
+
+    private static double[][] resample(double[][] forks, SplittableRandom random) {
+        return Stream.generate(() -> forks[random.nextInt(forks.length)])
+                .limit(forks.length)
+                .map(fork -> DoubleStream.generate(() -> fork[random.nextInt(fork.length)])
+                        .limit(fork.length)
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    private static double median(double[][] forks) {
+        double[] all =
+                Arrays.stream(forks).flatMapToDouble(Arrays::stream).sorted().toArray();
+        return (all[(all.length - 1) / 2] + all[all.length / 2]) / 2;
+    }
+
+    private static String format(String pattern, Object... values) {
+        return String.format(Locale.ROOT, pattern, values);
+    }
+}

@@ -1,0 +1,92 @@
+package dev.skua.benchmarks;
+
+import java.util.Arrays;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.LockSupport;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+
+/** Patterns of empty jobs, for any executor. Each returns when all its jobs have run. */
+public final class Traffic {
+    static final int JOBS = 100_000;
+
+    private static final int PAIRS = 50;
+
+    private Traffic() {}
+
+    /** One producer's jobs, which only count themselves. */
+    @State(Scope.Thread)
+    public static class Producer {
+        private final LongAdder ran = new LongAdder();
+        private final Runnable job = ran::increment;
+        private long submitted;
+
+        long flood(Executor executor) {
+            for (int i = 0; i < JOBS; i++) {
+                executor.execute(job);
+            }
+            submitted += JOBS;
+            while (ran.sum() < submitted) {
+                LockSupport.parkNanos(1);
+            }
+            return Answer.check(submitted, ran.sum());
+        }
+    }
+
+    /** A job that passes a count on to its partner, which may be itself. The padding keeps rallies apart. */
+    @SuppressWarnings({"unused", "UnusedVariable"})
+    private static final class Player implements Runnable {
+        private final Executor executor;
+        private final CountDownLatch done;
+        private Player partner = this;
+        private long left;
+        private long played;
+        private long p0, p1, p2, p3, p4, p5, p6;
+
+        Player(Executor executor, CountDownLatch done, long left) {
+            this.executor = executor;
+            this.done = done;
+            this.left = left;
+        }
+
+        @Override
+        public void run() {
+            played++;
+            if (left == 1) {
+                done.countDown();
+            } else {
+                partner.left = left - 1;
+                executor.execute(partner);
+            }
+        }
+    }
+
+    /** Each job submits the next. */
+    static long chain(Executor executor) throws InterruptedException {
+        CountDownLatch done = new CountDownLatch(1);
+        Player player = new Player(executor, done, JOBS);
+        executor.execute(player);
+        done.await();
+        return Answer.check(JOBS, player.played);
+    }
+
+    /** Pairs of actors, each of which wakes the other with a message. */
+    static long pingPong(Executor executor) throws InterruptedException {
+        CountDownLatch done = new CountDownLatch(PAIRS);
+        Player[] players = new Player[PAIRS];
+        for (int i = 0; i < PAIRS; i++) {
+            players[i] = new Player(executor, done, JOBS / PAIRS);
+            players[i].partner = new Player(executor, done, 0);
+            players[i].partner.partner = players[i];
+            executor.execute(players[i]);
+        }
+        done.await();
+        return Answer.check(
+                JOBS,
+                Arrays.stream(players)
+                        .mapToLong(player -> player.played + player.partner.played)
+                        .sum());
+    }
+}
