@@ -1,5 +1,8 @@
 package dev.skua.benchmarks;
 
+import java.util.zip.GZIPInputStream;
+import java.io.InputStream;
+
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -31,7 +34,7 @@ final class Ratios {
 
     static String table(Path file) throws IOException {
         Map<String, Map<String, List<JsonNode>>> contests = new TreeMap<>();
-        for (JsonNode run : new JsonMapper().readTree(Files.readString(file))) {
+        for (JsonNode run : read(file)) {
             contests.computeIfAbsent(
                             name(run) + " | " + run.at("/params/workers").asString(""),
                             contest -> new LinkedHashMap<>())
@@ -54,7 +57,11 @@ final class Ratios {
         return table.toString();
     }
 
-    private static String name(JsonNode run) {
+    private static JsonNode read(Path file) throws IOException {
+ try (InputStream stream = Files.newInputStream(file)) { return new JsonMapper().readTree(file.toString().endsWith(".gz") ? new GZIPInputStream(stream) : stream); }
+}
+
+private static String name(JsonNode run) {
         return run.path("benchmark").asString().replace(Ratios.class.getPackageName() + ".", "");
     }
 
