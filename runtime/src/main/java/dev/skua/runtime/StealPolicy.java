@@ -36,6 +36,6 @@ public sealed interface StealPolicy permits StealRules {
 
     /** Spreads the workers over the topology's nodes, and takes half from the nearest worker that has work to spare. */
     static StealPolicy hierarchical(Topology topology) {
-        return new StealRules(Take.HALF, 2, false, true, topology.groups());
+        return StealRules.plain(Take.HALF, 2, topology.groups());
     }
 }

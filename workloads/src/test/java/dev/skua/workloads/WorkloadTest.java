@@ -14,7 +14,7 @@ class WorkloadTest {
     private static final int JOBS = 400_000;
 
     private static List<Double> firstJobs(long seed, int worker) {
-        ArrivalStream stream = new Workload(new ServiceLaw.Exponential(), seed).stream(worker, 0.8);
+        ArrivalStream stream = Workload.plain(new ServiceLaw.Exponential(), seed).stream(worker, 0.8);
         List<Double> figures = new ArrayList<>();
         for (int i = 0; i < 10; i++, stream.advance()) {
             figures.addAll(List.of(stream.time(), stream.size()));
@@ -33,7 +33,7 @@ class WorkloadTest {
 
     @Test
     void gapsAndSizesAreExponential() {
-        ArrivalStream stream = new Workload(new ServiceLaw.Exponential(), 1).stream(0, 0.5);
+        ArrivalStream stream = Workload.plain(new ServiceLaw.Exponential(), 1).stream(0, 0.5);
         double work = 0;
         double longGaps = 0;
         double longJobs = 0;

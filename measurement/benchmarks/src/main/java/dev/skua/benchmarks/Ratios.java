@@ -1,9 +1,7 @@
 package dev.skua.benchmarks;
 
-import java.util.zip.GZIPInputStream;
-import java.io.InputStream;
-
 import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Files;
@@ -19,6 +17,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -58,10 +57,12 @@ final class Ratios {
     }
 
     private static JsonNode read(Path file) throws IOException {
- try (InputStream stream = Files.newInputStream(file)) { return new JsonMapper().readTree(file.toString().endsWith(".gz") ? new GZIPInputStream(stream) : stream); }
-}
+        try (InputStream stream = Files.newInputStream(file)) {
+            return new JsonMapper().readTree(file.toString().endsWith(".gz") ? new GZIPInputStream(stream) : stream);
+        }
+    }
 
-private static String name(JsonNode run) {
+    private static String name(JsonNode run) {
         return run.path("benchmark").asString().replace(Ratios.class.getPackageName() + ".", "");
     }
 

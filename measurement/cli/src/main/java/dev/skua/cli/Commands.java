@@ -16,6 +16,11 @@ final class Commands {
                                 "What the theory predicts.",
                                 "skua predict --policy steal-one --load 0.9",
                                 "skua predict --load 0.5..0.9:0.1 --probe-rate 1,3,10 --format csv"),
+                new TuneCommand()
+                        .describe(
+                                "The settings with the least predicted response, ranked, with their cost in probes.",
+                                "skua tune --policy steal-one --transfer-delay 4 --load 0.5,0.9 --vary threshold",
+                                "skua tune examples/two-clusters.toml --vary pick --goal p99"),
                 new SweepCommand("simulate", () -> List.of(new Simulator()), false)
                         .describe(
                                 "A discrete-event simulation of N workers.",

@@ -9,6 +9,7 @@ import dev.skua.cli.output.ResultFolder;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.Key;
 import dev.skua.experiment.Scenario;
+import dev.skua.models.ProbeBudget;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -26,7 +27,7 @@ import picocli.CommandLine.ParseResult;
 import tools.jackson.databind.node.ObjectNode;
 
 /** A subcommand that runs some engines on every cell of a sweep. Its flags are made from the scenario's keys. */
-final class SweepCommand implements Callable<Integer> {
+class SweepCommand implements Callable<Integer> {
     static final String COMPARE = "compare";
 
     /** From this many cores on, spinning workers alone are near enough to the mean field. */
@@ -68,7 +69,7 @@ final class SweepCommand implements Callable<Integer> {
                 .build());
     }
 
-    private static OptionSpec.Builder option(String name, String label, String help) {
+    static OptionSpec.Builder option(String name, String label, String help) {
         return OptionSpec.builder("--" + name)
                 .paramLabel(label)
                 .type(String.class)
@@ -101,9 +102,13 @@ final class SweepCommand implements Callable<Integer> {
         PrintWriter err = spec.commandLine().getErr();
         Format format = Values.constant(Format.class, "--format", parsed.matchedOptionValue("format", "table"));
         List<Sweep> sweeps = sweeps(parsed);
-        List<Scenario> cells =
-                sweeps.stream().flatMap(sweep -> sweep.cells().stream()).toList();
-        List<Engine> all = engines.get();
+        Set<String> given = new HashSet<>();
+        sweeps.forEach(sweep -> given.addAll(sweep.names()));
+        List<Engine> all = engines(parsed, sweeps.get(0), given);
+        List<Scenario> cells = sweeps.stream()
+                .flatMap(sweep -> sweep.cells().stream())
+                .map(this::prepare)
+                .toList();
         cells.forEach(cell -> all.forEach(engine -> engine.check(cell)));
 
         String out = parsed.matchedOptionValue("out", sweeps.get(0).out().orElse(""));
@@ -123,13 +128,20 @@ final class SweepCommand implements Callable<Integer> {
                 }
             }
         }
-        Set<String> given = new HashSet<>();
-        sweeps.forEach(sweep -> given.addAll(sweep.names()));
         format.write(answers, given, spec.commandLine().getOut());
         if (folder != null) {
             err.println("Saved in " + folder.path());
         }
         return 0;
+    }
+
+    /** The engines to run. A subclass may take keys out of the sweep for them, and add to those that the table shows. */
+    List<Engine> engines(ParseResult parsed, Sweep sweep, Set<String> shown) {
+        return engines.get();
+    }
+
+    Scenario prepare(Scenario cell) {
+        return ProbeBudget.resolve(cell);
     }
 
     private List<Sweep> sweeps(ParseResult parsed) {

@@ -41,6 +41,17 @@ class CommandLineTest {
             predikt                                    | did you mean 'predict'?
             simulate --duration 30                     | with a unit
             simulate --workers 1 --policy hierarchical | too few
+            predict --load 0                           | there are no jobs
+            predict --service erlang                   | written erlang:K
+            predict --service pareto:1                 | shape above 1
+            predict --children 0:0                     | not all zero
+            predict --steal-unit child                 | needs jobs with children
+            predict --probe-budget 1 --probe-rate 2    | only one of them
+            predict --probe-budget 0.01                | try on-empty false
+            predict --cluster [{share=0.5},{share=0.2}] | add up to 1
+            predict --cluster [{pick=[1]},{}]          | pick needs 2 chances
+            predict --cluster [{sped=2}]               | did you mean 'speed'?
+            predict --cluster [{load=0.5}] --load 0.7  | no effect
             run --workers 4000                         | --task sleep
             """)
     void nonsenseIsRefusedInOneLine(String line, String message) {

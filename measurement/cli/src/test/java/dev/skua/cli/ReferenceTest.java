@@ -14,7 +14,8 @@ class ReferenceTest {
     void matchesTheKnownAnswer(
             String arguments, String engine, String field, double expected, double tolerance, String source) {
         // A slow host must not cut a simulation short.
-        List<JsonNode> rows = Run.json(arguments + (arguments.startsWith("simulate") ? " --duration 1h" : ""))
+        List<JsonNode> rows = Run.json(arguments.replace("scenarios/", "src/test/resources/dev/skua/cli/scenarios/")
+                        + (arguments.startsWith("simulate") ? " --duration 1h" : ""))
                 .valueStream()
                 .filter(row -> row.path("engine").asString().equals(engine))
                 .toList();

@@ -1,7 +1,7 @@
 package dev.skua.experiment;
 
 /** Input that makes no sense. The message is one line for the user, and names the cause. */
-public final class BadInputException extends RuntimeException {
+public class BadInputException extends RuntimeException {
     public BadInputException(String message) {
         super(message);
     }

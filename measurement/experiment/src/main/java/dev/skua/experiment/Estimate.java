@@ -1,5 +1,6 @@
 package dev.skua.experiment;
 
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,16 @@ public record Estimate(
         @Nullable Double p50,
         @Nullable Double p99,
         @Nullable Double p999) {
+
+    public static Estimate predicted(double mean, DoubleUnaryOperator quantile) {
+        return new Estimate(
+                null,
+                mean,
+                null,
+                quantile.applyAsDouble(0.5),
+                quantile.applyAsDouble(0.99),
+                quantile.applyAsDouble(0.999));
+    }
 
     public static Estimate ofMean(double mean) {
         return new Estimate(null, mean, null, null, null, null);

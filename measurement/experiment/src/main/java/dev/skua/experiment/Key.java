@@ -69,6 +69,10 @@ public final class Key<T> {
         return fallback.apply(scenario);
     }
 
+    public boolean allows(T value) {
+        return allowed.test(value);
+    }
+
     /** Returns the value if this key allows it. */
     public T check(Object value) {
         T typed = type.cast(value);

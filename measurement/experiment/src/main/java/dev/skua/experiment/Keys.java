@@ -1,6 +1,7 @@
 package dev.skua.experiment;
 
 import dev.skua.runtime.policy.Take;
+import dev.skua.workloads.Children;
 import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
 import java.util.List;
@@ -9,50 +10,106 @@ import java.util.List;
 public final class Keys {
     public static final int MAX_WORKERS = 10_000_000;
     public static final int MAX_NODES = 64;
+    private static final int MAX_COUNT = 1_000_000;
 
     /** Keeps a finite rate from making the simulator's clock stand still. */
-    private static final double MAX_RATE = 1e6;
+    public static final double MAX_RATE = 1e6;
 
     public static final Key<Integer> WORKERS = count("workers", 1, MAX_WORKERS, "The number of workers.")
             .byDefault("the host's cores", scenario -> Runtime.getRuntime().availableProcessors());
-    public static final Key<Double> LOAD = Key.of("load", Double.class, "Work offered to each worker per unit of time.")
-            .allowing("above 0 and at most " + Words.of(MAX_RATE), load -> load > 0 && load <= MAX_RATE)
+    public static final Key<Double> LOAD = between("load", 0, MAX_RATE, "Work offered to each worker per unit of time.")
             .byDefault(0.8);
-    public static final Key<ServiceLaw> SERVICE =
-            Key.of("service", ServiceLaw.class, "The law of task sizes.").byDefault(new ServiceLaw.Exponential());
+    public static final Key<ServiceLaw> SERVICE = Key.of(
+                    "service",
+                    ServiceLaw.class,
+                    "The law of task sizes: exp, const, erlang:K, hyperexp:SCV, lognormal:SCV, pareto:SHAPE or bimodal:P:FACTOR.")
+            .byDefault(new ServiceLaw.Exponential());
+    public static final Key<Integer> BATCH =
+            count("batch", 1, MAX_COUNT, "Jobs per arrival, at the same load.").byDefault(1);
+    public static final Key<Children> CHILDREN =
+            Key.of("children", Children.class, "Weights of 0, 1, 2... children per job, as 5:4:3:2:1.");
+    public static final Key<Double> CHILD_MEAN =
+            between("child-mean", 1e-6, MAX_RATE, "The mean size of a child.").byDefault(1.0);
+    public static final Key<StealUnit> STEAL_UNIT = Key.of(
+                    "steal-unit", StealUnit.class, "What is stolen: job or child.")
+            .byDefault(StealUnit.JOB);
+    public static final Key<Integer> CAPACITY =
+            count("capacity", 1, MAX_COUNT, "The most jobs at a worker; further arrivals are dropped.");
+    public static final Key<Double> SPAWN_RATE = between(
+                    "spawn-rate", 0, MAX_RATE, "The rate of jobs that a busy worker makes for itself.")
+            .byDefault(0.0);
+    public static final Key<Integer> INITIAL_LOAD = count(
+                    "initial-load",
+                    0,
+                    MAX_COUNT,
+                    "Jobs at each worker at the start; with load 0, the result is how they drain.")
+            .byDefault(0);
 
     public static final Key<Preset> POLICY = Key.of(
                     "policy",
                     Preset.class,
-                    "A preset of the keys below: none, steal-one, steal-half, threshold or hierarchical.")
+                    "A preset of the keys below: none, steal-one, steal-half, threshold, hierarchical, push or rebalance.")
             .byDefault(Preset.STEAL_HALF);
     public static final Key<Take> TAKE = Key.of(
                     "take", Take.class, "How much a thief takes: a count, half, or a fraction of the load.")
             .byDefault("by policy", scenario -> scenario.get(POLICY).take());
     public static final Key<Integer> THRESHOLD = count(
-                    "threshold", 2, 1000, "The least load of a victim, with the task in service.")
+                    "threshold", 2, MAX_COUNT, "The least load of a victim, with the task in service.")
             .byDefault("2, or 4 under policy threshold", scenario -> scenario.get(POLICY) == Preset.THRESHOLD ? 4 : 2);
+    public static final Key<Integer> CHOICES = count(
+                    "choices", 1, 1000, "Victims looked at; the most loaded is robbed.")
+            .byDefault(1);
     public static final Key<Boolean> INCLUDE_SELF = Key.of(
                     "include-self", Boolean.class, "Whether a thief may draw itself, and so miss.")
             .byDefault(false);
     public static final Key<Boolean> ON_EMPTY = Key.of(
                     "on-empty", Boolean.class, "Try once, at once, on finishing the last task.")
-            .byDefault(true);
-    public static final Key<Double> PROBE_RATE = Key.of(
-                    "probe-rate", Double.class, "The Poisson rate of further tries while idle; inf is eager.")
-            .allowing(
-                    "from 0 to " + Words.of(MAX_RATE) + ", or inf",
-                    rate -> rate >= 0 && (rate <= MAX_RATE || rate.isInfinite()))
+            .byDefault(
+                    "true, or false under policy push and rebalance",
+                    scenario -> scenario.get(POLICY) != Preset.PUSH && scenario.get(POLICY) != Preset.REBALANCE);
+    public static final Key<Integer> LOW_WATER = count(
+                    "low-water", 0, MAX_COUNT, "Also try on finishing a task with at most this many left.")
+            .byDefault(0);
+    public static final Key<Double> PROBE_RATE = rate(
+                    "probe-rate", "The Poisson rate of further tries while idle; inf is eager.")
             .byDefault(0.0);
-    public static final Key<Integer> NODES = count("nodes", 1, MAX_NODES, "Equal groups of workers.")
+    public static final Key<Double> PUSH_RATE = rate(
+                    "push-rate", "The rate of tries to hand a waiting job to an idle worker.")
+            .byDefault("0, or 1 under policy push", scenario -> scenario.get(POLICY) == Preset.PUSH ? 1.0 : 0.0);
+    public static final Key<Double> REBALANCE_RATE = between(
+                    "rebalance-rate", 0, MAX_RATE, "The rate of tries to even the load with a random worker.")
+            .byDefault(
+                    "0, or 1 under policy rebalance", scenario -> scenario.get(POLICY) == Preset.REBALANCE ? 1.0 : 0.0);
+    public static final Key<Double> PROBE_BUDGET = between(
+            "probe-budget",
+            0,
+            1000,
+            "Probes per worker and unit of time; sets push-rate under policy push, else probe-rate.");
+    public static final Key<Double> TRANSFER_DELAY = between(
+                    "transfer-delay", 0, MAX_RATE, "The mean time that a moved job travels.")
+            .byDefault(0.0);
+    public static final Key<Nodes> NODES = Key.of(
+                    "nodes", Nodes.class, "Equal groups of workers, or host for the machine's NUMA nodes.")
+            .allowing(
+                    "from 1 to " + MAX_NODES + ", or host",
+                    nodes -> nodes.isHost() || (nodes.count() >= 1 && nodes.count() <= MAX_NODES))
             .byDefault(
                     "1, or 2 under policy hierarchical",
-                    scenario -> scenario.get(POLICY) == Preset.HIERARCHICAL ? 2 : 1);
+                    scenario -> new Nodes(scenario.get(POLICY) == Preset.HIERARCHICAL ? 2 : 1));
     public static final Key<Double> LOCALITY = between("locality", 0, 1, "The chance that a try stays in the node.")
             .byDefault(0.9);
+    public static final Key<Integer> ESCALATE = count(
+            "escalate", 1, 1000, "In place of locality: go outside the node only after this many misses in a row.");
     public static final Key<Double> REMOTE_COST = between(
                     "remote-cost", 0.001, MAX_RATE, "A probe of another node takes this many times as long.")
-            .byDefault(10.0);
+            .byDefault(
+                    "10, or 1 with nodes host", scenario -> scenario.get(NODES).isHost() ? 1.0 : 10.0);
+    public static final Key<Clusters> CLUSTER = Key.of(
+            "cluster",
+            Clusters.class,
+            "Unequal groups, each with name, share, load, speed, pick and probe-rate. As a flag: '[{load=0.5}, {load=1.1}]'.");
+    public static final Key<Double> UNTIL =
+            between("until", 1e-6, MAX_RATE, "Also predict the course from the start up to this time.");
 
     public static final Key<Long> SEED = Key.of(
                     "seed", Long.class, "Fixes the arrivals and sizes, the same in every engine.")
@@ -76,15 +133,31 @@ public final class Keys {
             WORKERS,
             LOAD,
             SERVICE,
+            BATCH,
+            CHILDREN,
+            CHILD_MEAN,
+            STEAL_UNIT,
+            CAPACITY,
+            SPAWN_RATE,
+            INITIAL_LOAD,
             POLICY,
             TAKE,
             THRESHOLD,
+            CHOICES,
             INCLUDE_SELF,
             ON_EMPTY,
+            LOW_WATER,
             PROBE_RATE,
+            PUSH_RATE,
+            REBALANCE_RATE,
+            PROBE_BUDGET,
+            TRANSFER_DELAY,
             NODES,
             LOCALITY,
+            ESCALATE,
             REMOTE_COST,
+            CLUSTER,
+            UNTIL,
             SEED,
             PRECISION,
             DURATION,
@@ -92,6 +165,18 @@ public final class Keys {
             MEAN_SERVICE);
 
     private Keys() {}
+
+    /** The rate that a probe budget sets. */
+    public static Key<Double> budgeted(Scenario scenario) {
+        return scenario.get(POLICY) == Preset.PUSH ? PUSH_RATE : PROBE_RATE;
+    }
+
+    private static Key<Double> rate(String name, String help) {
+        return Key.of(name, Double.class, help)
+                .allowing(
+                        "from 0 to " + Words.of(MAX_RATE) + ", or inf",
+                        rate -> rate >= 0 && (rate <= MAX_RATE || rate.isInfinite()));
+    }
 
     static Key<Integer> count(String name, int least, int most, String help) {
         return Key.of(name, Integer.class, help)

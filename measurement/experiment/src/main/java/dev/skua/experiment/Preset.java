@@ -8,12 +8,14 @@ public enum Preset {
     STEAL_ONE,
     STEAL_HALF,
     THRESHOLD,
-    HIERARCHICAL;
+    HIERARCHICAL,
+    PUSH,
+    REBALANCE;
 
     Take take() {
         return switch (this) {
             case NONE -> Take.NOTHING;
-            case STEAL_ONE, THRESHOLD -> Take.ONE;
+            case STEAL_ONE, THRESHOLD, PUSH, REBALANCE -> Take.ONE;
             case STEAL_HALF, HIERARCHICAL -> Take.HALF;
         };
     }

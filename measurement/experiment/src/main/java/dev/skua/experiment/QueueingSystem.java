@@ -1,32 +1,81 @@
 package dev.skua.experiment;
 
-import dev.skua.runtime.policy.Group;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.workloads.ArrivalStream;
+import dev.skua.workloads.Children;
 import dev.skua.workloads.Workload;
-import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * What a stream scenario's keys add up to: the one reading of them that every engine shares.
  *
- * @param loads the work offered to each worker of each group
+ * @param sites for each group of the rules, what it is offered and how fast it works
  */
-public record QueueingSystem(StealRules rules, Workload workload, List<Double> loads) {
+public record QueueingSystem(StealRules rules, Workload workload, List<Site> sites) {
+    /** A group's name, the work offered to each of its workers, and the work that each can do, per unit of time. */
+    public record Site(String name, double load, double speed) {}
+
+    /** Reads a scenario whose probe budget, if it has one, has been turned into a rate. */
     public static QueueingSystem of(Scenario scenario) {
-        int nodes = scenario.get(Keys.NODES);
-        List<Group> groups = Group.equalNodes(
-                nodes, scenario.get(Keys.LOCALITY), scenario.get(Keys.PROBE_RATE), scenario.get(Keys.REMOTE_COST));
         StealRules rules = new StealRules(
                 scenario.get(Keys.TAKE),
                 scenario.get(Keys.THRESHOLD),
+                scenario.get(Keys.CHOICES),
                 scenario.get(Keys.INCLUDE_SELF),
                 scenario.get(Keys.ON_EMPTY),
-                groups);
-        Workload workload = new Workload(scenario.get(Keys.SERVICE), scenario.get(Keys.SEED));
-        return new QueueingSystem(rules, workload, Collections.nCopies(nodes, scenario.get(Keys.LOAD)));
+                scenario.get(Keys.LOW_WATER),
+                scenario.find(Keys.ESCALATE).orElse(0),
+                scenario.get(Keys.PUSH_RATE),
+                scenario.get(Keys.REBALANCE_RATE),
+                scenario.get(Keys.TRANSFER_DELAY),
+                scenario.get(Keys.STEAL_UNIT) == StealUnit.CHILD,
+                scenario.find(Keys.CAPACITY).orElse(StealRules.UNBOUNDED),
+                Groups.of(scenario));
+        Workload workload = new Workload(
+                scenario.get(Keys.SERVICE),
+                scenario.get(Keys.BATCH),
+                scenario.find(Keys.CHILDREN).orElse(Children.NONE),
+                scenario.get(Keys.CHILD_MEAN),
+                scenario.get(Keys.SPAWN_RATE),
+                scenario.get(Keys.INITIAL_LOAD),
+                scenario.get(Keys.SEED));
+        double load = scenario.get(Keys.LOAD);
+        List<Site> sites = scenario.find(Keys.CLUSTER)
+                .map(clusters -> clusters.all().stream()
+                        .map(cluster -> new Site(
+                                cluster.name(), Objects.requireNonNullElse(cluster.load(), load), cluster.speed()))
+                        .toList())
+                .orElseGet(() -> IntStream.range(0, rules.groups().size())
+                        .mapToObj(node -> new Site("node" + node, load, 1))
+                        .toList());
+        QueueingSystem system = new QueueingSystem(rules, workload, sites);
+        Contradictions.check(scenario, system);
+        return system;
+    }
+
+    /** Whether the scenario keeps to the options that the simulator and the live harness have. */
+    public boolean isBasic() {
+        return workload.equals(Workload.plain(workload.service(), workload.seed()))
+                && sites.stream().allMatch(site -> site.speed() == 1)
+                && rules.equals(new StealRules(
+                        rules.take(),
+                        rules.threshold(),
+                        1,
+                        rules.includeSelf(),
+                        rules.onEmpty(),
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        false,
+                        StealRules.UNBOUNDED,
+                        rules.groups()));
     }
 
     /** Seats a number of workers in the groups. */
@@ -42,14 +91,47 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Double> l
     }
 
     public ArrivalStream arrivals(Victims victims, int worker) {
-        return workload.stream(worker, loads.get(victims.groupOf(worker)));
+        return workload.stream(worker, sites.get(victims.groupOf(worker)).load());
     }
 
-    /** Why no policy can serve the load, if that is so. */
+    /** Whether nothing arrives, so that the question is how the initial load drains. */
+    public boolean onlyDrains() {
+        return sites.stream().allMatch(site -> site.load() == 0);
+    }
+
+    /** Why no policy can serve the load on infinitely many workers, if that is plain without solving anything. */
     public Optional<String> overload() {
-        return loads.get(0) < 1
+        return overload(group -> rules.groups().get(group).share());
+    }
+
+    /** The same for whole workers, whose groups may be a little larger or smaller than their shares. */
+    public Optional<String> overload(Victims seated) {
+        return overload(seated::sizeOf);
+    }
+
+    private Optional<String> overload(IntToDoubleFunction size) {
+        if (rules.capacity() != StealRules.UNBOUNDED) {
+            return Optional.empty();
+        }
+        double offered = 0;
+        double speed = 0;
+        for (int group = 0; group < sites.size(); group++) {
+            Site site = sites.get(group);
+            double own = site.load() + workload.spawnRate() * workload.meanWork();
+            offered += size.applyAsDouble(group) * own;
+            speed += size.applyAsDouble(group) * site.speed();
+            if (own >= site.speed()
+                    && sites.size() > 1
+                    && !rules.steals()
+                    && rules.pushRate() + rules.rebalanceRate() == 0) {
+                return Optional.of("no job ever leaves '" + site.name() + "', which is offered more than it can serve");
+            }
+        }
+        // Shares such as thirds do not add up exactly.
+        return offered < speed * (1 - 1e-12)
                 ? Optional.empty()
-                : Optional.of("the load is " + Words.of(loads.get(0))
-                        + " of what the workers can serve, so the queues grow without bound");
+                : Optional.of(Words.format(
+                        "the load is %.3g of what the workers can serve, so the queues grow without bound",
+                        offered / speed));
     }
 }

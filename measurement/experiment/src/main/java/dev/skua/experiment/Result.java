@@ -1,5 +1,6 @@
 package dev.skua.experiment;
 
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -37,5 +38,12 @@ public record Result(
                 doubt.orElse(null),
                 response,
                 details);
+    }
+
+    /** The same result with one more figure. */
+    public Result with(String name, Object figure) {
+        Map<String, Object> more = new LinkedHashMap<>(details);
+        more.put(name, figure);
+        return new Result(engine, scenario, verdict, reason, response, more);
     }
 }

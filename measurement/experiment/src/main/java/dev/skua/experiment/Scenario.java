@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** One cell of an experiment: a value for each key. Immutable. */
 public final class Scenario {
@@ -34,6 +35,12 @@ public final class Scenario {
         return new Scenario(keys, more);
     }
 
+    public Scenario without(Key<?> key) {
+        Map<Key<?>, Object> fewer = new HashMap<>(given);
+        fewer.remove(key);
+        return new Scenario(keys, fewer);
+    }
+
     /** Whether the user set the key. */
     public boolean isGiven(Key<?> key) {
         return given.containsKey(key);
@@ -48,6 +55,16 @@ public final class Scenario {
     /** The value of a key that is given or has a default. */
     public <T> T get(Key<T> key) {
         return find(key).orElseThrow(() -> new BadInputException(key + " must be given"));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Scenario that && given.equals(that.given);
+    }
+
+    @Override
+    public int hashCode() {
+        return given.hashCode();
     }
 
     @Override

@@ -52,6 +52,9 @@ public final class LiveEngine implements Engine {
     @Override
     public List<Result> answer(Scenario scenario) throws InterruptedException {
         QueueingSystem system = QueueingSystem.of(scenario);
+        if (!system.isBasic()) {
+            return List.of(Result.refusal(NAME, scenario, Verdict.UNSUPPORTED, "only predict has these options"));
+        }
         Optional<String> overload = system.overload();
         if (overload.isPresent()) {
             return List.of(Result.refusal(NAME, scenario, Verdict.OVERLOADED, overload.get()));
@@ -66,7 +69,9 @@ public final class LiveEngine implements Engine {
     /** Runs the same code on short tasks and throws the result away, so that the compiler is done before the clock starts. */
     private static void warmUp(Scenario scenario, Duration length) throws InterruptedException {
         TaskKind task = scenario.get(Keys.TASK);
-        int workers = Math.min(scenario.get(Keys.WORKERS), Math.max(8, scenario.get(Keys.NODES)));
+        int workers = Math.min(
+                scenario.get(Keys.WORKERS),
+                Math.max(8, 4 * QueueingSystem.of(scenario).sites().size()));
         Duration unit = task == TaskKind.SPIN ? WARM_UP_UNIT : WARM_UP_UNIT.multipliedBy(workers);
         new LiveRun(QueueingSystem.of(scenario), workers, task, unit, length).measure(scenario, 0);
         awaitCompiler();

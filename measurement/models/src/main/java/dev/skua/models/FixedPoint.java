@@ -1,6 +1,9 @@
 package dev.skua.models;
 
 import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Verdict;
+import dev.skua.runtime.policy.StealRules;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -21,7 +24,9 @@ final class FixedPoint {
     private static final double MOST_OVERSHOOT = 0.002;
 
     private static final int FIRST_MAX_LOAD = 32;
-    private static final int MOST_STATES = 1 << 19;
+    /** Queues that still pile up against a truncation this long, in a system that could serve its load overall, grow without bound. */
+    private static final int UNSTABLE_FROM = 256;
+
     private static final int MOST_STEPS = 400;
 
     final PopulationModel model;
@@ -32,42 +37,84 @@ final class FixedPoint {
         this.occupancy = occupancy;
     }
 
-    /** Doubles the truncation until the tail is negligible, starting each solve from the one before. */
     static FixedPoint of(QueueingSystem system) {
-        FixedPoint last = null;
-        for (int maxLoad = Math.max(FIRST_MAX_LOAD, 4 * system.rules().threshold()); ; maxLoad *= 2) {
-            PopulationModel model = new PopulationModel(system, maxLoad);
-            last = new FixedPoint(
-                    model,
-                    last == null ? settle(model, allIdle(model), 1) : settle(model, last.carryOver(model), maxLoad));
-            if (last.mean(state -> 4 * state.load() > 3 * model.maxLoad ? 1 : 0) < NEGLIGIBLE) {
-                return last;
-            }
-            if (2 * model.size() > MOST_STATES) {
-                throw NoAnswerException.unsupported(
-                        "queues longer than " + maxLoad + " matter, which is more than the solver can hold");
+        return Qbd.covers(system) ? byQbd(system) : byContinuation(system);
+    }
+
+    static int firstTruncation(QueueingSystem system, int least) {
+        int largestSetting = Math.max(
+                system.rules().threshold() + system.rules().lowWater(),
+                system.workload().batch());
+        return Math.min(
+                Math.max(Math.max(FIRST_MAX_LOAD, least), 4 * largestSetting),
+                system.rules().capacity());
+    }
+
+    static FixedPoint byQbd(QueueingSystem system) {
+        Qbd qbd = new Qbd(system);
+        int maxJobs = FIRST_MAX_LOAD;
+        while (qbd.shareAbove(maxJobs) > NEGLIGIBLE * 1e-3 && maxJobs < Integer.MAX_VALUE / 2) {
+            maxJobs *= 2;
+        }
+        PopulationModel model = new PopulationModel(system, maxJobs);
+        return new FixedPoint(model, qbd.occupancy(model));
+    }
+
+    /** Doubles the truncation until the tail is negligible, starting each solve from the one before. */
+    static FixedPoint byContinuation(QueueingSystem system) {
+        PopulationModel first = new PopulationModel(system, firstTruncation(system, 0));
+        FixedPoint point = new FixedPoint(first, settle(first, first.startingWith(0), 1));
+        while (point.model.nearTruncation(point.occupancy) >= NEGLIGIBLE) {
+            point.refuseGrowth();
+            point = point.resolved(point.model.doubled());
+        }
+        return point;
+    }
+
+    private void refuseGrowth() {
+        for (int group = 0; group < model.groups(); group++) {
+            int own = group;
+            DoubleUnaryOperator quarter = part -> mean(
+                    state -> state.group() == own && (int) (4.0 * state.jobs() / (model.maxJobs + 1)) == part ? 1 : 0);
+            boolean piles = quarter.applyAsDouble(3)
+                    > Math.max(quarter.applyAsDouble(2), 0.25 * model.shares[model.groupStart[group]]);
+            if (piles
+                    && model.groups() > 1
+                    && model.maxJobs
+                            >= Math.max(
+                                    UNSTABLE_FROM, 32 * model.system.workload().batch())
+                    && model.system.rules().capacity() == StealRules.UNBOUNDED) {
+                throw new NoAnswerException(
+                        Verdict.OVERLOADED,
+                        "thieves do not keep up with '"
+                                + model.system.sites().get(group).name() + "', so its queues grow without bound");
             }
         }
+    }
+
+    FixedPoint truncatedAt(int maxJobs) {
+        return resolved(new PopulationModel(model.system, maxJobs));
+    }
+
+    private FixedPoint resolved(PopulationModel other) {
+        return new FixedPoint(other, settle(other, model.carryOver(occupancy, other), other.maxJobs));
     }
 
     double mean(ToDoubleFunction<WorkerState> figure) {
         return model.mean(occupancy, figure);
     }
 
-    private static double[] allIdle(PopulationModel model) {
-        double[] occupancy = new double[model.size()];
-        for (int group = 0; group < model.groups(); group++) {
-            occupancy[model.groupStart[group]] = 1;
-        }
-        return occupancy;
-    }
-
-    private double[] carryOver(PopulationModel larger) {
-        double[] carried = new double[larger.size()];
+    /** The least number of jobs that only the given part of the busy workers exceed. */
+    int jobsExceededBy(double part) {
+        double[] byJobs = new double[model.maxJobs + 1];
         for (int state = 0; state < model.size(); state++) {
-            carried[larger.number(model.states.get(state))] = occupancy[state];
+            byJobs[model.states.get(state).jobs()] += model.shares[state] * occupancy[state];
         }
-        return carried;
+        int jobs = model.maxJobs;
+        for (double above = 0; jobs > 1 && above + byJobs[jobs] < part * (1 - byJobs[0]); jobs--) {
+            above += byJobs[jobs];
+        }
+        return jobs;
     }
 
     private static double[] settle(PopulationModel model, double[] start, double firstStep) {

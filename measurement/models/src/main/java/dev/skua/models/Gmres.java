@@ -12,7 +12,7 @@ final class Gmres {
 
     /** Solves {@code product(x) = right} to the relative tolerance, or as well as it can in its steps. */
     static double[] solve(UnaryOperator<double[]> product, double[] right, double tolerance) {
-        double norm = Math.sqrt(dot(right, right));
+        double norm = Math.sqrt(Vectors.dot(right, right));
         double[] solution = new double[right.length];
         if (norm == 0) {
             return solution;
@@ -27,15 +27,15 @@ final class Gmres {
         double nextNorm = norm;
         for (int step = 0; step < MOST_STEPS && Math.abs(residual[step]) > tolerance * norm; step++) {
             double[] unit = new double[right.length];
-            addTo(unit, 1 / nextNorm, next);
+            Vectors.addTo(unit, 1 / nextNorm, next);
             basis.add(unit);
             next = product.apply(unit);
             double[] column = new double[step + 1];
             for (int i = 0; i <= step; i++) {
-                column[i] = dot(next, basis.get(i));
-                addTo(next, -column[i], basis.get(i));
+                column[i] = Vectors.dot(next, basis.get(i));
+                Vectors.addTo(next, -column[i], basis.get(i));
             }
-            nextNorm = Math.sqrt(dot(next, next));
+            nextNorm = Math.sqrt(Vectors.dot(next, next));
             for (int i = 0; i < step; i++) {
                 double rotated = cosines[i] * column[i] + sines[i] * column[i + 1];
                 column[i + 1] = cosines[i] * column[i + 1] - sines[i] * column[i];
@@ -52,25 +52,11 @@ final class Gmres {
         for (int step = triangle.size() - 1; step >= 0; step--) {
             double[] column = triangle.get(step);
             double weight = residual[step] / column[step];
-            addTo(solution, weight, basis.get(step));
+            Vectors.addTo(solution, weight, basis.get(step));
             for (int i = 0; i < step; i++) {
                 residual[i] -= weight * column[i];
             }
         }
         return solution;
-    }
-
-    private static double dot(double[] left, double[] right) {
-        double sum = 0;
-        for (int i = 0; i < left.length; i++) {
-            sum += left[i] * right[i];
-        }
-        return sum;
-    }
-
-    private static void addTo(double[] sum, double factor, double[] term) {
-        for (int i = 0; i < sum.length; i++) {
-            sum[i] += factor * term[i];
-        }
     }
 }

@@ -1,7 +1,8 @@
 /**
- * Predictions from queueing theory. {@code WorkerDynamics} says what can happen to one worker under a scenario;
- * {@code PopulationModel} lists those transitions for a truncated state space; {@code FixedPoint} solves it for
- * infinitely many workers. A new variant is a new transition in {@code WorkerDynamics}, and nothing else.
+ * Predictions from queueing theory. {@code WorkerDynamics} says what can happen to one worker under a scenario, and
+ * {@code PopulationModel} lists those transitions for a truncated state space. Everything else is computed from that
+ * list: {@code FixedPoint} and {@code Trajectory} for infinitely many workers, {@code TaggedJob} for distributions, and
+ * {@code Refinement} and {@code ExactChain} for N workers. So a new variant is a new transition, and nothing else.
  */
 @NullMarked
 package dev.skua.models;

@@ -32,6 +32,9 @@ public final class Simulator implements Engine {
     @Override
     public List<Result> answer(Scenario scenario) throws InterruptedException {
         QueueingSystem system = QueueingSystem.of(scenario);
+        if (!system.isBasic()) {
+            return List.of(Result.refusal(NAME, scenario, Verdict.UNSUPPORTED, "only predict has these options"));
+        }
         Optional<String> overload = system.overload();
         if (overload.isPresent()) {
             return List.of(Result.refusal(NAME, scenario, Verdict.OVERLOADED, overload.get()));

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.skua.experiment.Keys;
+import dev.skua.experiment.Nodes;
 import dev.skua.experiment.Preset;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
@@ -29,7 +30,7 @@ class SimulatorTest {
         Scenario eager = Scenario.STREAM
                 .with(Keys.WORKERS, 2)
                 .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY)
-                .with(Keys.NODES, nodes);
+                .with(Keys.NODES, new Nodes(nodes));
         assertThat(simulate(eager).response().mean()).isCloseTo(1 / (1 - 0.8 * 0.8), withinPercentage(2));
     }
 

@@ -23,19 +23,10 @@ public record Group(
 
     /** All workers as one group. */
     public static List<Group> single(double probeRate) {
-        return equalNodes(1, 1, probeRate, 1);
+        return List.of(node(0, 1, 1, 1, probeRate, 1));
     }
 
-    /** Equal nodes, where a try stays at home with chance {@code locality} and else takes {@code remoteCost} times as long. */
-    public static List<Group> equalNodes(int nodes, double locality, double probeRate, double remoteCost) {
-        List<Group> groups = new ArrayList<>();
-        for (int node = 0; node < nodes; node++) {
-            groups.add(node(node, nodes, 1.0 / nodes, locality, probeRate, remoteCost));
-        }
-        return List.copyOf(groups);
-    }
-
-    /** One of several nodes that treat all other nodes alike. */
+    /** One of several nodes, whose tries stay at home with chance {@code locality} and else take {@code remoteCost} times as long. */
     public static Group node(int node, int nodes, double share, double locality, double probeRate, double remoteCost) {
         List<Double> pick = new ArrayList<>();
         List<Double> rate = new ArrayList<>();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.skua.runtime.StealPolicy;
+import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -45,7 +46,9 @@ class PolicyTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void victimsAreUniformWithinThePickedNode(boolean includeSelf) {
-        StealRules rules = new StealRules(Take.ONE, 2, includeSelf, true, Group.equalNodes(2, 0.8, 1, 10));
+        List<Group> nodes = List.of(Group.node(0, 2, 0.5, 0.8, 1, 10), Group.node(1, 2, 0.5, 0.8, 1, 10));
+        StealRules rules =
+                new StealRules(Take.ONE, 2, 1, includeSelf, true, 0, 0, 0, 0, 0, false, StealRules.UNBOUNDED, nodes);
         Victims victims = new Victims(rules, 8);
         SplittableRandom random = new SplittableRandom(1);
         double[] shares = new double[9];

@@ -2,6 +2,7 @@ package dev.skua.cli.input;
 
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Key;
+import dev.skua.experiment.Keys;
 import dev.skua.experiment.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
@@ -64,10 +65,15 @@ public final class ScenarioFile {
                 } else if (key == null) {
                     throw new BadInputException(Suggestions.unknown("key", entry.getKey(), known.keySet()));
                 } else {
-                    sweep.set(key, values(key, entry.getValue()));
+                    sweep.set(
+                            key,
+                            key == Keys.CLUSTER
+                                    ? List.of(ClusterTables.of(entry.getValue()))
+                                    : values(key, entry.getValue()));
                 }
             } catch (BadInputException e) {
-                throw new BadInputException(name + ":" + lineOf(entry.getKey()) + ": " + e.getMessage(), e);
+                String place = e instanceof ClusterTables.UnknownKeyException inner ? inner.key : entry.getKey();
+                throw new BadInputException(name + ":" + lineOf(place) + ": " + e.getMessage(), e);
             }
         }
     }
@@ -95,7 +101,7 @@ public final class ScenarioFile {
         return values;
     }
 
-    private static String scalar(String key, JsonNode node) {
+    static String scalar(String key, JsonNode node) {
         if (!node.isValueNode()) {
             throw new BadInputException(key + " takes plain values, not a table or a nested list");
         }

@@ -24,7 +24,7 @@ public final class Suggestions {
     }
 
     /** A name as it is listed, however it was typed: {@code Probe_Rate} is {@code probe-rate}. */
-    static String normal(String word) {
+    public static String normal(String word) {
         return word.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
     }
 

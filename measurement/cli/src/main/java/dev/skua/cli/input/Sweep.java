@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -32,6 +33,15 @@ public final class Sweep {
     /** Replaces whatever values the key had. */
     public void set(Key<?> key, List<Object> choices) {
         values.put(key, List.copyOf(new LinkedHashSet<>(choices)));
+    }
+
+    /** Takes a key out of the sweep, and returns the values that it had. */
+    public List<Object> remove(Key<?> key) {
+        return Objects.requireNonNullElse(values.remove(key), List.of());
+    }
+
+    public boolean varies(Key<?> key) {
+        return values.getOrDefault(key, List.of()).size() > 1;
     }
 
     void saveIn(String folder) {

@@ -1,13 +1,17 @@
 package dev.skua.cli.input;
 
 import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Clusters;
 import dev.skua.experiment.Key;
+import dev.skua.experiment.Nodes;
 import dev.skua.experiment.Words;
 import dev.skua.runtime.policy.Take;
+import dev.skua.workloads.Children;
 import dev.skua.workloads.ServiceLaw;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -45,12 +49,16 @@ public final class Values {
             throw new BadInputException(
                     key + " '" + typed + "' has commas, which make a list; write " + typed.replace(",", ""));
         }
+        if (key.type() == Clusters.class) {
+            return List.of(ClusterTables.inline(typed));
+        }
         List<Object> values = new ArrayList<>();
         for (String item : typed.split(",", -1)) {
             Matcher range = RANGE.matcher(item.strip());
-            for (String one : Number.class.isAssignableFrom(key.type()) && range.matches()
-                    ? expand(key, range)
-                    : List.of(item.strip())) {
+            for (String one :
+                    (Number.class.isAssignableFrom(key.type()) || key.type() == Nodes.class) && range.matches()
+                            ? expand(key, range)
+                            : List.of(item.strip())) {
                 values.add(key.check(one(key, one)));
             }
         }
@@ -93,8 +101,14 @@ public final class Values {
             return time(name, text);
         } else if (type == Take.class) {
             return take(text);
-        } else if (type == ServiceLaw.class) {
-            return service(text);
+        } else if (type == Nodes.class) {
+            return Suggestions.normal(text).equals("host") ? Nodes.HOST : new Nodes(integer(name, text));
+        } else if (type == ServiceLaw.class || type == Children.class) {
+            try {
+                return type == Children.class ? new Children(numbers(name, text.split(":", -1), 0)) : service(text);
+            } catch (IllegalArgumentException e) {
+                throw new BadInputException(e.getMessage() + ", not '" + text + "'", e);
+            }
         }
         return constant(type, name, text);
     }
@@ -185,10 +199,31 @@ public final class Values {
                 "take must be a whole count, half, or a fraction between 0 and 1, not '" + text + "'");
     }
 
+    private static List<Double> numbers(String name, String[] words, int first) {
+        return Arrays.stream(words).skip(first).map(word -> real(name, word)).toList();
+    }
+
     private static ServiceLaw service(String text) {
-        if (Suggestions.normal(text).equals("exp")) {
-            return new ServiceLaw.Exponential();
+        List<String> forms = List.of(
+                "exp", "const", "erlang:K", "hyperexp:SCV", "lognormal:SCV", "pareto:SHAPE", "bimodal:P:FACTOR");
+        String[] words = text.split(":", -1);
+        String law = Suggestions.normal(words[0]);
+        String form = forms.stream()
+                .filter(each -> (each + ":").startsWith(law + ":"))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException(Suggestions.unknown("service", text, forms)));
+        if (form.split(":", -1).length != words.length) {
+            throw new BadInputException("service must be written " + form + ", not '" + text + "'");
         }
-        throw new BadInputException(Suggestions.unknown("service", text, List.of("exp")));
+        List<Double> values = numbers(form, words, 1);
+        return switch (law) {
+            case "exp" -> new ServiceLaw.Exponential();
+            case "const" -> new ServiceLaw.Constant();
+            case "erlang" -> new ServiceLaw.Erlang(integer(form, words[1]));
+            case "hyperexp" -> new ServiceLaw.Hyperexponential(values.get(0));
+            case "lognormal" -> new ServiceLaw.Lognormal(values.get(0));
+            case "pareto" -> new ServiceLaw.Pareto(values.get(0));
+            default -> new ServiceLaw.Bimodal(values.get(0), values.get(1));
+        };
     }
 }

@@ -1,12 +1,15 @@
 package dev.skua.cli.output;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import dev.skua.experiment.Cluster;
+import dev.skua.experiment.Clusters;
 import dev.skua.experiment.Key;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Words;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.JsonNode;
@@ -49,11 +52,21 @@ public final class Json {
     }
 
     private static JsonNode ofValue(Object value) {
+        if (value instanceof Clusters clusters) {
+            return MAPPER.createArrayNode()
+                    .addAll(clusters.all().stream().map(Json::ofCluster).toList());
+        }
         if (value instanceof Boolean || (value instanceof Number number && Double.isFinite(number.doubleValue()))) {
             return MAPPER.valueToTree(value);
         }
         String text = Words.ofValue(value);
         return text.matches("\\d+(\\.\\d+)?") ? MAPPER.readTree(text) : MAPPER.stringNode(text);
+    }
+
+    private static JsonNode ofCluster(Cluster cluster) {
+        ObjectNode table = MAPPER.valueToTree(cluster);
+        Optional.ofNullable(table.remove("probeRate")).ifPresent(rates -> table.set("probe-rate", rates));
+        return table;
     }
 
     /** An array with one result on each line. */

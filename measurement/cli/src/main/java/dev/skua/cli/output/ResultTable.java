@@ -29,7 +29,13 @@ final class ResultTable {
     ResultTable(List<List<ObjectNode>> cells, Set<String> given) {
         this.cells = cells;
         Set<String> shown = new HashSet<>(given);
-        shown.addAll(List.of("policy", "load"));
+        shown.add("policy");
+        if (!given.contains("cluster")) {
+            shown.add("load");
+        }
+        if (given.contains("probe-budget")) {
+            shown.addAll(List.of("probe-rate", "push-rate"));
+        }
         if (uses(Simulator.NAME) || uses(LiveEngine.NAME)) {
             shown.add("workers");
         }
@@ -37,8 +43,11 @@ final class ResultTable {
             shown.addAll(List.of("task", "mean-service"));
         }
         for (String key : cells.get(0).get(0).path("scenario").propertyNames()) {
-            List<String> values =
-                    cells.stream().map(cell -> setting(cell, key)).distinct().toList();
+            List<String> values = cells.stream()
+                    .flatMap(List::stream)
+                    .map(row -> setting(row, key))
+                    .distinct()
+                    .toList();
             if (shown.contains(key) && values.size() > 1) {
                 varying.add(key);
             } else if (shown.contains(key) && !values.get(0).isEmpty()) {
@@ -51,8 +60,14 @@ final class ResultTable {
         return !find(cells.get(0), engine).isMissingNode();
     }
 
-    private static String setting(List<ObjectNode> cell, String key) {
-        JsonNode value = cell.get(0).path("scenario").path(key);
+    private static String setting(ObjectNode row, String key) {
+        JsonNode value = row.path("scenario").path(key);
+        if (value.isArray()) {
+            return value.valueStream()
+                    .map(cluster -> cluster.path("name").asString()
+                            + (cluster.has("pick") ? " picks " + cluster.path("pick") : ""))
+                    .collect(Collectors.joining(", "));
+        }
         if (value.isNumber()) {
             return value.decimalValue().stripTrailingZeros().toPlainString();
         }
@@ -76,36 +91,67 @@ final class ResultTable {
             if (compared) {
                 compare(cell);
             } else {
-                cell.forEach(row -> list(cell, row));
+                cell.forEach(this::list);
             }
         }
         grid.write(out);
+        List<ObjectNode> rows = cells.stream().flatMap(List::stream).toList();
+        for (String remark : List.of("approximation", "quantilesOmitted")) {
+            rows.stream()
+                    .filter(row -> row.has(remark))
+                    .map(row -> row.path(remark).asString())
+                    .distinct()
+                    .forEach(text -> out.println(
+                            (remark.equals("approximation") ? "Predicted with " : "No quantiles: ") + text + "."));
+        }
+        rows.stream().filter(row -> row.has("trajectory")).forEach(row -> writeTrajectory(row, out));
         if (!notes.isEmpty()) {
             out.println();
             notes.forEach((note, number) -> out.println("[" + number + "] " + note));
         }
     }
 
-    private void startRow(List<ObjectNode> cell) {
-        grid.row();
-        varying.forEach(key -> grid.put(key, setting(cell, key)));
+    /** Every tenth point; JSON has them all. */
+    private void writeTrajectory(ObjectNode row, PrintWriter out) {
+        out.println();
+        out.println("Course of the average worker"
+                + varying.stream()
+                        .map(key -> ", " + key + " " + setting(row, key))
+                        .collect(Collectors.joining()));
+        Grid course = new Grid();
+        JsonNode points = row.path("trajectory");
+        for (int point = 0; point < points.size(); point += 10) {
+            course.row();
+            points.get(point).forEachEntry((name, value) -> course.put(name, figure(value)));
+        }
+        course.write(out);
     }
 
-    private void list(List<ObjectNode> cell, ObjectNode row) {
-        startRow(cell);
+    private void startRow(ObjectNode row) {
+        grid.row().put("rank", row.path("rank").asString(""));
+        varying.forEach(key -> grid.put(key, setting(row, key)));
+    }
+
+    private void list(ObjectNode row) {
+        startRow(row);
         grid.put("engine", row.path("engine").asString());
         grid.put("mean", figure(row.at("/response/mean"))).put("+/-", figure(row.at("/response/halfWidth")));
         for (String quantile : List.of("p50", "p99", "p999")) {
             grid.put(quantile, figure(row.path("response").path(quantile)));
         }
-        grid.put("verdict", verdict(List.of(row)));
+        grid.put("probes", figure(row.path("probes")))
+                .put("dropped", figure(row.path("dropShare")))
+                .put("99% idle at", figure(row.path("nearlyIdleTime")))
+                .put("drained at", figure(row.at("/drainTime/mean")))
+                .put("pull wins from", figure(row.path("pullOvertakesPushAt")))
+                .put("verdict", verdict(List.of(row)));
     }
 
     private void compare(List<ObjectNode> cell) {
         JsonNode live = find(cell, LiveEngine.NAME).path("response");
         JsonNode simulated = find(cell, Simulator.NAME).at("/response/mean");
         JsonNode predicted = find(cell, Predictor.MEAN_FIELD).at("/response/mean");
-        startRow(cell);
+        startRow(cell.get(0));
         grid.put("live", figure(live.path("mean")))
                 .put("+/-", figure(live.path("halfWidth")))
                 .put("p99", figure(live.path("p99")))
@@ -113,7 +159,12 @@ final class ResultTable {
                 .put("mean-field", figure(predicted))
                 .put("vs sim", gap(live.path("mean"), simulated))
                 .put("vs field", gap(live.path("mean"), predicted))
-                .put("verdict", verdict(cell));
+                .put(
+                        "verdict",
+                        verdict(cell.stream()
+                                .filter(row -> !Set.of(Predictor.REFINED, Predictor.EXACT)
+                                        .contains(row.path("engine").asString()))
+                                .toList()));
     }
 
     /** Each verdict other than ok, with a mark for its reason. */

@@ -1,0 +1,124 @@
+package dev.skua.models;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A large sparse Markov chain whose states have a level that changes slowly. Gauss-Seidel sweeps even out each level, and
+ * between them the small chain of the levels alone is solved outright, as in Takahashi's aggregation method.
+ */
+final class LevelledChain {
+    private static final double TOLERANCE = 1e-9;
+    private static final int SWEEPS_PER_ROUND = 4;
+
+    /** Some ten seconds of work. */
+    private static final double MOST_EDGE_SWEEPS = 4e9;
+
+    private static final int MOST_ROUNDS = 20_000;
+
+    private final List<Integer> levelOf = new ArrayList<>();
+    private int[] sources = new int[64];
+    private int[] targets = new int[64];
+    private double[] rates = new double[64];
+    private int edges;
+
+    /** Starts the next state, counting from 0, whose exits follow. */
+    void beginState(int level) {
+        levelOf.add(level);
+    }
+
+    void add(int to, double rate) {
+        int from = levelOf.size() - 1;
+        if (to == from) {
+            return;
+        }
+        if (edges > 0 && sources[edges - 1] == from && targets[edges - 1] == to) {
+            rates[edges - 1] += rate;
+            return;
+        }
+        if (edges == rates.length) {
+            sources = Arrays.copyOf(sources, 2 * edges);
+            targets = Arrays.copyOf(targets, 2 * edges);
+            rates = Arrays.copyOf(rates, 2 * edges);
+        }
+        sources[edges] = from;
+        targets[edges] = to;
+        rates[edges++] = rate;
+    }
+
+    double[] stationary() {
+        int[] levels = levelOf.stream().mapToInt(Integer::intValue).toArray();
+        int size = levels.length;
+        double[] rateOut = new double[size];
+        int[] firstIn = new int[size + 1];
+        for (int edge = 0; edge < edges; edge++) {
+            rateOut[sources[edge]] += rates[edge];
+            firstIn[targets[edge] + 1]++;
+        }
+        Arrays.parallelPrefix(firstIn, Integer::sum);
+        int[] inFrom = new int[edges];
+        double[] inRate = new double[edges];
+        int[] filled = firstIn.clone();
+        for (int edge = 0; edge < edges; edge++) {
+            inFrom[filled[targets[edge]]] = sources[edge];
+            inRate[filled[targets[edge]]++] = rates[edge];
+        }
+        double[] chances = new double[size];
+        Arrays.fill(chances, 1);
+        for (int round = 0;
+                round < MOST_ROUNDS && (double) edges * round * SWEEPS_PER_ROUND < MOST_EDGE_SWEEPS;
+                round++) {
+            double[] before = chances.clone();
+            for (int sweep = 0; sweep < SWEEPS_PER_ROUND; sweep++) {
+                for (int i = 0; i < size; i++) {
+                    int state = sweep % 2 == 0 ? i : size - 1 - i;
+                    double inflow = 0;
+                    for (int edge = firstIn[state]; edge < firstIn[state + 1]; edge++) {
+                        inflow += chances[inFrom[edge]] * inRate[edge];
+                    }
+                    chances[state] = inflow / rateOut[state];
+                }
+            }
+            balanceLevels(levels, chances);
+            double change = 0;
+            for (int state = 0; state < size; state++) {
+                change += Math.abs(chances[state] - before[state]);
+            }
+            if (change < TOLERANCE) {
+                return chances;
+            }
+        }
+        throw NoAnswerException.unsupported("the exact chain did not converge in the time allowed");
+    }
+
+    private void balanceLevels(int[] levels, double[] chances) {
+        int count = 1 + Arrays.stream(levels).max().orElse(0);
+        double[] mass = new double[count];
+        for (int state = 0; state < levels.length; state++) {
+            mass[levels[state]] += chances[state];
+        }
+        // Levels fall one at a time, and rise by one or by a batch.
+        int reach = 1;
+        for (int edge = 0; edge < edges; edge++) {
+            reach = Math.max(reach, levels[targets[edge]] - levels[sources[edge]]);
+        }
+        double[][] flows = new double[count][reach + 2];
+        for (int edge = 0; edge < edges; edge++) {
+            int level = levels[sources[edge]];
+            flows[level][levels[targets[edge]] - level + 1] += chances[sources[edge]] * rates[edge];
+        }
+        RateMatrix coarse = new RateMatrix(count);
+        for (int level = 0; level < count; level++) {
+            for (int rise = -1; rise <= reach && mass[level] > 0; rise++) {
+                coarse.add(level, level + rise, flows[level][rise + 1] / mass[level]);
+            }
+        }
+        coarse.factor(0);
+        double[] wanted = new double[count];
+        coarse.stationary(0, count, wanted);
+        for (int state = 0; state < levels.length; state++) {
+            chances[state] = chances[state] == 0 ? 0 : chances[state] / mass[levels[state]] * wanted[levels[state]];
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package dev.skua.models;
+
+import dev.skua.experiment.Estimate;
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Words;
+import dev.skua.runtime.policy.StealRules;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * The 1/N term of the mean occupancy, after Gast and Van Houdt's "A Refined Mean Field Approximation". With A the Jacobian
+ * of the drift and Q the covariance of the jumps, the covariance W of the occupancy solves AW + WA' + Q = 0, and the term
+ * V solves AV + (half the Hessian applied to W) + g = 0. Their models have no g: it is the 1/N change of the drift that
+ * comes from a worker's not being able to rob itself.
+ */
+final class Refinement {
+    private static final int MOST_STATES = 600;
+    private static final double NEGLIGIBLE = 1e-9;
+
+    /** The expansion assumes that fluctuations of the idle share are small, which very fast probing defeats. */
+    private static final double FASTEST_RATE = 1e3;
+
+    /** A correction of more than this share is no longer small, and the next term will matter. */
+    private static final double LARGE_CORRECTION = 0.2;
+
+    private static final double STEP = 1e-4;
+
+    private final PopulationModel model;
+    private final double[] occupancy;
+    private final int size;
+
+    Refinement(FixedPoint point) {
+        StealRules rules = point.model.system.rules();
+        if (point.model.groups() > 1
+                || rules.movesChildren()
+                || Math.max(rules.probeRate(0, 0), rules.pushRate()) > FASTEST_RATE) {
+            throw NoAnswerException.unsupported(
+                    "the 1/N term is known only for one group, whole jobs, and rates up to " + Words.of(FASTEST_RATE));
+        }
+        FixedPoint shorter = point.truncatedAt(Math.min(point.model.maxJobs, point.jobsExceededBy(NEGLIGIBLE) + 4));
+        model = shorter.model;
+        occupancy = shorter.occupancy;
+        size = model.size();
+        if (size > MOST_STATES) {
+            throw NoAnswerException.unsupported(
+                    "the 1/N term needs dense matrices, and this model has more than " + MOST_STATES + " states");
+        }
+    }
+
+    Result result(Scenario scenario) {
+        SimpleMatrix jacobian = jacobian();
+        double[] push = Vectors.plus(selfCorrection(), 0.5, curvature(lyapunov(jacobian, jumpCovariance())));
+        double[] term =
+                jacobian.solve(new SimpleMatrix(push)).negative().getDDRM().getData();
+        double[] refined = Vectors.plus(occupancy, 1.0 / scenario.get(Keys.WORKERS), term);
+        double limit = model.mean(occupancy, WorkerState::jobs) / model.throughput(occupancy);
+        double response = model.mean(refined, WorkerState::jobs) / model.throughput(refined);
+        Map<String, Object> details = new LinkedHashMap<>();
+        details.put("wait", Estimate.ofMean(model.mean(refined, WorkerState::waiting) / model.throughput(refined)));
+        Optional<String> doubt = Math.abs(response / limit - 1) <= LARGE_CORRECTION
+                ? Optional.empty()
+                : Optional.of("there are too few workers for the 1/N term to be small, so the next term matters too");
+        return Result.measured(Predictor.REFINED, scenario, doubt, Estimate.ofMean(response), details);
+    }
+
+    /** The shares add up to 1, which gives an eigenvalue of 0; subtracting the occupancy from each column moves it to -1. */
+    private SimpleMatrix jacobian() {
+        SimpleMatrix jacobian = new SimpleMatrix(size, size);
+        for (int state = 0; state < size; state++) {
+            double[] unit = new double[size];
+            unit[state] = 1;
+            double[] rise = Vectors.plus(
+                    model.drift(Vectors.plus(occupancy, STEP, unit)),
+                    -1,
+                    model.drift(Vectors.plus(occupancy, -STEP, unit)));
+            for (int row = 0; row < size; row++) {
+                jacobian.set(row, state, rise[row] / (2 * STEP) - occupancy[row]);
+            }
+        }
+        return jacobian;
+    }
+
+    private SimpleMatrix jumpCovariance() {
+        DMatrixRMaj covariance = new DMatrixRMaj(size, size);
+        double[] appeal = model.choices.appeal(occupancy, 0);
+        model.solos.forEach(solo -> addJump(covariance, solo.rate() * occupancy[solo.from()], solo.from(), solo.to()));
+        model.pairs.forEach(pair -> addJump(
+                covariance,
+                PopulationModel.intensity(pair, appeal) * occupancy[pair.from()] * occupancy[pair.other()],
+                pair.from(),
+                pair.to(),
+                pair.other(),
+                pair.otherTo()));
+        return SimpleMatrix.wrap(covariance);
+    }
+
+    /** The states are left and entered by turns. */
+    private static void addJump(DMatrixRMaj covariance, double flow, int... states) {
+        for (int i = 0; i < states.length; i++) {
+            for (int j = 0; j < states.length; j++) {
+                covariance.add(states[i], states[j], (i + j) % 2 == 0 ? flow : -flow);
+            }
+        }
+    }
+
+    /** Smith's doubling iteration, after a Cayley transform. */
+    private SimpleMatrix lyapunov(SimpleMatrix jacobian, SimpleMatrix noise) {
+        SimpleMatrix identity = SimpleMatrix.identity(size);
+        SimpleMatrix inverse = identity.minus(jacobian).invert();
+        SimpleMatrix power = inverse.mult(identity.plus(jacobian));
+        SimpleMatrix covariance = inverse.mult(noise).mult(inverse.transpose()).scale(2);
+        for (int doubling = 0; doubling < 50; doubling++) {
+            covariance = covariance.plus(power.mult(covariance).mult(power.transpose()));
+            power = power.mult(power);
+            if (power.elementMaxAbs() < 1e-6) {
+                return covariance.plus(covariance.transpose()).scale(0.5);
+            }
+        }
+        throw NoAnswerException.unsupported("the fixed point is not stable enough for a 1/N term");
+    }
+
+    /** The Hessian of the drift applied to the covariance, as second differences along the covariance's own axes. */
+    private double[] curvature(SimpleMatrix covariance) {
+        EigenDecomposition_F64<DMatrixRMaj> axes = DecompositionFactory_DDRM.eig(size, true, true);
+        if (!axes.decompose(covariance.getDDRM())) {
+            throw NoAnswerException.unsupported("the covariance of the occupancy could not be decomposed");
+        }
+        double[] centre = model.drift(occupancy);
+        double[] sum = new double[size];
+        for (int axis = 0; axis < size; axis++) {
+            double[] direction = axes.getEigenVector(axis).getData();
+            double weight = axes.getEigenvalue(axis).getReal() / (STEP * STEP);
+            Vectors.addTo(sum, weight, model.drift(Vectors.plus(occupancy, STEP, direction)));
+            Vectors.addTo(sum, weight, model.drift(Vectors.plus(occupancy, -STEP, direction)));
+            Vectors.addTo(sum, -2 * weight, centre);
+        }
+        return sum;
+    }
+
+    /** Among N, a worker sees its own state 1/N less often. That share goes to drawing nobody, or to all the others. */
+    private double[] selfCorrection() {
+        boolean includeSelf = model.system.rules().includeSelf();
+        double[] correction = new double[size];
+        Map<Integer, List<PopulationModel.Pair>> byStart =
+                model.pairs.stream().collect(Collectors.groupingBy(PopulationModel.Pair::from));
+        byStart.forEach((own, pairs) -> {
+            double[] shift = includeSelf ? new double[size] : occupancy.clone();
+            shift[own] -= 1;
+            for (double step : List.of(STEP, -STEP)) {
+                double[] seen = Vectors.plus(occupancy, step, shift);
+                double[] appeal = model.choices.appeal(seen, includeSelf ? step : 0);
+                for (PopulationModel.Pair pair : pairs) {
+                    double flow =
+                            PopulationModel.intensity(pair, appeal) * occupancy[own] * seen[pair.other()] / (2 * step);
+                    PopulationModel.move(correction, own, pair.to(), flow);
+                    PopulationModel.move(correction, pair.other(), pair.otherTo(), flow);
+                }
+            }
+        });
+        for (PopulationModel.Miss miss : model.misses) {
+            // With several choices, all of them must be the worker itself, which is rarer than 1/N.
+            if (includeSelf && (!miss.chooses() || model.system.rules().choices() == 1)) {
+                PopulationModel.move(correction, miss.from(), miss.to(), miss.rate() * occupancy[miss.from()]);
+            }
+        }
+        return correction;
+    }
+}

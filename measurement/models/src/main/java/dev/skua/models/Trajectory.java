@@ -1,0 +1,134 @@
+package dev.skua.models;
+
+import dev.skua.experiment.Estimate;
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** The course of infinitely many workers from a start, by extrapolated implicit Euler steps of a controlled length. */
+final class Trajectory {
+    /** The state of the average worker at one time. */
+    record Point(double time, double jobs, double utilisation) {}
+
+    private static final int INTERVALS = 100;
+    private static final double STEP_ERROR = 2e-5;
+    private static final double NEGLIGIBLE = 1e-7;
+    private static final int MOST_STEPS = 200_000;
+
+    /** The busy share below which a draining system counts as nearly idle. */
+    private static final double NEARLY_IDLE = 0.01;
+
+    private PopulationModel model;
+    private ImplicitStep step;
+    private double[] occupancy;
+    private double time;
+    private double stepLength = 1e-3;
+    private int steps;
+
+    Trajectory(QueueingSystem system) {
+        model = new PopulationModel(
+                system, FixedPoint.firstTruncation(system, 2 * system.workload().initialLoad()));
+        step = new ImplicitStep(model);
+        occupancy = model.startingWith(system.workload().initialLoad());
+    }
+
+    List<Point> until(double end) {
+        List<Point> points = new ArrayList<>(List.of(now()));
+        for (int interval = 1; interval <= INTERVALS; interval++) {
+            double target = end * interval / INTERVALS;
+            while (time < target) {
+                advance(target);
+            }
+            points.add(now());
+        }
+        return points;
+    }
+
+    /**
+     * Runs a system with no arrivals until it is empty. Infinitely many workers never quite are, so the time at which the
+     * last of N ends treats them as independent.
+     */
+    Result drain(Scenario scenario) {
+        if (model.system.rules().movesChildren()) {
+            throw NoAnswerException.unsupported("child stealing has no model of draining");
+        }
+        int workers = scenario.get(Keys.WORKERS);
+        Point before = now();
+        double jobs = before.jobs();
+        double flowBefore = model.throughput(occupancy);
+        double jobTime = 0;
+        double finish = 0;
+        double nearlyIdle = 0;
+        while (before.jobs() > NEGLIGIBLE / workers) {
+            advance(time + 0.02 * Math.max(1, time / 50));
+            Point after = now();
+            double flow = model.throughput(occupancy);
+            double half = (after.time() - before.time()) / 2;
+            jobTime += half * (before.jobs() + after.jobs());
+            jobs += half * (flowBefore + flow);
+            finish += half
+                    * (2 - Math.pow(1 - before.utilisation(), workers) - Math.pow(1 - after.utilisation(), workers));
+            if (before.utilisation() >= NEARLY_IDLE && after.utilisation() < NEARLY_IDLE) {
+                nearlyIdle = before.time()
+                        + 2
+                                * half
+                                * (before.utilisation() - NEARLY_IDLE)
+                                / (before.utilisation() - after.utilisation());
+            }
+            before = after;
+            flowBefore = flow;
+        }
+        Map<String, Object> details = new LinkedHashMap<>(Map.of("nearlyIdleTime", nearlyIdle));
+        if (scenario.isGiven(Keys.WORKERS)) {
+            details.put("drainTime", Estimate.ofMean(finish));
+        }
+        Optional.ofNullable(model.dynamics.job.law.approximation())
+                .ifPresent(name -> details.put("approximation", name));
+        return Result.measured(
+                Predictor.MEAN_FIELD, scenario, Optional.empty(), Estimate.ofMean(jobTime / jobs), details);
+    }
+
+    private Point now() {
+        return new Point(
+                time,
+                model.mean(occupancy, WorkerState::jobs),
+                Math.min(1, model.mean(occupancy, state -> state.load() > 0 ? 1 : 0)));
+    }
+
+    /** Takes one step towards the time, or none if its error proves too large. */
+    private void advance(double limit) {
+        if (++steps > MOST_STEPS) {
+            throw NoAnswerException.unsupported("the trajectory takes more than " + MOST_STEPS + " steps");
+        }
+        double length = Math.min(stepLength, limit - time);
+        double[] coarse = Vectors.plus(occupancy, 1, step.change(occupancy, length));
+        double[] middle = Vectors.plus(occupancy, 1, step.change(occupancy, length / 2));
+        double[] fine = Vectors.plus(middle, 1, step.change(middle, length / 2));
+        double[] difference = Vectors.plus(fine, -1, coarse);
+        double error = Arrays.stream(difference).map(Math::abs).sum();
+        boolean good = error <= STEP_ERROR;
+        if (!good || length == stepLength) {
+            stepLength = length
+                    * (Double.isNaN(error) ? 0.2 : Math.max(0.2, Math.min(3, 0.8 * Math.sqrt(STEP_ERROR / error))));
+        }
+        if (good) {
+            time = length == limit - time ? limit : time + length;
+            occupancy = model.normalize(Arrays.stream(Vectors.plus(fine, 1, difference))
+                    .map(share -> Math.max(0, share))
+                    .toArray());
+            if (model.nearTruncation(occupancy) > NEGLIGIBLE) {
+                PopulationModel larger = model.doubled();
+                occupancy = model.carryOver(occupancy, larger);
+                model = larger;
+                step = new ImplicitStep(model);
+            }
+        }
+    }
+}

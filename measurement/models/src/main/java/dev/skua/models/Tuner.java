@@ -1,0 +1,209 @@
+package dev.skua.models;
+
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Cluster;
+import dev.skua.experiment.Clusters;
+import dev.skua.experiment.Engine;
+import dev.skua.experiment.Key;
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.Preset;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.StealUnit;
+import dev.skua.experiment.Verdict;
+import dev.skua.runtime.policy.Group;
+import dev.skua.runtime.policy.Take;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The engine of {@code skua tune}: searches some keys for the least mean-field response, and ranks what it tried. */
+public final class Tuner implements Engine {
+    /** The name that stands for the clusters' {@code pick} lists among the keys to vary. */
+    public static final String PICK = "pick";
+
+    /** What to make small. */
+    public enum Goal {
+        MEAN,
+        P99
+    }
+
+    private static final int MOST_CANDIDATES = 20_000;
+    private static final int LONGEST_SEARCH = 1000;
+
+    /** Steps in hundredths, by which chance is shifted from one target to another. */
+    private static final int[] PICK_STEPS = {25, 10, 5, 2, 1};
+
+    private static final List<Double> RATES = List.of(0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0);
+
+    /** What is tried for a key that was given no list. */
+    private static final Map<Key<?>, List<?>> USUAL = Map.ofEntries(
+            Map.entry(Keys.POLICY, List.of(Preset.values())),
+            Map.entry(
+                    Keys.TAKE,
+                    List.of(
+                            Take.ONE,
+                            Take.count(2),
+                            Take.count(3),
+                            Take.fraction(0.25),
+                            Take.fraction(0.4),
+                            Take.HALF,
+                            Take.fraction(0.6),
+                            Take.fraction(0.75))),
+            Map.entry(Keys.THRESHOLD, IntStream.rangeClosed(2, 10).boxed().toList()),
+            Map.entry(Keys.CHOICES, List.of(1, 2, 3, 4)),
+            Map.entry(Keys.ON_EMPTY, List.of(false, true)),
+            Map.entry(Keys.LOW_WATER, List.of(0, 1, 2, 3, 4)),
+            Map.entry(Keys.PROBE_RATE, RATES),
+            Map.entry(Keys.PUSH_RATE, RATES),
+            Map.entry(Keys.REBALANCE_RATE, RATES),
+            Map.entry(Keys.STEAL_UNIT, List.of(StealUnit.values())),
+            Map.entry(
+                    Keys.LOCALITY,
+                    IntStream.rangeClosed(0, 10)
+                            .mapToObj(tenths -> tenths / 10.0)
+                            .toList()),
+            Map.entry(Keys.ESCALATE, List.of(1, 2, 3, 5, 10)));
+
+    private final Map<Key<?>, List<?>> choices = new LinkedHashMap<>();
+    private final boolean openThreshold;
+    private final boolean variesPick;
+    private final Goal goal;
+    private final int shown;
+
+    /**
+     * Sets up a search.
+     *
+     * @param varied the values to try for each key; none means the usual ones
+     */
+    public Tuner(Map<Key<?>, List<Object>> varied, boolean variesPick, Goal goal, int shown) {
+        varied.forEach(
+                (key, values) -> choices.put(key, !values.isEmpty() ? values : USUAL.getOrDefault(key, List.of())));
+        openThreshold = List.of().equals(varied.get(Keys.THRESHOLD));
+        this.variesPick = variesPick;
+        this.goal = goal;
+        this.shown = shown;
+    }
+
+    /** Whether a key is part of the policy, and so something to tune and not a fact of the workload. */
+    public static boolean isSetting(Key<?> key) {
+        return USUAL.containsKey(key);
+    }
+
+    @Override
+    public void check(Scenario scenario) {
+        choices.forEach((key, values) -> {
+            if (values.isEmpty()) {
+                throw new BadInputException("give the values of " + key + " to try, as a list or a range");
+            }
+        });
+        if (variesPick
+                && scenario.find(Keys.CLUSTER)
+                                .map(clusters -> clusters.all().size())
+                                .orElse(0)
+                        < 2) {
+            throw new BadInputException("varying pick needs two or more clusters");
+        }
+        if (choices.values().stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b) > MOST_CANDIDATES) {
+            throw new BadInputException("there are more than " + MOST_CANDIDATES + " settings to try");
+        }
+        if (candidates(scenario).stream()
+                .map(each -> QueueingSystem.of(each.without(Keys.PROBE_BUDGET)))
+                .anyMatch(QueueingSystem::onlyDrains)) {
+            throw new BadInputException("tune needs a load above 0");
+        }
+    }
+
+    private List<Scenario> candidates(Scenario base) {
+        List<Scenario> all = List.of(base);
+        for (Map.Entry<Key<?>, List<?>> choice : choices.entrySet()) {
+            all = all.stream()
+                    .flatMap(partial ->
+                            choice.getValue().stream().map(value -> partial.withChecked(choice.getKey(), value)))
+                    .toList();
+        }
+        return all;
+    }
+
+    @Override
+    public List<Result> answer(Scenario scenario) {
+        Map<Scenario, Result> tried = new LinkedHashMap<>();
+        Comparator<Scenario> order =
+                Comparator.comparingDouble(each -> score(tried.computeIfAbsent(each, this::evaluate)));
+        List<Scenario> candidates = candidates(scenario);
+        candidates.forEach(each -> tried.put(each, evaluate(each)));
+        Scenario best = Collections.min(candidates, order);
+        for (boolean improved = true; improved && tried.size() < candidates.size() + LONGEST_SEARCH; ) {
+            // The best threshold may lie past the usual ones, and the best pick depends on the other keys.
+            Scenario next = openThreshold
+                    ? Collections.min(List.of(best, best.with(Keys.THRESHOLD, best.get(Keys.THRESHOLD) + 1)), order)
+                    : best;
+            for (int step : variesPick ? PICK_STEPS : new int[0]) {
+                next = next.equals(best) ? Collections.min(shiftedPicks(best, step), order) : next;
+            }
+            improved = !next.equals(best);
+            best = next;
+        }
+        List<Result> ranked = tried.values().stream()
+                .sorted(Comparator.comparingDouble(this::score))
+                .limit(shown)
+                .toList();
+        return IntStream.range(0, ranked.size())
+                .mapToObj(place -> ranked.get(place).with("rank", place + 1))
+                .toList();
+    }
+
+    /** The scenario itself, and each way to shift one cluster's chances by the step. */
+    private static List<Scenario> shiftedPicks(Scenario scenario, int step) {
+        List<Cluster> clusters = scenario.get(Keys.CLUSTER).all();
+        List<Group> groups =
+                QueueingSystem.of(scenario.without(Keys.PROBE_BUDGET)).rules().groups();
+        List<Scenario> shifted = new ArrayList<>(List.of(scenario));
+        for (int own = 0; own < clusters.size(); own++) {
+            for (int pair = 0; pair < clusters.size() * clusters.size(); pair++) {
+                int from = pair / clusters.size();
+                int to = pair % clusters.size();
+                List<Double> pick = new ArrayList<>(groups.get(own).pick());
+                double amount = Math.min(step / 100.0, pick.get(from));
+                if (from != to && amount > 0) {
+                    pick.set(from, Math.round((pick.get(from) - amount) * 1e6) / 1e6);
+                    pick.set(to, Math.round((pick.get(to) + amount) * 1e6) / 1e6);
+                    List<Cluster> changed = new ArrayList<>(clusters);
+                    changed.set(own, clusters.get(own).withPick(pick));
+                    shifted.add(scenario.with(Keys.CLUSTER, new Clusters(changed)));
+                }
+            }
+        }
+        return shifted;
+    }
+
+    private Result evaluate(Scenario candidate) {
+        try {
+            Scenario scenario = ProbeBudget.resolve(candidate);
+            return new MeanField(Predictor.steadyState(QueueingSystem.of(scenario))).result(scenario, goal == Goal.P99);
+        } catch (NoAnswerException e) {
+            return e.asResult(Predictor.MEAN_FIELD, candidate);
+        } catch (BadInputException overBudget) {
+            return Result.refusal(
+                    Predictor.MEAN_FIELD, candidate, Verdict.UNSUPPORTED, String.valueOf(overBudget.getMessage()));
+        }
+    }
+
+    private double score(Result result) {
+        return Optional.ofNullable(result.response())
+                .map(response -> goal == Goal.MEAN ? Double.valueOf(response.mean()) : response.p99())
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
+    @Override
+    public Duration expectedTime(Scenario scenario) {
+        return Duration.ofSeconds(1);
+    }
+}

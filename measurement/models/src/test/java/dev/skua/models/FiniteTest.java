@@ -1,0 +1,78 @@
+package dev.skua.models;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.Preset;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Verdict;
+import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class FiniteTest {
+    private static Result of(String engine, Scenario scenario) {
+        return new Predictor()
+                .answer(scenario).stream()
+                        .filter(result -> result.engine().equals(engine))
+                        .findFirst()
+                        .orElseThrow();
+    }
+
+    @Test
+    void eagerStealingIsErlangsCentralQueue() {
+        Scenario eager = Scenario.STREAM
+                .with(Keys.WORKERS, 3)
+                .with(Keys.LOAD, 2 / 3.0)
+                .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY);
+        assertThat(of(Predictor.EXACT, eager).response().mean()).isCloseTo(13 / 9.0, withinPercentage(0.01));
+        assertThat(of(Predictor.REFINED, eager).verdict()).isEqualTo(Verdict.UNSUPPORTED);
+    }
+
+    @Test
+    void independentWorkersNeedNoCorrection() {
+        Scenario none = Scenario.STREAM
+                .with(Keys.POLICY, Preset.NONE)
+                .with(Keys.WORKERS, 3)
+                .with(Keys.LOAD, 0.5);
+        assertThat(of(Predictor.EXACT, none).response().mean()).isCloseTo(2, withinPercentage(0.01));
+        assertThat(of(Predictor.REFINED, none).response().mean()).isCloseTo(2, withinPercentage(0.01));
+    }
+
+    /** With small queues the exact chain reaches many workers, and N times its distance from the limit must approach the 1/N term. */
+    @ParameterizedTest
+    @CsvSource({"false, 1, 0", "true, 1, 0", "false, 2, 0", "true, 3, 0", "true, 1, 1"})
+    void theExactChainApproachesTheRefinedTerm(boolean includeSelf, int choices, double sharing) {
+        Scenario base = Scenario.STREAM
+                .with(Keys.CAPACITY, 3)
+                .with(Keys.PROBE_RATE, 1.0)
+                .with(Keys.INCLUDE_SELF, includeSelf)
+                .with(Keys.CHOICES, choices)
+                .with(Keys.PUSH_RATE, sharing)
+                .with(Keys.REBALANCE_RATE, sharing);
+        double limit = ClosedFormTest.response(base);
+        IntToDoubleFunction exactTerm = workers -> workers
+                * (of(Predictor.EXACT, base.with(Keys.WORKERS, workers))
+                                .response()
+                                .mean()
+                        - limit);
+        double refinedTerm = 10_000
+                * (of(Predictor.REFINED, base.with(Keys.WORKERS, 10_000))
+                                .response()
+                                .mean()
+                        - limit);
+        // Richardson's extrapolation takes out the next term.
+        assertThat(2 * exactTerm.applyAsDouble(32) - exactTerm.applyAsDouble(16))
+                .isCloseTo(refinedTerm, within(0.01));
+    }
+
+    @Test
+    void aChainThatDoesNotFitIsRefused() {
+        assertThat(of(Predictor.EXACT, Scenario.STREAM.with(Keys.WORKERS, 32)).reason())
+                .contains("states");
+    }
+}
