@@ -16,7 +16,11 @@
   <dependencies>
     <dependency>
       <groupId>dev.skua</groupId>
-      <artifactId>skua-runtime</artifactId>
+      <artifactId>skua-models</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.skua</groupId>
+      <artifactId>skua-simulator</artifactId>
     </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>

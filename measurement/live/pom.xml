@@ -18,5 +18,10 @@
       <groupId>dev.skua</groupId>
       <artifactId>skua-experiment</artifactId>
     </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

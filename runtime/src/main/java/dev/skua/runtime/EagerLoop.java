@@ -2,7 +2,6 @@ package dev.skua.runtime;
 
 import dev.skua.runtime.harness.ArrivalSource;
 import dev.skua.runtime.harness.WorkerPort;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,6 @@ final class EagerLoop implements WorkerPort {
     private final Search search;
     private final Rest rest;
     private final @Nullable ArrivalSource source;
-    private final Consumer<Runnable> arrive;
 
     private long ownSubmissions;
 
@@ -37,8 +35,6 @@ final class EagerLoop implements WorkerPort {
         chores = new Chores(worker, station, thief);
         search = new Search(pool, station, thief);
         rest = new Rest(pool, station, chores, source, this);
-        arrive = job -> pool.submitOwn(station, job);
-        worker.port = this;
     }
 
     /** Returns when the pool has ended or the station has been handed on. */
@@ -136,12 +132,17 @@ final class EagerLoop implements WorkerPort {
     }
 
     @Override
-    public int index() {
-        return station.index;
+    public void submit(Runnable job) {
+        pool.submitOwn(station, job);
+    }
+
+    @Override
+    public int waitingJobs() {
+        return station.waitingJobs();
     }
 
     @Override
     public long attend() {
-        return source == null ? ArrivalSource.NEVER : source.release(arrive);
+        return source == null ? ArrivalSource.NEVER : source.release(this);
     }
 }

@@ -1,7 +1,6 @@
 package dev.skua.runtime;
 
 import dev.skua.runtime.harness.Harness;
-import dev.skua.runtime.harness.WorkerPort;
 import dev.skua.runtime.policy.StealRules;
 
 /** Gives the harness what it needs of this package's internals. */
@@ -9,15 +8,22 @@ final class HarnessAccess implements Harness.Access {
     @Override
     public Scheduler start(StealRules rules, Harness harness) {
         return new Scheduler(new Settings(
-                harness.sources().size(), rules, "skua-live", true, null, null, 0, 0, false, false, 0, harness));
+                harness.sources().size(),
+                rules,
+                "skua-live",
+                true,
+                null,
+                null,
+                0,
+                0,
+                harness.pinned(),
+                false,
+                0,
+                harness));
     }
 
     @Override
-    public WorkerPort currentPort() {
-        Worker worker = Worker.current();
-        if (worker == null || worker.port == null) {
-            throw new IllegalStateException("the caller is not a worker");
-        }
-        return worker.port;
+    public int waitingJobs(Scheduler scheduler, int worker) {
+        return scheduler.pool.stations[worker].waitingJobs();
     }
 }

@@ -5,6 +5,8 @@ import dev.skua.runtime.queue.ForkDeque;
 import dev.skua.runtime.queue.Inbox;
 import dev.skua.runtime.queue.JobDeque;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One of the pool's fixed places of work: the queues that jobs wait in, and their counts. One {@link Worker} holds it at
@@ -34,6 +36,9 @@ final class Station {
     /** Whether a task is in service. Kept only under paced probing; an eager thief assumes so. */
     volatile boolean serving;
 
+    /** Under paced probing, the tasks that are on their way here. */
+    final AtomicReference<Courier.@Nullable Parcel> incoming = new AtomicReference<>();
+
     Station(int index, IdleWorkers.Seat seat, Settings settings) {
         this.index = index;
         this.seat = seat;
@@ -56,6 +61,11 @@ final class Station {
 
     int waiting() {
         return (int) Math.min(Integer.MAX_VALUE - 1, (long) jobs.size() + inbox.size() + forks.size());
+    }
+
+    int waitingJobs() {
+        Courier.Parcel parcel = incoming.get();
+        return jobs.size() + inbox.size() + (parcel == null ? 0 : parcel.jobs().size());
     }
 
     boolean hasJobs() {

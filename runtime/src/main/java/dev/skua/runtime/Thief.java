@@ -44,7 +44,12 @@ final class Thief {
     /** Takes up to {@code most} of the victim's oldest tasks, and says whether it got any. */
     boolean rob(Station victim, int most) {
         int outcome = most == 0 ? 0 : move(victim, victim.forks, most);
-        if (outcome > 0 && pool.victims.groupOf(victim.index) != pool.victims.groupOf(home.index)) {
+        return count(victim, outcome);
+    }
+
+    /** Counts the outcome of a try that involved the other station, and says whether anything moved. */
+    boolean count(Station other, int outcome) {
+        if (outcome > 0 && pool.victims.groupOf(other.index) != pool.victims.groupOf(home.index)) {
             home.counters.add(Counters.REMOTE_STEALS, 1);
         }
         return count(outcome);

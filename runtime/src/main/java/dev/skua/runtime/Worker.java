@@ -1,7 +1,6 @@
 package dev.skua.runtime;
 
 import dev.skua.runtime.harness.Harness;
-import dev.skua.runtime.harness.WorkerPort;
 import dev.skua.runtime.idle.IdleWorkers;
 import dev.skua.runtime.queue.ForkDeque;
 import java.lang.invoke.VarHandle;
@@ -29,10 +28,6 @@ final class Worker implements Runnable {
     /** The station that this worker holds, or null for a stray or a spare. Only its own thread uses it. */
     @Nullable
     Station station;
-
-    /** What a harness job sees of this worker. */
-    @Nullable
-    WorkerPort port;
 
     /** Set by a job that has caught its own failure for a future, so that it counts as failed. */
     boolean jobFailed;
@@ -128,6 +123,10 @@ final class Worker implements Runnable {
                 jobFailed = false;
             }
         }
+        runForks();
+    }
+
+    void runForks() {
         for (Task<?> left = forks.pop(); left != null; left = forks.pop()) {
             resetInterrupt();
             left.runAway(this);

@@ -1,35 +1,97 @@
 package dev.skua.workloads;
 
-/** A cursor over one worker's arrivals, in order of time. It starts on the first, and allocates nothing. */
-public final class ArrivalStream {
-    private final ServiceLaw service;
-    private final double meanGap;
-    private final Randomness random;
-    private double time;
-    private double size;
+import org.jspecify.annotations.Nullable;
 
-    ArrivalStream(ServiceLaw service, double rate, Randomness random) {
-        this.service = service;
+/** A cursor over one worker's jobs, in order of time. It starts on the first, and allocates nothing. */
+public abstract sealed class ArrivalStream {
+    final ServiceLaw service;
+    final Randomness random;
+    double time;
+
+    private final @Nullable Brood brood;
+    private final boolean wholeJobs;
+    private double size;
+    private long broodSeed;
+
+    private ArrivalStream(Workload workload, boolean wholeJobs, Randomness random) {
+        this.wholeJobs = wholeJobs;
         this.random = random;
-        meanGap = 1 / rate;
-        if (rate > 0) {
-            advance();
-        } else {
-            time = Double.POSITIVE_INFINITY;
-        }
+        service = workload.service();
+        brood = workload.children().most() == 0 ? null : new Brood(workload);
     }
 
-    /** When the job arrives; infinite if none ever does. */
-    public double time() {
+    /** When the job arrives; infinite if there are no more. */
+    public final double time() {
         return time;
     }
 
-    public double size() {
+    public final double size() {
         return size;
     }
 
-    public void advance() {
-        time += meanGap * random.nextExponential();
-        size = service.sample(random);
+    /** What {@link Brood#begin} makes the job's children from. */
+    public final long broodSeed() {
+        return broodSeed;
+    }
+
+    public abstract void advance();
+
+    final void setJob(double parentSize) {
+        size = parentSize;
+        if (brood != null) {
+            broodSeed = random.nextLong();
+            for (int children = wholeJobs ? brood.begin(broodSeed) : 0; children > 0; children--) {
+                size += brood.nextSize();
+            }
+        }
+    }
+
+    static final class Poisson extends ArrivalStream {
+        private final double meanGap;
+        private final int batch;
+        private int leftInBatch;
+
+        Poisson(Workload workload, boolean wholeJobs, Randomness random, double rate, int batch, int initialJobs) {
+            super(workload, wholeJobs, random);
+            this.batch = batch;
+            meanGap = 1 / rate;
+            leftInBatch = initialJobs;
+            advance();
+        }
+
+        @Override
+        public void advance() {
+            if (leftInBatch-- == 0) {
+                leftInBatch = batch - 1;
+                time = meanGap == Double.POSITIVE_INFINITY ? meanGap : time + meanGap * random.nextExponential();
+            }
+            setJob(service.sample(random));
+        }
+    }
+
+    static final class Replayed extends ArrivalStream {
+        private final Trace trace;
+        private final int[] jobs;
+        private final double timeScale;
+        private int next;
+
+        Replayed(Workload workload, boolean wholeJobs, Randomness random, Trace trace, int[] jobs, double timeScale) {
+            super(workload, wholeJobs, random);
+            this.trace = trace;
+            this.jobs = jobs;
+            this.timeScale = timeScale;
+            advance();
+        }
+
+        @Override
+        public void advance() {
+            if (next == jobs.length) {
+                time = Double.POSITIVE_INFINITY;
+                return;
+            }
+            int job = jobs[next++];
+            time = timeScale * trace.time(job);
+            setJob(trace.hasSizes() ? trace.size(job) : service.sample(random));
+        }
     }
 }

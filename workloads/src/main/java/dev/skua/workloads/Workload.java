@@ -1,5 +1,7 @@
 package dev.skua.workloads;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The jobs of a scenario, in units of the mean service time of a parent.
  *
@@ -7,6 +9,7 @@ package dev.skua.workloads;
  * @param childMean the mean size of a child, which follows the same law as its parent
  * @param spawnRate the rate at which a busy worker makes jobs for itself
  * @param initialLoad the jobs at each worker at time 0
+ * @param trace recorded arrivals that replace the Poisson streams
  */
 public record Workload(
         ServiceLaw service,
@@ -15,10 +18,11 @@ public record Workload(
         double childMean,
         double spawnRate,
         int initialLoad,
+        @Nullable Trace trace,
         long seed) {
     /** Single jobs with no children. */
     public static Workload plain(ServiceLaw service, long seed) {
-        return new Workload(service, 1, Children.NONE, 1, 0, 0, seed);
+        return new Workload(service, 1, Children.NONE, 1, 0, 0, null, seed);
     }
 
     /** The mean work of a job with its children. */
@@ -29,10 +33,5 @@ public record Workload(
     /** The rate of arrivals that offers this much work per unit of time. */
     public double arrivalRate(double load) {
         return load / meanWork() / batch;
-    }
-
-    /** The Poisson stream that offers one worker {@code load} units of work per unit of time. */
-    public ArrivalStream stream(int worker, double load) {
-        return new ArrivalStream(service, load, new Randomness(seed, worker));
     }
 }

@@ -26,18 +26,19 @@ public final class Benchmarks {
         String command = arguments.length == 0 ? "quick" : arguments[0];
         if (command.equals("report") && arguments.length == 2) {
             System.out.print(Ratios.table(Path.of(arguments[1])));
-        } else if (command.equals("quick") || command.equals("long")) {
+        } else if (List.of("quick", "long", "engines").contains(command)) {
             CommandLineOptions given =
                     new CommandLineOptions(Arrays.stream(arguments).skip(1).toArray(String[]::new));
             Path file = Path.of(given.getResult().orElse("skua-runs/jmh-" + System.currentTimeMillis() + ".json"));
             Files.createDirectories(Objects.requireNonNull(file.toAbsolutePath().getParent()));
-            new Runner(options(given, command.equals("long"))
-                            .result(file.toString())
+            ChainedOptionsBuilder options = options(given, command.equals("long"));
+if (!command.equals("engines")) { options.exclude(Engines.class.getName()); } else if (given.getIncludes().isEmpty()) { options.include(Engines.class.getName()); }
+new Runner(options.result(file.toString())
                             .build())
                     .run();
             System.out.print(System.lineSeparator() + Ratios.table(file));
         } else {
-            System.err.println("usage: run quick|long [JMH options], or run report FILE");
+            System.err.println("usage: run quick|long|engines [JMH options], or run report FILE");
             System.exit(2);
         }
     }

@@ -1,6 +1,7 @@
 package dev.skua.cli;
 
 import dev.skua.live.LiveEngine;
+import dev.skua.live.LiveObserver;
 import dev.skua.models.Predictor;
 import dev.skua.simulator.Simulator;
 import java.util.List;
@@ -26,14 +27,17 @@ final class Commands {
                                 "A discrete-event simulation of N workers.",
                                 "skua simulate --workers 16,128 --load 0.9 --precision 0.004",
                                 "skua simulate examples/default.toml --workers 1000"),
-                new SweepCommand("run", () -> List.of(new LiveEngine()), true)
+                new SweepCommand("run", () -> List.of(new LiveEngine(new Simulator(), LiveObserver.NONE)), true)
                         .describe(
                                 "A measurement on real threads.",
                                 "skua run --policy steal-one --load 0.7 --duration 40s",
                                 "skua run --workers 64 --task sleep --format json"),
                 new SweepCommand(
                                 SweepCommand.COMPARE,
-                                () -> List.of(new Predictor(), new Simulator(), new LiveEngine()),
+                                () -> List.of(
+                                        new Predictor(),
+                                        new Simulator(),
+                                        new LiveEngine(new Simulator(), LiveObserver.NONE)),
                                 true)
                         .describe(
                                 "All three side by side. With no scenario, the four stealing policies at two loads.",

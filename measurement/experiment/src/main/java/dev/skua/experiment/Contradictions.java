@@ -1,6 +1,8 @@
 package dev.skua.experiment;
 
 import dev.skua.runtime.policy.StealRules;
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
 import java.util.List;
 
@@ -21,6 +23,16 @@ final class Contradictions {
         refuse(
                 scenario.isGiven(Keys.PROBE_BUDGET) && !scenario.isGiven(Keys.budgeted(scenario)),
                 "probe-budget has not been turned into a rate");
+        Trace trace = workload.trace();
+        refuse(
+                trace == null && (scenario.isGiven(Keys.TRACE_TIME) || scenario.isGiven(Keys.TRACE_SIZE)),
+                "trace-time and trace-size need a trace");
+        refuse(
+                trace != null && (workload.batch() > 1 || workload.initialLoad() > 0),
+                "a trace has its own arrivals, so it takes no batch or initial-load");
+        refuse(
+                trace != null && trace.hasSizes() && !(workload.service() instanceof ServiceLaw.Exponential),
+                "the trace has its own sizes; add --trace-size none to use the service law");
         List<Boolean> eager = rules.groups().stream()
                 .flatMap(group -> group.probeRate().stream())
                 .map(rate -> rate.isInfinite())

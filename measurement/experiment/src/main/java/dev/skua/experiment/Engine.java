@@ -11,6 +11,11 @@ public interface Engine {
     /** One result, or one for each method that the engine has for the scenario. */
     List<Result> answer(Scenario scenario) throws InterruptedException;
 
+    /** Whether it measures wall time, so that nothing else may run beside it. */
+    default boolean isTimed() {
+        return false;
+    }
+
     /** A guess at the wall time that {@link #answer} takes, for the progress line. */
     Duration expectedTime(Scenario scenario);
 }

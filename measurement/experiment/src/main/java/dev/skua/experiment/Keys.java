@@ -45,6 +45,15 @@ public final class Keys {
                     "Jobs at each worker at the start; with load 0, the result is how they drain.")
             .byDefault(0);
 
+    public static final Key<String> TRACE = Key.of(
+            "trace", String.class, "Replay the arrivals and sizes of a CSV, TSV or SWF file, rescaled to the load.");
+    public static final Key<String> TRACE_TIME =
+            Key.of("trace-time", String.class, "The name or number of the trace's column of arrival times.");
+    public static final Key<String> TRACE_SIZE = Key.of(
+            "trace-size",
+            String.class,
+            "The name or number of its column of sizes; none draws them from the service law.");
+
     public static final Key<Preset> POLICY = Key.of(
                     "policy",
                     Preset.class,
@@ -72,7 +81,9 @@ public final class Keys {
             .byDefault(0);
     public static final Key<Double> PROBE_RATE = rate(
                     "probe-rate", "The Poisson rate of further tries while idle; inf is eager.")
-            .byDefault(0.0);
+            .byDefault(
+                    "0, or inf with arrivals submitter",
+                    scenario -> scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER ? Double.POSITIVE_INFINITY : 0.0);
     public static final Key<Double> PUSH_RATE = rate(
                     "push-rate", "The rate of tries to hand a waiting job to an idle worker.")
             .byDefault("0, or 1 under policy push", scenario -> scenario.get(POLICY) == Preset.PUSH ? 1.0 : 0.0);
@@ -120,13 +131,25 @@ public final class Keys {
     public static final Key<Duration> DURATION = time(
                     "duration", Duration.ofMillis(1), Duration.ofDays(30), "The cap on the wall time of one cell.")
             .byDefault(Duration.ofSeconds(30));
-    public static final Key<TaskKind> TASK = Key.of("task", TaskKind.class, "What a live job does: spin or sleep.")
+    public static final Key<TaskKind> TASK = Key.of(
+                    "task", TaskKind.class, "What a live job does: spin, sleep or memory.")
             .byDefault(TaskKind.SPIN);
     public static final Key<Duration> MEAN_SERVICE = time(
                     "mean-service", Duration.ofNanos(1000), Duration.ofHours(1), "The mean service time of a live job.")
             .byDefault(
                     "1ms, or 10ms for sleep",
                     scenario -> Duration.ofMillis(scenario.get(TASK) == TaskKind.SLEEP ? 10 : 1));
+
+    public static final Key<ExecutorKind> EXECUTOR = Key.of(
+                    "executor", ExecutorKind.class, "The pool of a live run: skua, forkjoin or threadpool.")
+            .byDefault(ExecutorKind.SKUA);
+    public static final Key<Arrivals> ARRIVALS = Key.of(
+                    "arrivals",
+                    Arrivals.class,
+                    "Who hands in live jobs: each worker its own (owner), or one thread that calls execute (submitter).")
+            .byDefault(
+                    "owner, or submitter if executor is given",
+                    scenario -> scenario.isGiven(EXECUTOR) ? Arrivals.SUBMITTER : Arrivals.OWNER);
 
     /** In the order of the help and of a result; a sweep varies the last fastest. */
     public static final List<Key<?>> STREAM = List.of(
@@ -140,6 +163,9 @@ public final class Keys {
             CAPACITY,
             SPAWN_RATE,
             INITIAL_LOAD,
+            TRACE,
+            TRACE_TIME,
+            TRACE_SIZE,
             POLICY,
             TAKE,
             THRESHOLD,
@@ -162,7 +188,9 @@ public final class Keys {
             PRECISION,
             DURATION,
             TASK,
-            MEAN_SERVICE);
+            MEAN_SERVICE,
+            EXECUTOR,
+            ARRIVALS);
 
     private Keys() {}
 

@@ -2,8 +2,8 @@ package dev.skua.experiment;
 
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
-import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Children;
+import dev.skua.workloads.Schedule;
 import dev.skua.workloads.Workload;
 import java.util.List;
 import java.util.Objects;
@@ -43,6 +43,7 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
                 scenario.get(Keys.CHILD_MEAN),
                 scenario.get(Keys.SPAWN_RATE),
                 scenario.get(Keys.INITIAL_LOAD),
+                Traces.of(scenario),
                 scenario.get(Keys.SEED));
         double load = scenario.get(Keys.LOAD);
         List<Site> sites = scenario.find(Keys.CLUSTER)
@@ -58,26 +59,6 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
         return system;
     }
 
-    /** Whether the scenario keeps to the options that the simulator and the live harness have. */
-    public boolean isBasic() {
-        return workload.equals(Workload.plain(workload.service(), workload.seed()))
-                && sites.stream().allMatch(site -> site.speed() == 1)
-                && rules.equals(new StealRules(
-                        rules.take(),
-                        rules.threshold(),
-                        1,
-                        rules.includeSelf(),
-                        rules.onEmpty(),
-                        0,
-                        0,
-                        0,
-                        0,
-                        0,
-                        false,
-                        StealRules.UNBOUNDED,
-                        rules.groups()));
-    }
-
     /** Seats a number of workers in the groups. */
     public Victims seat(int workers) {
         Victims victims = new Victims(rules, workers);
@@ -90,13 +71,42 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
         return victims;
     }
 
-    public ArrivalStream arrivals(Victims victims, int worker) {
-        return workload.stream(worker, sites.get(victims.groupOf(worker)).load());
+    public Schedule schedule(int workers, int replication) {
+        Victims seats = seat(workers);
+        double[] loads = IntStream.range(0, workers)
+                .mapToDouble(worker -> sites.get(seats.groupOf(worker)).load())
+                .toArray();
+        return new Schedule(workload, loads, replication, !rules.movesChildren());
+    }
+
+    /** Whether the jobs come to an end, so that there is no steady state, and an estimate comes from repeating them. */
+    public boolean isFinite() {
+        return onlyDrains() || workload.trace() != null;
+    }
+
+    /** The share of the workers' capacity that the load takes up. */
+    public double utilisation() {
+        double offered = 0;
+        double speed = 0;
+        for (int group = 0; group < sites.size(); group++) {
+            offered += rules.groups().get(group).share() * sites.get(group).load();
+            speed += rules.groups().get(group).share()
+                    * (sites.get(group).speed() - workload.spawnRate() * workload.meanWork());
+        }
+        return offered / speed;
     }
 
     /** Whether nothing arrives, so that the question is how the initial load drains. */
     public boolean onlyDrains() {
         return sites.stream().allMatch(site -> site.load() == 0);
+    }
+
+    /** The result of an engine with finitely many workers that need not even start. */
+    public Optional<Result> refusal(String engine, Scenario scenario) {
+        return overload(seat(scenario.get(Keys.WORKERS)))
+                .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
+                .or(() -> rules.eagerObstacle()
+                        .map(reason -> Result.refusal(engine, scenario, Verdict.UNSUPPORTED, reason)));
     }
 
     /** Why no policy can serve the load on infinitely many workers, if that is plain without solving anything. */

@@ -5,5 +5,7 @@ public enum TaskKind {
     /** Burns a core. */
     SPIN,
     /** Waits, so that a small host can run many workers. */
-    SLEEP
+    SLEEP,
+    /** Reads its way through memory that belongs to the worker at which the job arrived. */
+    MEMORY
 }

@@ -1,91 +1,142 @@
 package dev.skua.live;
 
 import dev.skua.experiment.TaskKind;
+import dev.skua.runtime.Task;
 import dev.skua.runtime.harness.ArrivalSource;
 import dev.skua.runtime.harness.WorkerPort;
-import dev.skua.workloads.ArrivalStream;
-import java.util.function.Consumer;
+import dev.skua.workloads.Brood;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** One worker's part of a live run: its arrivals, and the serving of whichever jobs it comes to hold. */
-final class Lane implements ArrivalSource {
+/** One worker thread as a server of jobs. */
+final class Lane {
+    private static final int MOST_SPARE_JOBS = 256;
+
+    final int index;
     final SampleRing samples;
+    final Watch watch;
+    final Sleeper sleeper;
+
+    /** Read once the thread has ended. */
+    long askedNanos;
+
+    long givenNanos;
 
     private final LiveRun run;
-    private final ArrivalStream arrivals;
-    private final Sleeper sleeper;
-    private final boolean spins;
-    private volatile long released;
-    private volatile boolean exhausted;
+    private final RunClock clock;
+    private final double speed;
+    private final @Nullable Brood brood;
+    private final Deque<Job> spareJobs = new ArrayDeque<>(MOST_SPARE_JOBS);
+    private @Nullable WorkerPort port;
+    private volatile @Nullable MemoryWalk memory;
+    private volatile boolean serving;
+    private long servingSince;
 
-    Lane(LiveRun run, ArrivalStream arrivals, TaskKind task, int ringCapacity) {
+    Lane(LiveRun run, int index, double speed) {
         this.run = run;
-        this.arrivals = arrivals;
-        spins = task == TaskKind.SPIN;
-        sleeper = new Sleeper(spins);
-        samples = new SampleRing(ringCapacity);
+        this.index = index;
+        this.speed = speed;
+        clock = run.clock;
+        samples = run.newRing();
+        watch = new Watch(clock, samples);
+        sleeper = new Sleeper(run.task != TaskKind.SLEEP, watch);
+        brood = run.system.rules().movesChildren() ? new Brood(run.system.workload()) : null;
     }
 
-    long released() {
-        return released;
+    /** On the first call, makes the calling worker this lane's thread and waits for the run to start. */
+    void attach(WorkerPort worker) {
+        if (port == null) {
+            port = worker;
+            run.claim(this);
+            try {
+                memory = run.task == TaskKind.MEMORY ? new MemoryWalk(run.lanes.size()) : null;
+            } catch (OutOfMemoryError e) {
+                clock.abandon();
+            }
+            clock.awaitStart();
+            watch.resume();
+        }
     }
 
-    /** Whether every arrival before the run's horizon has been released. */
-    boolean isExhausted() {
-        return exhausted;
+    boolean isServing() {
+        return serving;
     }
 
-    @Override
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Only this lane's worker writes the count.
-    public long release(Consumer<Runnable> queue) {
-        long now = run.now();
-        while (!exhausted) {
-            long due = run.nanos(arrivals.time());
-            if (due >= run.horizon()) {
-                exhausted = true;
-            } else if (due > now) {
-                return Math.min(due - now, LiveRun.NOTICE_NANOS);
-            } else {
-                long size = run.nanos(arrivals.size());
-                arrivals.advance();
-                released++;
-                queue.accept(() -> run.serve(due, size));
+    long busyNanos(long now) {
+        return givenNanos + (serving ? now - servingSince : 0);
+    }
+
+    Job spareJob() {
+        return spareJobs.isEmpty() ? run.newJob() : spareJobs.pop();
+    }
+
+    /** The worker does not wait for stolen children: whichever part ends last ends the job. */
+    void serve(Job job) {
+        job.startNanos = port == null ? watch.resume() : watch.read();
+        int children = brood == null ? 0 : brood.begin(job.broodSeed);
+        job.parts.set(1 + children);
+        for (int child = 0; brood != null && child < children; child++) {
+            double size = brood.nextSize();
+            Task.of(() -> run.currentLane().servePart(job, size)).fork();
+        }
+        servePart(job, job.size);
+    }
+
+    private boolean servePart(Job job, double size) {
+        long asked = clock.nanos(size / speed);
+        servingSince = watch.read();
+        serving = true;
+        switch (run.task) {
+            case SPIN -> spin(servingSince + asked);
+            case SLEEP -> sleep(servingSince + asked);
+            case MEMORY -> walk(Objects.requireNonNull(run.lanes.get(job.home).memory), asked);
+        }
+        attend();
+        long end = watch.read();
+        serving = false;
+        askedNanos += asked;
+        givenNanos += end - servingSince;
+        boolean last = job.parts.decrementAndGet() == 0;
+        if (last) {
+            samples.addJob(job.home, job.arrivalNanos, job.startNanos, end);
+            if (spareJobs.size() < MOST_SPARE_JOBS) {
+                spareJobs.push(job);
             }
         }
-        return NEVER;
+        return last;
     }
 
-    @Override
-    public void awaitArrival(long nanos) {
-        sleeper.awaitAtLeast(nanos);
+    /** Lets the worker release its arrivals in the middle of a job, so that thieves can see them. */
+    private long attend() {
+        return port == null ? ArrivalSource.NEVER : port.attend();
     }
 
-    @Override
-    public boolean awaitTimer(long nanos) {
-        return sleeper.awaitAbout(nanos);
+    private void spin(long end) {
+        while (watch.read() < end && !clock.isAbandoned()) {
+            attend();
+        }
     }
 
-    /** Takes up the job's service time, and meanwhile releases this worker's arrivals so that thieves can see them. */
-    void serve(WorkerPort port, long arrival, long size) {
-        long start = run.now();
-        long now = start;
-        boolean over = false;
-        while (!over && now - start < size && !run.isAbandoned()) {
-            long delay = port.attend();
-            long left = start + size - run.now();
-            if (spins) {
-                long until = run.now() + Math.min(Math.min(delay, left), LiveRun.NOTICE_NANOS);
-                while (run.now() < until) {
-                    Thread.onSpinWait();
-                }
-            } else if (delay < left) {
+    private void sleep(long end) {
+        for (boolean over = false; !over && !clock.isAbandoned(); ) {
+            long delay = Math.min(attend(), RunClock.NOTICE_NANOS);
+            long left = end - watch.read();
+            if (delay < left) {
                 sleeper.awaitAtLeast(delay);
             } else {
                 over = sleeper.awaitAbout(left);
             }
-            now = run.now();
         }
-        if (!run.isAbandoned()) {
-            samples.add(arrival, start, now, size);
+    }
+
+    /** Takes the steps that would last so long on the memory's own worker. Elsewhere they take what they take. */
+    private void walk(MemoryWalk home, long nanos) {
+        int place = home.randomPlace();
+        for (long left = home.stepsIn(nanos); left > 0 && !clock.isAbandoned(); left -= MemoryWalk.STRETCH) {
+            place = home.walk(place, (int) Math.min(left, MemoryWalk.STRETCH));
+            attend();
         }
     }
 }

@@ -1,158 +1,248 @@
 package dev.skua.live;
 
+import dev.skua.experiment.Arrivals;
+import dev.skua.experiment.Keys;
 import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
-import dev.skua.experiment.StealCounts;
 import dev.skua.experiment.TaskKind;
-import dev.skua.experiment.stats.Summary;
-import dev.skua.experiment.stats.TimeSeries;
+import dev.skua.experiment.stats.Activity;
+import dev.skua.experiment.stats.Activity.Count;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.Stats;
 import dev.skua.runtime.harness.Harness;
-import dev.skua.runtime.harness.WorkerPort;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.runtime.policy.Take;
 import dev.skua.runtime.policy.Victims;
+import dev.skua.workloads.Schedule;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** One stream of jobs through a real scheduler. Times are nanoseconds since the start of the schedule. */
+/** One pass of a schedule through a real pool. The calling thread sleeps between looks at it, and so takes no core. */
 final class LiveRun {
-    /** The longest that a lane goes without reading the horizon. */
-    static final long NOTICE_NANOS = 200_000_000;
+    private static final long LOOK_NANOS = 10_000_000;
 
-    /** How often the main thread collects samples. It sleeps in between, and so takes no core from the workers. */
-    private static final long COLLECT_MILLIS = 50;
+    /** A backlog that outlasts the run itself, and this, will not be served. */
+    private static final long LEAST_DRAIN_NANOS = 30_000_000_000L;
 
-    /** The share of a run that is left out as warm-up. It is fixed, since a rule that looked at the data would cut out stalls. */
-    private static final double WARM_UP_SHARE = 0.08;
+    final QueueingSystem system;
+    final TaskKind task;
+    final RunClock clock;
+    final List<Lane> lanes = new ArrayList<>();
 
-    private static final double TEST_SPACING = 1.4;
+    private final Scenario scenario;
+    private final Collector collector;
+    private final Victims seats;
+    private final Schedule schedule;
+    private final boolean owners;
 
-    private final QueueingSystem system;
-    private final long unitNanos;
-    private final List<Lane> lanes = new ArrayList<>();
-    private final TimeSeries responses = new TimeSeries();
-    private final long originNanos;
-    private volatile long horizon;
-    private volatile boolean abandoned;
-    private long completed;
-    private double askedNanos;
-    private double givenNanos;
+    /** Whether the pool's workers call the lanes' feeders. Otherwise it is just as its users get it. */
+    private final boolean hooked;
 
-    LiveRun(QueueingSystem system, int workers, TaskKind task, Duration unit, Duration length) {
+    private final List<Intake> intakes = new ArrayList<>();
+    private final AtomicInteger lanesTaken = new AtomicInteger();
+    private final ThreadLocal<Lane> ownLane = ThreadLocal.withInitial(() -> lanes.get(lanesTaken.getAndIncrement()));
+    private final Supplier<Lane> currentLane = ownLane::get;
+    private @Nullable Submitter submitter;
+
+    LiveRun(Scenario scenario, QueueingSystem system, Duration length, Collector collector) {
+        this.scenario = scenario;
         this.system = system;
-        unitNanos = unit.toNanos();
-        horizon = length.toNanos();
-        Victims victims = system.seat(workers);
-        // Room for a second of jobs, twenty times what gathers between two collections.
-        int ringCapacity = (int) Math.max(256, TimeUnit.SECONDS.toNanos(1) / unitNanos);
+        this.collector = collector;
+        int workers = scenario.get(Keys.WORKERS);
+        task = scenario.get(Keys.TASK);
+        owners = scenario.get(Keys.ARRIVALS) == Arrivals.OWNER;
+        hooked = owners || !system.rules().isEager();
+        clock = new RunClock(scenario.get(Keys.MEAN_SERVICE), length, (hooked ? workers : 0) + (owners ? 0 : 1));
+        seats = system.seat(workers);
+        schedule = system.schedule(workers, collector.passes());
         for (int worker = 0; worker < workers; worker++) {
-            lanes.add(new Lane(this, system.arrivals(victims, worker), task, ringCapacity));
+            lanes.add(new Lane(
+                    this, worker, system.sites().get(seats.groupOf(worker)).speed()));
         }
-        // Every thread has started by then.
-        originNanos = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(20 + workers);
     }
 
-    long now() {
-        return System.nanoTime() - originNanos;
+    /** Room for a second of jobs, a hundred times what gathers between two looks. */
+    SampleRing newRing() {
+        return new SampleRing((int) Math.max(256, Math.min(1 << 16, TimeUnit.SECONDS.toNanos(1) / clock.unitNanos)));
     }
 
-    long nanos(double time) {
-        return (long) (time * unitNanos);
+    Job newJob() {
+        return new Job(currentLane);
     }
 
-    private double units(long nanos) {
-        return (double) nanos / unitNanos;
+    void claim(Lane lane) {
+        ownLane.set(lane);
     }
 
-    /** The time from which no job arrives. */
-    long horizon() {
-        return horizon;
+    Lane currentLane() {
+        return ownLane.get();
     }
 
-    boolean isAbandoned() {
-        return abandoned;
-    }
-
-    void serve(long arrival, long size) {
-        WorkerPort port = Harness.currentPort();
-        lanes.get(port.index()).serve(port, arrival, size);
-    }
-
-    /** Runs until the mean is known to the precision or the horizon is reached, and then until every job has ended. */
-    Result measure(Scenario scenario, double precision) throws InterruptedException {
-        Stats stats;
-        try (Scheduler scheduler =
-                new Harness(lanes, unitNanos, system.workload().seed()).start(system.rules())) {
-            try {
-                collectUntilDrained(scheduler, precision);
-            } finally {
-                abandoned = true;
-            }
-            scheduler.shutdown();
-            scheduler.awaitTermination(1, TimeUnit.MINUTES);
-            stats = scheduler.stats();
-        }
-        if (stats.completed() != released() || stats.submitted() != completed) {
-            throw new IllegalStateException(
-                    "jobs are unaccounted for: " + released() + " released, " + completed + " measured, " + stats);
-        }
-        Optional<Summary> summary = summarize(horizon);
-        Map<String, Object> details = new LinkedHashMap<>();
-        details.put(
-                "steals",
-                new StealCounts(
-                        stats.steals(),
-                        stats.emptySteals(),
-                        stats.lostSteals(),
-                        stats.tasksStolen(),
-                        stats.remoteSteals()));
-        details.put("jobsReleased", released());
-        details.put("jobsCompleted", completed);
-        details.put("serviceGivenOverAsked", completed == 0 ? 1 : givenNanos / askedNanos);
-        Optional<String> doubt = summary.isPresent() ? summary.get().doubt(precision) : Optional.of(Summary.TOO_FEW);
-        return Result.measured(
-                LiveEngine.NAME, scenario, doubt, summary.map(Summary::estimate).orElse(null), details);
-    }
-
-    private void collectUntilDrained(Scheduler scheduler, double precision) throws InterruptedException {
-        long nextTest = TimeUnit.SECONDS.toNanos(1);
-        while (!lanes.stream().allMatch(Lane::isExhausted) || completed < released()) {
-            Thread.sleep(COLLECT_MILLIS);
-            lanes.forEach(lane -> lane.samples.drain(this::record));
-            long now = now();
-            if (now >= nextTest && now < horizon) {
-                nextTest = (long) (now * TEST_SPACING);
-                // With a margin, since the jobs still in the system will move the interval a little.
-                if (summarize(now)
-                        .filter(sofar -> sofar.doubt(0.9 * precision).isEmpty())
-                        .isPresent()) {
-                    horizon = Math.min(horizon, now() + 2 * NOTICE_NANOS);
-                }
-            }
-            if (now > horizon && scheduler.stats().failed() > 0) {
-                throw new IllegalStateException("a job of the harness failed");
+    /** Runs until the collector has enough or the horizon is reached, and then until every job has ended. Says why not, if they never would. */
+    Optional<String> run(LiveObserver observer) throws InterruptedException {
+        ExecutorService pool = startPool();
+        Thread submitting = new Thread(submitter, "skua-submitter");
+        try {
+            submitting.setDaemon(true);
+            submitting.start();
+            observer.started(pool);
+            clock.start();
+            return watch(pool);
+        } finally {
+            clock.abandon();
+            lanes.forEach(lane -> lane.samples.close());
+            Optional.ofNullable(submitter).ifPresent(each -> each.samples.close());
+            submitting.join();
+            pool.shutdown();
+            if (pool.awaitTermination(1, TimeUnit.MINUTES)) {
+                collector.endPass(
+                        this,
+                        activity(pool),
+                        intakes,
+                        pool instanceof Scheduler scheduler ? scheduler.pinningFailure() : Optional.empty());
             }
         }
     }
 
-    private long released() {
-        return lanes.stream().mapToLong(Lane::released).sum();
+    private ExecutorService startPool() {
+        int workers = lanes.size();
+        ExecutorService pool =
+                switch (scenario.get(Keys.EXECUTOR)) {
+                    case SKUA ->
+                        hooked
+                                ? hookedScheduler()
+                                : Scheduler.builder()
+                                        .workers(workers)
+                                        .policy(system.rules())
+                                        .build();
+                    // Its threads must outlive a lull, or more of them than there are lanes would come and go.
+                    case FORKJOIN ->
+                        new ForkJoinPool(
+                                workers,
+                                ForkJoinPool.defaultForkJoinWorkerThreadFactory,
+                                null,
+                                true,
+                                workers,
+                                workers,
+                                1,
+                                null,
+                                1,
+                                TimeUnit.DAYS);
+                    case THREADPOOL -> {
+                        ThreadPoolExecutor fixed = new ThreadPoolExecutor(
+                                workers, workers, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>());
+                        fixed.prestartAllCoreThreads();
+                        yield fixed;
+                    }
+                };
+        if (!owners) {
+            submitter = new Submitter(this, schedule, pool);
+            intakes.add(submitter.intake);
+        }
+        return pool;
     }
 
-    private void record(long arrival, long start, long end, long asked) {
-        responses.record(units(arrival), units(end - arrival));
-        completed++;
-        askedNanos += (double) asked;
-        givenNanos += (double) (end - start);
+    private Scheduler hookedScheduler() {
+        List<Feeder> feeders = lanes.stream()
+                .map(lane -> new Feeder(
+                        lane,
+                        clock,
+                        owners ? schedule.arrivals(lane.index) : null,
+                        schedule.spawns(lane.index),
+                        system.rules().capacity()))
+                .toList();
+        feeders.forEach(feeder -> intakes.add(feeder.intake));
+        StealRules rules = system.rules();
+        // Pushing without pause is stealing without pause.
+        StealRules effective =
+                Double.isInfinite(rules.pushRate()) ? StealRules.eager(Take.ONE, rules.threshold()) : rules;
+        return new Harness(
+                        feeders,
+                        clock.unitNanos,
+                        system.workload().seed() + collector.passes(),
+                        scenario.get(Keys.NODES).isHost())
+                .start(effective);
     }
 
-    private Optional<Summary> summarize(long end) {
-        return responses.summarize(WARM_UP_SHARE * units(end), units(end));
+    private Optional<String> watch(ExecutorService pool) throws InterruptedException {
+        long completedBefore = collector.completed();
+        for (long last = 0; ; ) {
+            TimeUnit.NANOSECONDS.sleep(LOOK_NANOS);
+            boolean exhausted = intakes.stream().allMatch(intake -> intake.exhausted);
+            lanes.forEach(lane -> collector.drain(this, lane.samples, lane.index, 1));
+            Optional.ofNullable(submitter)
+                    .ifPresent(each -> collector.drain(this, each.samples, lanes.size(), lanes.size()));
+            // Read after the samples, so that it includes whatever the finished jobs spawned.
+            long backlog = intakes.stream()
+                            .mapToLong(intake -> intake.offered - intake.dropped)
+                            .sum()
+                    - (collector.completed() - completedBefore);
+            long now = Math.max(0, clock.now());
+            sampleLoads(pool, clock.units(now - last));
+            last = now;
+            if (clock.isAbandoned()
+                    || (now > clock.horizon()
+                            && pool instanceof Scheduler scheduler
+                            && scheduler.stats().failed() > 0)) {
+                throw new IllegalStateException("a worker of the harness failed, perhaps for lack of memory");
+            } else if (exhausted && backlog == 0) {
+                return Optional.empty();
+            }
+            Optional<String> overload = collector.look(this, now, backlog, () -> activity(pool));
+            if (overload.isPresent()) {
+                return overload;
+            } else if (now - clock.horizon()
+                    > Math.max(scenario.get(Keys.DURATION).toNanos(), LEAST_DRAIN_NANOS)) {
+                return Optional.of(backlog + " jobs were still there long after the last arrival");
+            }
+        }
+    }
+
+    private void sampleLoads(ExecutorService pool, double time) {
+        for (Lane lane : lanes) {
+            int waiting = pool instanceof Scheduler scheduler ? Harness.waitingJobs(scheduler, lane.index) : 0;
+            collector.sampleLoad(seats.groupOf(lane.index), waiting + (lane.isServing() ? 1 : 0), time);
+        }
+        long shared = pool instanceof ThreadPoolExecutor fixed
+                ? fixed.getQueue().size()
+                : pool instanceof ForkJoinPool forkJoin
+                        ? forkJoin.getQueuedSubmissionCount() + forkJoin.getQueuedTaskCount()
+                        : 0;
+        collector.sampleShared(shared, time);
+    }
+
+    int groupOf(int worker) {
+        return seats.groupOf(worker);
+    }
+
+    /** The counts of this pass so far. */
+    private Activity activity(ExecutorService pool) {
+        Activity activity = new Activity(seats.groups());
+        List<Stats> workers = pool instanceof Scheduler scheduler ? scheduler.workerStats() : List.of();
+        for (int worker = 0; worker < workers.size(); worker++) {
+            Stats stats = workers.get(worker);
+            int group = seats.groupOf(worker);
+            activity.count(group, Count.STEALS, stats.steals());
+            activity.count(group, Count.EMPTY, stats.emptySteals());
+            activity.count(group, Count.LOST_RACE, stats.lostSteals());
+            activity.count(group, Count.MOVED, stats.tasksStolen());
+            activity.count(group, Count.REMOTE, stats.remoteSteals());
+        }
+        for (int source = 0; source < intakes.size(); source++) {
+            int group = owners ? seats.groupOf(source) : 0;
+            activity.count(group, Count.OFFERED, intakes.get(source).offered);
+            activity.count(group, Count.DROPPED, intakes.get(source).dropped);
+        }
+        return activity;
     }
 }

@@ -19,7 +19,10 @@ final class Sleeper {
     private final boolean maySpin;
     private double overshootNanos = FIRST_OVERSHOOT_NANOS;
 
-    Sleeper(boolean maySpin) {
+    private final Watch watch;
+
+    Sleeper(boolean maySpin, Watch watch) {
+        this.watch = watch;
         this.maySpin = maySpin;
     }
 
@@ -45,9 +48,10 @@ final class Sleeper {
     }
 
     private long park(long nanos) {
-        long start = System.nanoTime();
-        LockSupport.parkNanos(Math.min(nanos, TimeUnit.DAYS.toNanos(1)));
-        long slept = System.nanoTime() - start;
+        long start = watch.read();
+        long asked = Math.min(nanos, TimeUnit.DAYS.toNanos(1));
+        LockSupport.parkNanos(asked);
+        long slept = watch.readAfterWait(start + asked) - start;
         long overshoot = slept - nanos;
         if (overshoot >= 0 && overshoot < MOST_OVERSHOOT_NANOS) {
             overshootNanos += LEARNING_RATE * (overshoot - overshootNanos);

@@ -1,23 +1,34 @@
 package dev.skua.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import dev.skua.experiment.Arrivals;
+import dev.skua.experiment.Estimate;
+import dev.skua.experiment.ExecutorKind;
 import dev.skua.experiment.Keys;
+import dev.skua.experiment.Nodes;
 import dev.skua.experiment.Preset;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
 import dev.skua.experiment.StealCounts;
+import dev.skua.experiment.StealUnit;
 import dev.skua.experiment.TaskKind;
 import dev.skua.workloads.ArrivalStream;
+import dev.skua.workloads.Children;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Only what holds on any host, however slow or noisy. */
 class LiveEngineTest {
-    private static final LiveEngine ENGINE = new LiveEngine();
+    private static final LiveEngine ENGINE =
+            new LiveEngine((system, workers, replication, horizon, attempt, sink) -> {}, LiveObserver.NONE);
 
     private static final Scenario SHORT = Scenario.STREAM
             .with(Keys.WORKERS, 8)
@@ -25,12 +36,16 @@ class LiveEngineTest {
             .with(Keys.MEAN_SERVICE, Duration.ofMillis(2))
             .with(Keys.DURATION, Duration.ofMillis(400));
 
+    private static SelfChecks.Check check(Result result, String name) {
+        return (SelfChecks.Check) ((Map<?, ?>) result.details().get("checks")).get(name);
+    }
+
     private static long scheduled(Scenario scenario) {
         QueueingSystem system = QueueingSystem.of(scenario);
         int workers = scenario.get(Keys.WORKERS);
         long jobs = 0;
         for (int worker = 0; worker < workers; worker++) {
-            for (ArrivalStream stream = system.arrivals(system.seat(workers), worker);
+            for (ArrivalStream stream = system.schedule(workers, 0).arrivals(worker);
                     stream.time() < 200;
                     stream.advance()) {
                 jobs++;
@@ -51,17 +66,68 @@ class LiveEngineTest {
     void everyScheduledJobIsServed(Preset policy, double probeRate) throws InterruptedException {
         Scenario scenario = SHORT.with(Keys.POLICY, policy).with(Keys.PROBE_RATE, probeRate);
         Result result = ENGINE.answer(scenario).get(0);
-        assertThat(result.details()).containsEntry("jobsCompleted", scheduled(scenario));
+        assertThat(check(result, "jobsOut").value()).isEqualTo((double) scheduled(scenario));
         StealCounts steals = (StealCounts) result.details().get("steals");
         assertThat(steals.jobsMoved() > 0).isEqualTo(policy != Preset.NONE);
         assertThat(steals.remote() > 0).isEqualTo(policy == Preset.HIERARCHICAL);
         assertThat(result.response().mean()).isGreaterThan(1);
     }
 
+    static List<Scenario> variants() {
+        Scenario family = SHORT.with(Keys.CHILDREN, new Children(List.of(1.0, 1.0, 1.0)))
+                .with(Keys.STEAL_UNIT, StealUnit.CHILD)
+                .with(Keys.PROBE_RATE, 2.0);
+        return List.of(
+                SHORT.with(Keys.POLICY, Preset.PUSH),
+                SHORT.with(Keys.POLICY, Preset.REBALANCE).with(Keys.TRANSFER_DELAY, 1.0),
+                SHORT.with(Keys.CAPACITY, 3)
+                        .with(Keys.BATCH, 2)
+                        .with(Keys.LOW_WATER, 1)
+                        .with(Keys.CHOICES, 2),
+                family,
+                family.with(Keys.TRANSFER_DELAY, 0.5).with(Keys.PUSH_RATE, 1.0),
+                SHORT.with(Keys.NODES, Nodes.HOST),
+                SHORT.with(Keys.EXECUTOR, ExecutorKind.SKUA),
+                SHORT.with(Keys.ARRIVALS, Arrivals.SUBMITTER).with(Keys.PROBE_RATE, 1.0));
+    }
+
+    @ParameterizedTest
+    @MethodSource("variants")
+    void everyVariantMovesTasksAndLosesNone(Scenario scenario) throws InterruptedException {
+        Result result = ENGINE.answer(scenario).get(0);
+        assertThat(check(result, "jobsOut").value()).isEqualTo((double) scheduled(scenario));
+        assertThat(((StealCounts) result.details().get("steals")).jobsMoved()).isPositive();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FORKJOIN", "THREADPOOL"})
+    void peersGetTheSameJobs(ExecutorKind executor) throws InterruptedException {
+        Result result = ENGINE.answer(SHORT.with(Keys.EXECUTOR, executor).with(Keys.WORKERS, 2))
+                .get(0);
+        assertThat(check(result, "jobsOut").value()).isEqualTo((double) scheduled(SHORT.with(Keys.WORKERS, 2)));
+        assertThat(((Estimate) result.details().get("centralQueue")).mean()).isCloseTo(1 / (1 - 0.64), within(1e-9));
+    }
+
+    @Test
+    void spawnedJobsAreServedBeforeADrainEnds() throws InterruptedException {
+        Result result = ENGINE.answer(
+                        SHORT.with(Keys.LOAD, 0.0).with(Keys.INITIAL_LOAD, 10).with(Keys.SPAWN_RATE, 0.3))
+                .get(0);
+        assertThat(check(result, "jobsOut").passed()).isTrue();
+        assertThat(check(result, "jobsOut").value())
+                .isGreaterThan(80.0 * (Integer) result.details().get("replications"));
+    }
+
+    @Test
+    void memoryTasksAreServed() throws InterruptedException {
+        Scenario scenario = SHORT.with(Keys.WORKERS, 1).with(Keys.TASK, TaskKind.MEMORY);
+        assertThat(check(ENGINE.answer(scenario).get(0), "jobsOut").value()).isEqualTo((double) scheduled(scenario));
+    }
+
     @Test
     void aSpinningJobGetsAtLeastItsServiceTime() throws InterruptedException {
         Result result = ENGINE.answer(SHORT.with(Keys.WORKERS, 1).with(Keys.TASK, TaskKind.SPIN))
                 .get(0);
-        assertThat((Double) result.details().get("serviceGivenOverAsked")).isGreaterThanOrEqualTo(1);
+        assertThat(check(result, "serviceGiven").value()).isGreaterThanOrEqualTo(1);
     }
 }

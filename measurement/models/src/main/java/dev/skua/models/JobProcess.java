@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -25,7 +26,10 @@ final class JobProcess {
 
     JobProcess(Workload workload) {
         this.workload = workload;
-        law = PhaseType.of(workload.service());
+        Trace trace = workload.trace();
+        law = trace != null && trace.hasSizes()
+                ? PhaseType.fit("the trace's", trace.sizeMoment(2), trace.sizeMoment(3))
+                : PhaseType.of(workload.service());
         for (PhaseType.Branch branch : law.branches()) {
             if (branch.chance() > 0) {
                 firstStages.add(new Next(stageRates.size(), branch.chance()));

@@ -44,13 +44,10 @@ final class MeanField {
         return meanWait() + Vectors.dot(chain.start(job.starts()), chain.meanTimes());
     }
 
-    /** Victims looked at, per worker and unit of time. */
+    /** Tries, per worker and unit of time. */
     double probes() {
         return model.misses.stream()
-                .mapToDouble(miss -> model.shares[miss.from()]
-                        * point.occupancy[miss.from()]
-                        * miss.rate()
-                        * (miss.chooses() ? system.rules().choices() : 1))
+                .mapToDouble(miss -> model.shares[miss.from()] * point.occupancy[miss.from()] * miss.rate())
                 .sum();
     }
 

@@ -30,13 +30,13 @@ record PhaseType(List<Branch> branches, @Nullable String approximation) {
                             new Branch(two.chance(), stages, two.usualSize() * two.factor())),
                     law + " service with each size as Erlang with " + stages + " stages");
         } else if (law instanceof ServiceLaw.Lognormal lognormal) {
-            return fit(law, 1 + lognormal.scv(), Math.pow(1 + lognormal.scv(), 3));
+            return fit(law.toString(), 1 + lognormal.scv(), Math.pow(1 + lognormal.scv(), 3));
         } else if (law instanceof ServiceLaw.Pareto pareto) {
             if (pareto.shape() <= 2) {
                 throw NoAnswerException.unsupported(
                         law + " has infinite variance, which no phase-type law can stand in for");
             }
-            return fit(law, paretoMoment(pareto.shape(), 2), paretoMoment(pareto.shape(), 3));
+            return fit(law.toString(), paretoMoment(pareto.shape(), 2), paretoMoment(pareto.shape(), 3));
         }
         return erlang(1, null);
     }
@@ -59,7 +59,7 @@ record PhaseType(List<Branch> branches, @Nullable String approximation) {
     }
 
     /** Matches the second moment, and the third too where two exponential branches can. */
-    private static PhaseType fit(ServiceLaw law, double second, double third) {
+    static PhaseType fit(String law, double second, double third) {
         double scv = second - 1;
         String name = law + " service as a phase-type law with the same first ";
         if (scv < 1.0 / CONSTANT_STAGES) {

@@ -6,6 +6,8 @@ import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Verdict;
+import dev.skua.experiment.Words;
+import dev.skua.workloads.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +19,9 @@ public final class Predictor implements Engine {
     public static final String MEAN_FIELD = "mean-field";
     public static final String REFINED = "refined";
     public static final String EXACT = "exact";
+
+    /** A Poisson trace of a thousand jobs or more seldom strays this far. */
+    private static final double NEAR_POISSON = 0.5;
 
     @Override
     public void check(Scenario scenario) {
@@ -52,7 +57,17 @@ public final class Predictor implements Engine {
 
     static FixedPoint steadyState(QueueingSystem system) {
         refuseOverload(system);
+        refuseBursts(system);
         return FixedPoint.of(system);
+    }
+
+    private static void refuseBursts(QueueingSystem system) {
+        Trace trace = system.workload().trace();
+        if (trace != null && Math.max(Math.abs(trace.gapScv() - 1), Math.abs(trace.burstiness() - 1)) > NEAR_POISSON) {
+            throw NoAnswerException.unsupported(Words.format(
+                    "the theory does not apply: it assumes Poisson arrivals, whose gaps have a squared coefficient of variation of 1, and this trace has %.3g (%.3g over runs of gaps)",
+                    trace.gapScv(), trace.burstiness()));
+        }
     }
 
     private static void refuseOverload(QueueingSystem system) {
@@ -85,6 +100,7 @@ public final class Predictor implements Engine {
     /** An overloaded system has no steady state, but it has a course. */
     private static Result withTrajectory(Result result, QueueingSystem system, double end) {
         try {
+            refuseBursts(system);
             return result.with("trajectory", new Trajectory(system).until(end));
         } catch (NoAnswerException e) {
             return e.asResult(MEAN_FIELD, result.scenario());

@@ -66,7 +66,7 @@ class FiniteTest {
                                 .mean()
                         - limit);
         // Richardson's extrapolation takes out the next term.
-        assertThat(2 * exactTerm.applyAsDouble(32) - exactTerm.applyAsDouble(16))
+        assertThat(2 * exactTerm.applyAsDouble(64) - exactTerm.applyAsDouble(32))
                 .isCloseTo(refinedTerm, within(0.01));
     }
 

@@ -1,70 +1,75 @@
 package dev.skua.simulator;
 
+import dev.skua.experiment.JobSink;
 import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.StealCounts;
-import dev.skua.experiment.stats.TimeSeries;
+import dev.skua.experiment.stats.Activity;
+import dev.skua.experiment.stats.Activity.Count;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.workloads.ArrivalStream;
+import dev.skua.workloads.Brood;
 import dev.skua.workloads.Randomness;
+import dev.skua.workloads.Schedule;
 import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
 
-/** N workers under streams of jobs. Each has one timer in the event tree: the earlier of its next arrival and its own next step. */
+/** N workers under streams of jobs. Each has one timer in the event tree, for the earliest of its own events. No event allocates. */
 final class StreamSimulation {
-    private static final double NEVER = Double.POSITIVE_INFINITY;
-
-    private static final class Server {
-        final int index;
-        final ArrivalStream arrivals;
-        final JobQueue waiting = new JobQueue();
-        boolean busy;
-        double servedArrival;
-
-        /** When the job in service ends or, for an idle worker, its probe does. */
-        double stepAt = NEVER;
-
-        int probeTarget;
-
-        Server(int index, ArrivalStream arrivals) {
-            this.index = index;
-            this.arrivals = arrivals;
-        }
-
-        int load() {
-            return waiting.size() + (busy ? 1 : 0);
-        }
-    }
-
-    final TimeSeries responses = new TimeSeries();
+    private static final double NEVER = Server.NEVER;
 
     private final StealRules rules;
-    private final boolean eager;
     private final Victims victims;
     private final Server[] servers;
     private final EventTree events;
     private final Randomness random;
+    private final JobSink sink;
+    private final Activity activity;
+    private final Families families = new Families();
+    private final Brood brood;
     private final WorkerSet idle;
     private final WorkerSet robbable;
+    private final IntUnaryOperator loadOf;
+    private final boolean eager;
+    private final boolean hasExtras;
+    private final boolean[] probes;
+    private double horizon = NEVER;
     private double now;
-    private long steals;
-    private long misses;
-    private long jobsMoved;
-    private long remoteSteals;
 
-    StreamSimulation(QueueingSystem system, int workers) {
+    /** The jobs that have arrived and not started. */
+    private long waiting;
+
+    private int busyServers;
+    private int flights;
+
+    StreamSimulation(QueueingSystem system, int workers, int replication, int attempt, JobSink sink) {
+        this.sink = sink;
         rules = system.rules();
         eager = rules.isEager() && rules.steals();
+        hasExtras = (!eager && rules.pushRate() > 0)
+                || rules.rebalanceRate()
+                                + rules.transferDelay()
+                                + system.workload().spawnRate()
+                        > 0;
         victims = system.seat(workers);
         events = new EventTree(workers);
-        random = new Randomness(system.workload().seed(), -1);
-        idle = new WorkerSet(victims, workers);
-        robbable = new WorkerSet(victims, workers);
+        random = new Randomness(system.workload().seed(), -1 - attempt - ((long) replication << 8));
+        activity = new Activity(victims.groups());
+        brood = new Brood(system.workload());
+        idle = new WorkerSet(victims, eager ? workers : 0);
+        robbable = new WorkerSet(victims, eager ? workers : 0);
+        probes = new boolean[victims.groups()];
+        for (int group = 0; group < probes.length; group++) {
+            probes[group] = !eager && rules.probesWhileIdle(group);
+        }
+        Schedule schedule = system.schedule(workers, replication);
         servers = new Server[workers];
-        Arrays.setAll(servers, i -> new Server(i, system.arrivals(victims, i)));
-        for (Server server : servers) {
-            proceed(server);
-            idle.set(server.index, true);
-            schedule(server);
+        loadOf = worker -> servers[worker].load();
+        for (int worker = 0; worker < workers; worker++) {
+            servers[worker] = new Server(worker, victims.groupOf(worker), system, schedule);
+            servers[worker].rebalanceAt = after(rules.rebalanceRate());
+            proceed(servers[worker]);
+            update(servers[worker]);
         }
     }
 
@@ -72,96 +77,238 @@ final class StreamSimulation {
         return now;
     }
 
-    StealCounts steals() {
-        return new StealCounts(steals, misses, 0, jobsMoved, remoteSteals);
+    long backlog() {
+        return waiting + busyServers;
     }
 
-    void advance(int steps) {
-        for (int step = 0; step < steps; step++) {
+    /** The totals so far. They go on changing. */
+    Activity activity() {
+        Arrays.stream(servers).forEach(this::book);
+        return activity;
+    }
+
+    void advanceTo(double time) {
+        while (events.firstTime() <= time) {
+            step();
+        }
+        now = time;
+    }
+
+    /** Lets nothing arrive from {@code end} on, and runs until every job has ended. */
+    void runOut(double end) {
+        horizon = end;
+        Arrays.stream(servers).forEach(this::update);
+        int open = (int) Arrays.stream(servers)
+                .filter(server -> nextArrival(server) != NEVER)
+                .count();
+        while (open > 0 || waiting + busyServers + flights > 0) {
             Server server = servers[events.first()];
-            now = events.firstTime();
-            if (now == server.arrivals.time()) {
-                server.waiting.add(now, server.arrivals.size());
-                server.arrivals.advance();
-            } else if (server.busy) {
-                responses.record(now, now - server.servedArrival);
-                server.busy = false;
-                if (!eager && rules.triesAfterTask(server.waiting.size())) {
-                    probe(server, victims.pickGroup(server.index, random));
-                }
+            boolean wasOpen = nextArrival(server) != NEVER;
+            step();
+            open -= wasOpen && nextArrival(server) == NEVER ? 1 : 0;
+        }
+    }
+
+    private double nextArrival(Server server) {
+        return server.arrivals.time() < horizon ? server.arrivals.time() : NEVER;
+    }
+
+    private double after(double rate) {
+        return rate > 0 ? now + random.nextExponential() / rate : NEVER;
+    }
+
+    private void step() {
+        Server server = servers[events.first()];
+        now = events.firstTime();
+        boolean wasProbing = false;
+        if (now == server.stepAt) {
+            if (server.busy) {
+                endTask(server);
             } else {
                 probe(server, server.probeTarget);
             }
-            if (!server.busy) {
-                proceed(server);
-            }
-            schedule(server);
-            if (eager) {
-                balance(server);
-            }
-        }
-    }
-
-    /** Starts a free worker's next job, or else its next probe. */
-    private void proceed(Server server) {
-        if (server.waiting.size() > 0) {
-            server.busy = true;
-            server.servedArrival = server.waiting.firstArrival();
-            server.stepAt = now + server.waiting.firstWork();
-            server.waiting.removeFirst();
-        } else if (eager || !rules.steals()) {
-            server.stepAt = NEVER;
+        } else if (now == server.extraAt) {
+            wasProbing = !server.busy && now != server.landsAt;
+            extra(server);
         } else {
-            server.probeTarget = victims.pickGroup(server.index, random);
-            double rate = rules.probeRate(victims.groupOf(server.index), server.probeTarget);
-            server.stepAt = rate > 0 ? now + random.nextExponential() / rate : NEVER;
+            admit(server, server.arrivals);
+        }
+        if (!server.busy && !(wasProbing && server.movable.size() == 0 && !server.awaitsTransfer())) {
+            proceed(server);
+        }
+        update(server);
+        if (eager) {
+            balance(server);
         }
     }
 
-    private void schedule(Server server) {
-        events.set(server.index, Math.min(server.arrivals.time(), server.stepAt));
+    private void admit(Server server, ArrivalStream stream) {
+        activity.count(server.group, Count.OFFERED, 1);
+        if (server.held() < rules.capacity()) {
+            server.jobs.add(now, stream.size(), rules.movesChildren() ? stream.broodSeed() : server.group);
+            waiting++;
+        } else {
+            activity.count(server.group, Count.DROPPED, 1);
+        }
+        stream.advance();
+    }
+
+    private void endTask(Server server) {
+        if (server.servedFamily == Server.NO_FAMILY) {
+            sink.accept(server.servedHome, server.servedArrival, server.servedStart, now);
+        } else {
+            families.endPart(server.servedFamily, now, sink);
+        }
+        server.busy = false;
+        busyServers--;
+        server.busyTime += now - server.servedStart;
+        server.misses = 0;
+        if (!eager
+                && server.children.size() == 0
+                && !server.awaitsTransfer()
+                && rules.triesAfterTask(server.jobs.size())) {
+            probe(server, victims.pickGroup(server.index, 0, random));
+        }
+    }
+
+    /** Starts a free worker's next task, or else its next probe. */
+    private void proceed(Server server) {
+        if (server.children.size() > 0) {
+            int slot = server.children.takeLast();
+            server.servedFamily = (int) server.children.tag(slot);
+            begin(server, server.children.work(slot));
+        } else if (server.jobs.size() > 0) {
+            int slot = server.jobs.takeFirst();
+            waiting--;
+            server.servedArrival = server.jobs.stamp(slot);
+            server.servedHome = (int) server.jobs.tag(slot);
+            if (rules.movesChildren()) {
+                bearChildren(server, server.jobs.tag(slot));
+            }
+            begin(server, server.jobs.work(slot));
+        } else if (probes[server.group] && !server.awaitsTransfer()) {
+            server.probeTarget = victims.pickGroup(server.index, server.misses, random);
+            server.stepAt = after(rules.probeRate(server.group, server.probeTarget));
+        } else {
+            server.stepAt = NEVER;
+        }
+    }
+
+    private void bearChildren(Server server, long seed) {
+        int children = brood.begin(seed);
+        server.servedFamily = families.open(server.group, server.servedArrival, now, 1 + children);
+        for (int child = 0; child < children; child++) {
+            server.children.add(now, brood.nextSize(), server.servedFamily);
+        }
+    }
+
+    private void begin(Server server, double work) {
+        server.busy = true;
+        busyServers++;
+        server.servedStart = now;
+        server.stepAt = now + work * server.slowness;
+    }
+
+    /** Brings the books and the timer of a worker up to date after a change. */
+    private void update(Server server) {
+        book(server);
+        if (hasExtras) {
+            if (server.pushAt == NEVER && !eager && rules.pushes(server.load())) {
+                server.pushAt = after(rules.pushRate());
+            }
+            ArrivalStream spawns = server.spawns;
+            server.spawnAt = spawns != null && server.busy
+                    ? Math.max(now, server.servedStart + spawns.time() - server.busyTime)
+                    : NEVER;
+            server.extraAt =
+                    Math.min(Math.min(server.landsAt, server.pushAt), Math.min(server.rebalanceAt, server.spawnAt));
+        }
+        double next = server.stepAt < server.extraAt ? server.stepAt : server.extraAt;
+        double arrival = nextArrival(server);
+        events.set(server.index, arrival < next ? arrival : next);
+        if (eager) {
+            idle.set(server.index, !server.busy);
+            robbable.set(server.index, rules.loot(server.load()) > 0);
+        }
+    }
+
+    private void book(Server server) {
+        activity.spend(server.group, server.bookedLoad, now - server.bookedAt);
+        server.bookedLoad = server.jobLoad();
+        server.bookedAt = now;
+    }
+
+    private void extra(Server server) {
+        if (now == server.landsAt) {
+            server.inFlight.moveTo(server.movable, server.inFlight.size());
+            server.landsAt = NEVER;
+            flights--;
+        } else if (now == server.spawnAt) {
+            admit(server, Objects.requireNonNull(server.spawns));
+        } else if (now == server.rebalanceAt) {
+            server.rebalanceAt = after(rules.rebalanceRate());
+            Server other = partner(server);
+            exchange(server, other, StealRules.evening(server.load(), other.load()));
+        } else {
+            server.pushAt = NEVER;
+            if (rules.pushes(server.load())) {
+                Server other = partner(server);
+                exchange(server, other, other.busy ? 0 : -1);
+            }
+        }
+    }
+
+    /** The worker itself if it draws nobody. */
+    private Server partner(Server server) {
+        int drawn = victims.draw(server.index, victims.pickGroup(server.index, Victims.NOT_A_STEAL, random), random);
+        return drawn == Victims.NOBODY ? server : servers[drawn];
     }
 
     private void probe(Server thief, int group) {
-        int victim = victims.draw(thief.index, group, random);
-        if (victim == Victims.NOBODY) {
-            misses++;
-        } else {
-            rob(thief, servers[victim]);
-        }
+        int drawn = victims.choose(thief.index, group, loadOf, random);
+        Server victim = drawn == Victims.NOBODY ? thief : servers[drawn];
+        boolean hit = exchange(thief, victim, victim == thief ? 0 : rules.loot(victim.load(), thief.held()));
+        thief.misses = hit ? 0 : rules.afterMiss(thief.misses);
     }
 
-    private void rob(Server thief, Server victim) {
-        int loot = rules.loot(victim.load());
-        for (int i = 0; i < loot; i++) {
-            thief.waiting.add(victim.waiting.firstArrival(), victim.waiting.firstWork());
-            victim.waiting.removeFirst();
+    /** Moves tasks to the worker that tries, or from it if the count is negative. That worker is left for the caller to update. */
+    private boolean exchange(Server trier, Server other, int count) {
+        Server taker = count > 0 ? trier : other;
+        if (count == 0 || taker.awaitsTransfer()) {
+            activity.count(trier.group, Count.EMPTY, 1);
+            return false;
         }
-        jobsMoved += loot;
-        steals += loot > 0 ? 1 : 0;
-        misses += loot > 0 ? 0 : 1;
-        remoteSteals += loot > 0 && victims.groupOf(thief.index) != victims.groupOf(victim.index) ? 1 : 0;
+        if (rules.transferDelay() > 0) {
+            taker.landsAt = after(1 / rules.transferDelay());
+            flights++;
+        }
+        (count > 0 ? other : trier)
+                .movable.moveTo(taker.awaitsTransfer() ? taker.inFlight : taker.movable, Math.abs(count));
+        activity.count(trier.group, Count.STEALS, 1);
+        activity.count(trier.group, Count.MOVED, Math.abs(count));
+        activity.count(trier.group, Count.REMOTE, trier.group == other.group ? 0 : 1);
+        if (!other.busy) {
+            proceed(other);
+        }
+        if (other == taker || eager) {
+            update(other);
+        } else {
+            book(other); // Being robbed moves none of a worker's timers.
+        }
+        return true;
     }
 
     /** Under eager probing, steals go on until no worker is idle or none can be robbed. */
     private void balance(Server changed) {
-        classify(changed);
         while (true) {
             int thief = idle.nearest(changed.index, random);
             int victim = thief == Victims.NOBODY ? Victims.NOBODY : robbable.nearest(thief, random);
             if (victim == Victims.NOBODY) {
                 return;
             }
-            rob(servers[thief], servers[victim]);
+            exchange(servers[thief], servers[victim], rules.loot(servers[victim].load()));
             proceed(servers[thief]);
-            schedule(servers[thief]);
-            classify(servers[thief]);
-            classify(servers[victim]);
+            update(servers[thief]);
         }
-    }
-
-    private void classify(Server server) {
-        idle.set(server.index, !server.busy);
-        robbable.set(server.index, rules.loot(server.load()) > 0);
     }
 }

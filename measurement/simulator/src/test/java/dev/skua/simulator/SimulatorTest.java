@@ -3,14 +3,21 @@ package dev.skua.simulator;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.skua.experiment.Cluster;
+import dev.skua.experiment.Clusters;
 import dev.skua.experiment.Keys;
 import dev.skua.experiment.Nodes;
 import dev.skua.experiment.Preset;
+import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
+import dev.skua.experiment.StealUnit;
 import dev.skua.experiment.Verdict;
+import dev.skua.workloads.Children;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -53,6 +60,47 @@ class SimulatorTest {
         assertThat(simulate(scenario).response())
                 .isEqualTo(simulate(scenario).response())
                 .isNotEqualTo(simulate(scenario.with(Keys.SEED, 2L)).response());
+    }
+
+    @Test
+    void theNumberOfThreadsDoesNotChangeTheResult() throws InterruptedException {
+        Scenario steady =
+                Scenario.STREAM.with(Keys.WORKERS, 8).with(Keys.PRECISION, 0.03).with(Keys.NODES, new Nodes(2));
+        for (Scenario scenario : List.of(steady, steady.with(Keys.LOAD, 0.0).with(Keys.INITIAL_LOAD, 5))) {
+            assertThat(new Simulator(1).answer(scenario)).isEqualTo(new Simulator(5).answer(scenario));
+        }
+    }
+
+    @Test
+    void noEventAllocates() {
+        Scenario busy = Scenario.STREAM
+                .with(Keys.CHILDREN, new Children(List.of(1.0, 1.0, 1.0)))
+                .with(Keys.STEAL_UNIT, StealUnit.CHILD)
+                .with(Keys.PUSH_RATE, 1.0)
+                .with(Keys.TRANSFER_DELAY, 0.5)
+                .with(Keys.NODES, new Nodes(2))
+                .with(Keys.CHOICES, 2)
+                .with(Keys.CAPACITY, 20);
+        long[] jobs = {0};
+        StreamSimulation simulation =
+                new StreamSimulation(QueueingSystem.of(busy), 16, 0, 0, (home, arrival, start, end) -> jobs[0]++);
+        simulation.advanceTo(20_000);
+        com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = threads.getCurrentThreadAllocatedBytes();
+        simulation.advanceTo(100_000);
+        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(jobs[0] / 20);
+    }
+
+    @Test
+    void aClusterThatThievesCannotRelieveIsFoundOverloaded() throws InterruptedException {
+        Clusters clusters = new Clusters(List.of(
+                new Cluster("light", null, 0.1, 1, null, null), new Cluster("heavy", null, 1.5, 1, null, null)));
+        Result result = simulate(Scenario.STREAM
+                .with(Keys.WORKERS, 16)
+                .with(Keys.POLICY, Preset.STEAL_ONE)
+                .with(Keys.CLUSTER, clusters)
+                .with(Keys.DURATION, Duration.ofHours(1)));
+        assertThat(result.reason()).contains("in step with time");
     }
 
     @Test

@@ -1,14 +1,12 @@
 package dev.skua.runtime.harness;
 
-import java.util.function.Consumer;
-
 /** One worker's own arrivals. Only that worker calls it, so no core is lost to a generator. */
 public interface ArrivalSource {
     /** The delay of an event that will not happen. */
     long NEVER = Long.MAX_VALUE;
 
     /** Hands over every job that is due, and returns the nanoseconds until the next one, or {@link #NEVER}. */
-    long release(Consumer<Runnable> queue);
+    long release(WorkerPort worker);
 
     /** Waits while the worker is idle: for about {@code nanos} at most, and no longer than until it is unparked. */
     void awaitArrival(long nanos);

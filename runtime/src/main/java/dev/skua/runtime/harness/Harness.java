@@ -13,13 +13,14 @@ import org.jspecify.annotations.Nullable;
  * @param sources the arrivals of each worker
  * @param unitNanos the mean service time, which is the unit of the policy's rates
  * @param seed the seed of the workers' random choices
+ * @param pinned whether to pin the workers
  */
-public record Harness(List<? extends ArrivalSource> sources, long unitNanos, long seed) {
+public record Harness(List<? extends ArrivalSource> sources, long unitNanos, long seed, boolean pinned) {
     /** Implemented by the scheduler's package, whose internals are not public. */
     public interface Access {
         Scheduler start(StealRules rules, Harness harness);
 
-        WorkerPort currentPort();
+        int waitingJobs(Scheduler scheduler, int worker);
     }
 
     private static volatile @Nullable Access access;
@@ -33,9 +34,9 @@ public record Harness(List<? extends ArrivalSource> sources, long unitNanos, lon
         return access().start(rules, this);
     }
 
-    /** The worker that runs the caller. */
-    public static WorkerPort currentPort() {
-        return access().currentPort();
+    /** The jobs in a worker's queues or on their way to it. Any thread. */
+    public static int waitingJobs(Scheduler scheduler, int worker) {
+        return access().waitingJobs(scheduler, worker);
     }
 
     private static Access access() {

@@ -1,8 +1,13 @@
 package dev.skua.runtime.harness;
 
-/** A worker as the job that it is running sees it. */
+/** A worker as its source of arrivals, and the job that it runs, see it. */
 public interface WorkerPort {
-    int index();
+
+    /** Puts a job at the end of this worker's own deque. */
+    void submit(Runnable job);
+
+    /** The jobs in this worker's queues or on their way to it. */
+    int waitingJobs();
 
     /**
      * Does what has fallen due while the job runs, such as releasing arrivals, and returns the nanoseconds until it

@@ -41,6 +41,10 @@ public final class IdleWorkers {
             thread = occupant;
         }
 
+        public void unpark() {
+            LockSupport.unpark(thread);
+        }
+
         /** Once this turns false, the worker counts as searching. */
         public boolean isResting() {
             return resting;

@@ -2,6 +2,7 @@ package dev.skua.runtime.policy;
 
 import dev.skua.runtime.StealPolicy;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The whole of a {@link StealPolicy}. Rates and times are in mean service times, and a worker's load is what waits plus
@@ -60,6 +61,23 @@ public record StealRules(
     /** Whether probes come without pause, so that a stealable task never waits while a worker is idle. */
     public boolean isEager() {
         return probeRate(0, 0) == Double.POSITIVE_INFINITY || pushRate == Double.POSITIVE_INFINITY;
+    }
+
+    /** Why eager probing has no meaning with these rules on finitely many workers, if it has none. */
+    public Optional<String> eagerObstacle() {
+        boolean everywhere =
+                groups.stream().allMatch(group -> group.pick().stream().allMatch(chance -> chance > 0));
+        boolean pushesOnly = probeRate(0, 0) != Double.POSITIVE_INFINITY;
+        boolean plain = choices == 1
+                && lowWater == 0
+                && rebalanceRate + transferDelay == 0
+                && !movesChildren
+                && everywhere
+                && (pushesOnly ? take.equals(Take.ONE) : pushRate == 0);
+        return !isEager() || plain
+                ? Optional.empty()
+                : Optional.of(
+                        "an infinite rate does not combine with choices, low-water, hybrids, rebalancing, transfer delay, child stealing or a pick of 0; give a large finite rate");
     }
 
     public boolean steals() {

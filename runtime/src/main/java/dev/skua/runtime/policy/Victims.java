@@ -2,6 +2,7 @@ package dev.skua.runtime.policy;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -9,6 +10,9 @@ import java.util.stream.IntStream;
 public final class Victims {
     /** The answer of {@link #draw} when a try finds nobody to ask. */
     public static final int NOBODY = -1;
+
+    /** Stands for the misses of a worker that pushes or rebalances, which does not escalate. */
+    public static final int NOT_A_STEAL = -1;
 
     private final StealRules rules;
     private final int[] first;
@@ -57,21 +61,35 @@ public final class Victims {
         return nearestFirst[groupOf[thief]][place];
     }
 
-    /** The group that the thief's next try goes to. */
-    public int pickGroup(int thief, RandomGenerator random) {
+    /** The group that the thief's next try goes to, after so many misses in a row, or for {@link #NOT_A_STEAL}. */
+    public int pickGroup(int thief, int misses, RandomGenerator random) {
         if (groups() == 1) {
             return 0;
         }
         double left = random.nextDouble();
         int picked = 0;
         for (int target = 0; target < groups() && left >= 0; target++) {
-            double chance = rules.pick(groupOf[thief], target);
+            double chance = misses == NOT_A_STEAL
+                    ? rules.pick(groupOf[thief], target)
+                    : rules.pick(groupOf[thief], target, misses);
             if (chance > 0) {
                 picked = target;
                 left -= chance;
             }
         }
         return picked;
+    }
+
+    /** The most loaded of as many draws as the rules have choices, or {@link #NOBODY}. */
+    public int choose(int thief, int group, IntUnaryOperator load, RandomGenerator random) {
+        int best = draw(thief, group, random);
+        for (int choice = 1; choice < rules.choices(); choice++) {
+            int rival = draw(thief, group, random);
+            if (rival != NOBODY && (best == NOBODY || load.applyAsInt(rival) > load.applyAsInt(best))) {
+                best = rival;
+            }
+        }
+        return best;
     }
 
     /** A worker of the group at random, or {@link #NOBODY} if the thief is alone there or draws itself. */

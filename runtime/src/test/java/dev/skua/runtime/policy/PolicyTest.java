@@ -53,7 +53,7 @@ class PolicyTest {
         SplittableRandom random = new SplittableRandom(1);
         double[] shares = new double[9];
         for (int i = 0; i < 200_000; i++) {
-            shares[1 + victims.draw(1, victims.pickGroup(1, random), random)] += 1 / 200_000.0;
+            shares[1 + victims.draw(1, victims.pickGroup(1, 0, random), random)] += 1 / 200_000.0;
         }
         double local = includeSelf ? 0.2 : 0.8 / 3;
         double[] expected = {includeSelf ? 0.2 : 0, local, 0, local, local, 0.05, 0.05, 0.05, 0.05};

@@ -8,8 +8,11 @@ import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.zip.GZIPInputStream;
 
 /** The one place where bytes become text. */
 public final class Decoding {
@@ -40,6 +43,20 @@ public final class Decoding {
             reader.reset();
         }
         return reader;
+    }
+
+    /** Opens a text file, which may be gzipped. */
+    public static Reader open(Path file) throws IOException {
+        InputStream stream = new BufferedInputStream(Files.newInputStream(file));
+        try {
+            stream.mark(2);
+            boolean gzipped = (stream.read() | stream.read() << 8) == GZIPInputStream.GZIP_MAGIC;
+            stream.reset();
+            return reader(gzipped ? new GZIPInputStream(stream) : stream);
+        } catch (IOException e) {
+            stream.close();
+            throw e;
+        }
     }
 
     /** Why a file could not be read, in a user's words. */

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -64,6 +65,13 @@ public final class ScenarioFile {
                     sweep.saveIn(scalar(normal, entry.getValue()));
                 } else if (key == null) {
                     throw new BadInputException(Suggestions.unknown("key", entry.getKey(), known.keySet()));
+                } else if (key == Keys.TRACE) {
+                    // A file that a scenario names lies beside the scenario.
+                    sweep.set(
+                            key,
+                            List.of(Path.of(name)
+                                    .resolveSibling(scalar(normal, entry.getValue()))
+                                    .toString()));
                 } else {
                     sweep.set(
                             key,

@@ -49,7 +49,9 @@ public final class Values {
             throw new BadInputException(
                     key + " '" + typed + "' has commas, which make a list; write " + typed.replace(",", ""));
         }
-        if (key.type() == Clusters.class) {
+        if (key.type() == String.class) {
+            return List.of(key.check(typed));
+        } else if (key.type() == Clusters.class) {
             return List.of(ClusterTables.inline(typed));
         }
         List<Object> values = new ArrayList<>();

@@ -7,6 +7,7 @@ import dev.skua.experiment.Key;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Words;
+import dev.skua.workloads.Children;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Optional;
@@ -60,7 +61,9 @@ public final class Json {
             return MAPPER.valueToTree(value);
         }
         String text = Words.ofValue(value);
-        return text.matches("\\d+(\\.\\d+)?") ? MAPPER.readTree(text) : MAPPER.stringNode(text);
+        return !(value instanceof String || value instanceof Children) && text.matches("\\d+(\\.\\d+)?")
+                ? MAPPER.readTree(text)
+                : MAPPER.stringNode(text);
     }
 
     private static JsonNode ofCluster(Cluster cluster) {

@@ -3,6 +3,7 @@ package dev.skua.experiment.stats;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
 
 /**
@@ -25,16 +26,48 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
 
     static Optional<BatchMeans> of(double[] sums, long[] counts, int from, int to) {
         long count = from < to ? Arrays.stream(counts, from, to).sum() : 0;
-        if (to - from < SHORT_BATCHES || count < SHORT_BATCHES) {
+        if (to - from < SHORT_BATCHES || count < 2) {
             return Optional.empty();
         }
         double mean = Arrays.stream(sums, from, to).sum() / count;
         double[] batches = residuals(sums, counts, from, to, mean, BATCHES);
-        double error = Math.sqrt(dot(batches, 0) * BATCHES / (BATCHES - 1)) / count;
+        double error = Math.sqrt(dot(batches, 0)) / count;
         double[] shortBatches = residuals(sums, counts, from, to, mean, SHORT_BATCHES);
         double correlation = error == 0 ? 0 : dot(shortBatches, 1) / dot(shortBatches, 0);
         return Optional.of(new BatchMeans(
-                count, mean, studentT(BATCHES - 1) * error, correlation, error == 0 ? 0 : trend(batches)));
+                count,
+                mean,
+                widening(filledBatches(counts, from, to)) * error,
+                correlation,
+                error == 0 ? 0 : trend(batches)));
+    }
+
+    static Optional<Difference> difference(
+            double[] sums, long[] counts, double[] otherSums, long[] otherCounts, int from, int to) {
+        Optional<BatchMeans> one = of(sums, counts, from, to);
+        Optional<BatchMeans> other = of(otherSums, otherCounts, from, to);
+        if (one.isEmpty() || other.isEmpty() || Double.isNaN(one.get().halfWidth)) {
+            return Optional.empty();
+        }
+        double[] residuals = residuals(sums, counts, from, to, one.get().mean, BATCHES);
+        double[] others = residuals(otherSums, otherCounts, from, to, other.get().mean, BATCHES);
+        Arrays.setAll(residuals, batch -> residuals[batch] / one.get().count - others[batch] / other.get().count);
+        return Optional.of(new Difference(
+                one.get().mean - other.get().mean,
+                widening(filledBatches(counts, from, to)) * Math.sqrt(dot(residuals, 0))));
+    }
+
+    private static int filledBatches(long[] counts, int from, int to) {
+        return (int) IntStream.range(from, to)
+                .filter(bin -> counts[bin] > 0)
+                .map(bin -> (bin - from) * BATCHES / (to - from))
+                .distinct()
+                .count();
+    }
+
+    /** From the root of the summed squared residuals of so many batches to a half-width; not a number for a single batch. */
+    static double widening(int batches) {
+        return batches < 2 ? Double.NaN : studentT(batches - 1) * Math.sqrt(batches / (batches - 1.0));
     }
 
     /** The multiple of the standard error that gives a two-sided 95% interval. */
@@ -74,6 +107,9 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
 
     /** Why the mean is not known to the relative precision, if it is not. */
     public Optional<String> doubt(double precision) {
+        if (Double.isNaN(halfWidth)) {
+            return Optional.of("there was time for one pass only, which gives no interval");
+        }
         if (Math.abs(trend) > MOST_TREND) {
             return Optional.of("the mean was still " + (trend > 0 ? "rising" : "falling") + " when time ran out");
         }

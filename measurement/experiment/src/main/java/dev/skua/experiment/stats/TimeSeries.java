@@ -1,6 +1,7 @@
 package dev.skua.experiment.stats;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import org.HdrHistogram.Histogram;
 
@@ -13,18 +14,22 @@ public final class TimeSeries {
     private static final int BINS_PER_EPOCH = 80;
     private static final int BINS = EPOCHS * BINS_PER_EPOCH;
 
-    /** Histograms count ten-thousandths of a mean service time, to three significant digits. */
+    /** Histograms count ten-thousandths of a mean service time, to a given number of significant digits. */
     public static final double TICKS_PER_UNIT = 1e4;
-
-    private static final int DIGITS = 3;
 
     private final double[] sums = new double[BINS];
     private final long[] counts = new long[BINS];
     private final Histogram[] histograms = new Histogram[EPOCHS];
+    private final int digits;
     private double binsPerUnit = 1024;
 
     public TimeSeries() {
-        Arrays.setAll(histograms, epoch -> new Histogram(DIGITS));
+        this(3);
+    }
+
+    TimeSeries(int digits) {
+        this.digits = digits;
+        Arrays.setAll(histograms, epoch -> new Histogram(digits));
     }
 
     /** Files a value under a time of at least 0. Times may come in any order. */
@@ -73,17 +78,47 @@ public final class TimeSeries {
         return (int) Math.min(BINS, end * binsPerUnit + 1);
     }
 
+    /** The series as one. Without histograms the sum is much cheaper, and its summaries have no quantiles. */
+    static TimeSeries pool(List<TimeSeries> parts, double end, boolean withHistograms) {
+        TimeSeries pooled = new TimeSeries(withHistograms ? parts.get(0).digits : 0);
+        pooled.cover(end);
+        parts.forEach(part -> part.alignWith(pooled));
+        for (TimeSeries part : parts) {
+            part.alignWith(pooled);
+            for (int bin = 0; bin < BINS; bin++) {
+                pooled.sums[bin] += part.sums[bin];
+                pooled.counts[bin] += part.counts[bin];
+            }
+            for (int epoch = 0; withHistograms && epoch < EPOCHS; epoch++) {
+                pooled.histograms[epoch].add(part.histograms[epoch]);
+            }
+        }
+        return pooled;
+    }
+
+    private void alignWith(TimeSeries other) {
+        while (binsPerUnit != other.binsPerUnit) {
+            (binsPerUnit > other.binsPerUnit ? this : other).halveResolution();
+        }
+    }
+
     /** What was observed from the end of the warm-up, rounded up to an epoch, to {@code end}; empty if too little was. */
     public Optional<Summary> summarize(double warmUp, double end) {
         cover(end);
-        double start = epochAfter(warmUp);
-        int from = (int) (start * binsPerUnit);
-        return BatchMeans.of(sums, counts, from, binsUpTo(end)).map(batches -> {
-            Histogram histogram = new Histogram(DIGITS);
-            for (int epoch = from / BINS_PER_EPOCH; epoch < EPOCHS; epoch++) {
-                histogram.add(histograms[epoch]);
-            }
-            return new Summary(start, end, batches, histogram);
-        });
+        int from = firstBin(warmUp);
+        List<Histogram> epochs = Arrays.asList(histograms).subList(Math.min(EPOCHS, from / BINS_PER_EPOCH), EPOCHS);
+        return BatchMeans.of(sums, counts, from, binsUpTo(end))
+                .map(batches -> new Summary(from / binsPerUnit, end, batches, epochs));
+    }
+
+    private int firstBin(double warmUp) {
+        return warmUp == 0 ? 0 : (int) (epochAfter(warmUp) * binsPerUnit);
+    }
+
+    /** This series' mean less the other's. Where both saw the same jobs, their noise cancels batch by batch. */
+    public Optional<Difference> minus(TimeSeries other, double warmUp, double end) {
+        cover(end);
+        alignWith(other);
+        return BatchMeans.difference(sums, counts, other.sums, other.counts, firstBin(warmUp), binsUpTo(end));
     }
 }

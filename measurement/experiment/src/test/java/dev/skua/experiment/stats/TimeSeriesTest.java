@@ -34,6 +34,16 @@ class TimeSeriesTest {
     }
 
     @Test
+    void quantileIntervalsCoverTheKnownQuantileAbout95TimesIn100() {
+        long covered = LongStream.range(0, 300)
+                .mapToObj(seed ->
+                        queue(seed, 0.5, 0, 100_000).estimate().intervals().get("p99"))
+                .filter(interval -> interval.get(0) <= 2 * Math.log(100) && 2 * Math.log(100) <= interval.get(1))
+                .count();
+        assertThat(covered).isBetween(285L - 12, 285L + 12);
+    }
+
+    @Test
     void theWarmUpOfAnOverfullStartIsLeftOutOfMeanAndQuantiles() {
         Summary summary = queue(1, 0.5, 500_000, 4_000_000);
         // The backlog takes a million to drain, and the rule cuts at most half of a run.

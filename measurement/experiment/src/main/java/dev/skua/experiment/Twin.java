@@ -1,0 +1,11 @@
+package dev.skua.experiment;
+
+/** Simulates the very jobs of a live run. The live engine is given one, and so need not know the simulator. */
+public interface Twin {
+    /**
+     * Runs the jobs of one replication that arrive before the horizon.
+     *
+     * @param attempt varies the policy's random choices, and not the jobs
+     */
+    void replay(QueueingSystem system, int workers, int replication, double horizon, int attempt, JobSink sink);
+}

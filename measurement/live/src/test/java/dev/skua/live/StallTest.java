@@ -1,0 +1,94 @@
+package dev.skua.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Twin;
+import dev.skua.experiment.Verdict;
+import dev.skua.experiment.stats.Activity;
+import dev.skua.experiment.stats.Difference;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class StallTest {
+    @Test
+    void aShadowIsTheStallItsDrainAndAMargin() {
+        Shadows shadows = new Shadows(2, 0.5);
+        shadows.add(1000, 1100, 1);
+        shadows.add(1000, 1100, 1);
+        shadows.seal(Double.POSITIVE_INFINITY);
+        // It reaches back 8; the backlog drains in 100; and two deviations of that are 80.
+        assertThat(Stream.of(991, 993, 1279, 1281).map(shadows::covers)).containsExactly(false, true, true, false);
+    }
+
+    @Test
+    void oneLateWorkerAmongManyCastsNoShadow() {
+        Shadows shadows = new Shadows(64, 0.9);
+        shadows.add(10, 10.5, 1);
+        shadows.seal(Double.POSITIVE_INFINITY);
+        assertThat(shadows.covers(10.2)).isFalse();
+    }
+
+    @Test
+    void shadowsAreMergedAndNeverForgottenWhenThereAreTooMany() {
+        Shadows shadows = new Shadows(1, 0.1);
+        for (int stall = 0; stall < 5000; stall++) {
+            shadows.add(100.0 * stall, 100.0 * stall + 1, 1);
+            shadows.seal(Double.POSITIVE_INFINITY);
+        }
+        assertThat(IntStream.range(0, 5000).filter(stall -> !shadows.covers(100.0 * stall + 0.5)))
+                .isEmpty();
+        assertThat(IntStream.range(0, 4999)
+                        .filter(stall -> !shadows.covers(100.0 * stall + 50))
+                        .count())
+                .isEqualTo(4095);
+    }
+
+    /** Feeds a collector a run of one worker in which every response is 2, but for those behind a stall of 200. */
+    @Test
+    void aStallShowsInTheRawMeanAndNotInTheQuietOne() {
+        Scenario scenario = Scenario.STREAM.with(Keys.WORKERS, 1).with(Keys.LOAD, 0.5);
+        QueueingSystem system = QueueingSystem.of(scenario);
+        Collector collector = new Collector(scenario, system, 0, LiveObserver.NONE);
+        LiveRun run = new LiveRun(scenario, system, Duration.ofSeconds(10), collector);
+        SampleRing ring = run.newRing();
+        ring.addStall(5_000_000_000L, 5_200_000_000L);
+        for (long millis = 0; millis < 10_000; millis += 2) {
+            long response = 2 + (millis >= 5000 && millis < 5400 ? (5400 - millis) / 2 : 0);
+            ring.addJob(0, millis * 1_000_000, millis * 1_000_000, (millis + response) * 1_000_000);
+            collector.drain(run, ring, 0, 1);
+        }
+        collector.endPass(run, new Activity(1), List.of(), Optional.empty());
+        Twin steady = (same, workers, replication, horizon, attempt, sink) ->
+                IntStream.range(0, 5000).forEach(job -> sink.accept(0, 2.0 * job, 2.0 * job, 2.0 * job + 2));
+        Result result = new Findings(scenario, system, collector, steady).result();
+
+        assertThat(result.verdict()).isEqualTo(Verdict.NOISY);
+        assertThat(result.reason()).contains("stalls of the host");
+        assertThat(result.response().mean()).isGreaterThan(6);
+        Quiet quiet = (Quiet) result.details().get("quietResponse");
+        assertThat(quiet.mean()).isEqualTo(2);
+        assertThat(quiet.kept()).isBetween(0.93, 0.96);
+        assertThat(((Difference) ((Map<?, ?>) result.details().get("twin")).get("quietDifference")).mean())
+                .isZero();
+    }
+
+    @Test
+    void bothVersionsOfCgroupsAreRead() {
+        assertThat(Host.quota("150000 100000\n")).isEqualTo(1.5);
+        assertThat(Host.quota("50000\n100000\n")).isEqualTo(0.5);
+        assertThat(Stream.of("max 100000\n", "-1\n100000\n", "").map(Host::quota))
+                .containsOnlyNulls();
+        assertThat(StallLog.throttledMillis("nr_throttled 3\nthrottled_usec 2500\n"))
+                .hasValue(2.5);
+        assertThat(StallLog.throttledMillis("throttled_time 4000000\n")).hasValue(4);
+    }
+}

@@ -1,0 +1,108 @@
+package dev.skua.workloads;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Recorded arrivals in order of time, scaled so that the mean gap and the mean size are 1. Immutable. */
+public final class Trace {
+    /** Counts are compared over windows of this many arrivals on average, to see bursts that single gaps hide. */
+    private static final int WINDOW = 20;
+
+    private final double[] times;
+    private final double @Nullable [] sizes;
+
+    /** Takes over the arrays, and sorts and scales them. There must be two different times, and some work. */
+    public Trace(double[] times, double @Nullable [] sizes) {
+        this.times = times;
+        this.sizes = sizes;
+        sort();
+        double start = times[0];
+        double gap = (times[times.length - 1] - start) / (times.length - 1);
+        Arrays.setAll(times, job -> (times[job] - start) / gap);
+        if (sizes != null) {
+            double mean = Arrays.stream(sizes).sum() / sizes.length;
+            Arrays.setAll(sizes, job -> sizes[job] / mean);
+        }
+    }
+
+    /** A heap sort, which needs no second copy. Ties go by size, so the order of the rows never matters. */
+    private void sort() {
+        for (int root = times.length / 2 - 1; root >= 0; root--) {
+            sink(root, times.length);
+        }
+        for (int end = times.length - 1; end > 0; end--) {
+            swap(0, end);
+            sink(0, end);
+        }
+    }
+
+    private void sink(int start, int end) {
+        for (int node = start, child = 2 * node + 1; child < end; node = child, child = 2 * node + 1) {
+            child += child + 1 < end && isBefore(child, child + 1) ? 1 : 0;
+            if (!isBefore(node, child)) {
+                return;
+            }
+            swap(node, child);
+        }
+    }
+
+    private boolean isBefore(int job, int other) {
+        return times[job] < times[other] || (times[job] == times[other] && sizes != null && sizes[job] < sizes[other]);
+    }
+
+    private void swap(int job, int other) {
+        swap(times, job, other);
+        if (sizes != null) {
+            swap(sizes, job, other);
+        }
+    }
+
+    private static void swap(double[] values, int one, int other) {
+        double held = values[one];
+        values[one] = values[other];
+        values[other] = held;
+    }
+
+    public int jobs() {
+        return times.length;
+    }
+
+    public boolean hasSizes() {
+        return sizes != null;
+    }
+
+    public double time(int job) {
+        return times[job];
+    }
+
+    public double size(int job) {
+        return Objects.requireNonNull(sizes)[job];
+    }
+
+    public double sizeMoment(int order) {
+        return Arrays.stream(Objects.requireNonNull(sizes))
+                        .map(size -> Math.pow(size, order))
+                        .sum()
+                / jobs();
+    }
+
+    /** The squared coefficient of variation of the gaps, which is 1 for Poisson arrivals. */
+    public double gapScv() {
+        return spanVariance(1);
+    }
+
+    /** The same for sums of neighbouring gaps, scaled to be 1 for Poisson arrivals too. */
+    public double burstiness() {
+        return spanVariance(Math.max(1, Math.min(WINDOW, jobs() / 100)));
+    }
+
+    private double spanVariance(int gaps) {
+        return IntStream.range(gaps, jobs())
+                        .mapToDouble(job -> Math.pow(times[job] - times[job - gaps] - gaps, 2))
+                        .average()
+                        .orElse(0)
+                / gaps;
+    }
+}
