@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.results.format.ResultFormatType;
@@ -32,10 +33,12 @@ public final class Benchmarks {
             Path file = Path.of(given.getResult().orElse("skua-runs/jmh-" + System.currentTimeMillis() + ".json"));
             Files.createDirectories(Objects.requireNonNull(file.toAbsolutePath().getParent()));
             ChainedOptionsBuilder options = options(given, command.equals("long"));
-if (!command.equals("engines")) { options.exclude(Engines.class.getName()); } else if (given.getIncludes().isEmpty()) { options.include(Engines.class.getName()); }
-new Runner(options.result(file.toString())
-                            .build())
-                    .run();
+            if (!command.equals("engines")) {
+                options.exclude(Engines.class.getName());
+            } else if (given.getIncludes().isEmpty()) {
+                options.include(Engines.class.getName());
+            }
+            new Runner(options.result(file.toString()).build()).run();
             System.out.print(System.lineSeparator() + Ratios.table(file));
         } else {
             System.err.println("usage: run quick|long|engines [JMH options], or run report FILE");

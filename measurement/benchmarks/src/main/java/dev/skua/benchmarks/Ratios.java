@@ -37,7 +37,10 @@ final class Ratios {
             contests.computeIfAbsent(
                             name(run) + " | " + run.at("/params/workers").asString(""),
                             contest -> new LinkedHashMap<>())
-                    .computeIfAbsent(run.at("/params/pool").asString(run.at("/params/scenario").asString("")), pool -> new ArrayList<>())
+                    .computeIfAbsent(
+                            run.at("/params/pool")
+                                    .asString(run.at("/params/scenario").asString("")),
+                            pool -> new ArrayList<>())
                     .add(run);
         }
         StringBuilder table = new StringBuilder(

@@ -151,6 +151,9 @@ public final class Keys {
                     "owner, or submitter if executor is given",
                     scenario -> scenario.isGiven(EXECUTOR) ? Arrivals.SUBMITTER : Arrivals.OWNER);
 
+    public static final Key<Window> WINDOW = Key.of(
+            "window", Window.class, "Save this stretch of the run, as START:END, as a Gantt chart and as traces.");
+
     /** In the order of the help and of a result; a sweep varies the last fastest. */
     public static final List<Key<?>> STREAM = List.of(
             WORKERS,
@@ -190,7 +193,8 @@ public final class Keys {
             TASK,
             MEAN_SERVICE,
             EXECUTOR,
-            ARRIVALS);
+            ARRIVALS,
+            WINDOW);
 
     private Keys() {}
 
@@ -206,18 +210,18 @@ public final class Keys {
                         rate -> rate >= 0 && (rate <= MAX_RATE || rate.isInfinite()));
     }
 
-    static Key<Integer> count(String name, int least, int most, String help) {
+    public static Key<Integer> count(String name, int least, int most, String help) {
         return Key.of(name, Integer.class, help)
                 .allowing("from " + least + " to " + most, value -> value >= least && value <= most);
     }
 
-    static Key<Double> between(String name, double least, double most, String help) {
+    public static Key<Double> between(String name, double least, double most, String help) {
         return Key.of(name, Double.class, help)
                 .allowing(
                         "from " + Words.of(least) + " to " + Words.of(most), value -> value >= least && value <= most);
     }
 
-    private static Key<Duration> time(String name, Duration least, Duration most, String help) {
+    public static Key<Duration> time(String name, Duration least, Duration most, String help) {
         return Key.of(name, Duration.class, help)
                 .allowing(
                         "from " + Words.of(least) + " to " + Words.of(most),

@@ -4,12 +4,15 @@ import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.workloads.Children;
 import dev.skua.workloads.Schedule;
+import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
+import dev.skua.workloads.files.TraceReader;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a stream scenario's keys add up to: the one reading of them that every engine shares.
@@ -19,6 +22,8 @@ import java.util.stream.IntStream;
 public record QueueingSystem(StealRules rules, Workload workload, List<Site> sites) {
     /** A group's name, the work offered to each of its workers, and the work that each can do, per unit of time. */
     public record Site(String name, double load, double speed) {}
+
+    private static final LastFile<Trace> TRACES = new LastFile<>();
 
     /** Reads a scenario whose probe budget, if it has one, has been turned into a rate. */
     public static QueueingSystem of(Scenario scenario) {
@@ -43,7 +48,7 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
                 scenario.get(Keys.CHILD_MEAN),
                 scenario.get(Keys.SPAWN_RATE),
                 scenario.get(Keys.INITIAL_LOAD),
-                Traces.of(scenario),
+                trace(scenario),
                 scenario.get(Keys.SEED));
         double load = scenario.get(Keys.LOAD);
         List<Site> sites = scenario.find(Keys.CLUSTER)
@@ -57,6 +62,17 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
         QueueingSystem system = new QueueingSystem(rules, workload, sites);
         Contradictions.check(scenario, system);
         return system;
+    }
+
+    private static @Nullable Trace trace(Scenario scenario) {
+        Optional<String> time = scenario.find(Keys.TRACE_TIME);
+        Optional<String> size = scenario.find(Keys.TRACE_SIZE);
+        return scenario.find(Keys.TRACE)
+                .map(name -> TRACES.get(
+                        name,
+                        List.of(time, size),
+                        file -> TraceReader.read(file, time.orElse(null), size.orElse(null))))
+                .orElse(null);
     }
 
     /** Seats a number of workers in the groups. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** One cell of an experiment: a value for each key. Immutable. */
 public final class Scenario {
     /** A stream scenario with every key at its default. */
-    public static final Scenario STREAM = new Scenario(Keys.STREAM, Map.of());
+    public static final Scenario STREAM = of(Keys.STREAM);
 
     private final List<Key<?>> keys;
     private final Map<Key<?>, Object> given;
@@ -18,6 +18,11 @@ public final class Scenario {
     private Scenario(List<Key<?>> keys, Map<Key<?>, Object> given) {
         this.keys = keys;
         this.given = given;
+    }
+
+    /** A scenario with every one of these keys at its default. */
+    public static Scenario of(List<Key<?>> keys) {
+        return new Scenario(keys, Map.of());
     }
 
     public List<Key<?>> keys() {

@@ -1,8 +1,11 @@
 package dev.skua.live;
 
+import dev.skua.experiment.Arrivals;
 import dev.skua.experiment.Keys;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Timeline;
+import dev.skua.experiment.Window;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Checkpoints;
 import dev.skua.experiment.stats.Observations;
@@ -10,9 +13,11 @@ import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers what the passes of one cell saw, on the main thread, in memory that does not grow with their length. */
 final class Collector {
@@ -29,6 +34,7 @@ final class Collector {
     final StallLog stalls;
     final Checkpoints checkpoints;
     final Activity activity;
+    final @Nullable Timeline timeline;
     final SelfChecks.Tally tally = new SelfChecks.Tally();
 
     /** The horizon of each pass. */
@@ -37,6 +43,8 @@ final class Collector {
     Optional<String> pinningFailure = Optional.empty();
 
     private final boolean finite;
+    private final boolean owners;
+    private final double leastEnd;
     private final double precision;
     private final LiveObserver observer;
     private final Undecided undecided = new Undecided();
@@ -47,6 +55,9 @@ final class Collector {
         this.observer = observer;
         int workers = scenario.get(Keys.WORKERS);
         finite = system.isFinite();
+        timeline = scenario.find(Keys.WINDOW).map(Timeline::new).orElse(null);
+        leastEnd = scenario.find(Keys.WINDOW).map(Window::end).orElse(0.0);
+        owners = scenario.get(Keys.ARRIVALS) == Arrivals.OWNER;
         all = new Observations(system.sites().size());
         activity = new Activity(system.sites().size());
         shadows = new Shadows(workers, system.utilisation());
@@ -84,6 +95,16 @@ final class Collector {
                 observer.jobEnded(endNanos - arrivalNanos);
             }
 
+            /** A job that runs away from home is drawn as stolen when it starts; the scheduler keeps no log of its steals. */
+            @Override
+            public void part(int home, long startNanos, long endNanos) {
+                double start = clock.units(startNanos);
+                Objects.requireNonNull(timeline).span(worker, start, clock.units(endNanos), -1);
+                if (owners && home != worker) {
+                    timeline.steal(home, worker, start, start);
+                }
+            }
+
             @Override
             public void stall(long startNanos, long endNanos) {
                 stalls.add(worker, startNanos, endNanos);
@@ -117,8 +138,9 @@ final class Collector {
         if (now >= checkpoints.next() && nowNanos < clock.horizon()) {
             checkpoints.pass(now, activity.copy().add(counts.get(), 1), backlog);
             // With a margin, since the jobs still in the system will move the interval a little.
-            if (Summary.doubt(all.responses().summarize(EARLY_SHARE * now, now), 0.9 * precision, false)
-                    .isEmpty()) {
+            if (now >= leastEnd
+                    && Summary.doubt(all.responses().summarize(EARLY_SHARE * now, now), 0.9 * precision, false)
+                            .isEmpty()) {
                 clock.closeSoon();
             }
         }

@@ -7,6 +7,7 @@ import dev.skua.experiment.Keys;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Timeline;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Verdict;
 import dev.skua.experiment.Words;
@@ -103,6 +104,8 @@ final class Findings {
                 SelfChecks.of(seen.tally, arrivalRate(), system.workload().batch(), scenario.get(Keys.TASK));
         details.put("checks", checks);
         details.put("stalls", seen.stalls.figures());
+        Optional.ofNullable(seen.timeline)
+                .ifPresent(timeline -> details.put(Timeline.DETAIL, timeline.log(workers, "mean service times")));
         seen.pinningFailure.ifPresent(reason -> details.put("unpinned", reason));
         raw.ifPresent(all -> details.put(LiveEngine.HISTOGRAM_LOG, histogramLog(all, quiet)));
 

@@ -98,6 +98,9 @@ final class Lane {
         serving = false;
         askedNanos += asked;
         givenNanos += end - servingSince;
+        if (run.recordsParts) {
+            samples.addPart(job.home, servingSince, end);
+        }
         boolean last = job.parts.decrementAndGet() == 0;
         if (last) {
             samples.addJob(job.home, job.arrivalNanos, job.startNanos, end);

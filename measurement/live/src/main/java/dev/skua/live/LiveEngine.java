@@ -56,6 +56,15 @@ public final class LiveEngine implements Engine {
 
     @Override
     public void check(Scenario scenario) {
+        checkWorkers(scenario);
+        if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA && scenario.get(Keys.ARRIVALS) == Arrivals.OWNER) {
+            throw new BadInputException(
+                    "only Skua's workers can release their own arrivals; other executors need --arrivals submitter");
+        }
+        QueueingSystem.of(scenario).seat(scenario.get(Keys.WORKERS));
+    }
+
+    static void checkWorkers(Scenario scenario) {
         int workers = scenario.get(Keys.WORKERS);
         int cores = Runtime.getRuntime().availableProcessors();
         if (scenario.get(Keys.TASK) != TaskKind.SLEEP && workers > cores) {
@@ -63,11 +72,7 @@ public final class LiveEngine implements Engine {
                     + "; use fewer workers, or --task sleep");
         } else if (workers > MAX_THREADS) {
             throw new BadInputException("a live run takes at most " + MAX_THREADS + " workers, not " + workers);
-        } else if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA && scenario.get(Keys.ARRIVALS) == Arrivals.OWNER) {
-            throw new BadInputException(
-                    "only Skua's workers can release their own arrivals; other executors need --arrivals submitter");
         }
-        QueueingSystem.of(scenario).seat(workers);
     }
 
     @Override
@@ -144,7 +149,7 @@ public final class LiveEngine implements Engine {
     }
 
     /** A compiler thread that is still at work would take a core from a worker. */
-    private static void awaitCompiler() throws InterruptedException {
+    static void awaitCompiler() throws InterruptedException {
         CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
         if (compiler == null || !compiler.isCompilationTimeMonitoringSupported()) {
             return;

@@ -37,6 +37,7 @@ final class LiveRun {
     final QueueingSystem system;
     final TaskKind task;
     final RunClock clock;
+    final boolean recordsParts;
     final List<Lane> lanes = new ArrayList<>();
 
     private final Scenario scenario;
@@ -60,6 +61,7 @@ final class LiveRun {
         this.collector = collector;
         int workers = scenario.get(Keys.WORKERS);
         task = scenario.get(Keys.TASK);
+        recordsParts = collector.timeline != null && collector.passes() == 0;
         owners = scenario.get(Keys.ARRIVALS) == Arrivals.OWNER;
         hooked = owners || !system.rules().isEager();
         clock = new RunClock(scenario.get(Keys.MEAN_SERVICE), length, (hooked ? workers : 0) + (owners ? 0 : 1));

@@ -8,10 +8,14 @@ final class SampleRing {
         void job(int home, long arrivalNanos, long startNanos, long endNanos);
 
         void stall(long startNanos, long endNanos);
+
+        void part(int home, long startNanos, long endNanos);
     }
 
     /** In place of a home. */
     private static final int STALL = -1;
+
+    private static final int PART = -2;
 
     private static final int FIELDS = 4;
 
@@ -29,6 +33,11 @@ final class SampleRing {
 
     void addStall(long startNanos, long endNanos) {
         addJob(STALL, 0, startNanos, endNanos);
+    }
+
+    /** For a timeline: one stretch of service. */
+    void addPart(int home, long startNanos, long endNanos) {
+        addJob(PART, home, startNanos, endNanos);
     }
 
     /** A full ring makes the worker wait, which shows in the responses; a sample is never dropped. */
@@ -59,6 +68,8 @@ final class SampleRing {
             int at = FIELDS * (int) (next % capacity);
             if (cells[at + 3] == STALL) {
                 reader.stall(cells[at + 1], cells[at + 2]);
+            } else if (cells[at + 3] == PART) {
+                reader.part((int) cells[at], cells[at + 1], cells[at + 2]);
             } else {
                 reader.job((int) cells[at + 3], cells[at], cells[at + 1], cells[at + 2]);
             }

@@ -7,8 +7,10 @@ import dev.skua.experiment.Keys;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Timeline;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Verdict;
+import dev.skua.experiment.Window;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Checkpoints;
 import dev.skua.experiment.stats.Observations;
@@ -67,8 +69,20 @@ public final class Simulator implements Engine, Twin {
                 .name("skua-simulator")
                 .build()) {
             Job job = new Job(scenario, system, pool);
-            return List.of(system.isFinite() ? job.replicate() : job.settle());
+            Result result = system.isFinite() ? job.replicate() : job.settle();
+            return List.of(scenario.find(Keys.WINDOW)
+                    .map(window -> result.with(Timeline.DETAIL, timeline(system, scenario.get(Keys.WORKERS), window)))
+                    .orElse(result));
         }
+    }
+
+    /** The first copy once more, as far as the window, and until the jobs in it have ended. */
+    private static Timeline.Log timeline(QueueingSystem system, int workers, Window window) {
+        Timeline timeline = new Timeline(window);
+        StreamSimulation simulation = new StreamSimulation(system, workers, 0, 0, (home, arrival, start, end) -> {});
+        simulation.recordIn(timeline);
+        simulation.runOut(window.end());
+        return timeline.log(workers, "mean service times");
     }
 
     @Override

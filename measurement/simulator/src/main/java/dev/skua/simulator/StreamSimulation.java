@@ -2,6 +2,7 @@ package dev.skua.simulator;
 
 import dev.skua.experiment.JobSink;
 import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Timeline;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Activity.Count;
 import dev.skua.runtime.policy.StealRules;
@@ -13,6 +14,7 @@ import dev.skua.workloads.Schedule;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** N workers under streams of jobs. Each has one timer in the event tree, for the earliest of its own events. No event allocates. */
 final class StreamSimulation {
@@ -33,6 +35,7 @@ final class StreamSimulation {
     private final boolean eager;
     private final boolean hasExtras;
     private final boolean[] probes;
+    private @Nullable Timeline timeline;
     private double horizon = NEVER;
     private double now;
 
@@ -71,6 +74,10 @@ final class StreamSimulation {
             proceed(servers[worker]);
             update(servers[worker]);
         }
+    }
+
+    void recordIn(Timeline log) {
+        timeline = log;
     }
 
     double now() {
@@ -154,6 +161,9 @@ final class StreamSimulation {
     }
 
     private void endTask(Server server) {
+        if (timeline != null) {
+            timeline.span(server.index, server.servedStart, now, -1);
+        }
         if (server.servedFamily == Server.NO_FAMILY) {
             sink.accept(server.servedHome, server.servedArrival, server.servedStart, now);
         } else {
@@ -284,6 +294,10 @@ final class StreamSimulation {
         }
         (count > 0 ? other : trier)
                 .movable.moveTo(taker.awaitsTransfer() ? taker.inFlight : taker.movable, Math.abs(count));
+        if (timeline != null) {
+            timeline.steal(
+                    (count > 0 ? other : trier).index, taker.index, now, taker.awaitsTransfer() ? taker.landsAt : now);
+        }
         activity.count(trier.group, Count.STEALS, 1);
         activity.count(trier.group, Count.MOVED, Math.abs(count));
         activity.count(trier.group, Count.REMOTE, trier.group == other.group ? 0 : 1);

@@ -105,4 +105,11 @@ public final class Victims {
         }
         return drawn == thief ? NOBODY : drawn;
     }
+
+    /** A worker at random from all the groups but the thief's, of which there must be one. */
+    public int drawAbroad(int thief, RandomGenerator random) {
+        int home = groupOf[thief];
+        int drawn = random.nextInt(groupOf.length - sizeOf(home));
+        return drawn < first[home] ? drawn : drawn + sizeOf(home);
+    }
 }

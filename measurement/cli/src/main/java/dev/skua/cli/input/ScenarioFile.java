@@ -4,6 +4,7 @@ import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Key;
 import dev.skua.experiment.Keys;
 import dev.skua.experiment.Scenario;
+import dev.skua.experiment.makespan.MakespanKeys;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -65,7 +66,7 @@ public final class ScenarioFile {
                     sweep.saveIn(scalar(normal, entry.getValue()));
                 } else if (key == null) {
                     throw new BadInputException(Suggestions.unknown("key", entry.getKey(), known.keySet()));
-                } else if (key == Keys.TRACE) {
+                } else if (key == Keys.TRACE || key == MakespanKeys.GRAPH) {
                     // A file that a scenario names lies beside the scenario.
                     sweep.set(
                             key,

@@ -4,6 +4,7 @@ import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Clusters;
 import dev.skua.experiment.Key;
 import dev.skua.experiment.Nodes;
+import dev.skua.experiment.Window;
 import dev.skua.experiment.Words;
 import dev.skua.runtime.policy.Take;
 import dev.skua.workloads.Children;
@@ -103,6 +104,9 @@ public final class Values {
             return time(name, text);
         } else if (type == Take.class) {
             return take(text);
+        } else if (type == Window.class) {
+            List<Double> ends = numbers(name, text.split(":", -1), 0);
+            return new Window(ends.get(0), ends.size() == 2 ? ends.get(1) : -1);
         } else if (type == Nodes.class) {
             return Suggestions.normal(text).equals("host") ? Nodes.HOST : new Nodes(integer(name, text));
         } else if (type == ServiceLaw.class || type == Children.class) {

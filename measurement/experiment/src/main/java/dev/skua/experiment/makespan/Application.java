@@ -1,0 +1,51 @@
+package dev.skua.experiment.makespan;
+
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.LastFile;
+import dev.skua.experiment.Scenario;
+import dev.skua.workloads.graphs.GraphReader;
+import dev.skua.workloads.graphs.Graphs;
+import dev.skua.workloads.graphs.TaskGraph;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The job: a graph of tasks, or else work that is split when it is robbed.
+ *
+ * @param mergeCost for adaptive work, the cost of merging as a share of what was split; else negative
+ */
+public record Application(double work, @Nullable TaskGraph graph, double mergeCost) {
+    private static final LastFile<TaskGraph> GRAPHS = new LastFile<>();
+
+    public static Application of(Scenario scenario) {
+        Optional<String> file = scenario.find(MakespanKeys.GRAPH);
+        if (file.isPresent()) {
+            if (scenario.isGiven(MakespanKeys.WORK) || scenario.isGiven(MakespanKeys.APPLICATION)) {
+                throw new BadInputException("a graph has its own work; leave out work and application");
+            }
+            return of(GRAPHS.get(file.get(), "", GraphReader::read));
+        }
+        double work = scenario.get(MakespanKeys.WORK);
+        int depth = scenario.get(MakespanKeys.DEPTH);
+        return switch (scenario.get(MakespanKeys.APPLICATION)) {
+            case DIVISIBLE -> new Application(work, null, -1);
+            case ADAPTIVE -> new Application(work, null, scenario.get(MakespanKeys.MERGE_COST));
+            case BINARY_TREE -> of(Graphs.binaryTree(work, depth));
+            case FORK_JOIN -> of(Graphs.forkJoin(work, depth));
+            case MERGE_SORT -> of(Graphs.mergeSort(work, depth));
+        };
+    }
+
+    public static Application of(TaskGraph graph) {
+        return new Application(graph.work(), graph, -1);
+    }
+
+    public boolean merges() {
+        return mergeCost >= 0;
+    }
+
+    /** No schedule on so many workers is shorter. */
+    public double lowerBound(int workers) {
+        return Math.max(work / workers, graph == null ? 0 : graph.criticalPath());
+    }
+}

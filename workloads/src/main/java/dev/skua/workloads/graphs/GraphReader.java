@@ -1,0 +1,142 @@
+package dev.skua.workloads.graphs;
+
+import dev.skua.workloads.files.BadFileException;
+import dev.skua.workloads.files.Decoding;
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonParser;
+import tools.jackson.core.JsonToken;
+import tools.jackson.core.TokenStreamLocation;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Reads ws-simulator task logs and WfCommons WfFormat, old and new. It streams, and holds one task's JSON at a time. */
+public final class GraphReader {
+    private static final JsonMapper MAPPER = JsonMapper.builder()
+            .disable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+
+    private final TaskGraph.Builder graph = new TaskGraph.Builder();
+    private final Map<String, Integer> numbers = new HashMap<>();
+    private final List<String> names = new ArrayList<>();
+    private final BitSet declared = new BitSet();
+    private boolean found;
+
+    private GraphReader() {}
+
+    public static TaskGraph read(Path file) throws BadFileException {
+        try (Reader text = Decoding.open(file);
+                JsonParser json = MAPPER.createParser(text)) {
+            return new GraphReader().read(json);
+        } catch (JacksonException e) {
+            TokenStreamLocation place = e.getLocation();
+            throw new BadFileException(
+                    file + (place == null ? "" : ":" + place.getLineNr()) + ": not valid JSON ("
+                            + e.getOriginalMessage() + ")",
+                    e);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new BadFileException(file + ": " + Decoding.cause(e), e);
+        }
+    }
+
+    private TaskGraph read(JsonParser json) {
+        json.nextToken();
+        visit(json, "");
+        if (json.nextToken() != null) {
+            throw new IllegalArgumentException("more follows the end of the JSON");
+        } else if (!found) {
+            throw new IllegalArgumentException(
+                    "it is neither a task log, which has tasks_logs, nor WfFormat, which has a workflow with tasks");
+        }
+        int missing = declared.nextClearBit(0);
+        if (missing < names.size()) {
+            throw new IllegalArgumentException("task '" + names.get(missing) + "' is referred to, but is missing");
+        }
+        return graph.build(task -> names.isEmpty() ? Integer.toString(task) : "'" + names.get(task) + "'");
+    }
+
+    private void visit(JsonParser json, String path) {
+        Consumer<JsonNode> reader =
+                switch (path) {
+                    case "", "/tasks_logs" -> this::logged;
+                    case "/workflow/specification/tasks", "/workflow/tasks", "/workflow/jobs" ->
+                        task -> specified(task, path.contains("specification"));
+                    case "/workflow/execution/tasks" -> task -> graph.setCost(number(task.path("id")), runTime(task));
+                    default -> null;
+                };
+        if (reader != null && json.isExpectedStartArrayToken()) {
+            found = true;
+            while (json.nextToken() != JsonToken.END_ARRAY) {
+                reader.accept(json.readValueAsTree());
+            }
+        } else if (json.isExpectedStartObjectToken() && path.matches("(/workflow(/specification|/execution)?)?")) {
+            for (String name = json.nextName(); name != null; name = json.nextName()) {
+                json.nextToken();
+                visit(json, path + "/" + name);
+            }
+        } else {
+            json.skipChildren();
+        }
+    }
+
+    private void logged(JsonNode task) {
+        JsonNode start = task.path("start_time");
+        JsonNode end = task.path("end_time");
+        int number = graph.add(
+                start.isNumber() && end.isNumber()
+                        ? end.decimalValue().subtract(start.decimalValue()).doubleValue()
+                        : Double.NaN);
+        for (JsonNode child : list(task, "children")) {
+            if (!child.canConvertToExactIntegral() || !child.canConvertToInt() || child.intValue() < 0) {
+                throw new IllegalArgumentException(
+                        "task " + number + " has the child " + child + ", which is no position in the list");
+            }
+            graph.link(number, child.intValue());
+        }
+    }
+
+    /** From version 1.5 on, tasks are referred to by id; before, by name. */
+    private void specified(JsonNode task, boolean byId) {
+        int number = number(task.path(byId || !task.has("name") ? "id" : "name"));
+        if (declared.get(number)) {
+            throw new IllegalArgumentException("task '" + names.get(number) + "' is there twice");
+        }
+        declared.set(number);
+        if (!byId) {
+            graph.setCost(number, runTime(task));
+        }
+        list(task, "children").forEach(child -> graph.link(number, number(child)));
+        list(task, "parents").forEach(parent -> graph.link(number(parent), number));
+    }
+
+    private static JsonNode list(JsonNode task, String field) {
+        if (task.hasNonNull(field) && !task.path(field).isArray()) {
+            throw new IllegalArgumentException("a task's " + field + " must be a list, not " + task.path(field));
+        }
+        return task.path(field);
+    }
+
+    private static double runTime(JsonNode task) {
+        JsonNode seconds = task.path(task.has("runtimeInSeconds") ? "runtimeInSeconds" : "runtime");
+        return seconds.isNumber() ? seconds.doubleValue() : Double.NaN;
+    }
+
+    private int number(JsonNode id) {
+        if (!id.isString() && !id.isNumber()) {
+            throw new IllegalArgumentException("a task has no id");
+        }
+        return numbers.computeIfAbsent(id.asString(), name -> {
+            names.add(name);
+            return graph.add(Double.NaN);
+        });
+    }
+}
