@@ -7,11 +7,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Says on standard error how far a sweep is, and about how long is left. On a terminal it keeps one line up to date;
@@ -22,41 +18,36 @@ final class Progress implements AutoCloseable {
     private static final long LOG_PERIOD_MILLIS = 10_000;
 
     private final PrintWriter err;
-    private final List<Scenario> cells;
+    private final List<Engine> engines;
+    private final int cells;
+    private final int threads;
+    private final double expectedInAll;
     private final boolean terminal = errorGoesToTerminal();
     private final Thread ticker = new Thread(this::tick, "skua-progress");
+    private final long startNanos = System.nanoTime();
 
-    /** Per engine, the time expected of the cells not yet begun; and of those done, the time expected and taken. */
-    private final Map<Engine, Pace> paces = new LinkedHashMap<>();
+    /** Of the cells done; their ratio corrects what is expected of the rest. */
+    private double expected;
 
-    private @Nullable Pace current;
-    private int cell;
-    private long begunNanos;
-    private long expectedNanos;
+    private double taken;
+    private int done;
     private int shownWidth;
+    private boolean closed;
 
-    private static final class Pace {
-        double ahead;
-        double expected;
-        double taken;
-
-        double scale() {
-            return expected > 0 ? taken / expected : 1;
-        }
-    }
-
-    Progress(PrintWriter err, List<Scenario> cells, List<Engine> engines) {
+    Progress(PrintWriter err, List<Scenario> cells, List<Engine> engines, int threads) {
         this.err = err;
-        this.cells = cells;
-        for (Engine engine : engines) {
-            Pace pace = new Pace();
-            pace.ahead = cells.stream()
-                    .mapToDouble(each -> (double) engine.expectedTime(each).toNanos())
-                    .sum();
-            paces.put(engine, pace);
-        }
+        this.engines = engines;
+        this.cells = cells.size();
+        this.threads = threads;
+        expectedInAll = cells.stream().mapToDouble(this::expectedNanos).sum();
         ticker.setDaemon(true);
         ticker.start();
+    }
+
+    private double expectedNanos(Scenario cell) {
+        return engines.stream()
+                .mapToDouble(engine -> (double) engine.expectedTime(cell).toNanos())
+                .sum();
     }
 
     /** System.console() speaks of standard output, which is often redirected while standard error is not. */
@@ -68,17 +59,10 @@ final class Progress implements AutoCloseable {
         }
     }
 
-    synchronized void begin(int index, Engine engine) {
-        long now = System.nanoTime();
-        if (current != null) {
-            current.expected += (double) expectedNanos;
-            current.taken += (double) (now - begunNanos);
-        }
-        cell = index;
-        begunNanos = now;
-        expectedNanos = engine.expectedTime(cells.get(index)).toNanos();
-        current = Objects.requireNonNull(paces.get(engine));
-        current.ahead -= (double) expectedNanos;
+    synchronized void finished(Scenario cell, long nanos) {
+        done++;
+        expected += expectedNanos(cell);
+        taken += (double) nanos;
     }
 
     private void tick() {
@@ -88,22 +72,18 @@ final class Progress implements AutoCloseable {
                 show();
                 Thread.sleep(terminal ? TERMINAL_PERIOD_MILLIS : LOG_PERIOD_MILLIS);
             }
-        } catch (InterruptedException closed) {
+        } catch (InterruptedException e) {
             // The sweep is over.
         }
     }
 
     private synchronized void show() {
-        if (current == null) {
+        if (closed) {
             return;
         }
-        double left = Math.max(0, expectedNanos * current.scale() - (double) (System.nanoTime() - begunNanos));
-        left += paces.values().stream()
-                .mapToDouble(pace -> pace.ahead * pace.scale())
-                .sum();
-        long seconds = (long) Math.ceil(left / 1e9);
-        String line =
-                Words.format("cell %d of %d, about %d:%02d left", cell + 1, cells.size(), seconds / 60, seconds % 60);
+        double total = expectedInAll * (expected > 0 ? taken / expected : 1) / threads;
+        long seconds = (long) Math.ceil(Math.max(1, total - (double) (System.nanoTime() - startNanos)) / 1e9);
+        String line = Words.format("%d of %d cells done, about %d:%02d left", done, cells, seconds / 60, seconds % 60);
         erase();
         err.print(terminal ? line : line + System.lineSeparator());
         shownWidth = terminal ? line.length() : 0;
@@ -120,7 +100,7 @@ final class Progress implements AutoCloseable {
     @Override
     public synchronized void close() {
         ticker.interrupt();
-        current = null;
+        closed = true;
         erase();
     }
 }

@@ -1,12 +1,12 @@
 package dev.skua.cli;
 
 import dev.skua.cli.input.Suggestions;
+import dev.skua.cli.output.Json;
 import dev.skua.experiment.BadInputException;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -28,8 +28,10 @@ public final class Skua {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
-        CommandSpec root =
-                CommandSpec.create().name("skua").version("skua " + version()).mixinStandardHelpOptions(true);
+        CommandSpec root = CommandSpec.create()
+                .name("skua")
+                .version("skua " + Json.VERSION)
+                .mixinStandardHelpOptions(true);
         root.usageMessage()
                 .description("Predicts, simulates and measures the response times of a work-stealing scheduler.")
                 .footer(
@@ -37,9 +39,7 @@ public final class Skua {
                         "  skua compare",
                         "  skua predict --policy steal-one,steal-half --load 0.5..0.9:0.1",
                         "  skua compare --help");
-        for (SweepCommand command : Commands.sweeps()) {
-            root.addSubcommand(command.spec().name(), command.spec());
-        }
+        Commands.all().forEach(command -> root.addSubcommand(command.spec.name(), command.spec));
         CommandLine line = new CommandLine(root)
                 .setOut(out)
                 .setErr(err)
@@ -52,11 +52,8 @@ public final class Skua {
             return BAD_INPUT;
         }
         int status = line.execute(arguments);
+        out.flush();
         return out.checkError() && status == 0 ? complain(err, "standard output could not be written", FAILED) : status;
-    }
-
-    private static String version() {
-        return Objects.requireNonNullElse(Skua.class.getPackage().getImplementationVersion(), "unpackaged");
     }
 
     private static String describe(ParameterException problem) {

@@ -2,10 +2,10 @@ package dev.skua.cli;
 
 import dev.skua.cli.input.Suggestions;
 import dev.skua.cli.input.Sweep;
-import dev.skua.cli.input.Values;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.Key;
+import dev.skua.experiment.Keys;
 import dev.skua.experiment.Scenario;
 import dev.skua.models.Tuner;
 import java.util.Arrays;
@@ -14,38 +14,36 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import picocli.CommandLine.ParseResult;
 
 /** {@code skua tune}. The keys to vary are searched within each cell of what is left of the sweep. */
 final class TuneCommand extends SweepCommand {
-    private static final Key<Integer> TOP =
-            Key.of("top", Integer.class, "").allowing("at least 1", count -> count >= 1);
+    private static final Key<Integer> TOP = Keys.count("top", 1, 100_000, "How many settings to list. Default: 5.");
+    private static final Key<Tuner.Goal> GOAL =
+            Key.of("goal", Tuner.Goal.class, "What to make small: mean or p99. Default: mean.");
+
+    private String search = "";
 
     TuneCommand() {
-        super("tune", List::of, false);
-        spec().addOption(option(
-                                "vary",
-                                "KEYS",
-                                "The keys to search, over their lists or else over usual values; also pick, for clusters."
-                                        + " Default: the keys of the policy that have lists.")
-                        .build())
-                .addOption(option("goal", "GOAL", "What to make small: mean or p99. Default: mean.")
-                        .build())
-                .addOption(option(TOP.name(), "COUNT", "How many settings to list. Default: 5.")
-                        .build());
+        super("tune", Scenario.STREAM, List::of);
+        addOption(
+                "vary",
+                "KEYS",
+                "The keys to search, over their lists or else over usual values; also pick, for clusters. Default: the keys of the policy that have lists.");
+        addKey(GOAL);
+        addKey(TOP);
     }
 
     @Override
-    List<Engine> engines(ParseResult parsed, Sweep sweep, Set<String> shown) {
-        List<String> names = parsed.hasMatchedOption("vary")
-                ? Arrays.stream(parsed.matchedOptionValue("vary", "").split(",", -1))
+    List<Engine> engines(Sweep sweep, Set<String> shown) {
+        List<String> names = option("vary")
+                .map(list -> Arrays.stream(list.split(",", -1))
                         .map(Suggestions::normal)
                         .distinct()
-                        .toList()
-                : sweep.keys().stream()
+                        .toList())
+                .orElse(sweep.keys().stream()
                         .filter(key -> Tuner.isSetting(key) && sweep.varies(key))
                         .map(Key::name)
-                        .toList();
+                        .toList());
         if (names.isEmpty()) {
             throw new BadInputException("say what to tune, as in --vary threshold");
         }
@@ -61,11 +59,16 @@ final class TuneCommand extends SweepCommand {
                 throw new BadInputException(Suggestions.unknown("key", name, known.keySet()));
             }
         }
-        shown.addAll(names);
-        Tuner.Goal goal = Values.constant(Tuner.Goal.class, "--goal", parsed.matchedOptionValue("goal", "mean"));
-        int top = TOP.check(
-                Values.list(TOP, parsed.matchedOptionValue(TOP.name(), "5")).get(0));
+        names.forEach(name -> shown.add(name.equals(Tuner.PICK) ? Keys.CLUSTER.name() : name));
+        Tuner.Goal goal = option(GOAL).orElse(Tuner.Goal.MEAN);
+        int top = option(TOP).orElse(5);
+        search = " " + List.of(names, varied, goal, top);
         return List.of(new Tuner(varied, names.contains(Tuner.PICK), goal, top));
+    }
+
+    @Override
+    String searchOptions() {
+        return search;
     }
 
     /** Each setting spends a budget at its own rate, so the tuner resolves it. */

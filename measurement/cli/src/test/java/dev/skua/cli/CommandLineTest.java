@@ -113,7 +113,7 @@ class CommandLineTest {
                 .lines()
                 .toList();
         assertThat(lines).hasSize(3);
-        assertThat(lines.get(0)).startsWith("format,engine,scenario.workers,").contains("response.mean");
+        assertThat(lines.get(0)).startsWith("format,version,engine,scenario.").contains("response.mean");
         assertThat(lines.get(2)).contains(",overloaded,");
     }
 
@@ -126,13 +126,13 @@ class CommandLineTest {
                 .contains("2.283");
         assertThat(run.err()).contains("Saved in " + folder);
         assertThat(folder.resolve("results.json")).content().contains("\"engine\":\"live\"");
-        assertThat(Run.of("predict --out", folder).complaint()).contains("already holds");
+        assertThat(Run.of("predict --out", folder).complaint()).contains("different experiment");
     }
 
     @ParameterizedTest
     @CsvSource({"1, 8", "2, 16", "16, 8"})
     void theBundledScenarioFitsTheHost(int cores, int cells) {
-        assertThat(SweepCommand.bundled(cores).stream().flatMap(sweep -> sweep.cells().stream()))
+        assertThat(LiveCommand.bundled(cores).stream().flatMap(sweep -> sweep.cells().stream()))
                 .hasSize(cells);
     }
 

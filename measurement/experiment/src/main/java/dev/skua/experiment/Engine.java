@@ -12,7 +12,7 @@ public interface Engine {
     List<Result> answer(Scenario scenario) throws InterruptedException;
 
     /** Whether it measures wall time, so that nothing else may run beside it. */
-    default boolean isTimed() {
+    default boolean isTimed(Scenario scenario) {
         return false;
     }
 

@@ -154,8 +154,12 @@ public final class Keys {
     public static final Key<Window> WINDOW = Key.of(
             "window", Window.class, "Save this stretch of the run, as START:END, as a Gantt chart and as traces.");
 
+    public static final Key<Integer> REPEAT =
+            count("repeat", 1, 1000, "Numbers the measurements of one cell; --repeats sets it.");
+
     /** In the order of the help and of a result; a sweep varies the last fastest. */
     public static final List<Key<?>> STREAM = List.of(
+            REPEAT,
             WORKERS,
             LOAD,
             SERVICE,

@@ -76,7 +76,7 @@ public final class LiveEngine implements Engine {
     }
 
     @Override
-    public boolean isTimed() {
+    public boolean isTimed(Scenario scenario) {
         return true;
     }
 

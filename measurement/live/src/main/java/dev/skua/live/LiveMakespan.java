@@ -35,8 +35,8 @@ public final class LiveMakespan implements Engine {
     }
 
     @Override
-    public boolean isTimed() {
-        return true;
+    public boolean isTimed(Scenario scenario) {
+        return scenario.get(MakespanKeys.LIVE);
     }
 
     @Override

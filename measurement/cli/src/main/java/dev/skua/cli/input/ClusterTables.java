@@ -11,7 +11,6 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.dataformat.toml.TomlMapper;
 
 /** Reads the {@code [[cluster]]} tables of a file, or the same as an inline array in a flag. */
 final class ClusterTables {
@@ -31,7 +30,7 @@ final class ClusterTables {
 
     static Clusters inline(String text) {
         try {
-            return of(new TomlMapper().readTree("cluster = " + text).path("cluster"));
+            return of(ScenarioFile.toml("cluster = " + text).path("cluster"));
         } catch (JacksonException e) {
             throw new BadInputException(
                     "cluster must be a TOML array of tables, such as '[{load=0.5}, {load=1.1}]'", e);

@@ -28,6 +28,8 @@ import tools.jackson.dataformat.toml.TomlMapper;
 public final class ScenarioFile {
     private static final int MAX_BYTES = 1 << 20;
 
+    private static final int MAX_NESTING = 20;
+
     private final String name;
     private final String text;
 
@@ -38,6 +40,13 @@ public final class ScenarioFile {
 
     public static void read(String file, Sweep sweep) {
         new ScenarioFile(file, TextFiles.readSmall(file, MAX_BYTES)).fill(sweep);
+    }
+
+    /** A stream scenario from keys as JSON. */
+    public static Sweep ofJson(JsonNode keys) {
+        Sweep sweep = new Sweep(Scenario.STREAM);
+        new ScenarioFile("scenario", "").fill(sweep, keys);
+        return sweep;
     }
 
     /** A scenario that ships in the jar. */
@@ -53,10 +62,14 @@ public final class ScenarioFile {
     }
 
     private void fill(Sweep sweep) {
+        fill(sweep, parse());
+    }
+
+    private void fill(Sweep sweep, JsonNode keys) {
         Map<String, Key<?>> known = new LinkedHashMap<>();
         sweep.keys().forEach(key -> known.put(key.name(), key));
         Set<String> seen = new HashSet<>();
-        for (Map.Entry<String, JsonNode> entry : parse().properties()) {
+        for (Map.Entry<String, JsonNode> entry : keys.properties()) {
             String normal = Suggestions.normal(entry.getKey());
             Key<?> key = known.get(normal);
             try {
@@ -89,7 +102,7 @@ public final class ScenarioFile {
 
     private JsonNode parse() {
         try {
-            return new TomlMapper().readTree(text);
+            return toml(text);
         } catch (JacksonException e) {
             TokenStreamLocation place = e.getLocation();
             throw new BadInputException(
@@ -97,6 +110,18 @@ public final class ScenarioFile {
                             + e.getOriginalMessage() + "); texts need quotes, and lists brackets",
                     e);
         }
+    }
+
+    /** The parser recurses, so nesting is checked before it starts. */
+    static JsonNode toml(String text) {
+        int depth = 0;
+        for (char next : text.replaceAll("\"[^\"\\n]*\"|'[^'\\n]*'|#.*", "").toCharArray()) {
+            depth += next == '[' || next == '{' ? 1 : next == ']' || next == '}' ? -1 : 0;
+            if (depth > MAX_NESTING) {
+                throw new BadInputException("lists and tables may be nested at most " + MAX_NESTING + " deep");
+            }
+        }
+        return new TomlMapper().readTree(text);
     }
 
     private static List<Object> values(Key<?> key, JsonNode node) {

@@ -11,10 +11,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** One line per result and one column per field, named by its path in the JSON. Lists, such as distributions, are left out. */
+/** One line per result and one column per field, named by its path in the JSON. Lists other than the clusters, such as distributions, are left out. */
 final class Csv {
     private Csv() {}
 
@@ -26,7 +27,9 @@ final class Csv {
         flat.forEach(row -> columns.addAll(row.keySet()));
         StringWriter text = new StringWriter();
         try (CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(text)) {
-            csv.writeRecord(columns);
+            if (!columns.isEmpty()) {
+                csv.writeRecord(columns);
+            }
             flat.forEach(row -> csv.writeRecord(
                     columns.stream().map(column -> row.getOrDefault(column, "")).toList()));
         } catch (IOException e) {
@@ -35,13 +38,23 @@ final class Csv {
         out.print(text);
     }
 
+    /** A spreadsheet would run a name that begins like a formula, unless an apostrophe comes first. */
+    private static String asText(String text) {
+        return text.matches("(?s)[-=+@\\t\\r].*") ? "'" + text : text;
+    }
+
     private static Map<String, String> flatten(String prefix, JsonNode node, Map<String, String> cells) {
         for (Map.Entry<String, JsonNode> field : node.properties()) {
             JsonNode value = field.getValue();
-            if (value.isObject()) {
+            if (field.getKey().equals("clusters") && value.isArray()) {
+                IntStream.range(0, value.size())
+                        .forEach(i -> flatten(prefix + "clusters." + i + ".", value.get(i), cells));
+            } else if (value.isObject()) {
                 flatten(prefix + field.getKey() + ".", value, cells);
             } else if (value.isValueNode()) {
-                cells.put(prefix + field.getKey(), value.isNull() ? "" : value.asString());
+                cells.put(
+                        prefix + field.getKey(),
+                        value.isNull() ? "" : value.isString() ? asText(value.asString()) : value.asString());
             }
         }
         return cells;

@@ -24,6 +24,10 @@ public final class Grid {
         return this;
     }
 
+    public boolean isEmpty() {
+        return rows.isEmpty();
+    }
+
     public Grid put(String column, String text) {
         columns.add(column);
         rows.get(rows.size() - 1).put(column, text);

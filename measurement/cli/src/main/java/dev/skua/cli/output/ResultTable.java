@@ -1,6 +1,5 @@
 package dev.skua.cli.output;
 
-import dev.skua.experiment.Words;
 import dev.skua.live.LiveEngine;
 import dev.skua.models.Predictor;
 import dev.skua.simulator.Simulator;
@@ -11,166 +10,254 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** Results for a person to read: one line per result, or per cell when live runs stand beside the other engines. */
+/** Results for a person to read: one line per result, or per cell when live streams stand beside the other engines. */
 final class ResultTable {
     private final List<List<ObjectNode>> cells;
+    private final List<ObjectNode> rows;
     private final List<String> varying = new ArrayList<>();
     private final List<String> constant = new ArrayList<>();
-    private final Grid grid = new Grid();
 
     /** The reasons for verdicts, numbered in the order of their first use. */
     private final Map<String, Integer> notes = new LinkedHashMap<>();
 
     ResultTable(List<List<ObjectNode>> cells, Set<String> given) {
         this.cells = cells;
+        rows = cells.stream().flatMap(List::stream).toList();
         Set<String> shown = new HashSet<>(given);
-        shown.add("policy");
-        if (!given.contains("cluster")) {
-            shown.add("load");
-        }
-        if (given.contains("probe-budget")) {
-            shown.addAll(List.of("probe-rate", "push-rate"));
-        }
-        if (uses(Simulator.NAME) || uses(LiveEngine.NAME)) {
-            shown.add("workers");
-        }
-        if (uses(LiveEngine.NAME)) {
-            shown.addAll(List.of("task", "mean-service"));
-        }
-        for (String key : cells.get(0).get(0).path("scenario").propertyNames()) {
-            List<String> values = cells.stream()
-                    .flatMap(List::stream)
-                    .map(row -> setting(row, key))
+        shown.addAll(List.of("policy", "application", "work", "latency", given.contains("cluster") ? "" : "load"));
+        shown.addAll(given.contains("probe-budget") ? List.of("probe-rate", "push-rate") : List.of());
+        shown.addAll(uses(Simulator.NAME) ? List.of("workers") : List.of());
+        shown.addAll(uses(LiveEngine.NAME) ? List.of("workers", "task", "mean-service") : List.of());
+        for (String key : rows.stream()
+                .flatMap(row -> row.path("scenario").propertyNames().stream())
+                .distinct()
+                .filter(shown::contains)
+                .toList()) {
+            List<String> values = rows.stream()
+                    .map(row -> Figures.setting(row, key))
                     .distinct()
                     .toList();
-            if (shown.contains(key) && values.size() > 1) {
+            if (values.size() > 1) {
                 varying.add(key);
-            } else if (shown.contains(key) && !values.get(0).isEmpty()) {
+            } else if (!values.get(0).isEmpty()) {
                 constant.add(key + " " + values.get(0));
             }
+        }
+        if (rows.stream()
+                        .map(row -> Figures.setting(row, "host"))
+                        .filter(name -> !name.isEmpty())
+                        .distinct()
+                        .count()
+                > 1) {
+            varying.add("host");
         }
     }
 
     private boolean uses(String engine) {
-        return !find(cells.get(0), engine).isMissingNode();
-    }
-
-    private static String setting(ObjectNode row, String key) {
-        JsonNode value = row.path("scenario").path(key);
-        if (value.isArray()) {
-            return value.valueStream()
-                    .map(cluster -> cluster.path("name").asString()
-                            + (cluster.has("pick") ? " picks " + cluster.path("pick") : ""))
-                    .collect(Collectors.joining(", "));
-        }
-        if (value.isNumber()) {
-            return value.decimalValue().stripTrailingZeros().toPlainString();
-        }
-        return value.isValueNode() && !value.isNull() ? value.asString() : "";
-    }
-
-    private static JsonNode find(List<ObjectNode> cell, String engine) {
-        return cell.stream()
-                .filter(row -> row.path("engine").asString().equals(engine))
-                .map(JsonNode.class::cast)
-                .findFirst()
-                .orElse(MissingNode.getInstance());
+        return !Json.find(rows, engine).isMissingNode();
     }
 
     void write(PrintWriter out) {
-        out.println("Response time, in mean service times; +/- is the 95% interval of the mean.");
-        out.println(String.join(", ", constant));
-        out.println();
-        boolean compared = uses(LiveEngine.NAME) && uses(Simulator.NAME);
+        Grid streams = new Grid();
+        Grid makespans = new Grid();
+        Grid gaps = new Grid();
         for (List<ObjectNode> cell : cells) {
-            if (compared) {
-                compare(cell);
+            JsonNode live = Json.find(cell, LiveEngine.NAME);
+            if (cell.stream().anyMatch(row -> row.path("scenario").has("latency"))) {
+                cell.forEach(row -> makespan(start(makespans, row), row));
+            } else if (!live.isMissingNode() && cell.size() > 1) {
+                compare(start(streams, live), cell);
             } else {
-                cell.forEach(this::list);
+                cell.forEach(row -> list(start(streams, row), row));
+            }
+            if (live.has("gap")) {
+                gap(start(gaps, live), live.path("gap"));
             }
         }
-        grid.write(out);
-        List<ObjectNode> rows = cells.stream().flatMap(List::stream).toList();
-        for (String remark : List.of("approximation", "quantilesOmitted")) {
-            rows.stream()
-                    .filter(row -> row.has(remark))
-                    .map(row -> row.path(remark).asString())
-                    .distinct()
-                    .forEach(text -> out.println(
-                            (remark.equals("approximation") ? "Predicted with " : "No quantiles: ") + text + "."));
-        }
-        rows.stream().filter(row -> row.has("trajectory")).forEach(row -> writeTrajectory(row, out));
-        if (!notes.isEmpty()) {
+        section(
+                out,
+                "Response time, in mean service times; +/- is the 95% interval of the mean.\n"
+                        + String.join(", ", constant),
+                streams);
+        section(
+                out,
+                "Makespan, in units of work; +/- is the 95% interval of the mean.\n" + String.join(", ", constant),
+                makespans);
+        section(out, "The live mean less the mean field, split up:", gaps);
+        rows.stream().filter(row -> row.has("trajectory")).forEach(row -> trajectory(out, row));
+        rows.stream().flatMap(ResultTable::remarks).distinct().forEach(out::println);
+        notes.forEach((note, number) -> out.println("[" + number + "] " + note));
+    }
+
+    private static void section(PrintWriter out, String heading, Grid grid) {
+        if (!grid.isEmpty()) {
+            heading.lines().forEach(out::println);
             out.println();
-            notes.forEach((note, number) -> out.println("[" + number + "] " + note));
+            grid.write(out);
+            out.println();
         }
+    }
+
+    private static Stream<String> remarks(JsonNode row) {
+        List<String> remarks = new ArrayList<>();
+        new TreeMap<>(Map.of(
+                        "approximation",
+                        "Predicted with ",
+                        "quantilesOmitted",
+                        "No quantiles: ",
+                        "unpinned",
+                        "The workers ran unpinned: "))
+                .forEach((field, opening) ->
+                        row.optional(field).ifPresent(text -> remarks.add(opening + text.asString() + ".")));
+        if (row.at("/trace/sizes").asString("").equals("service")) {
+            remarks.add(
+                    "Only the trace's times were used; sizes come from the service law. To use a column, name it with --trace-size.");
+        } else if (row.has("unitNanos")) {
+            remarks.add(
+                    "Live steals take what they take on this host; latency, clusters and victims apply to the simulation alone.");
+        }
+        return remarks.stream();
+    }
+
+    private Grid start(Grid grid, JsonNode row) {
+        grid.row().put("rank", row.path("rank").asString(""));
+        varying.forEach(key -> grid.put(key, Figures.setting(row, key)));
+        return grid;
+    }
+
+    /** Each column is a heading and a path. */
+    private static void figures(Grid grid, JsonNode row, String... columns) {
+        for (int i = 0; i < columns.length; i += 2) {
+            grid.put(columns[i], Figures.plain(row.at(columns[i + 1])));
+        }
+    }
+
+    private void list(Grid grid, ObjectNode row) {
+        grid.put("engine", row.path("engine").asString());
+        figures(
+                grid,
+                row,
+                "mean",
+                "/response/mean",
+                "+/-",
+                "/response/halfWidth",
+                "p50",
+                "/response/p50",
+                "p99",
+                "/response/p99",
+                "p999",
+                "/response/p999");
+        quiet(grid, row);
+        figures(
+                grid,
+                row,
+                "ideal queue",
+                "/centralQueue/mean",
+                "probes",
+                "/probes",
+                "dropped",
+                "/dropShare",
+                "99% idle at",
+                "/nearlyIdleTime",
+                "drained at",
+                "/drainTime/mean",
+                "pull wins from",
+                "/pullOvertakesPushAt");
+        grid.put("verdict", verdict(List.of(row)));
+    }
+
+    /** The quiet figure wherever it differs from the raw one, and the simulation of the same jobs. */
+    private static void quiet(Grid grid, JsonNode live) {
+        String quiet = Figures.plain(live.at("/quietResponse/mean"));
+        boolean differs = !quiet.equals(Figures.plain(live.at("/response/mean")));
+        grid.put("quiet", differs ? quiet : "")
+                .put("kept", differs ? Figures.percent(live.at("/quietResponse/kept")) : "");
+        grid.put("twin", Figures.plain(live.at("/twin/mean")))
+                .put("quiet vs twin", Figures.gap(live.at("/quietResponse/mean"), live.at("/twin/quietMean")));
+    }
+
+    private void compare(Grid grid, List<ObjectNode> cell) {
+        JsonNode live = Json.find(cell, LiveEngine.NAME);
+        JsonNode simulated = Json.find(cell, Simulator.NAME);
+        JsonNode predicted = Json.find(cell, Predictor.MEAN_FIELD);
+        figures(grid, live, "live", "/response/mean", "+/-", "/response/halfWidth", "p99", "/response/p99");
+        figures(grid, simulated, "simulated", "/response/mean");
+        figures(grid, predicted, "mean-field", "/response/mean");
+        grid.put("vs sim", Figures.gap(live.at("/response/mean"), simulated.at("/response/mean")));
+        grid.put("vs field", Figures.gap(live.at("/response/mean"), predicted.at("/response/mean")));
+        quiet(grid, live);
+        figures(grid, live, "ideal queue", "/centralQueue/mean");
+        grid.put("verdict", verdict(List.of(predicted, simulated, live)));
+    }
+
+    private static void gap(Grid grid, JsonNode gap) {
+        grid.put("gap", Figures.signed(gap.path("total")))
+                .put("= finite size", Figures.signed(gap.path("finiteSize")))
+                .put("+ sampling", Figures.signed(gap.path("sampling")))
+                .put("+ runtime", Figures.signed(gap.path("runtimeOverhead")))
+                .put("+ host stalls", Figures.signed(gap.path("hostStalls")));
+    }
+
+    private void makespan(Grid grid, ObjectNode row) {
+        grid.put("engine", row.path("engine").asString());
+        figures(
+                grid,
+                row,
+                "mean",
+                "/makespan/mean",
+                "+/-",
+                "/makespan/halfWidth",
+                "q1",
+                "/makespan/q1",
+                "q3",
+                "/makespan/q3",
+                "work/workers",
+                "/workOverWorkers",
+                "critical path",
+                "/criticalPath",
+                "fit",
+                "/fit",
+                "bound",
+                "/bound",
+                "overhead ratio",
+                "/overheadRatio/median",
+                "requests",
+                "/requests/mean",
+                "start-up",
+                "/startUp/mean",
+                "latency limit",
+                "/limits/latency");
+        grid.put("worker limit", row.at("/limits/workers").asString(""));
+        grid.put("latency limit by fit", row.has("limits") ? Figures.plain(row.at("/fitLimits/latency")) : "");
+        grid.put("verdict", verdict(List.of(row)));
     }
 
     /** Every tenth point; JSON has them all. */
-    private void writeTrajectory(ObjectNode row, PrintWriter out) {
-        out.println();
-        out.println("Course of the average worker"
-                + varying.stream()
-                        .map(key -> ", " + key + " " + setting(row, key))
-                        .collect(Collectors.joining()));
+    private void trajectory(PrintWriter out, ObjectNode row) {
         Grid course = new Grid();
         JsonNode points = row.path("trajectory");
         for (int point = 0; point < points.size(); point += 10) {
-            course.row();
-            points.get(point).forEachEntry((name, value) -> course.put(name, figure(value)));
+            figures(course.row(), points.get(point), "time", "/time", "jobs", "/jobs", "utilisation", "/utilisation");
         }
-        course.write(out);
-    }
-
-    private void startRow(ObjectNode row) {
-        grid.row().put("rank", row.path("rank").asString(""));
-        varying.forEach(key -> grid.put(key, setting(row, key)));
-    }
-
-    private void list(ObjectNode row) {
-        startRow(row);
-        grid.put("engine", row.path("engine").asString());
-        grid.put("mean", figure(row.at("/response/mean"))).put("+/-", figure(row.at("/response/halfWidth")));
-        for (String quantile : List.of("p50", "p99", "p999")) {
-            grid.put(quantile, figure(row.path("response").path(quantile)));
-        }
-        grid.put("probes", figure(row.path("probes")))
-                .put("dropped", figure(row.path("dropShare")))
-                .put("99% idle at", figure(row.path("nearlyIdleTime")))
-                .put("drained at", figure(row.at("/drainTime/mean")))
-                .put("pull wins from", figure(row.path("pullOvertakesPushAt")))
-                .put("verdict", verdict(List.of(row)));
-    }
-
-    private void compare(List<ObjectNode> cell) {
-        JsonNode live = find(cell, LiveEngine.NAME).path("response");
-        JsonNode simulated = find(cell, Simulator.NAME).at("/response/mean");
-        JsonNode predicted = find(cell, Predictor.MEAN_FIELD).at("/response/mean");
-        startRow(cell.get(0));
-        grid.put("live", figure(live.path("mean")))
-                .put("+/-", figure(live.path("halfWidth")))
-                .put("p99", figure(live.path("p99")))
-                .put("simulated", figure(simulated))
-                .put("mean-field", figure(predicted))
-                .put("vs sim", gap(live.path("mean"), simulated))
-                .put("vs field", gap(live.path("mean"), predicted))
-                .put(
-                        "verdict",
-                        verdict(cell.stream()
-                                .filter(row -> !Set.of(Predictor.REFINED, Predictor.EXACT)
-                                        .contains(row.path("engine").asString()))
-                                .toList()));
+        section(
+                out,
+                "Course of the average worker"
+                        + varying.stream()
+                                .map(key -> ", " + key + " " + Figures.setting(row, key))
+                                .collect(Collectors.joining()),
+                course);
     }
 
     /** Each verdict other than ok, with a mark for its reason. */
-    private String verdict(List<ObjectNode> rows) {
+    private String verdict(List<JsonNode> results) {
         Map<String, String> marks = new LinkedHashMap<>();
-        for (ObjectNode row : rows) {
+        for (JsonNode row : results) {
             if (row.has("reason")) {
                 String note = row.path("engine").asString() + ": "
                         + row.path("reason").asString();
@@ -183,15 +270,5 @@ final class ResultTable {
                 : marks.entrySet().stream()
                         .map(mark -> mark.getKey() + " " + mark.getValue())
                         .collect(Collectors.joining(", "));
-    }
-
-    static String figure(JsonNode value) {
-        return value.isNumber() ? Words.format("%.3f", value.doubleValue()) : "";
-    }
-
-    private static String gap(JsonNode value, JsonNode reference) {
-        return value.isNumber() && reference.isNumber()
-                ? Words.format("%+.1f%%", 100 * (value.doubleValue() / reference.doubleValue() - 1))
-                : "";
     }
 }

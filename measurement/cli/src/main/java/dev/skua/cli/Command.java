@@ -1,0 +1,123 @@
+package dev.skua.cli;
+
+import dev.skua.cli.input.Values;
+import dev.skua.cli.output.Format;
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Key;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.ParseResult;
+
+/** A subcommand. Its options are plain texts, which the commands read themselves so that every error is in the same voice. */
+abstract class Command implements Callable<Integer> {
+    final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
+
+    Command(String name) {
+        spec.name(name)
+                .addOption(OptionSpec.builder("-h", "--help")
+                        .usageHelp(true)
+                        .description("Show this help.")
+                        .build());
+    }
+
+    abstract void run() throws IOException, InterruptedException;
+
+    @Override
+    public final Integer call() throws IOException, InterruptedException {
+        run();
+        return 0;
+    }
+
+    final Command describe(String summary, String... examples) {
+        spec.usageMessage()
+                .width(110)
+                .longOptionsMaxWidth(28)
+                .abbreviateSynopsis(true)
+                .sortOptions(false)
+                .description(summary)
+                .footer(Stream.concat(
+                                Stream.of("%nExamples:"),
+                                Arrays.stream(examples).map(example -> "  " + example))
+                        .toArray(String[]::new));
+        return this;
+    }
+
+    final void addOption(String name, String label, String help) {
+        spec.addOption(OptionSpec.builder("--" + name)
+                .paramLabel(label)
+                .type(String.class)
+                .description(help.replace("%", "%%"))
+                .build());
+    }
+
+    final void addKey(Key<?> key) {
+        if (key.type() == Boolean.class) {
+            spec.addOption(OptionSpec.builder("--" + key.name())
+                    .paramLabel("BOOLEAN")
+                    .type(String.class)
+                    .arity("0..1")
+                    .fallbackValue("true")
+                    .description(key.help().replace("%", "%%"))
+                    .build());
+        } else {
+            addOption(key.name(), "VALUE", key.help());
+        }
+    }
+
+    final void addFormat() {
+        addOption("format", "FORMAT", "table, csv or json. Default: table.");
+    }
+
+    final void addParameters(String label, String arity, String help) {
+        spec.addPositional(PositionalParamSpec.builder()
+                .paramLabel(label)
+                .index(arity.equals("0..1") ? "0" : "*")
+                .arity(arity)
+                .type(List.class)
+                .auxiliaryTypes(String.class)
+                .description(help)
+                .build());
+    }
+
+    final List<String> parameters() {
+        return parsed().matchedPositionalValue(0, List.<String>of());
+    }
+
+    final Optional<String> option(String name) {
+        return parsed().hasMatchedOption(name) ? Optional.of(parsed().matchedOptionValue(name, "")) : Optional.empty();
+    }
+
+    /** An option that is no part of the scenario, and so takes one value. */
+    final <T> Optional<T> option(Key<T> key) {
+        return option(key.name()).map(text -> Values.list(key, text)).map(values -> {
+            if (values.size() > 1) {
+                throw new BadInputException(key + " takes one value, not a list");
+            }
+            return key.check(values.get(0));
+        });
+    }
+
+    final Format format() {
+        return Values.constant(Format.class, "--format", option("format").orElse("table"));
+    }
+
+    final ParseResult parsed() {
+        return spec.commandLine().getParseResult();
+    }
+
+    final PrintWriter out() {
+        return spec.commandLine().getOut();
+    }
+
+    final PrintWriter err() {
+        return spec.commandLine().getErr();
+    }
+}

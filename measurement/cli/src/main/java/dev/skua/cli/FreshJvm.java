@@ -1,0 +1,82 @@
+package dev.skua.cli;
+
+import dev.skua.cli.input.ScenarioFile;
+import dev.skua.cli.output.Json;
+import dev.skua.experiment.Scenario;
+import dev.skua.live.Host;
+import dev.skua.live.LiveEngine;
+import dev.skua.live.LiveObserver;
+import dev.skua.simulator.Simulator;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PrintStream;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * Measures one cell in a JVM of its own, so that what the compiler learned from one policy cannot colour another. The
+ * child reads the cell from a line of its input and writes its result; it ends at once if its parent does.
+ */
+public final class FreshJvm {
+    /** Sets the result apart from whatever the JVM's own options print. */
+    private static final String RESULT = "skua-result ";
+
+    private FreshJvm() {}
+
+    static List<ObjectNode> answer(Scenario cell, Optional<String> metricsAddress, Optional<Integer> metricsPort)
+            throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "--enable-native-access=ALL-UNNAMED"));
+        command.addAll(Host.current().jvmFlags());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), FreshJvm.class.getName()));
+        metricsPort.ifPresent(port -> command.add(port.toString()));
+        metricsAddress.ifPresent(command::add);
+        Process child = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
+        try (Writer input = child.outputWriter(StandardCharsets.UTF_8);
+                BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {
+            input.append(Json.given(cell).toString()).append('\n').flush();
+            List<ObjectNode> rows = output.lines()
+                    .filter(line -> line.startsWith(RESULT))
+                    .map(line -> (ObjectNode) Json.MAPPER.readTree(line.substring(RESULT.length())))
+                    .toList();
+            if (child.waitFor() != 0) {
+                throw new IOException("the fresh JVM ended with status " + child.exitValue());
+            }
+            return rows;
+        } finally {
+            child.destroy();
+        }
+    }
+
+    /** The arguments are the port for metrics, and its address, if there are any. */
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
+        Scenario cell = ScenarioFile.ofJson(Json.MAPPER.readTree(input.readLine()))
+                .cells()
+                .get(0);
+        Thread watcher = new Thread(() -> {
+            input.lines().forEach(line -> {});
+            Runtime.getRuntime().halt(1);
+        });
+        watcher.setDaemon(true);
+        watcher.start();
+        try (MetricsServer metrics = arguments.length == 0
+                ? null
+                : new MetricsServer(Arrays.stream(arguments).skip(1).findFirst(), Integer.parseInt(arguments[0]))) {
+            PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
+            new LiveEngine(new Simulator(), metrics != null ? metrics : LiveObserver.NONE)
+                    .answer(cell)
+                    .forEach(result -> out.println(RESULT + Json.of(result)));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.skua.cli.store;
+
+import dev.skua.cli.output.Format;
+import dev.skua.cli.output.Json;
+import dev.skua.cli.report.Report;
+import dev.skua.experiment.Words;
+import dev.skua.live.LiveEngine;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+/**
+ * The cells of some folders, by experiment and in the sweep's order. A cell that several folders hold counts once, unless
+ * it was measured live: then each measurement stays, with its host.
+ *
+ * @param gantts SVG charts by their caption
+ */
+public record Merged(
+        List<List<ObjectNode>> cells,
+        Set<String> shown,
+        List<String> commands,
+        Set<JsonNode> hosts,
+        Map<String, String> gantts,
+        List<String> warnings) {
+    private static final int MOST_GANTTS = 6;
+
+    public static Merged of(List<Path> folders) throws IOException {
+        Map<String, List<Saved>> experiments = new LinkedHashMap<>();
+        for (Path folder : folders) {
+            Saved saved = Saved.open(folder);
+            experiments
+                    .computeIfAbsent(saved.experiment().fingerprint(), fingerprint -> new ArrayList<>())
+                    .add(saved);
+        }
+        Merged merged = new Merged(
+                new ArrayList<>(),
+                new TreeSet<>(),
+                new ArrayList<>(),
+                new LinkedHashSet<>(),
+                new LinkedHashMap<>(),
+                new ArrayList<>());
+        for (List<Saved> shards : experiments.values()) {
+            merged.add(shards);
+        }
+        return merged;
+    }
+
+    private void add(List<Saved> shards) throws IOException {
+        Experiment experiment = shards.get(0).experiment();
+        SortedMap<Integer, Set<List<ObjectNode>>> byIndex = new TreeMap<>();
+        for (Saved shard : shards) {
+            for (Saved.CellFile file : shard.cells()) {
+                Set<List<ObjectNode>> versions = byIndex.computeIfAbsent(file.index(), index -> new LinkedHashSet<>());
+                if ((versions.isEmpty()
+                                || !Json.find(file.results(), LiveEngine.NAME).isMissingNode())
+                        && versions.add(file.results())) {
+                    hosts.add(file.host());
+                    addGantts(shard, file);
+                }
+            }
+        }
+        byIndex.values().forEach(cells::addAll);
+        shown.addAll(experiment.shown());
+        commands.add(experiment.commandLine());
+        if (byIndex.size() < experiment.cells()) {
+            warnings.add("only " + byIndex.size() + " of the " + experiment.cells() + " cells of '"
+                    + experiment.commandLine() + "' are here");
+        }
+    }
+
+    private void addGantts(Saved shard, Saved.CellFile file) throws IOException {
+        for (ObjectNode row : file.results()) {
+            Path chart = shard.folder().resolve(Store.stem(file.index(), row) + "gantt.svg");
+            if (gantts.size() < MOST_GANTTS && Files.exists(chart)) {
+                gantts.put(
+                        row.path("engine").asString() + ", cell " + file.index() + " of " + shard.folder(),
+                        Files.readString(chart));
+            }
+        }
+    }
+
+    /** Writes the tables and the report, and returns the report. */
+    public Path writeTo(Path folder) throws IOException {
+        for (Format format : List.of(Format.JSON, Format.CSV)) {
+            StringWriter text = new StringWriter();
+            format.write(cells, shown, new PrintWriter(text));
+            Folders.replace(folder.resolve("results." + Words.of(format)), text.toString());
+        }
+        Path report = folder.resolve("report.html");
+        Folders.replace(report, Report.html(cells, shown, commands, hosts, gantts, warnings));
+        return report;
+    }
+}

@@ -1,0 +1,28 @@
+package dev.skua.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ExamplesTest {
+    @Test
+    void everyExampleNamesItsCommandAndIsAValidScenario() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("../../examples"))) {
+            List<Path> scenarios =
+                    files.filter(file -> file.toString().endsWith(".toml")).toList();
+            assertThat(scenarios).hasSizeGreaterThan(20);
+            for (Path file : scenarios) {
+                String text = Files.readString(file);
+                assertThat(text).as("%s", file).contains("skua ");
+                // A shard with no cells checks them all and runs none.
+                String command = text.contains("skua makespan") ? "makespan" : "predict";
+                assertThat(Run.json(command, file, "--shard", "999999/999999")).isEmpty();
+            }
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package dev.skua.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.skua.cli.output.Json;
+import dev.skua.runtime.Scheduler;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+import org.HdrHistogram.HistogramLogReader;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.node.ObjectNode;
+
+class LiveCommandTest {
+    private static final String BRIEF =
+            " --workers 4 --task sleep --mean-service 2ms --load 0.5 --duration 600ms --out";
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aFreshJvmRunsTheSameJobsAndItsHistogramIsSaved() throws IOException {
+        JsonNode rows = Run.json("run --repeats 2 --window 10:30" + BRIEF, folder);
+        assertThat(rows.valueStream().map(row -> row.at("/scenario/repeat").intValue()))
+                .containsExactly(1, 2);
+        assertThat(rows.at("/0/checks/jobsOut/value")).isEqualTo(rows.at("/1/checks/jobsOut/value"));
+        assertThat(rows.at("/0/host/cores").intValue()).isPositive();
+        try (HistogramLogReader log =
+                new HistogramLogReader(folder.resolve("cells/000000.live.hlog").toFile())) {
+            assertThat(((Histogram) log.nextIntervalHistogram()).getTotalCount())
+                    .isEqualTo(rows.at("/0/response/count").longValue());
+        }
+        assertThat(folder.resolve("cells/000001.live.gantt.svg")).content().contains("<rect x=");
+    }
+
+    @Test
+    void liveResultsOfDifferentHostsStayApart() throws IOException {
+        for (String host : List.of("alpha", "beta")) {
+            Run.json("run" + BRIEF, folder.resolve(host));
+            Path cell = folder.resolve(host + "/cells/000000.json");
+            Files.writeString(
+                    cell,
+                    Files.readString(cell)
+                            .replaceAll("\"host\":\\{\"name\":\"[^\"]*\"", "\"host\":{\"name\":\"" + host + "\""));
+        }
+        assertThat(Run.of("report --out", folder.resolve("all"), folder.resolve("alpha"), folder.resolve("beta"))
+                        .out())
+                .containsPattern("(?s)alpha +live.*beta +live");
+        assertThat(folder.resolve("all/report.html")).content().contains("live on alpha: ", "live on beta: ");
+    }
+
+    @Test
+    void thePartsOfTheGapAddUp() {
+        List<ObjectNode> cell = Stream.of(
+                        "{'engine':'mean-field','response':{'mean':2}}",
+                        "{'engine':'simulation','response':{'mean':3}}",
+                        "{'engine':'live','response':{'mean':7},'twin':{'mean':2.5,'quietDifference':{'mean':0.25}}}")
+                .map(row -> (ObjectNode) Json.MAPPER.readTree(row.replace('\'', '"')))
+                .toList();
+        Gap.split(cell);
+        assertThat(cell.get(2).path("gap").toString())
+                .isEqualTo("{'total':5.0,'finiteSize':1.0,'sampling':-0.5,'runtimeOverhead':0.25,'hostStalls':4.25}"
+                        .replace('\'', '"'));
+    }
+
+    @Test
+    void metricsAreServedOnLoopback() throws IOException {
+        try (MetricsServer server = new MetricsServer(Optional.empty(), 0);
+                Scheduler pool = Scheduler.builder().workers(1).build()) {
+            server.started(pool);
+            server.jobEnded(500_000_000);
+            assertThat(server.address().getAddress().isLoopbackAddress()).isTrue();
+            try (InputStream text = URI.create(
+                            "http://localhost:" + server.address().getPort() + "/metrics")
+                    .toURL()
+                    .openStream()) {
+                assertThat(new String(text.readAllBytes(), StandardCharsets.UTF_8))
+                        .contains("skua_tasks_submitted_total", "skua_response_seconds_sum 0.5");
+            }
+            assertThat(Run.of("run --metrics-port " + server.address().getPort())
+                            .complaint())
+                    .contains("cannot serve metrics");
+        }
+    }
+
+    @Test
+    void hostDescribesTheMachine() {
+        assertThat(Run.of("host").out())
+                .containsPattern("cores +" + Runtime.getRuntime().availableProcessors())
+                .contains("park overshoot", "shortest mean-service");
+    }
+}
