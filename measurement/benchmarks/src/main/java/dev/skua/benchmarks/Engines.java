@@ -74,6 +74,7 @@ public class Engines {
     }
 
     @Benchmark
+    @Warmup(iterations = 4, time = 1)
     public long predict(Prediction state) {
         Case known = Objects.requireNonNull(CASES.get(state.scenario));
         Estimate response = Objects.requireNonNull(

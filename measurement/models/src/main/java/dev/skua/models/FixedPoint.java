@@ -140,7 +140,7 @@ final class FixedPoint {
             if (size < TOLERANCE && time == LONGEST_STEP) {
                 return polish(model, occupancy);
             }
-            time = Math.min(time * (size < 1e-3 ? 100 : size < 0.1 ? 8 : 3), LONGEST_STEP);
+            time = Math.min(time * (size < 1e-6 ? 1e6 : size < 1e-3 ? 1000 : size < 0.1 ? 8 : 3), LONGEST_STEP);
         }
         throw NoAnswerException.unsupported("the fixed point was not reached in " + MOST_STEPS + " steps");
     }

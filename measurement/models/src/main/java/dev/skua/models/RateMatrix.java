@@ -8,6 +8,9 @@ final class RateMatrix {
     /** Stands in for the rate of leaving a state that is never left, which then gets all the mass. */
     private static final double LEAST_RATE = 1e-100;
 
+    /** An exit this small beside the nearer ones is lost in rounding, and dropping it keeps the rows short. */
+    private static final double NEGLIGIBLE = 1e-18;
+
     private static final double RESCALE_ABOVE = 1e100;
 
     /** A growable list of (column, value). */
@@ -149,7 +152,7 @@ final class RateMatrix {
                 feed.add(column, rate / exitRates[column]);
                 scatter(exits[column], rate / exitRates[column]);
                 leaks[state] += rate / exitRates[column] * leaks[column];
-            } else if (column < state) {
+            } else if (column < state && rate > NEGLIGIBLE * exitRate) {
                 exit.add(column, rate);
                 exitRate += rate;
             }

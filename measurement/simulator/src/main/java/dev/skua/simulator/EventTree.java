@@ -19,7 +19,14 @@ final class EventTree {
     }
 
     void set(int timer, double time) {
+        set(timer, time, time);
+    }
+
+    /** Sets the timer to the earlier of two times. */
+    void set(int timer, double time, double otherTime) {
         long best = Double.doubleToRawLongBits(time);
+        long earlier = Double.doubleToRawLongBits(otherTime) - best;
+        best += earlier & (earlier >> 63);
         int winner = timer;
         int node = leaves + timer;
         times[node] = best;

@@ -39,6 +39,9 @@ final class Server {
     /** When the task in service ends or, for an idle worker, its probe does. */
     double stepAt = NEVER;
 
+    /** The time that the stream of arrivals is on, unless that is past the horizon. Kept here to spare a cache miss. */
+    double arrivalAt;
+
     int probeTarget;
     int misses;
 
@@ -61,6 +64,7 @@ final class Server {
         this.group = group;
         slowness = 1 / system.sites().get(group).speed();
         arrivals = schedule.arrivals(index);
+        arrivalAt = arrivals.time();
         children = system.rules().movesChildren() ? new TaskQueue() : UNUSED;
         movable = system.rules().movesChildren() ? children : jobs;
         inFlight = system.rules().transferDelay() > 0 ? new TaskQueue() : UNUSED;

@@ -34,6 +34,9 @@ final class StreamSimulation {
     private final IntUnaryOperator loadOf;
     private final boolean eager;
     private final boolean hasExtras;
+    /** Where an arrival at a busy worker sets nothing off, it is no event: it is taken in when the worker is next looked at. */
+    private final boolean defersArrivals;
+
     private final boolean[] probes;
     private @Nullable Timeline timeline;
     private double horizon = NEVER;
@@ -45,6 +48,9 @@ final class StreamSimulation {
     private int busyServers;
     private int flights;
 
+    /** While running out, the workers at which more will arrive. */
+    private int streams;
+
     StreamSimulation(QueueingSystem system, int workers, int replication, int attempt, JobSink sink) {
         this.sink = sink;
         rules = system.rules();
@@ -54,6 +60,7 @@ final class StreamSimulation {
                                 + rules.transferDelay()
                                 + system.workload().spawnRate()
                         > 0;
+        defersArrivals = !eager && !hasExtras;
         victims = system.seat(workers);
         events = new EventTree(workers);
         random = new Randomness(system.workload().seed(), -1 - attempt - ((long) replication << 8));
@@ -67,7 +74,7 @@ final class StreamSimulation {
         }
         Schedule schedule = system.schedule(workers, replication);
         servers = new Server[workers];
-        loadOf = worker -> servers[worker].load();
+        loadOf = worker -> current(servers[worker]).load();
         for (int worker = 0; worker < workers; worker++) {
             servers[worker] = new Server(worker, victims.groupOf(worker), system, schedule);
             servers[worker].rebalanceAt = after(rules.rebalanceRate());
@@ -90,7 +97,7 @@ final class StreamSimulation {
 
     /** The totals so far. They go on changing. */
     Activity activity() {
-        Arrays.stream(servers).forEach(this::book);
+        Arrays.stream(servers).forEach(server -> book(current(server), now));
         return activity;
     }
 
@@ -104,20 +111,22 @@ final class StreamSimulation {
     /** Lets nothing arrive from {@code end} on, and runs until every job has ended. */
     void runOut(double end) {
         horizon = end;
-        Arrays.stream(servers).forEach(this::update);
-        int open = (int) Arrays.stream(servers)
-                .filter(server -> nextArrival(server) != NEVER)
-                .count();
-        while (open > 0 || waiting + busyServers + flights > 0) {
-            Server server = servers[events.first()];
-            boolean wasOpen = nextArrival(server) != NEVER;
+        for (Server server : servers) {
+            streams++;
+            readArrival(server);
+            update(server);
+        }
+        while (streams > 0 || waiting + busyServers + flights > 0) {
             step();
-            open -= wasOpen && nextArrival(server) == NEVER ? 1 : 0;
         }
     }
 
-    private double nextArrival(Server server) {
-        return server.arrivals.time() < horizon ? server.arrivals.time() : NEVER;
+    private void readArrival(Server server) {
+        server.arrivalAt = server.arrivals.time();
+        if (server.arrivalAt >= horizon) {
+            server.arrivalAt = NEVER;
+            streams--;
+        }
     }
 
     private double after(double rate) {
@@ -130,7 +139,7 @@ final class StreamSimulation {
         boolean wasProbing = false;
         if (now == server.stepAt) {
             if (server.busy) {
-                endTask(server);
+                endTask(current(server));
             } else {
                 probe(server, server.probeTarget);
             }
@@ -138,7 +147,8 @@ final class StreamSimulation {
             wasProbing = !server.busy && now != server.landsAt;
             extra(server);
         } else {
-            admit(server, server.arrivals);
+            admit(server, server.arrivals, now);
+            readArrival(server);
         }
         if (!server.busy && !(wasProbing && server.movable.size() == 0 && !server.awaitsTransfer())) {
             proceed(server);
@@ -149,10 +159,21 @@ final class StreamSimulation {
         }
     }
 
-    private void admit(Server server, ArrivalStream stream) {
+    /** Takes in the worker's deferred arrivals. */
+    private Server current(Server server) {
+        while (defersArrivals && server.arrivalAt <= now) {
+            double arrival = server.arrivalAt;
+            admit(server, server.arrivals, arrival);
+            book(server, arrival);
+            readArrival(server);
+        }
+        return server;
+    }
+
+    private void admit(Server server, ArrivalStream stream, double time) {
         activity.count(server.group, Count.OFFERED, 1);
         if (server.held() < rules.capacity()) {
-            server.jobs.add(now, stream.size(), rules.movesChildren() ? stream.broodSeed() : server.group);
+            server.jobs.add(time, stream.size(), rules.movesChildren() ? stream.broodSeed() : server.group);
             waiting++;
         } else {
             activity.count(server.group, Count.DROPPED, 1);
@@ -221,7 +242,7 @@ final class StreamSimulation {
 
     /** Brings the books and the timer of a worker up to date after a change. */
     private void update(Server server) {
-        book(server);
+        book(server, now);
         if (hasExtras) {
             if (server.pushAt == NEVER && !eager && rules.pushes(server.load())) {
                 server.pushAt = after(rules.pushRate());
@@ -233,19 +254,20 @@ final class StreamSimulation {
             server.extraAt =
                     Math.min(Math.min(server.landsAt, server.pushAt), Math.min(server.rebalanceAt, server.spawnAt));
         }
-        double next = server.stepAt < server.extraAt ? server.stepAt : server.extraAt;
-        double arrival = nextArrival(server);
-        events.set(server.index, arrival < next ? arrival : next);
+        events.set(
+                server.index,
+                defersArrivals && server.busy ? NEVER : server.arrivalAt,
+                hasExtras ? Math.min(server.stepAt, server.extraAt) : server.stepAt);
         if (eager) {
             idle.set(server.index, !server.busy);
             robbable.set(server.index, rules.loot(server.load()) > 0);
         }
     }
 
-    private void book(Server server) {
-        activity.spend(server.group, server.bookedLoad, now - server.bookedAt);
+    private void book(Server server, double time) {
+        activity.spend(server.group, server.bookedLoad, time - server.bookedAt);
         server.bookedLoad = server.jobLoad();
-        server.bookedAt = now;
+        server.bookedAt = time;
     }
 
     private void extra(Server server) {
@@ -254,7 +276,7 @@ final class StreamSimulation {
             server.landsAt = NEVER;
             flights--;
         } else if (now == server.spawnAt) {
-            admit(server, Objects.requireNonNull(server.spawns));
+            admit(server, Objects.requireNonNull(server.spawns), now);
         } else if (now == server.rebalanceAt) {
             server.rebalanceAt = after(rules.rebalanceRate());
             Server other = partner(server);
@@ -276,7 +298,7 @@ final class StreamSimulation {
 
     private void probe(Server thief, int group) {
         int drawn = victims.choose(thief.index, group, loadOf, random);
-        Server victim = drawn == Victims.NOBODY ? thief : servers[drawn];
+        Server victim = drawn == Victims.NOBODY ? thief : current(servers[drawn]);
         boolean hit = exchange(thief, victim, victim == thief ? 0 : rules.loot(victim.load(), thief.held()));
         thief.misses = hit ? 0 : rules.afterMiss(thief.misses);
     }
@@ -307,7 +329,7 @@ final class StreamSimulation {
         if (other == taker || eager) {
             update(other);
         } else {
-            book(other); // Being robbed moves none of a worker's timers.
+            book(other, now); // Being robbed moves none of a worker's timers.
         }
         return true;
     }

@@ -3,6 +3,7 @@ package dev.skua.experiment.makespan;
 import dev.skua.experiment.Key;
 import dev.skua.experiment.Keys;
 import dev.skua.experiment.Scenario;
+import dev.skua.workloads.graphs.TaskGraph;
 import java.time.Duration;
 import java.util.List;
 
@@ -105,7 +106,7 @@ public final class MakespanKeys {
             .byDefault(0.5);
     public static final Key<Integer> RUNS = Keys.count(
                     "runs", 1, 10_000_000, "How many runs; fewer if the duration ends first.")
-            .byDefault(100);
+            .byDefault("100, or fewer for a graph of over 100,000 tasks", MakespanKeys::usualRuns);
     public static final Key<Boolean> LIMITS = Key.of(
                     "limits",
                     Boolean.class,
@@ -152,4 +153,10 @@ public final class MakespanKeys {
             TIMELINE));
 
     private MakespanKeys() {}
+
+    /** So many tasks average out the chance within each run. */
+    private static int usualRuns(Scenario scenario) {
+        TaskGraph graph = scenario.isGiven(GRAPH) ? Application.of(scenario).graph() : null;
+        return graph == null ? 100 : Math.max(2, Math.min(100, 10_000_000 / graph.tasks()));
+    }
 }

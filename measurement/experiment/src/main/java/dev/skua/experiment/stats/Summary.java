@@ -7,29 +7,40 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.HdrHistogram.Histogram;
 
 /** What a {@link TimeSeries} saw between two times. It shares the series' histograms, so use it before recording more. */
-public record Summary(double start, double end, BatchMeans batches, List<Histogram> epochs) {
+public record Summary(double start, double end, BatchMeans batches, Supplier<List<Histogram>> epochs) {
     /** A run of fewer mean responses than this can look settled while its queues are still filling. */
     private static final int LEAST_SPAN = 100;
 
     private static final int LEAST_JOBS = 80;
 
     public Histogram histogram() {
-        Histogram all = new Histogram(epochs.get(0).getNumberOfSignificantValueDigits());
-        epochs.forEach(all::add);
+        return sum(epochs.get());
+    }
+
+    private static Histogram sum(List<Histogram> parts) {
+        Histogram all = new Histogram(parts.get(0).getNumberOfSignificantValueDigits());
+        parts.forEach(all::add);
         return all;
     }
 
     public Estimate estimate() {
-        Histogram all = histogram();
+        List<Histogram> parts = epochs.get();
+        Histogram all = sum(parts);
         boolean hasInterval = !Double.isNaN(batches.halfWidth());
         Map<String, List<Double>> intervals = new TreeMap<>();
         if (hasInterval
-                && epochs.stream().filter(epoch -> epoch.getTotalCount() > 0).count() > 1) {
-            intervals.putAll(
-                    Map.of("p50", interval(all, 0.5), "p99", interval(all, 0.99), "p999", interval(all, 0.999)));
+                && parts.stream().filter(epoch -> epoch.getTotalCount() > 0).count() > 1) {
+            intervals.putAll(Map.of(
+                    "p50",
+                    interval(all, parts, 0.5),
+                    "p99",
+                    interval(all, parts, 0.99),
+                    "p999",
+                    interval(all, parts, 0.999)));
         }
         return new Estimate(
                 batches.count(),
@@ -54,7 +65,7 @@ public record Summary(double start, double end, BatchMeans batches, List<Histogr
      * Woodruff's interval: the share of jobs above the quantile is a mean, whose interval comes from the epochs as batches,
      * and is read back through the distribution. That share is small and skewed, so its interval is taken in logarithms.
      */
-    private List<Double> interval(Histogram all, double share) {
+    private static List<Double> interval(Histogram all, List<Histogram> epochs, double share) {
         long quantile = all.getValueAtPercentile(100 * share);
         double below = (double) all.getCountBetweenValues(0, quantile) / all.getTotalCount();
         double[] residuals = epochs.stream()

@@ -3,7 +3,6 @@ package dev.skua.experiment.stats;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.HdrHistogram.Histogram;
 
 /**
  * Observations filed by time, in a fixed number of bins that double in width as the run grows. Histograms are kept per
@@ -19,7 +18,7 @@ public final class TimeSeries {
 
     private final double[] sums = new double[BINS];
     private final long[] counts = new long[BINS];
-    private final Histogram[] histograms = new Histogram[EPOCHS];
+    private final Buckets[] histograms = new Buckets[EPOCHS];
     private final int digits;
     private double binsPerUnit = 1024;
 
@@ -29,16 +28,18 @@ public final class TimeSeries {
 
     TimeSeries(int digits) {
         this.digits = digits;
-        Arrays.setAll(histograms, epoch -> new Histogram(digits));
+        Arrays.setAll(histograms, epoch -> new Buckets(digits));
     }
 
     /** Files a value under a time of at least 0. Times may come in any order. */
     public void record(double time, double value) {
-        cover(time);
+        if (time * binsPerUnit >= BINS) {
+            cover(time);
+        }
         int bin = (int) (time * binsPerUnit);
         sums[bin] += value;
         counts[bin]++;
-        histograms[bin / BINS_PER_EPOCH].recordValue((long) (value * TICKS_PER_UNIT + 0.5));
+        histograms[bin / BINS_PER_EPOCH].record((long) (value * TICKS_PER_UNIT + 0.5));
     }
 
     private void cover(double time) {
@@ -52,12 +53,12 @@ public final class TimeSeries {
             sums[bin] = bin < BINS / 2 ? sums[2 * bin] + sums[2 * bin + 1] : 0;
             counts[bin] = bin < BINS / 2 ? counts[2 * bin] + counts[2 * bin + 1] : 0;
         }
-        Histogram[] before = histograms.clone();
+        Buckets[] before = histograms.clone();
         for (int epoch = 0; epoch < EPOCHS / 2; epoch++) {
-            Histogram second = before[2 * epoch + 1];
+            Buckets second = before[2 * epoch + 1];
             histograms[epoch] = before[2 * epoch];
             histograms[epoch].add(second);
-            second.reset();
+            second.clear();
             histograms[EPOCHS / 2 + epoch] = second;
         }
         binsPerUnit /= 2;
@@ -80,7 +81,7 @@ public final class TimeSeries {
 
     /** The series as one. Without histograms the sum is much cheaper, and its summaries have no quantiles. */
     static TimeSeries pool(List<TimeSeries> parts, double end, boolean withHistograms) {
-        TimeSeries pooled = new TimeSeries(withHistograms ? parts.get(0).digits : 0);
+        TimeSeries pooled = new TimeSeries(parts.get(0).digits);
         pooled.cover(end);
         parts.forEach(part -> part.alignWith(pooled));
         for (TimeSeries part : parts) {
@@ -106,9 +107,13 @@ public final class TimeSeries {
     public Optional<Summary> summarize(double warmUp, double end) {
         cover(end);
         int from = firstBin(warmUp);
-        List<Histogram> epochs = Arrays.asList(histograms).subList(Math.min(EPOCHS, from / BINS_PER_EPOCH), EPOCHS);
+        List<Buckets> epochs = Arrays.asList(histograms).subList(Math.min(EPOCHS, from / BINS_PER_EPOCH), EPOCHS);
         return BatchMeans.of(sums, counts, from, binsUpTo(end))
-                .map(batches -> new Summary(from / binsPerUnit, end, batches, epochs));
+                .map(batches -> new Summary(
+                        from / binsPerUnit,
+                        end,
+                        batches,
+                        () -> epochs.stream().map(Buckets::histogram).toList()));
     }
 
     private int firstBin(double warmUp) {

@@ -4,7 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.skua.workloads.Randomness;
+import java.util.SplittableRandom;
 import java.util.stream.LongStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.HdrHistogram.Histogram;
 import org.junit.jupiter.api.Test;
 
 class TimeSeriesTest {
@@ -57,6 +62,20 @@ class TimeSeriesTest {
     @Test
     void aGrowingQueueIsDoubtedHoweverLooseThePrecision() {
         assertThat(queue(1, 1.001, 0, 4e6).batches().doubt(1)).isPresent();
+    }
+
+    @Property(seed = "14", tries = 200)
+    void bucketsAreHdrHistogramsOwn(@ForAll long seed, @ForAll @IntRange(min = 2, max = 3) int digits) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Buckets buckets = new Buckets(digits);
+        Histogram direct = new Histogram(digits);
+        LongStream.generate(() -> random.nextLong(1L << random.nextInt(40)))
+                .limit(100)
+                .forEach(value -> {
+                    buckets.record(value);
+                    direct.recordValue(value);
+                });
+        assertThat(buckets.histogram()).isEqualTo(direct);
     }
 
     @Test
