@@ -19,7 +19,6 @@ final class Courier {
     /** Holds a station's place while a parcel is packed. */
     private static final Parcel PROMISED = new Parcel(List.of(), List.of(), 0);
 
-    private final Worker worker;
     private final Station home;
     private final StealRules rules;
     private final Thief thief;
@@ -28,7 +27,7 @@ final class Courier {
     private final Consumer<Task<?>> keepChild;
 
     Courier(Worker worker, Station home, Thief thief, LongSupplier delayNanos) {
-        this.worker = worker;
+
         this.home = home;
         this.thief = thief;
         this.delayNanos = delayNanos;

@@ -27,7 +27,10 @@ public class Deques extends QuickSettings {
     private final JobDeque<Object> jobs = new JobDeque<>(2 * ITEMS);
     private final JobDeque<Object> loot = new JobDeque<>(2 * ITEMS);
     private final Object item = new Object();
+
+    @SuppressWarnings("UnnecessaryLambda") // Made once, outside what is timed.
     private final Consumer<Object> drop = stolen -> {};
+
     private final Tally owner = new Tally();
     private final Tally thief = new Tally();
 

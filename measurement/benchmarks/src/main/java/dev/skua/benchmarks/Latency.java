@@ -31,7 +31,10 @@ public class Latency extends AllPools {
     private static final int SPINS = 64;
 
     private final AtomicLong started = new AtomicLong();
+
+    @SuppressWarnings("UnnecessaryLambda") // Made once, outside what is timed.
     private final Runnable job = () -> started.setRelease(started.getPlain() + 1);
+
     private long submitted;
 
     /** Lets the workers fall asleep. */

@@ -62,6 +62,7 @@ final class Problems {
     }
 
     /** Sorts a part of {@code into}, which starts equal to {@code spare}; the two swap roles at each level. */
+    @SuppressWarnings("ArgumentSelectionDefectChecker")
     record MergeSort(int[] into, int[] spare, int from, int to) implements Problem {
         private static final int LEAF = 64;
 
@@ -77,7 +78,7 @@ final class Problems {
         public long conquer(long sum) {
             if (to - from <= LEAF) {
                 Arrays.sort(into, from, to);
-                return to - from;
+                return (long) to - from;
             }
             int middle = (from + to) >>> 1;
             for (int i = from, left = from, right = middle; i < to; i++) {

@@ -50,7 +50,7 @@ final class LiveCommand extends SweepCommand {
                 .orElse(null)) {
             metrics = server;
             if (server != null && option(REPEATS).isPresent()) {
-                server.close(); // The port is free, and each fresh JVM will serve on it.
+                server.stop(); // The port is free, and each fresh JVM will serve on it.
             }
             super.run();
         }

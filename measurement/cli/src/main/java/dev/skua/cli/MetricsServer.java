@@ -72,6 +72,10 @@ final class MetricsServer implements LiveObserver, AutoCloseable {
 
     @Override
     public void close() {
+        stop();
+    }
+
+    void stop() {
         server.stop(0);
     }
 }

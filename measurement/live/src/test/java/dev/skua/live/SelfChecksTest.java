@@ -32,7 +32,11 @@ class SelfChecksTest {
         assertThat(failures(tally -> {})).isEmpty();
         assertThat(failures(tally -> tally.completed--)).containsExactly("jobsOut");
         assertThat(failures(tally -> tally.arrivalSpan *= 1.1)).containsExactly("arrivalRate");
-        assertThat(failures(tally -> tally.waitTime += tally.lagTime = 2000)).containsExactly("releaseLag");
+        assertThat(failures(tally -> {
+                    tally.lagTime = 2000;
+                    tally.waitTime += 2000;
+                }))
+                .containsExactly("releaseLag");
         assertThat(failures(tally -> tally.askedTime *= 0.95)).containsExactly("serviceGiven");
         assertThat(failures(tally -> tally.sampledJobTime *= 1.2)).containsExactly("littlesLaw");
     }

@@ -3,6 +3,7 @@ package dev.skua.models;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A large sparse Markov chain whose states have a level that changes slowly. Gauss-Seidel sweeps even out each level, and
@@ -10,7 +11,7 @@ import java.util.List;
  */
 final class LevelledChain {
     private static final double TOLERANCE = 1e-9;
-    private static final int SWEEPS_PER_ROUND = 4;
+    private static final int SWEEPS_PER_ROUND = 8;
 
     /** Some ten seconds of work. */
     private static final double MOST_EDGE_SWEEPS = 4e9;
@@ -64,6 +65,10 @@ final class LevelledChain {
             inFrom[filled[targets[edge]]] = sources[edge];
             inRate[filled[targets[edge]]++] = rates[edge];
         }
+        // Levels fall one at a time, and rise by one or by a batch.
+        int reach = IntStream.range(0, edges)
+                .map(edge -> levels[targets[edge]] - levels[sources[edge]])
+                .reduce(1, Math::max);
         double[] chances = new double[size];
         Arrays.fill(chances, 1);
         for (int round = 0;
@@ -80,7 +85,7 @@ final class LevelledChain {
                     chances[state] = inflow / rateOut[state];
                 }
             }
-            balanceLevels(levels, chances);
+            balanceLevels(levels, reach, chances);
             double change = 0;
             for (int state = 0; state < size; state++) {
                 change += Math.abs(chances[state] - before[state]);
@@ -92,17 +97,13 @@ final class LevelledChain {
         throw NoAnswerException.unsupported("the exact chain did not converge in the time allowed");
     }
 
-    private void balanceLevels(int[] levels, double[] chances) {
+    private void balanceLevels(int[] levels, int reach, double[] chances) {
         int count = 1 + Arrays.stream(levels).max().orElse(0);
         double[] mass = new double[count];
         for (int state = 0; state < levels.length; state++) {
             mass[levels[state]] += chances[state];
         }
-        // Levels fall one at a time, and rise by one or by a batch.
-        int reach = 1;
-        for (int edge = 0; edge < edges; edge++) {
-            reach = Math.max(reach, levels[targets[edge]] - levels[sources[edge]]);
-        }
+
         double[][] flows = new double[count][reach + 2];
         for (int edge = 0; edge < edges; edge++) {
             int level = levels[sources[edge]];

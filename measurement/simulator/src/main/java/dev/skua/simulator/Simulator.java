@@ -139,7 +139,8 @@ public final class Simulator implements Engine, Twin {
             double slice = EVENTS_PER_SLICE / workers / eventRate();
             Checkpoints checkpoints = new Checkpoints(system, (long) workers * copies.length, slice / 64);
             for (double now = 0; ; ) {
-                double time = now = Math.min(now + slice, checkpoints.next());
+                now = Math.min(now + slice, checkpoints.next());
+                double time = now;
                 pool.forEach(0, copies.length, copy -> copies[copy].advanceTo(time));
                 long backlog = Arrays.stream(copies)
                         .mapToLong(StreamSimulation::backlog)

@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class MakespanTest {
+    @SuppressWarnings("EnumOrdinal") // Any value will do.
     private static Scenario platform(SplittableRandom random) {
         int clusters = random.nextInt(1, 6);
         return MakespanKeys.DEFAULTS

@@ -125,7 +125,8 @@ public final class Pictures {
             // Until its row is laid out, a task's place is that of a parent, which keeps families together.
             tasks.sort(Comparator.comparingDouble(task -> places[task]));
             for (int i = 0; i < tasks.size(); i++) {
-                double place = places[tasks.get(i)] = 10 + (WIDTH - 20) * (i + 0.5) / tasks.size();
+                double place = 10 + (WIDTH - 20) * (i + 0.5) / tasks.size();
+                places[tasks.get(i)] = place;
                 children.get(tasks.get(i)).forEach(child -> places[child] = place);
             }
         }

@@ -10,6 +10,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** What the workers of each group did: the time that they spent at each load, and their counts. Totals only grow, so a stretch of a run is a difference. */
+@SuppressWarnings("EnumOrdinal") // The counts are an array by kind, since the simulator adds to them at every event.
 public final class Activity {
     public enum Count {
         STEALS,
