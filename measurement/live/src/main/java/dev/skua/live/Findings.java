@@ -41,6 +41,7 @@ final class Findings {
     private final int workers;
     private final double end;
     private final double warmUp;
+    private final Map<String, Object> stalls;
     private final TimeSeries twinAll = new TimeSeries();
     private final TimeSeries twinQuiet = new TimeSeries();
 
@@ -48,6 +49,7 @@ final class Findings {
         this.scenario = scenario;
         this.system = system;
         this.seen = seen;
+        stalls = seen.stalls.figures(); // Now, so that the collections of the twin do not count.
         workers = scenario.get(Keys.WORKERS);
         end = system.isFinite() ? seen.passes() : seen.horizons.get(0);
         for (int run = 0; run < seen.passes() * TWIN_ATTEMPTS; run++) {
@@ -103,7 +105,7 @@ final class Findings {
         Map<String, SelfChecks.Check> checks =
                 SelfChecks.of(seen.tally, arrivalRate(), system.workload().batch(), scenario.get(Keys.TASK));
         details.put("checks", checks);
-        details.put("stalls", seen.stalls.figures());
+        details.put("stalls", stalls);
         Optional.ofNullable(seen.timeline)
                 .ifPresent(timeline -> details.put(Timeline.DETAIL, timeline.log(workers, "mean service times")));
         seen.pinningFailure.ifPresent(reason -> details.put("unpinned", reason));

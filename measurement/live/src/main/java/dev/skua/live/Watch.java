@@ -34,6 +34,7 @@ final class Watch {
 
     /** Reads the clock after a wait of unknown length. */
     long resume() {
-        return readAfterWait(Long.MAX_VALUE);
+        last = clock.now();
+        return last;
     }
 }

@@ -10,7 +10,9 @@ import dev.skua.experiment.Twin;
 import dev.skua.experiment.Verdict;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Difference;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -79,6 +81,53 @@ class StallTest {
         assertThat(quiet.kept()).isBetween(0.93, 0.96);
         assertThat(((Difference) ((Map<?, ?>) result.details().get("twin")).get("quietDifference")).mean())
                 .isZero();
+    }
+
+    @Test
+    void aLateWakeUpIsAStallAndAWaitForTheStartIsNot() throws InterruptedException {
+        RunClock clock = new RunClock(Duration.ofMillis(1), Duration.ofSeconds(1), 0);
+        SampleRing ring = new SampleRing(8);
+        Watch watch = new Watch(clock, ring);
+        clock.start();
+        watch.resume();
+        Thread.sleep(20);
+        long woke = watch.readAfterWait(1_000_000);
+        List<Long> bounds = new ArrayList<>();
+        ring.drain(new SampleRing.Reader() {
+            @Override
+            public void job(int home, long arrivalNanos, long startNanos, long endNanos) {}
+
+            @Override
+            public void part(int home, long startNanos, long endNanos) {}
+
+            @Override
+            public void stall(long startNanos, long endNanos) {
+                bounds.addAll(List.of(startNanos, endNanos));
+            }
+        });
+        assertThat(bounds).containsExactly(1_000_000L, woke);
+    }
+
+    /** What is allocated goes with the looks and with the doublings of the run's length, and not with the jobs. */
+    @Test
+    void recordingTenTimesAsLongAllocatesNothingPerJob() {
+        Scenario scenario = Scenario.STREAM.with(Keys.WORKERS, 1).with(Keys.MEAN_SERVICE, Duration.ofNanos(10_000));
+        QueueingSystem system = QueueingSystem.of(scenario);
+        Collector collector = new Collector(scenario, system, 0, LiveObserver.NONE);
+        LiveRun run = new LiveRun(scenario, system, Duration.ofHours(1), collector);
+        SampleRing ring = run.newRing();
+        com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        long before = 0;
+        for (long job = 1; job <= 10_000_000; job++) {
+            ring.addJob(0, 20_000 * job, 20_000 * job, 20_000 * job + 1000 * (job % 20));
+            if (job % 1000 == 0) {
+                collector.drain(run, ring, 0, 1);
+                collector.look(run, 20_000 * job, 0, () -> new Activity(1));
+            }
+            before = job == 1_000_000 ? threads.getCurrentThreadAllocatedBytes() : before;
+        }
+        assertThat(collector.completed()).isEqualTo(10_000_000);
+        assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(9_000_000);
     }
 
     @Test
