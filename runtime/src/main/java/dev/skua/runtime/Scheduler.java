@@ -21,7 +21,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A work-stealing {@link ExecutorService} with a fixed number of workers, which also runs fork/join {@link Task}s.
+ * A work-stealing {@code ExecutorService} with a fixed number of workers, which also runs fork/join {@link Task}s.
  *
  * <pre>{@code
  * try (Scheduler pool = Scheduler.builder().workers(8).policy(StealPolicy.stealHalf()).build()) {
@@ -73,7 +73,7 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
      * runs the task in place. It ignores interrupts.
      *
      * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
-     * @throws CancellationException if {@link #shutdownNow} came before the task started
+     * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task started
      */
     public <T extends @Nullable Object> T invoke(Task<T> task) {
         Worker worker = Worker.current();

@@ -8,10 +8,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ExamplesTest {
     @Test
-    void everyExampleNamesItsCommandAndIsAValidScenario() throws IOException {
+    void everyExampleNamesItsCommandAndIsAValidScenario(@TempDir Path runs) throws IOException {
         try (Stream<Path> files = Files.walk(Path.of("../../examples"))) {
             List<Path> scenarios =
                     files.filter(file -> file.toString().endsWith(".toml")).toList();
@@ -21,7 +22,9 @@ class ExamplesTest {
                 assertThat(text).as("%s", file).contains("skua ");
                 // A shard with no cells checks them all and runs none.
                 String command = text.contains("skua makespan") ? "makespan" : "predict";
-                assertThat(Run.json(command, file, "--shard", "999999/999999")).isEmpty();
+                Path out = Files.createTempDirectory(runs, "out");
+                assertThat(Run.json(command, file, "--shard", "999999/999999", "--out", out))
+                        .isEmpty();
             }
         }
     }

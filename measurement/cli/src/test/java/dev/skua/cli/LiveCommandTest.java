@@ -55,7 +55,7 @@ class LiveCommandTest {
         assertThat(Run.of("report --out", folder.resolve("all"), folder.resolve("alpha"), folder.resolve("beta"))
                         .out())
                 .containsPattern("(?s)alpha +live.*beta +live");
-        assertThat(folder.resolve("all/report.html")).content().contains("live on alpha: ", "live on beta: ");
+        assertThat(folder.resolve("all/report.html")).content().contains("live on alpha", "live on beta");
     }
 
     @Test

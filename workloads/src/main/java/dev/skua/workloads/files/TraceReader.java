@@ -133,7 +133,8 @@ public final class TraceReader {
                     throw new BadFileException(file + ":" + line + ": " + cells.size() + " cells under a header of "
                             + layout.columns() + "; a number with a comma needs quotes");
                 } else if (!cells.stream().allMatch(String::isEmpty)
-                        && !cells.get(0).startsWith("#")) {
+                        && !cells.get(0).startsWith("# ")) {
+                    // A comment has a space after its mark, which a spreadsheet's #N/A has not.
                     add(line, cells, layout.time(), timeCells, layout.size(), sizeCells);
                 }
             }

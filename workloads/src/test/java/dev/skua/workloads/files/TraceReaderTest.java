@@ -75,6 +75,7 @@ class TraceReaderTest {
             time,size~2024-02-30 10:00,1       | is no date or time
             Title~time,size~1,1~~2,x           | t.csv:5: the size 'x' is not a number
             time,size~1,1~2,                   | t.csv:3: the size is missing
+            time,size~1,1~#N/A,1               | t.csv:3: the time '#N/A' is not a number
             time,size~1,1~2,-1                 | is negative
             time,size~1,1~2,1,5                | t.csv:3: 3 cells under a header of 2
             time,arrival,size~1,1,1            | could each be meant; choose one with trace-time

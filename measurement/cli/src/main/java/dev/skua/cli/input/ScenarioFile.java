@@ -139,6 +139,9 @@ public final class ScenarioFile {
         if (!node.isValueNode()) {
             throw new BadInputException(key + " takes plain values, not a table or a nested list");
         }
+        if (node.asString().indexOf(0xFFFD) >= 0) {
+            throw new BadInputException(key + " has bytes that are not UTF-8; save the file as UTF-8");
+        }
         return node.asString();
     }
 

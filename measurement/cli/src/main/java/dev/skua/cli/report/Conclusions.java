@@ -50,6 +50,9 @@ final class Conclusions {
         if (contests.size() > MOST_CONTESTS) {
             sentences.add((contests.size() - MOST_CONTESTS) + " more comparisons are in results.csv.");
         }
+        if (rows.stream().anyMatch(row -> row.has("quietResponse"))) {
+            sentences.add("The live means in this summary leave out the host's stalls. The charts show all jobs.");
+        }
         sentences.addAll(theory(cells));
         rows.stream()
                 .filter(row -> row.has("reason")
@@ -62,14 +65,11 @@ final class Conclusions {
         return sentences;
     }
 
-    /** A noisy live result is judged by its quiet figure. */
+    /** Live results are all judged by their quiet figure, so that a stall decides nothing. One that stalls left no job of has none. */
     private static JsonNode figure(JsonNode row) {
+        boolean spoiled = row.path("verdict").asString().equals("noisy") && !row.has("drainTime");
         return row.path(
-                row.has("makespan")
-                        ? "makespan"
-                        : row.path("verdict").asString().equals("noisy") && row.has("quietResponse")
-                                ? "quietResponse"
-                                : "response");
+                row.has("makespan") ? "makespan" : spoiled || row.has("quietResponse") ? "quietResponse" : "response");
     }
 
     private static double mean(JsonNode row) {
@@ -84,24 +84,21 @@ final class Conclusions {
         Optional<ObjectNode> second = ranked.stream()
                 .filter(row -> !labels.policy(row).equals(labels.policy(best)))
                 .findFirst();
-        String quiet = rows.stream().anyMatch(row -> figure(row).has("kept"))
-                ? " Noisy runs count by their quiet figure."
-                : "";
+
         if (second.isEmpty()) {
             return Words.format(
-                    "%s: %s has a mean of %s.%s",
-                    conditions, labels.policy(best), Figures.plain(figure(best).path("mean")), quiet);
+                    "%s: %s has a mean of %s.",
+                    conditions, labels.policy(best), Figures.plain(figure(best).path("mean")));
         }
         double lead = mean(second.get()) - mean(best);
         return Words.format(
-                "%s: %s is best at %s, %.1f%% below %s. %s%s",
+                "%s: %s is best at %s, %.1f%% below %s. %s",
                 conditions,
                 labels.policy(best),
                 Figures.plain(figure(best).path("mean")),
                 100 * lead / mean(second.get()),
                 labels.policy(second.get()),
-                significance(best, second.get(), lead, ranked.size()),
-                quiet);
+                significance(best, second.get(), lead, ranked.size()));
     }
 
     /** The best of many is picked after the fact, so the level is divided among its rivals, after Bonferroni. Shared jobs only make this cautious. */
@@ -143,7 +140,9 @@ final class Conclusions {
                                 .replace(
                                         "\n",
                                         Words.format(
-                                                "%+.1f%% to %+.1f%% from ",
+                                                gap.getValue().getCount() == 1
+                                                        ? "%+.1f%% from "
+                                                        : "%+.1f%% to %+.1f%% from ",
                                                 gap.getValue().getMin(),
                                                 gap.getValue().getMax()))
                         + ".")
