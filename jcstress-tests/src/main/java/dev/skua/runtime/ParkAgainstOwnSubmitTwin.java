@@ -3,6 +3,8 @@ package dev.skua.runtime;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
 
+import dev.skua.runtime.core.Pool;
+import java.util.concurrent.atomic.AtomicLong;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -10,7 +12,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** {@link ParkAgainstOwnSubmit} with no fence after the push. The run fails unless this does. */
+/** {@link ParkAgainstOwnSubmit} with a push that only releases. The run fails unless this does. */
 @JCStressTest
 @Outcome(
         id = {"true, false", "false, true", "true, true"},
@@ -20,17 +22,20 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
 @State
 public class ParkAgainstOwnSubmitTwin {
     private final Pool pool = Threadless.searcherAndBusyWorker();
+    private final AtomicLong bottom = new AtomicLong();
 
     @Actor
     public void worker(ZZ_Result r) {
-        pool.idle.rest(pool.stations[0].seat);
-        r.r1 = pool.hasLootFor(pool.stations[0]);
+        pool.idle.goIdle(pool.roster.fixed(0).parker);
+        r.r1 = bottom.get() > 0;
     }
 
     @Actor
     public void submitter(ZZ_Result r) {
-        pool.stations[1].jobs.push(Threadless.JOB);
-        pool.offer(pool.stations[1]);
+        bottom.setRelease(1);
+        if (pool.idle.wantsWake()) {
+            pool.idle.wake(pool.roster.fixed(0).parker);
+        }
     }
 
     @Arbiter

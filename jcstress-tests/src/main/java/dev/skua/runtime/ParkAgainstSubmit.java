@@ -3,6 +3,7 @@ package dev.skua.runtime;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
+import dev.skua.runtime.core.Pool;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -23,13 +24,12 @@ public class ParkAgainstSubmit {
 
     @Actor
     public void worker(ZZ_Result r) {
-        pool.idle.rest(pool.stations[0].seat);
-        r.r1 = pool.hasLootFor(pool.stations[0]);
+        r.r1 = Threadless.goesIdleAndSees(pool);
     }
 
     @Actor
     public void submitter(ZZ_Result r) {
-        pool.submitTo(pool.stations[1], Threadless.JOB);
+        pool.submitTo(pool.roster.fixed(1), Threadless.JOB);
     }
 
     @Arbiter

@@ -1,21 +1,31 @@
 package dev.skua.runtime;
 
-import dev.skua.runtime.harness.Harness;
+import dev.skua.runtime.core.Pool;
+import dev.skua.runtime.core.Settings;
+import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.idle.IdleWorkers;
+import dev.skua.runtime.join.Batches;
+import dev.skua.runtime.join.JobFuture;
+import dev.skua.runtime.join.RangeTask;
+import dev.skua.runtime.join.RootJob;
+import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.policy.StealRules;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.AbstractExecutorService;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BinaryOperator;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -33,15 +43,11 @@ import org.jspecify.annotations.Nullable;
  * <p>Each worker serves its jobs first come, first served, and its forks last in, first out.
  */
 public final class Scheduler extends AbstractExecutorService implements AutoCloseable {
-    static {
-        Harness.install(new HarnessAccess());
-    }
-
     final Pool pool;
 
     Scheduler(Settings settings) {
         pool = new Pool(settings);
-        pool.crew.start();
+        pool.start();
     }
 
     /** Starts from one worker per available processor and {@link StealPolicy#stealHalf()}. */
@@ -60,12 +66,13 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
     }
 
     /**
-     * Starts a tree of tasks as one job. Cancelling the future before the job starts also fails the task's joiners.
+     * Starts a tree of tasks as one job. Cancelling the future fails the tasks of the tree that have not started, and so
+     * their joiners.
      *
      * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
      */
     public <T extends @Nullable Object> Future<T> submit(Task<T> task) {
-        return start(task, false);
+        return RootJob.submit(pool, Objects.requireNonNull(task, "task"));
     }
 
     /**
@@ -73,24 +80,31 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
      * runs the task in place. It ignores interrupts.
      *
      * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
-     * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task started
+     * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task, or a fork that it
+     *     joins, had started
      */
     public <T extends @Nullable Object> T invoke(Task<T> task) {
-        Worker worker = Worker.current();
-        return worker != null && worker.pool == pool
-                ? task.invoke()
-                : start(task, true).awaitResult();
+        return RootJob.invoke(pool, Objects.requireNonNull(task, "task"));
     }
 
-    private <T extends @Nullable Object> RootJob<T> start(Task<T> task, boolean invoked) {
-        RootJob<T> job = new RootJob<>(Objects.requireNonNull(task, "task"), invoked);
-        try {
-            pool.submit(job);
-        } catch (RejectedExecutionException e) {
-            task.claim(); // The caller may try again, here or elsewhere.
-            throw e;
-        }
-        return job;
+    /** On one of this scheduler's workers, it runs in place the jobs that no other has started. */
+    @Override
+    public <T extends @Nullable Object> List<Future<T>> invokeAll(Collection<? extends Callable<T>> jobs)
+            throws InterruptedException {
+        return Batches.all(pool, jobs);
+    }
+
+    /** A worker that calls it counts as blocked, as in {@link #blocking}. */
+    @Override
+    public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> jobs)
+            throws InterruptedException, ExecutionException {
+        return Batches.any(pool, jobs);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> jobs, long timeout, TimeUnit unit)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        return Batches.any(pool, jobs, unit.toNanos(timeout));
     }
 
     /**
@@ -122,25 +136,24 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         if (from > to) {
             throw new IllegalArgumentException("the range runs backwards, from " + from + " to " + to);
         }
-        return invoke(new RangeTask<T>(from, to, part, combine, new AtomicReference<>()));
+        return RootJob.invoke(pool, new RangeTask<T>(from, to, part, combine));
     }
 
     /**
-     * Makes a call that may block for long. On a worker, a spare thread first takes over its queue, so that the scheduler
-     * keeps its full number of workers; the caller then finishes its job as an extra thread. Anywhere else, and at the cap
-     * on spare threads, it just makes the call.
+     * Makes a call that may block for long. A worker counts as blocked meanwhile: any other may take its tasks, and a spare
+     * thread stands in for it if work waits and the cap on spares allows. Anywhere else, it just makes the call.
      *
      * @throws E what the call throws
      */
     public static <T extends @Nullable Object, E extends Exception> T blocking(BlockingCall<T, E> call) throws E {
-        prepareToBlock();
-        return call.call();
-    }
-
-    static void prepareToBlock() {
         Worker worker = Worker.current();
-        if (worker != null) {
-            worker.pool.crew.relieve(worker);
+        if (worker == null || !worker.block()) {
+            return call.call();
+        }
+        try {
+            return call.call();
+        } finally {
+            worker.unblock();
         }
     }
 
@@ -160,21 +173,10 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         pool.lifecycle.shutdown();
     }
 
-    /** Rejects new jobs, interrupts those that run, and returns those that never started. */
+    /** Rejects new jobs, interrupts those that run, cancels their unstarted forks, and returns the jobs that never started. */
     @Override
     public List<Runnable> shutdownNow() {
-        List<Runnable> removed = pool.lifecycle.stop();
-        int kept = 0;
-        for (int i = 0; i < removed.size(); i++) {
-            Runnable job = TimedJob.unwrap(removed.get(i));
-            if (job instanceof QueuedFork fork) {
-                fork.task.abandon();
-            } else if (!(job instanceof RootJob<?> root && root.settleAtStop())) {
-                removed.set(kept++, job);
-            }
-        }
-        removed.subList(kept, removed.size()).clear();
-        return removed;
+        return pool.lifecycle.stop();
     }
 
     @Override
@@ -189,7 +191,7 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
 
     @Override
     public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
-        return pool.lifecycle.awaitTermination(timeout, unit);
+        return blocking(() -> pool.lifecycle.awaitTermination(timeout, unit));
     }
 
     /**
@@ -200,8 +202,7 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
     @Override
     public void close() {
         shutdown();
-        Worker worker = Worker.current();
-        if (worker != null && worker.pool == pool) {
+        if (pool.ownWorker() != null) {
             return;
         }
         boolean interrupted = false;
@@ -224,17 +225,25 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
 
     /** The number of workers, not counting spare threads. */
     public int workers() {
-        return pool.stations.length;
+        return pool.settings.workers();
     }
 
     /** The counts of the whole scheduler. */
     public Stats stats() {
-        return pool.stats();
+        return statsOf(pool);
     }
 
-    /** The counts of each worker. A job that handed its worker on in order to block ends in {@link #stats} alone. */
+    static Stats statsOf(Pool pool) {
+        long[] sums = new long[Counters.COUNT];
+        for (long[] counts : pool.roster.counts()) {
+            Arrays.setAll(sums, counter -> sums[counter] + counts[counter]);
+        }
+        return new Stats(sums);
+    }
+
+    /** The counts of each worker. Those of a spare go to the worker for which it was started. */
     public List<Stats> workerStats() {
-        return pool.workerStats();
+        return Arrays.stream(pool.roster.counts()).map(Stats::new).toList();
     }
 
     /** Why the workers are not all pinned although {@link Builder#pinned} asked for it; empty otherwise. */
@@ -281,8 +290,7 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         private int maxWaiting;
         private int maxSpares = DEFAULT_MAX_SPARES;
         private boolean pinned;
-        private boolean tinyQueues;
-        private long firstIndex;
+        private Settings.Tuning tuning = Settings.Tuning.USUAL;
 
         private Builder() {}
 
@@ -325,13 +333,13 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
             return this;
         }
 
-        /** Rejects a job while this many wait. Forks do not count. By default there is no bound. */
+        /** Rejects a job while this many wait. Forks and cancelled jobs do not count. By default there is no bound. */
         public Builder maxWaiting(int jobs) {
             maxWaiting = inRange("maxWaiting", jobs, 1, Integer.MAX_VALUE);
             return this;
         }
 
-        /** Caps the extra threads that stand in for blocked workers; 256 by default. At the cap a worker blocks in place. */
+        /** Caps the extra threads that stand in for blocked workers; 256 by default. At the cap, a blocked worker has no stand-in. */
         public Builder maxSpareThreads(int threads) {
             maxSpares = inRange("maxSpareThreads", threads, 0, Integer.MAX_VALUE);
             return this;
@@ -346,10 +354,9 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
             return this;
         }
 
-        /** For tests: queues that must grow at once, with indices from {@code index}, so that they can be seen to wrap. */
-        Builder tinyQueues(long index) {
-            tinyQueues = true;
-            firstIndex = index;
+        /** For tests. */
+        Builder tuning(Settings.Tuning tuning) {
+            this.tuning = tuning;
             return this;
         }
 
@@ -378,9 +385,7 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
                     maxWaiting,
                     maxSpares,
                     pinned,
-                    tinyQueues,
-                    firstIndex,
-                    null);
+                    tuning);
         }
     }
 }

@@ -50,14 +50,14 @@ public final class SchedulerMetrics implements MeterBinder {
         count(registry, "skua.steal.remote", tags, "Steals from another node", Stats::remoteSteals);
         count(registry, "skua.parks", tags, "Times that a worker parked for lack of work", Stats::parks);
         Gauge.builder("skua.queue.depth", scheduler.pool, pool ->
-                        (double) pool.stats().waiting())
+                        (double) Scheduler.statsOf(pool).waiting())
                 .tags(tags)
                 .description("Jobs and forks that wait")
                 .register(registry);
         if (timers) {
             Timer wait = timer(registry, "skua.tasks.wait", "From a job's submission to its start");
             Timer run = timer(registry, "skua.tasks.run", "From a job's start to its end");
-            scheduler.pool.listen(List.of(wait, run), (waitNanos, runNanos) -> {
+            scheduler.pool.timers.add(List.of(wait, run), (waitNanos, runNanos) -> {
                 wait.record(waitNanos, TimeUnit.NANOSECONDS);
                 run.record(runNanos, TimeUnit.NANOSECONDS);
             });
@@ -65,7 +65,7 @@ public final class SchedulerMetrics implements MeterBinder {
     }
 
     private void count(MeterRegistry registry, String name, Tags own, String description, ToLongFunction<Stats> count) {
-        FunctionCounter.builder(name, scheduler.pool, pool -> (double) count.applyAsLong(pool.stats()))
+        FunctionCounter.builder(name, scheduler.pool, pool -> (double) count.applyAsLong(Scheduler.statsOf(pool)))
                 .tags(own)
                 .description(description)
                 .register(registry);

@@ -1,6 +1,6 @@
 package dev.skua.runtime;
 
-import java.util.Arrays;
+import dev.skua.runtime.metrics.Counters;
 
 /**
  * Counts of one worker or of a whole scheduler since it started. They are read without stopping the workers, so they
@@ -8,17 +8,9 @@ import java.util.Arrays;
  */
 public final class Stats {
     private final long[] counts;
-    private final long waiting;
 
-    Stats(long[] counts, long waiting) {
+    Stats(long[] counts) {
         this.counts = counts;
-        this.waiting = waiting;
-    }
-
-    Stats plus(Stats other) {
-        long[] sum = new long[counts.length];
-        Arrays.setAll(sum, i -> counts[i] + other.counts[i]);
-        return new Stats(sum, waiting + other.waiting);
     }
 
     /** Jobs accepted. Forks are not counted here, nor as completed or failed. */
@@ -26,7 +18,7 @@ public final class Stats {
         return counts[Counters.SUBMITTED];
     }
 
-    /** Jobs that returned normally, or were cancelled before their turn. */
+    /** Jobs that returned normally, or were cancelled before they started. */
     public long completed() {
         return counts[Counters.COMPLETED];
     }
@@ -38,7 +30,7 @@ public final class Stats {
 
     /** Jobs and forks that wait now. */
     public long waiting() {
-        return waiting;
+        return Math.max(0, counts[Counters.WAITING]);
     }
 
     /** Steal attempts that took at least one task. */
@@ -74,6 +66,6 @@ public final class Stats {
     @Override
     public String toString() {
         return "Stats[submitted=%d, completed=%d, failed=%d, waiting=%d, steals=%d, tasksStolen=%d, parks=%d]"
-                .formatted(submitted(), completed(), failed(), waiting, steals(), tasksStolen(), parks());
+                .formatted(submitted(), completed(), failed(), waiting(), steals(), tasksStolen(), parks());
     }
 }

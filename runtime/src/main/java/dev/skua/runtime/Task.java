@@ -1,12 +1,11 @@
 package dev.skua.runtime;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
+import dev.skua.runtime.join.Fork;
+import dev.skua.runtime.join.Joins;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,37 +22,13 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>A task may join what it or its descendants forked, and any task forked before it. What comes before a fork happens
- * before the task's {@code compute}, which happens before a join of it returns.
+ * <p>A task may join any other, as long as the joins form no cycle. What comes before a fork happens before the task's
+ * {@code compute}, which happens before a join of it returns.
  *
  * @param <T> the type of the result; {@code Void} for none
  */
-public abstract class Task<T extends @Nullable Object> {
-    // A fork that nobody steals costs one fence and no atomic operation: the deque's pop proves that the joiner alone
-    // has it, so the state is merely stored. Only a task that waits in a job queue is claimed by compare-and-set.
-    private static final int QUEUED = 1;
-    private static final int WAITED_FOR = 2;
-    private static final int SUCCEEDED = 4;
-    static final int FAILED = 8;
-    static final int DONE = SUCCEEDED | FAILED;
-
-    private static final VarHandle STATE;
-
-    static {
-        try {
-            STATE = MethodHandles.lookup().findVarHandle(Task.class, "state", int.class);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("state", e);
-        }
-    }
-
-    // The joiner writes these two directly when the stack is too full for a call.
-    volatile int state;
-
-    /** The result or the failure once done. Before that, a {@link Joiner.Trail} if the task runs away from its forker. */
-    @Nullable
-    Object outcome;
-
+@SuppressWarnings("exports") // The superclass holds the state, and shows users nothing but compute.
+public abstract class Task<T extends @Nullable Object> extends Fork<T> {
     /** Creates a task that has not run. */
     protected Task() {}
 
@@ -82,73 +57,50 @@ public abstract class Task<T extends @Nullable Object> {
      * }</pre>
      */
     public static boolean worthForking() {
-        Worker worker = Worker.current();
-        return worker != null && worker.wantsForks();
+        return Joins.worthForking();
     }
 
     /** Does the work. What it throws is thrown again, as it is, by {@link #join}. */
+    @Override
     protected abstract T compute();
 
     /**
-     * Lets another worker run this task.
+     * Lets another worker of the caller's scheduler run this task. It does nothing to one that has been forked, submitted
+     * or run before.
      *
      * @return this task
      * @throws IllegalStateException if the caller is not a worker of a scheduler
      */
     public final Task<T> fork() {
-        Worker worker = forker();
-        if (!isDone()) {
-            worker.fork(this);
-        }
+        Joins.fork(this);
         return this;
     }
 
-    private static Worker forker() {
-        Worker worker = Worker.current();
-        if (worker == null) {
-            throw new IllegalStateException(
-                    "a task was forked outside a scheduler; start the first one with Scheduler.invoke");
-        }
-        return worker;
-    }
-
     /**
-     * Returns the result, or throws what {@link #compute} threw. The caller runs the task itself if no one has started
-     * it, and otherwise helps with its subtasks. It never runs an unrelated job meanwhile, and ignores interrupts.
+     * Returns the result, or throws what {@link #compute} threw. A worker of the task's scheduler runs the task itself if
+     * no one has started it, and otherwise helps with the subtasks that it is bound to wait for. With nothing such to
+     * run, a worker counts as blocked, as in {@link Scheduler#blocking}. It never runs an unrelated task meanwhile, and
+     * ignores interrupts.
+     *
+     * @throws java.util.concurrent.CancellationException if the task had not started when its tree was cancelled or its
+     *     scheduler stopped
      */
     public final T join() {
-        Worker worker = Worker.current();
-        if (worker == null || !worker.popIf(this)) {
-            return joinSlowly(worker);
-        }
-        try {
-            T result = compute();
-            finish(result);
-            return result;
-        } catch (Throwable failure) {
-            // No call comes before these writes, since the failure may be that the stack is full.
-            if ((state & DONE) == 0) {
-                outcome = failure;
-                state = FAILED;
-            }
-            throw failure;
-        }
+        Joins.join(this);
+        return Joins.result(this);
     }
 
-    /** Runs this task, which has not been forked, in the calling thread and returns its result. */
+    /** Runs this task in the calling thread and returns its result. One that has been forked or submitted is joined. */
     public final T invoke() {
-        runHere();
-        return result();
+        Joins.invoke(this);
+        return Joins.result(this);
     }
 
     /** Runs both tasks, in parallel if a worker is free. See {@link #invokeAll(Collection)}. */
     public static void invokeAll(Task<?> first, Task<?> second) {
-        Joiner joiner = forker().joiner;
-        second.fork();
-        joiner.runShielded(first);
-        second.await();
-        first.result();
-        second.result();
+        Joins.invokeBoth(Objects.requireNonNull(first, "first"), second);
+        Joins.result(first);
+        Joins.result(second);
     }
 
     /** Runs the tasks, in parallel as far as workers are free. See {@link #invokeAll(Collection)}. */
@@ -163,137 +115,16 @@ public abstract class Task<T extends @Nullable Object> {
      * @return {@code tasks}
      */
     public static <S extends Task<?>> Collection<S> invokeAll(Collection<S> tasks) {
-        Worker worker = forker();
         List<Task<?>> all = List.copyOf(tasks);
-        for (int i = all.size() - 1; i > 0; i--) {
-            all.get(i).fork();
+        Joins.invokeAll(all);
+        for (Task<?> task : all) {
+            Joins.result(task);
         }
-        for (int i = 0; i < all.size(); i++) {
-            Task<?> task = all.get(i);
-            if (i == 0 || worker.popIf(task)) {
-                worker.joiner.runShielded(task);
-            } else {
-                task.await();
-            }
-        }
-        all.forEach(Task::result);
         return tasks;
     }
 
     /** Whether the task has returned or thrown. */
     public final boolean isDone() {
-        return (state & DONE) != 0;
-    }
-
-    private T joinSlowly(@Nullable Worker worker) {
-        if (!isDone()) {
-            if (worker == null) {
-                TaskWaiters.awaitOutsidePool(this);
-            } else {
-                worker.joiner.await(this);
-            }
-        }
-        return result();
-    }
-
-    final void await() {
-        try {
-            join();
-        } catch (Throwable failure) {
-            if (!isDone()) {
-                throw failure;
-            }
-        }
-    }
-
-    @SuppressWarnings({"unchecked", "NullAway"}) // The outcome of a task that succeeded is what compute returned.
-    private T result() {
-        if ((state & FAILED) != 0) {
-            throw Task.<RuntimeException>rethrow((Throwable) outcome);
-        }
-        return (T) outcome;
-    }
-
-    @SuppressWarnings("unchecked") // Passes on a checked exception that compute threw by stealth.
-    static <E extends Throwable> RuntimeException rethrow(Throwable failure) throws E {
-        throw (E) failure;
-    }
-
-    /** Runs a task that the caller alone holds, and leaves a trail by which its joiner can find and help the worker. */
-    final void runAway(Worker worker) {
-        run(worker);
-    }
-
-    final void runHere() {
-        run(null);
-    }
-
-    private void run(@Nullable Worker tracked) {
-        if (isDone()) {
-            return;
-        }
-        try {
-            if (tracked == null) {
-                finish(compute());
-            } else {
-                outcome = new Joiner.Trail(tracked, tracked.forks.mark());
-                VarHandle.releaseFence();
-                finishFenced(compute(), SUCCEEDED);
-            }
-        } catch (Throwable failure) {
-            if ((state & DONE) == 0) {
-                outcome = failure;
-                state = FAILED;
-            }
-            TaskWaiters.wake(this);
-        }
-    }
-
-    /** A waiter that registers between the read and the write is not woken, and finds out by its own timeout. */
-    private void finish(@Nullable Object result) {
-        outcome = result;
-        int before = state;
-        STATE.setRelease(this, SUCCEEDED);
-        if ((before & WAITED_FOR) != 0) {
-            TaskWaiters.wake(this);
-        }
-    }
-
-    private void finishFenced(@Nullable Object result, int ending) {
-        outcome = result;
-        if (((int) STATE.getAndSet(this, ending) & WAITED_FOR) != 0) {
-            TaskWaiters.wake(this);
-        }
-    }
-
-    /** Marks a task that the caller alone holds as free for the first thread that claims it. */
-    final void markQueued() {
-        int unused = (int) STATE.getAndBitwiseOr(this, QUEUED);
-    }
-
-    final boolean isQueued() {
-        return (state & QUEUED) != 0;
-    }
-
-    final boolean claim() {
-        return isQueued() && ((int) STATE.getAndBitwiseAnd(this, ~QUEUED) & QUEUED) != 0;
-    }
-
-    /** Fails a queued task that will never get its turn. */
-    final void abandon() {
-        if (claim()) {
-            finishFenced(new CancellationException("the task was cancelled before it started"), FAILED);
-        }
-    }
-
-    final void markWaitedFor() {
-        int unused = (int) STATE.getAndBitwiseOr(this, WAITED_FOR);
-    }
-
-    /** Where the task runs, if it has been stolen and started. */
-    final Joiner.@Nullable Trail trail() {
-        Object seen = outcome;
-        VarHandle.acquireFence();
-        return seen instanceof Joiner.Trail trail ? trail : null;
+        return Joins.isDone(this);
     }
 }

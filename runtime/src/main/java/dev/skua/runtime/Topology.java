@@ -1,5 +1,6 @@
 package dev.skua.runtime;
 
+import dev.skua.runtime.numa.Sysfs;
 import dev.skua.runtime.policy.Group;
 import java.io.IOException;
 import java.nio.file.Files;

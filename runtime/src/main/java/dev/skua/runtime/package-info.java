@@ -2,10 +2,9 @@
  * A work-stealing executor. {@link dev.skua.runtime.Scheduler} runs independent jobs and fork/join {@link
  * dev.skua.runtime.Task}s under a {@link dev.skua.runtime.StealPolicy}.
  *
- * <p>To read the code, start at {@code Pool}, which routes submissions to {@code Station}s. A {@code Worker} is the
- * thread that serves a station. When it runs dry, {@code EagerLoop} (or {@code PacedLoop}, for the harness) decides
- * when to steal, and {@code Thief} does it. {@code Joiner} is the slow path of a join, {@code Crew} owns the threads,
- * and {@code Lifecycle} shuts it all down.
+ * <p>To read the code, start at the package {@code core}, which has the workers and their loop. {@code idle} puts them to
+ * sleep and wakes them, {@code join} has every way of waiting for a task, and {@code queue} has the deques. None of these
+ * is exported.
  */
 @NullMarked
 package dev.skua.runtime;

@@ -47,7 +47,7 @@ class BlockingTest {
                 for (Future<Boolean> job : jobs) {
                     assertThat(job.get()).isTrue();
                 }
-                Pools.eventually(() -> !pool.pool.crew.hasStrays());
+                Pools.eventually(() -> pool.pool.idle.blocked() == 0);
             }
         }
         assertThat(threads).hasSize(5);

@@ -134,7 +134,7 @@ class ForkJoinTest {
                 CountDownLatch stolen = new CountDownLatch(1);
                 Task<Integer> child = Task.of(() -> {
                             stolen.countDown();
-                            Pools.eventually(() -> pool.pool.idleJoiners.get() == 1);
+                            Pools.eventually(() -> pool.pool.idle.blocked() == 1);
                             LockSupport.parkNanos(5_000_000);
                             return 1;
                         })
@@ -175,7 +175,7 @@ class ForkJoinTest {
                         CountDownLatch stolen = new CountDownLatch(1);
                         Task<Integer> shared = Task.of(() -> {
                                     stolen.countDown();
-                                    Pools.eventually(() -> pool.pool.idleJoiners.get() > 0);
+                                    Pools.eventually(() -> pool.pool.idle.blocked() > 0);
                                     return 1;
                                 })
                                 .fork();

@@ -135,7 +135,7 @@ class IsolationTest {
                 // The same holds for a spare, which a worker starts.
                 return pool.submit(() -> {
                             secret.set("the worker's");
-                            return pool.submit(look).get();
+                            return pool.submit(look).get(1, TimeUnit.MINUTES);
                         })
                         .get();
             }

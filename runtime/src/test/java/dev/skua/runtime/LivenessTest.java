@@ -2,6 +2,10 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Settings.Tuning;
+import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.numa.NativeAffinity;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -74,9 +78,9 @@ class LivenessTest {
             CountDownLatch release = Pools.occupy(pool);
             AtomicBoolean stop = new AtomicBoolean();
             CountDownLatch stopped = keepBusy(pool, 1, stop);
-            for (Station station : pool.pool.stations) {
+            for (Remote worker : pool.pool.roster.all()) {
                 FutureTask<Integer> job = new FutureTask<>(() -> 1);
-                pool.pool.submitTo(station, job);
+                pool.pool.submitTo(worker, job);
                 assertThat(job.get()).isEqualTo(1);
             }
             stop.set(true);
@@ -181,7 +185,7 @@ class LivenessTest {
                 .workers(16)
                 .policy(policy)
                 .threadFactory(crowded)
-                .tinyQueues(Long.MAX_VALUE - 3)
+                .tuning(Tuning.tinyQueuesFrom(Long.MAX_VALUE - 3))
                 .build()) {
             CountDownLatch done = new CountDownLatch(50_000);
             IntStream.range(0, 25_000)
@@ -198,8 +202,8 @@ class LivenessTest {
     void aWorkerWhoseCountsWrapGoesOn() {
         Scheduler pool = Pools.of(2);
         try (pool) {
-            for (Station station : pool.pool.stations) {
-                station.counters.add(Counters.COMPLETED, Long.MAX_VALUE - 5);
+            for (Remote worker : pool.pool.roster.all()) {
+                worker.counters.add(Counters.COMPLETED, Long.MAX_VALUE - 5);
             }
             IntStream.range(0, 1000).forEach(i -> pool.execute(() -> {}));
         }

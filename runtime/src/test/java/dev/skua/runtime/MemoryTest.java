@@ -2,6 +2,7 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.runtime.core.Worker;
 import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -54,16 +55,16 @@ class MemoryTest {
     @Test
     void dequesThatGrewShrinkAgain() {
         try (Scheduler pool = Pools.of(1)) {
-            Station station = pool.pool.stations[0];
+            Worker worker = pool.pool.roster.worker(0);
             int grown = pool.invoke(Task.of(() -> {
                 IntStream.range(0, 100_000).forEach(i -> {
                     pool.execute(() -> {});
                     new Fib(1).fork();
                 });
-                return Math.min(station.jobs.capacity(), station.forks.capacity());
+                return Math.min(worker.jobs.capacity(), worker.forks.capacity());
             }));
             assertThat(grown).isGreaterThanOrEqualTo(100_000);
-            Pools.eventually(() -> station.jobs.capacity() <= 1024 && station.forks.capacity() <= 1024);
+            Pools.eventually(() -> worker.jobs.capacity() <= 1024 && worker.forks.capacity() <= 1024);
         }
     }
 }

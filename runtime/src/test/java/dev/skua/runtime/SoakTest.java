@@ -2,6 +2,7 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.runtime.core.Settings.Tuning;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -34,7 +35,7 @@ class SoakTest {
                     .maxSpareThreads(random.nextInt(4));
             Scheduler pool = (random.nextBoolean()
                             ? builder
-                            : builder.tinyQueues(Long.MAX_VALUE - random.nextInt(1000)))
+                            : builder.tuning(Tuning.tinyQueuesFrom(Long.MAX_VALUE - random.nextInt(1000))))
                     .build();
             Round round = new Round(pool, new AtomicIntegerArray(ROUND), new CountDownLatch(ROUND));
             long seed = random.nextLong();

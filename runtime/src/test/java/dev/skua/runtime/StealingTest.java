@@ -2,6 +2,9 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.metrics.Counters;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -76,6 +79,12 @@ class StealingTest {
         assertThat(robOfNine(StealPolicy.none(), 0).steals()).isZero();
     }
 
+    private static long[] counts(Remote worker) {
+        long[] counts = new long[Counters.COUNT];
+        worker.counters.addTo(counts);
+        return counts;
+    }
+
     /** Puts nine jobs behind a long one, frees the other worker, and returns its counts once it has gone to rest. */
     private static Stats robOfNine(StealPolicy policy, int expectedStolen) {
         try (Scheduler pool = Pools.of(2, policy)) {
@@ -83,26 +92,26 @@ class StealingTest {
             CountDownLatch freeThief = new CountDownLatch(1);
 
             CountDownLatch queued = new CountDownLatch(1);
-            AtomicReference<Station> thief = new AtomicReference<>();
-            pool.pool.submitTo(pool.pool.stations[0], () -> {
-                thief.set(Worker.current().station);
+            AtomicReference<Remote> thief = new AtomicReference<>();
+            pool.pool.submitTo(pool.pool.roster.fixed(0), () -> {
+                thief.set(Worker.current().remote);
 
                 Pools.await(freeThief);
             });
             Pools.eventually(() -> thief.get() != null);
-            pool.pool.submitTo(pool.pool.stations[1 - thief.get().index], () -> {
+            pool.pool.submitTo(pool.pool.roster.fixed(1 - thief.get().index), () -> {
                 IntStream.range(0, 9).forEach(i -> pool.execute(() -> {}));
                 queued.countDown();
                 Pools.await(freeVictim);
             });
             Pools.await(queued);
-            long[] before = thief.get().counters.read();
+            long[] before = counts(thief.get());
             freeThief.countDown();
             Pools.eventually(() -> thief.get().counters.get(Counters.PARKS) > before[Counters.PARKS]);
-            long[] after = thief.get().counters.read();
+            long[] after = counts(thief.get());
             freeVictim.countDown();
             Arrays.setAll(after, i -> after[i] - before[i]);
-            Stats stats = new Stats(after, 0);
+            Stats stats = new Stats(after);
             assertThat(stats.tasksStolen()).isEqualTo(expectedStolen);
             return stats;
         }

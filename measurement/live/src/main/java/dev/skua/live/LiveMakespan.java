@@ -59,6 +59,7 @@ public final class LiveMakespan implements Engine {
         try (Scheduler pool = Scheduler.builder()
                 .workers(workers)
                 .policy(StealPolicy.stealOne())
+                .maxSpareThreads(0) // The model has just so many processors.
                 .name("skua-live")
                 .build()) {
             boolean spins = scenario.get(Keys.TASK) == TaskKind.SPIN;

@@ -54,6 +54,7 @@ final class LiveRun {
     private final ThreadLocal<Lane> ownLane = ThreadLocal.withInitial(() -> lanes.get(lanesTaken.getAndIncrement()));
     private final Supplier<Lane> currentLane = ownLane::get;
     private @Nullable Submitter submitter;
+    private @Nullable Harness harness;
 
     LiveRun(Scenario scenario, QueueingSystem system, Duration length, Collector collector) {
         this.scenario = scenario;
@@ -168,12 +169,13 @@ final class LiveRun {
         // Pushing without pause is stealing without pause.
         StealRules effective =
                 Double.isInfinite(rules.pushRate()) ? StealRules.eager(Take.ONE, rules.threshold()) : rules;
-        return new Harness(
-                        feeders,
-                        clock.unitNanos,
-                        system.workload().seed() + collector.passes(),
-                        scenario.get(Keys.NODES).isHost())
-                .start(effective);
+        harness = new Harness(
+                feeders,
+                effective,
+                clock.unitNanos,
+                system.workload().seed() + collector.passes(),
+                scenario.get(Keys.NODES).isHost());
+        return harness.scheduler();
     }
 
     private Optional<String> watch(ExecutorService pool) throws InterruptedException {
@@ -211,8 +213,11 @@ final class LiveRun {
     }
 
     private void sampleLoads(ExecutorService pool, double time) {
+        List<Stats> workers = harness == null && pool instanceof Scheduler own ? own.workerStats() : List.of();
         for (Lane lane : lanes) {
-            int waiting = pool instanceof Scheduler scheduler ? Harness.waitingJobs(scheduler, lane.index) : 0;
+            int waiting = harness != null
+                    ? harness.waitingJobs(lane.index)
+                    : workers.isEmpty() ? 0 : (int) workers.get(lane.index).waiting();
             collector.sampleLoad(seats.groupOf(lane.index), waiting + (lane.isServing() ? 1 : 0), time);
         }
         long shared = pool instanceof ThreadPoolExecutor fixed

@@ -1,52 +1,71 @@
 package dev.skua.runtime.harness;
 
 import dev.skua.runtime.Scheduler;
+import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Routine;
+import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.core.WorkerThread;
 import dev.skua.runtime.policy.StealRules;
-import java.lang.invoke.MethodHandles;
+import dev.skua.runtime.policy.Take;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /**
- * The harness's way into the scheduler.
- *
- * @param sources the arrivals of each worker
- * @param unitNanos the mean service time, which is the unit of the policy's rates
- * @param seed the seed of the workers' random choices
- * @param pinned whether to pin the workers
+ * A scheduler whose workers make their own arrivals, and may probe at the pace of the papers. It is an ordinary
+ * scheduler, whose threads are made here and given another {@link Routine}.
  */
-public record Harness(List<? extends ArrivalSource> sources, long unitNanos, long seed, boolean pinned) {
-    /** Implemented by the scheduler's package, whose internals are not public. */
-    public interface Access {
-        Scheduler start(StealRules rules, Harness harness);
+public final class Harness {
+    private final List<? extends ArrivalSource> sources;
+    private final StealRules rules;
+    private final long unitNanos;
+    private final long seed;
+    private final List<Peer> peers;
+    private final List<Remote> queues = new ArrayList<>();
+    private final Scheduler scheduler;
 
-        int waitingJobs(Scheduler scheduler, int worker);
+    /**
+     * Starts a scheduler with one worker per source.
+     *
+     * @param unitNanos the mean service time, which is the unit of the policy's rates
+     * @param seed the seed of the workers' random choices
+     */
+    public Harness(List<? extends ArrivalSource> sources, StealRules rules, long unitNanos, long seed, boolean pinned) {
+        this.sources = sources;
+        this.rules = rules;
+        this.unitNanos = unitNanos;
+        this.seed = seed;
+        peers = Stream.generate(Peer::new).limit(sources.size()).toList();
+        scheduler = Scheduler.builder()
+                .workers(sources.size())
+                // Paced workers do all their stealing themselves, and nobody wakes them for another's tasks.
+                .policy(rules.isEager() ? rules : StealRules.plain(Take.NOTHING, 2, rules.groups()))
+                .maxSpareThreads(0)
+                .pinned(pinned)
+                .threadFactory(worker -> newThread((Worker) worker))
+                .build();
     }
 
-    private static volatile @Nullable Access access;
-
-    public static void install(Access implementation) {
-        access = implementation;
+    private Thread newThread(Worker worker) {
+        int index = worker.remote.index;
+        queues.add(worker.remote);
+        Routine routine = rules.isEager()
+                ? new EagerRoutine(worker, sources.get(index))
+                : new PacedRoutine(worker, sources.get(index), rules, peers, unitNanos, seed);
+        return new WorkerThread(
+                Thread.currentThread().getThreadGroup(),
+                worker,
+                () -> worker.serve(routine),
+                "skua-live-" + index,
+                true);
     }
 
-    /** Starts a scheduler with one worker per source. */
-    public Scheduler start(StealRules rules) {
-        return access().start(rules, this);
+    public Scheduler scheduler() {
+        return scheduler;
     }
 
     /** The jobs in a worker's queues or on their way to it. Any thread. */
-    public static int waitingJobs(Scheduler scheduler, int worker) {
-        return access().waitingJobs(scheduler, worker);
-    }
-
-    private static Access access() {
-        if (access == null) {
-            try {
-                MethodHandles.lookup().ensureInitialized(Scheduler.class);
-            } catch (IllegalAccessException e) {
-                throw new LinkageError("Scheduler is public", e);
-            }
-        }
-        return Objects.requireNonNull(access);
+    public int waitingJobs(int worker) {
+        return peers.get(worker).waitingJobs(queues.get(worker));
     }
 }

@@ -1,4 +1,8 @@
-/** What the live harness needs from a scheduler and no application does. Start at {@link dev.skua.runtime.harness.Harness}. */
+/**
+ * What the live harness needs from a scheduler and no application does: workers that make their own arrivals, and the
+ * paced probing of the papers. It reaches the scheduler through {@link dev.skua.runtime.core.Routine} alone. Start at
+ * {@link dev.skua.runtime.harness.Harness}.
+ */
 @NullMarked
 package dev.skua.runtime.harness;
 

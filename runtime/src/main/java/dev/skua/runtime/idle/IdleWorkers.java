@@ -1,203 +1,251 @@
 package dev.skua.runtime.idle;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
+import dev.skua.runtime.idle.Parker.State;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Tracks which workers search for work and which rest. A worker is busy, searching or resting.
+ * Counts the threads that search, work, sleep or block, and decides who is woken. A thread is <em>active</em> while it
+ * is busy or searching, and there is a <em>vacancy</em> while fewer are active than the pool has workers. A blocked
+ * thread is not active, so blocking makes a vacancy, which a spare fills once work waits.
  *
- * <p>A submitter publishes its task, and then wakes a worker only if none is searching. That is safe because a searcher
- * leaves its search in one of two ways, and after either it looks at every queue again:
+ * <h2>No wake-up is lost</h2>
  *
- * <ul>
- *   <li>it finds work, and if it was the last searcher it wakes another worker for whatever else waits;
- *   <li>it calls {@link #rest}, and parks only if nothing waits.
- * </ul>
+ * A wake-up is <em>wanted</em> when there is a vacancy, nobody searches, and a thread can be woken or started. All three
+ * facts are in one volatile word. Two duties keep a task from waiting while one is wanted:
  *
- * <p>Each side writes and then reads what the other wrote, so each needs a full fence. The workers' fence is the atomic
- * update of {@code counts}; the submitter must supply its own. See ParkAgainstSubmit.
+ * <ol>
+ *   <li>whoever makes a task available, by a volatile write, then reads the word, and wakes a thread if that is wanted;
+ *   <li>whoever changes the word so that it may be wanted then looks at every queue, and does the same if a task waits.
+ *       The changes are: a searcher finds work or goes idle, a thread steps down, and a thread blocks.
+ * </ol>
  *
- * <p>The check in {@link #wantsWake} is one read. Going to rest and waking take a short lock, so they are not lock-free.
+ * Volatile accesses have one total order, so whichever of the two writes comes second is followed by a read that sees
+ * the first. A woken thread counts as searching before it runs, and so inherits the second duty. No timer takes part.
+ * {@code Wakeups} performs both duties.
+ *
+ * <h2>The cap on spares does no lasting harm</h2>
+ *
+ * A thread counts as blocked whether or not a spare is left. The vacancy stays, and the next thread that comes free
+ * finds the waiting task by the second duty.
+ *
+ * <p>The checks are one read each. Every change but the start and end of a search takes a short lock and allocates nothing.
  */
 public final class IdleWorkers {
-    /** Both counts share one int. */
     public static final int MAX_WORKERS = 0x7fff;
 
-    private static final int SEARCHING = 1;
-    private static final int RESTING = 1 << 16;
+    /** More than any system can start, and few enough for the three counts to share a word. */
+    private static final int MOST_SPARES = 1 << 20;
 
-    /** One worker's place. */
-    public static final class Seat {
-        private volatile boolean resting = true;
-        private volatile @Nullable Thread thread;
-        private volatile boolean dozesLightly;
-        private int position;
+    private static final int BITS = 21;
+    private static final long MASK = (1L << BITS) - 1;
+    private static final long SEARCHING = 1;
+    private static final long ACTIVE = 1L << BITS;
 
-        /** Names the thread that a wake-up must unpark. */
-        public void occupy(Thread occupant) {
-            thread = occupant;
-        }
+    /** A thread that is idle, or a spare that may still be started. */
+    private static final long RESERVE = 1L << (2 * BITS);
 
-        public void unpark() {
-            LockSupport.unpark(thread);
-        }
+    private static final long WAKING = SEARCHING + ACTIVE - RESERVE;
 
-        /** Once this turns false, the worker counts as searching. */
-        public boolean isResting() {
-            return resting;
-        }
+    private final int workers;
+    private final int maxSpares;
+    private final AtomicLong counts;
+
+    /** The latest to go idle is woken first: its cache is the warmest, and the spares below it get to retire. */
+    private final ParkerStack idleWorkers = new ParkerStack();
+
+    private final ParkerStack idleSpares = new ParkerStack();
+
+    /** Written under the lock. */
+    private volatile int blocked;
+
+    public IdleWorkers(int workers, int maxSpares) {
+        this.workers = workers;
+        this.maxSpares = Math.min(maxSpares, MOST_SPARES);
+        counts = new AtomicLong(this.maxSpares * RESERVE);
     }
 
-    private final AtomicInteger counts = new AtomicInteger();
-    private final AtomicInteger dozing = new AtomicInteger();
-    private final Seat[] seats;
-
-    /** The resting workers, the latest last: its cache is the warmest. Guarded by this. */
-    private final Seat[] sleepers;
-
-    private int sleeperCount;
-    private volatile boolean unparkOwed;
-
-    /** Creates the record of a pool whose workers all rest. */
-    public IdleWorkers(int workers) {
-        seats = new Seat[workers];
-        Arrays.setAll(seats, i -> new Seat());
-        sleepers = seats.clone();
-        for (Seat seat : seats) {
-            seat.position = sleeperCount++;
-        }
-        counts.set(workers * RESTING);
+    /** Adds one of the pool's fixed workers, as idle. */
+    public synchronized Parker addWorker() {
+        Parker parker = new Parker(false, State.IDLE);
+        idleWorkers.push(parker);
+        counts.getAndAdd(RESERVE);
+        return parker;
     }
 
-    public Seat seat(int worker) {
-        return seats[worker];
+    /** Adds the spare that {@link #wakeAny} asked for, and has counted as searching. */
+    public Parker addSpare() {
+        return new Parker(true, State.SEARCHING);
     }
 
-    /** Whether a worker rests and none searches. */
-    public boolean wantsWake() {
-        int now = counts.get();
-        return now != 0 && (now & (RESTING - 1)) == 0;
+    private static int searching(long word) {
+        return (int) (word & MASK);
     }
 
-    public boolean anyIdle() {
-        return counts.get() != 0;
-    }
-
-    public boolean anyBusy() {
-        int now = counts.get();
-        return now / RESTING + now % RESTING < seats.length;
-    }
-
-    /**
-     * Parks a searcher for a moment without its leaving the search, so that busy threads do not spend their time waking it.
-     * With {@code lightly}, {@link #endDoze} cuts the wait short; a call that comes just before it is missed.
-     */
-    public void doze(Seat seat, long nanos, boolean lightly) {
-        dozing.incrementAndGet();
-        seat.dozesLightly = lightly;
-        LockSupport.parkNanos(this, nanos);
-        seat.dozesLightly = false;
-        dozing.decrementAndGet();
-    }
-
-    public void endDoze(Seat seat) {
-        if (seat.dozesLightly) {
-            seat.dozesLightly = false;
-            LockSupport.unpark(seat.thread);
-        }
+    private static int active(long word) {
+        return (int) ((word >>> BITS) & MASK);
     }
 
     public int searching() {
-        return counts.get() & (RESTING - 1);
+        return searching(counts.get());
     }
 
-    /** The searchers that use a core. */
-    public int spinning() {
-        return searching() - dozing.get();
+    public int blocked() {
+        return blocked;
     }
 
-    /** Turns a busy worker into a searcher. */
-    public void startSearch() {
+    public boolean hasVacancy() {
+        return active(counts.get()) < workers;
+    }
+
+    /** Whether fewer threads run tasks than the pool has workers. */
+    public boolean hasSlack() {
+        long word = counts.get();
+        return active(word) - searching(word) < workers;
+    }
+
+    public boolean wantsWake() {
+        long word = counts.get();
+        return searching(word) == 0 && active(word) < workers && word >= RESERVE;
+    }
+
+    /** Whether a spare could stand in for one more blocked thread. */
+    public boolean canCoverAnother() {
+        return blocked < maxSpares;
+    }
+
+    /** Turns a busy thread into a searcher. */
+    public void startSearch(Parker parker) {
+        parker.state = State.SEARCHING;
         counts.getAndAdd(SEARCHING);
     }
 
-    /** Turns a searcher into a busy worker. */
-    public void endSearch() {
+    /** Turns a searcher into a busy thread, which then has the second duty. */
+    public void endSearch(Parker parker) {
+        parker.state = State.BUSY;
         counts.getAndAdd(-SEARCHING);
     }
 
-    /** Turns a searcher into a resting worker, which must then look at every queue before it parks. */
-    public synchronized void rest(Seat seat) {
-        seat.position = sleeperCount;
-        sleepers[sleeperCount++] = seat;
-        seat.resting = true;
-        counts.getAndAdd(RESTING - SEARCHING);
+    /** Turns a searcher into an idle thread, which then has the second duty. */
+    public synchronized void goIdle(Parker parker) {
+        makeIdle(parker, -WAKING);
     }
 
-    /** Turns a resting worker into a searcher by its own will; does nothing if it has been woken already. */
-    public synchronized void resume(Seat seat) {
-        if (seat.resting) {
-            rouse(seat);
+    /**
+     * Turns a busy thread into an idle one if more are active than there are workers, or if it is a spare and a fixed
+     * worker is idle. It then has the second duty.
+     */
+    public boolean stepDown(Parker parker) {
+        if (!isSurplus(parker)) {
+            return false;
         }
-    }
-
-    /** Wakes this worker if it rests. */
-    public void wake(Seat seat) {
-        if (seat.resting) {
-            wake(seat, false);
-        }
-    }
-
-    /** Wakes one worker unless one is searching: {@code preferred} if it rests, else the latest to rest. */
-    public void wakeAny(Seat preferred) {
-        if (wantsWake()) {
-            wake(preferred, true);
-        }
-    }
-
-    private void wake(Seat preferred, boolean any) {
-        Seat seat = preferred;
-        try {
-            synchronized (this) {
-                if (any ? !wantsWake() : !seat.resting) {
-                    return;
-                }
-                if (!seat.resting) {
-                    seat = sleepers[sleeperCount - 1];
-                }
-                rouse(seat);
+        synchronized (this) {
+            if (!isSurplus(parker)) {
+                return false;
             }
-            LockSupport.unpark(seat.thread);
-        } catch (StackOverflowError e) {
-            // A worker may now count as searching while it is still parked, which would silence all later wake-ups.
-            unparkOwed = true;
-            throw e;
+            makeIdle(parker, RESERVE - ACTIVE);
+            return true;
         }
     }
 
-    private void rouse(Seat seat) {
-        counts.getAndAdd(SEARCHING - RESTING);
-        Seat last = sleepers[--sleeperCount];
-        sleepers[seat.position] = last;
-        last.position = seat.position;
-        seat.resting = false;
+    private boolean isSurplus(Parker parker) {
+        return active(counts.get()) > workers || (parker.spare && idleWorkers.top() != null);
     }
 
-    /** Completes a wake-up that a stack overflow cut short. It costs one read unless there is one. */
-    public void settle() {
-        if (unparkOwed) {
-            unparkOwed = false;
-            for (Seat seat : seats) {
-                LockSupport.unpark(seat.thread);
+    private void makeIdle(Parker parker, long change) {
+        stackOf(parker).push(parker);
+        parker.state = State.IDLE;
+        counts.getAndAdd(change);
+    }
+
+    private ParkerStack stackOf(Parker parker) {
+        return parker.spare ? idleSpares : idleWorkers;
+    }
+
+    /** Turns a busy thread into a blocked one, which then has the second duty. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    public synchronized void block(Parker parker) {
+        parker.state = State.BLOCKED;
+        blocked++;
+        counts.getAndAdd(-ACTIVE);
+    }
+
+    /** Turns a blocked thread into a busy one, vacancy or not. It does nothing to any other. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    public synchronized void unblock(Parker parker) {
+        if (parker.isBlocked()) {
+            parker.state = State.BUSY;
+            blocked--;
+            counts.getAndAdd(ACTIVE);
+        }
+    }
+
+    /** Wakes this thread if it is idle, vacancy or not, for tasks that no other may take. */
+    public void wake(Parker parker) {
+        synchronized (this) {
+            if (!parker.isIdle()) {
+                return;
             }
+            rouse(parker);
+        }
+        unparkOther(parker);
+    }
+
+    /**
+     * Wakes one thread if that is wanted: {@code preferred} if it is an idle worker, else the latest worker to go idle,
+     * else the latest spare.
+     *
+     * @return whether the caller must start a spare, or else call {@link #abandonStart}
+     */
+    public boolean wakeAny(Parker preferred) {
+        Parker chosen;
+        synchronized (this) {
+            if (!wantsWake()) {
+                return false;
+            }
+            chosen = preferred.isIdle() && !preferred.spare ? preferred : idleWorkers.top();
+            chosen = chosen != null ? chosen : idleSpares.top();
+            if (chosen == null) {
+                counts.getAndAdd(WAKING);
+                return true;
+            }
+            rouse(chosen);
+        }
+        unparkOther(chosen);
+        return false;
+    }
+
+    private static void unparkOther(Parker parker) {
+        if (parker.thread() != Thread.currentThread()) {
+            parker.unpark();
         }
     }
 
-    /** Whether every worker rests and {@code condition} holds, tested while none can stop resting. */
-    public synchronized boolean allRestAnd(BooleanSupplier condition) {
-        return sleeperCount == seats.length && condition.getAsBoolean();
+    private void rouse(Parker parker) {
+        stackOf(parker).remove(parker);
+        counts.getAndAdd(WAKING);
+        parker.state = State.SEARCHING;
+    }
+
+    /** Takes back the count of a spare that could not be started, and says whether a thread has gone idle meanwhile. */
+    public synchronized boolean abandonStart() {
+        counts.getAndAdd(-WAKING);
+        return idleWorkers.top() != null || idleSpares.top() != null;
+    }
+
+    /** Takes a spare out for good if it is still idle, so that another may be started. It first runs {@code farewell}. */
+    public synchronized boolean retire(Parker spare, Runnable farewell) {
+        if (!spare.isIdle()) {
+            return false;
+        }
+        farewell.run();
+        idleSpares.remove(spare);
+        spare.state = State.BUSY; // So that nobody takes it from the stack again.
+        return true;
+    }
+
+    /** Whether every thread is idle and {@code condition} holds, tested while none can be woken. */
+    public synchronized boolean allIdleAnd(BooleanSupplier condition) {
+        return active(counts.get()) == 0 && blocked == 0 && condition.getAsBoolean();
     }
 }

@@ -1,4 +1,7 @@
-/** How workers go to rest and are woken, with no lost wake-up. */
+/**
+ * Which threads work, search, sleep or block. {@link dev.skua.runtime.idle.IdleWorkers} holds the argument that no
+ * wake-up is lost.
+ */
 @NullMarked
 package dev.skua.runtime.idle;
 

@@ -1,8 +1,7 @@
 package dev.skua.runtime.queue;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
+import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  *       so they may wrap.
  *   <li>A thief reads {@code top}, {@code bottom}, the ring and the slots in that order, and then moves {@code top}. If
  *       that succeeds, no slot that it read had been reused: the owner reuses a slot only after {@code top} has passed it.
- *   <li>A thief never clears a slot, since the owner may have refilled it. The owner does, in {@link #sweep}.
- *   <li>A new ring is allocated and filled before it is published, so a failed growth changes nothing. The old ring is
- *       never written again, and a thief that still holds it reads the right items.
+ *   <li>Whoever steals then calls {@link #sweep}, so a busy owner keeps no stolen item alive. The owner reuses a slot
+ *       only after its {@link Sweeper} has passed it, so a late sweep cannot clear a new item.
+ *   <li>A new ring is allocated and filled before it is published, so a failed growth changes nothing. The old ring gets
+ *       no new item, and a thief that still holds it reads the right ones.
  * </ul>
  *
  * <p>Unlike in the paper, the garbage collector reclaims old rings, and the ring shrinks only when the owner asks.
@@ -32,8 +32,10 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
     private static final int MAX_CAPACITY = 1 << 30;
     private static final int MOST_TO_REJUVENATE = 1 << 14;
     private static final int PUSHES_PER_CHECK = 4096;
-    private static final VarHandle TOP = handle(DequeFields.ThiefSide.class, "top");
-    private static final VarHandle BOTTOM = handle(DequeFields.OwnerSide.class, "bottom");
+
+    /** Not a VarHandle, whose first call from each place allocates, and so can fail on a full heap. */
+    private static final AtomicLongFieldUpdater<DequeFields.ThiefSide> TOP =
+            AtomicLongFieldUpdater.newUpdater(DequeFields.ThiefSide.class, "top");
 
     private final int leastCapacity;
     private WeakReference<Object> sinceCollection = new WeakReference<>(new Object());
@@ -45,29 +47,26 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         leastCapacity = capacity;
         top = firstIndex;
         bottom = firstIndex;
-        swept = firstIndex;
+        pushesUntilCheck = PUSHES_PER_CHECK;
         slots = new Object[capacity];
+        sweeper = new Sweeper(slots, firstIndex);
+        limit = firstIndex + capacity;
     }
 
-    private static VarHandle handle(Class<?> holder, String field) {
-        try {
-            return MethodHandles.lookup().findVarHandle(holder, field, long.class);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError(field, e);
-        }
-    }
-
-    /** Adds an item, and returns about how many were there before it. Owner only; wait-free but for growth. */
-    public final long push(T item) {
+    /**
+     * Adds an item. Owner only; wait-free but for growth.
+     *
+     * <p>The write of {@code bottom} is volatile, and so comes before the caller's look for a sleeper to wake. With a
+     * release alone, the pusher and a worker that goes idle can each miss the other's write. See ParkAgainstOwnSubmit.
+     */
+    public final void push(T item) {
         long end = bottom;
-        long before = end - top;
         @Nullable Object[] ring = slots;
-        if (before >= ring.length || --pushesUntilCheck < 0) {
+        if (end - limit >= 0 || --pushesUntilCheck < 0) {
             ring = prepareRing();
         }
         ring[slot(ring, end)] = item;
-        setBottomRelease(end + 1);
-        return before;
+        bottom = end + 1;
     }
 
     private @Nullable Object[] prepareRing() {
@@ -93,36 +92,51 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
 
     /** Makes room for {@code more} items, so that pushing them cannot fail, and returns the ring. Owner only. */
     public final @Nullable Object[] reserve(int more) {
-        long needed = (long) size() + more;
-        if (needed > slots.length) {
-            if (needed > MAX_CAPACITY) {
-                throw new OutOfMemoryError("a worker's queue cannot hold more than " + MAX_CAPACITY + " tasks");
-            }
-            replaceRing(powerOfTwoAtLeast(needed));
+        if (bottom + more - limit > 0) {
+            makeRoom(more);
         }
         return slots;
     }
 
-    /** Clears the slots of stolen items, so that they can be collected. Owner only. */
-    public final void sweep() {
-        long start = top;
-        @Nullable Object[] ring = slots;
-        long unreused = bottom - ring.length;
-        for (long index = swept - unreused > 0 ? swept : unreused; index - start < 0; index++) {
-            ring[slot(ring, index)] = null;
+    private void makeRoom(int more) {
+        sweep();
+        limit = sweeper.swept() + slots.length;
+        if (bottom + more - limit > 0) {
+            // The ring is full, or a thief is stalled in its sweep, which the owner does not wait for.
+            long needed = (long) size() + more;
+            if (needed > MAX_CAPACITY) {
+                throw new OutOfMemoryError("a worker's queue cannot hold more than " + MAX_CAPACITY + " tasks");
+            }
+            replaceRing(Math.max(slots.length, powerOfTwoAtLeast(needed)));
         }
-        swept = start;
+    }
+
+    /** Clears the slots of the items that have left by the top, so that they can be collected. Any thread; lock-free. */
+    public final void sweep() {
+        sweeper.sweep(this);
+    }
+
+    /**
+     * Takes the oldest item, or returns null if there is none or another taker was faster. Any thread; lock-free.
+     */
+    public final @Nullable T stealOne() {
+        long start = top;
+        return bottom - start > 0 ? takeAt(start, itemAt(slots, start)) : null;
+    }
+
+    final @Nullable T takeAt(long start, @Nullable T item) {
+        if (item == null || !casTop(start, start + 1)) {
+            return null;
+        }
+        sweep();
+        return item;
     }
 
     /** Gives back a ring that has become far too large. Owner only. */
     public final void shrink() {
-        if (canShrink()) {
+        if (2 * roomyCapacity() <= slots.length) {
             replaceRing(powerOfTwoAtLeast(roomyCapacity()));
         }
-    }
-
-    public final boolean canShrink() {
-        return 2 * roomyCapacity() <= slots.length;
     }
 
     private long roomyCapacity() {
@@ -145,12 +159,7 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         }
     }
 
-    /** A number that changes whenever an item is taken from the top. Any thread. */
-    public final long progress() {
-        return top;
-    }
-
-    final void replaceRing(int capacity) {
+    private void replaceRing(int capacity) {
         @Nullable Object[] fresh = new Object[capacity];
         @Nullable Object[] old = slots;
         long start = top;
@@ -158,8 +167,10 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         for (long index = start; index - end < 0; index++) {
             fresh[slot(fresh, index)] = old[slot(old, index)];
         }
-        swept = start;
+        sweeper = new Sweeper(fresh, start);
         slots = fresh;
+        limit = start + capacity;
+        sweep(); // For the copies of what was stolen meanwhile.
     }
 
     private static int powerOfTwoAtLeast(long value) {
@@ -176,10 +187,6 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
     }
 
     final boolean casTop(long expected, long next) {
-        return TOP.compareAndSet((DequeFields.ThiefSide) this, expected, next);
-    }
-
-    final void setBottomRelease(long next) {
-        BOTTOM.setRelease((DequeFields.OwnerSide) this, next);
+        return TOP.compareAndSet(this, expected, next);
     }
 }

@@ -23,14 +23,17 @@ final class DequeFields {
         /** The index after the newest item. Only the owner writes it. */
         volatile long bottom;
 
-        /** Stolen slots before this index are cleared. Only the owner uses it. */
-        long swept;
+        /** The slots for the indices before this one are known to be free. Only the owner uses it. */
+        long limit;
 
         /** Pushes until the age of the ring is checked. Only the owner uses it. */
         int pushesUntilCheck;
 
-        /** The ring, whose length is a power of two. Only the owner writes it and its elements. */
+        /** The ring, whose length is a power of two. Only the owner replaces it or fills a slot. */
         volatile @Nullable Object[] slots = {};
+
+        /** The sweeper of that ring. Only the owner replaces it. */
+        volatile Sweeper sweeper = new Sweeper(slots, 0);
     }
 
     abstract static class TrailingPad extends OwnerSide {

@@ -24,13 +24,15 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         super(capacity, firstIndex);
     }
 
+    /** The newest item, or null if there is none. A thief may take it at any time. Owner only. */
+    public @Nullable T peek() {
+        long last = bottom - 1;
+        return last - top < 0 ? null : itemAt(slots, last);
+    }
+
     /** Takes the newest item, or returns null if there is none. Owner only; wait-free. */
     public @Nullable T pop() {
-        long last = bottom - 1;
-        if (last - top < 0) {
-            return null;
-        }
-        T item = itemAt(slots, last);
+        T item = peek();
         return item != null && popIf(item) ? item : null;
     }
 
@@ -61,39 +63,21 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         }
     }
 
-    /** As {@link #popIf} with no fence, for a deque that no other thread has ever been able to steal from. */
-    @SuppressWarnings("ReferenceEquality")
-    public boolean popIfUnshared(T expected) {
-        long last = bottom - 1;
-        @Nullable Object[] ring = slots;
-        int slot = slot(ring, last);
-        if (ring[slot] != expected || last - top < 0) {
-            return false;
-        }
-        setBottomRelease(last);
-        ring[slot] = null;
-        return true;
-    }
-
     /** The index that the next push will get. Owner only. */
     public long mark() {
         return bottom;
     }
 
     /**
-     * Takes up to {@code most} of the oldest items and hands them to {@code loot} in order. Any thread; wait-free.
+     * Takes up to {@code most} of the oldest items and hands them to {@code loot} in order. Any thread; lock-free.
      *
      * @return the number taken, 0 if there was none, or {@link #LOST_RACE}
      */
     public int steal(int most, Consumer<T> loot) {
         int count = 0;
-        while (count < most) {
-            long start = top;
-            if (bottom - start <= 0) {
-                break;
-            }
-            T item = itemAt(slots, start);
-            if (item == null || !casTop(start, start + 1)) {
+        while (count < most && !isEmpty()) {
+            T item = stealOne();
+            if (item == null) {
                 return count == 0 ? LOST_RACE : count;
             }
             count++;
@@ -104,7 +88,7 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
 
     /**
      * Takes the oldest item if it was pushed at or after {@code mark} and {@code wanted} accepts it. The test runs after
-     * the item is read and before it is taken. Any thread; wait-free.
+     * the item is read and before it is taken. Any thread; lock-free.
      */
     public @Nullable T stealIf(long mark, Predicate<T> wanted) {
         long start = top;
@@ -112,18 +96,24 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
             return null;
         }
         T item = itemAt(slots, start);
-        return item != null && wanted.test(item) && casTop(start, start + 1) ? item : null;
+        return item != null && wanted.test(item) ? takeAt(start, item) : null;
     }
 
-    /** Whether the item waits here. Owner only; takes time in proportion to the size. */
-    @SuppressWarnings("ReferenceEquality")
-    public boolean contains(T item) {
+    /** Takes the oldest item, however old, if {@code wanted} accepts it. Any thread; lock-free. */
+    public @Nullable T stealIf(Predicate<T> wanted) {
+        return stealIf(top, wanted);
+    }
+
+    /** About how many items pass the test. Any thread; takes time in proportion to the size. */
+    public int count(Predicate<T> test) {
+        long start = top;
+        long end = bottom;
         @Nullable Object[] ring = slots;
-        for (long index = top; index - bottom < 0; index++) {
-            if (itemAt(ring, index) == item) {
-                return true;
-            }
+        int count = 0;
+        for (long index = start; index - end < 0 && index - start < ring.length; index++) {
+            T item = itemAt(ring, index);
+            count += item != null && test.test(item) ? 1 : 0;
         }
-        return false;
+        return count;
     }
 }

@@ -4,19 +4,31 @@ import java.lang.invoke.VarHandle;
 import java.util.Collection;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import org.jctools.queues.varhandle.MpscUnboundedVarHandleArrayQueue;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a worker's submissions from other threads. It is an unbounded many-producer queue whose one consumer is
- * whoever holds the flag, so thieves can take from it too, and a batch costs one atomic operation.
+ * The injector of one worker: it takes submissions from other threads. It is an unbounded many-producer queue whose one
+ * consumer is whoever holds the flag, so thieves can take from it too.
  *
- * <p>It is not lock-free: a thread that is descheduled in the middle of an add or a move hides the items behind it
- * until it runs again. Takers do not wait for it; they report a lost race and look elsewhere.
+ * <p>It is not lock-free: a thread that is descheduled in the middle of an add or a take hides the items behind it
+ * until it runs again. Takers do not wait for it, and look elsewhere.
  *
  * @param <T> the type of the items
  */
 public final class Inbox<T> {
+    static {
+        // A VarHandle's first call from each place allocates. On a full heap that could fail in the middle of an add
+        // or a take, so each place is used once here.
+        Inbox<Object> rehearsal = new Inbox<>(2);
+        for (int i = 0; i < 4; i++) {
+            rehearsal.add(rehearsal);
+        }
+        while (rehearsal.size() > 0 && !rehearsal.isEmpty()) {
+            rehearsal.poll();
+        }
+    }
+
     private final MpscUnboundedVarHandleArrayQueue<T> queue;
     private final AtomicBoolean taking = new AtomicBoolean();
     private final AtomicInteger growths = new AtomicInteger();
@@ -33,7 +45,8 @@ public final class Inbox<T> {
     }
 
     /**
-     * Adds an item, with a full fence after the write that makes {@link #isEmpty} false. So a caller that goes on to read a volatile field needs no fence of its own.
+     * Adds an item, with a full fence after the write that makes {@link #isEmpty} false. So a caller that goes on to
+     * read a volatile field needs no fence of its own.
      */
     public void add(T item) {
         int before = growths.get();
@@ -57,36 +70,22 @@ public final class Inbox<T> {
         return queue.currentProducerIndex();
     }
 
-    /**
-     * Moves up to {@code most} of the oldest items to the caller's own deque.
-     *
-     * @return the number moved, 0 if there was none, or {@link ChaseLevDeque#LOST_RACE}
-     */
-    public int moveTo(JobDeque<T> loot, int most) {
-        if (!taking.compareAndSet(false, true)) {
-            return ChaseLevDeque.LOST_RACE;
+    /** Takes the oldest item, or returns null if there is none or another thread is in the way. Any thread. */
+    public @Nullable T poll() {
+        if (queue.isEmpty() || !taking.compareAndSet(false, true)) {
+            return null;
         }
         try {
-            loot.reserve(most);
-            int count = 0;
-            while (count < most) {
-                T item = queue.relaxedPoll();
-                if (item == null) {
-                    return count > 0 || queue.isEmpty() ? count : ChaseLevDeque.LOST_RACE;
-                }
-                loot.push(item);
-                count++;
-            }
-            return count;
+            return queue.relaxedPoll();
         } finally {
             taking.setRelease(false);
         }
     }
 
-    /** Removes every item, and waits for adds and moves that are under way. */
+    /** Removes every item, and waits for adds and takes that are under way. */
     public void drainTo(Collection<T> sink) {
         while (!taking.compareAndSet(false, true)) {
-            LockSupport.parkNanos(1);
+            Thread.yield();
         }
         try {
             for (T item = queue.poll(); item != null; item = queue.poll()) {

@@ -23,12 +23,9 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
         long end = bottom;
         @Nullable Object[] ring = slots;
         for (long start = top; end - start > 0; start = top) {
+            T item = itemAt(ring, start); // Before the claim, after which a thief's sweep may clear it.
             if (casTop(start, start + 1)) {
-                T item = itemAt(ring, start);
                 ring[slot(ring, start)] = null;
-                if (swept == start) {
-                    swept = start + 1;
-                }
                 return item;
             }
         }
@@ -37,7 +34,7 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
 
     /**
      * Moves up to {@code most} of the oldest items, in order, to the bottom of the caller's own deque. Any thread but
-     * the owner; wait-free but for growth of {@code loot}, which comes before anything is taken.
+     * the owner; lock-free but for growth of {@code loot}, which comes before anything is taken.
      *
      * @return the number moved, 0 if there was none, or {@link #LOST_RACE}
      */
@@ -55,7 +52,8 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
             lootRing[slot(lootRing, lootEnd + i)] = ring[slot(ring, start + i)];
         }
         if (casTop(start, start + count)) {
-            loot.setBottomRelease(lootEnd + count);
+            loot.bottom = lootEnd + count;
+            sweep();
             return count;
         }
         for (int i = 0; i < count; i++) {

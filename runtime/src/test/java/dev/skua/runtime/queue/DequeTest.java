@@ -68,7 +68,7 @@ class DequeTest {
     }
 
     @Test
-    void aStolenItemCannotBePoppedFromItsUnsweptSlot() {
+    void aStolenItemCannotBePopped() {
         ForkDeque<String> deque = new ForkDeque<>(2);
         deque.push("a");
         assertThat(deque.steal(1, item -> {})).isEqualTo(1);
@@ -90,12 +90,12 @@ class DequeTest {
     }
 
     @Test
-    void sweepingClearsStolenSlotsAndNoOthers() {
+    void aStealClearsItsSlotsAndNoOthers() {
         JobDeque<Integer> deque = new JobDeque<>(4);
         IntStream.range(0, 4).forEach(deque::push);
-        deque.stealInto(new JobDeque<>(1), 3);
+        deque.stealInto(new JobDeque<>(1), 2);
         deque.push(4);
-        deque.sweep();
+        assertThat(deque.stealOne()).isEqualTo(2);
         assertThat(deque.slots).containsExactly(4, null, null, 3);
     }
 
@@ -103,13 +103,11 @@ class DequeTest {
     void anInboxKeepsOrderAcrossChunks() {
         Inbox<Integer> inbox = new Inbox<>(4);
         IntStream.range(0, 100).forEach(inbox::add);
-        JobDeque<Integer> loot = new JobDeque<>(1);
-        assertThat(inbox.moveTo(loot, 30)).isEqualTo(30);
         List<Integer> seen =
-                new ArrayList<>(Stream.generate(loot::take).limit(30).toList());
+                new ArrayList<>(Stream.generate(inbox::poll).limit(30).toList());
         inbox.drainTo(seen);
         assertThat(seen).isEqualTo(IntStream.range(0, 100).boxed().toList());
         assertThat(inbox.added()).isEqualTo(100);
-        assertThat(inbox.moveTo(loot, 1)).isZero();
+        assertThat(inbox.poll()).isNull();
     }
 }

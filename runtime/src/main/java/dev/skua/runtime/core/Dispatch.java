@@ -1,0 +1,100 @@
+package dev.skua.runtime.core;
+
+import dev.skua.runtime.idle.Parker;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says which task a worker runs next. Its own forks come first, since they belong to a job that has started. Then comes
+ * what blocked workers have left behind. Then three sources take turns, so that none can starve another: its deque, its
+ * inbox, and a worker that is stuck in a long job. Only when all are empty does it steal by the policy.
+ *
+ * <h2>Jobs from one outside thread may wait for their predecessors</h2>
+ *
+ * Under a sharing policy a thread always adds to the same inbox. A job leaves an inbox only from the head, alone, and for
+ * the thread that then runs it; it is never moved to a deque. So if any job of that thread has started, every earlier
+ * one has too, or is in the hands of a worker that is about to start it. The oldest unfinished job is therefore never
+ * behind one that waits for it.
+ */
+final class Dispatch implements Routine {
+    private static final int SOURCES = 3;
+
+    private final Worker worker;
+    private final Pool pool;
+    private final Parker parker;
+
+    /** Whose inbox this thread serves: its own, or for a spare that of the worker with its index. */
+    private final Remote home;
+
+    private final Thief thief;
+    private final Leftovers.Taker leftovers;
+    private final Patrol patrol;
+    private final Search search;
+    private final Runnable farewell;
+    private int turn;
+
+    /** Whether a spare has gone to sleep since it was last woken, and when. */
+    private boolean hasSlept;
+
+    private long idleSinceNanos;
+
+    Dispatch(Worker worker) {
+        this.worker = worker;
+        pool = worker.pool;
+        parker = worker.remote.parker;
+        home = pool.roster.fixed(worker.remote.index);
+        thief = new Thief(worker);
+        leftovers = pool.leftovers.takerFor(pool.roster, thief);
+        patrol = new Patrol(worker, thief);
+        search = new Search(worker, thief);
+        farewell = () -> pool.roster.remove(worker.remote);
+    }
+
+    @Override
+    public @Nullable Runnable next() {
+        Runnable task = worker.joiner.holdNewestFork();
+        if (task != null) {
+            return task;
+        }
+        patrol.tick();
+        task = leftovers.next();
+        for (int tries = 0; task == null && tries < SOURCES; tries++) {
+            turn = turn == SOURCES - 1 ? 0 : turn + 1;
+            task = turn == 0 ? worker.jobs.take() : turn == 1 ? takeFromInbox() : patrol.help();
+        }
+        return task != null ? task : search.robNearest();
+    }
+
+    private @Nullable Runnable takeFromInbox() {
+        return home == worker.remote || home.isOpen() ? thief.poll(home) : null;
+    }
+
+    @Override
+    public @Nullable Runnable search() {
+        hasSlept = false;
+        return search.spinFor(this);
+    }
+
+    @Override
+    public boolean sleep() {
+        if (!parker.isSpare()) {
+            LockSupport.park(pool);
+            return true;
+        }
+        if (!hasSlept) {
+            hasSlept = true;
+            idleSinceNanos = System.nanoTime();
+        }
+        long left = idleSinceNanos + pool.settings.tuning().keepAliveNanos() - System.nanoTime();
+        if (left > 0) {
+            LockSupport.parkNanos(pool, left);
+            return true;
+        }
+        // A spare that stepped down may still hold tasks, for which nobody would look once it is gone.
+        if (worker.remote.ownTasks() > 0) {
+            hasSlept = false;
+            return true;
+        }
+        return !pool.idle.retire(parker, farewell);
+    }
+}

@@ -1,0 +1,141 @@
+package dev.skua.runtime.core;
+
+import dev.skua.runtime.idle.Parker;
+import dev.skua.runtime.join.Fork;
+import dev.skua.runtime.join.Joins;
+import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.runtime.queue.ForkDeque;
+import dev.skua.runtime.queue.Inbox;
+import dev.skua.runtime.queue.JobDeque;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A worker as the other threads see it: they may add to its inbox, steal from its queues, and read its counts. */
+public final class Remote {
+    /** The most tasks that a thief takes at once, which bounds the time that they are out of sight. */
+    static final int BATCH = 256;
+
+    private static final int INBOX_CHUNK = 4096;
+
+    /** The number of a fixed worker; for a spare, that of the worker for which it was first started. */
+    public final int index;
+
+    public final Parker parker;
+
+    /** A spare's stays empty. */
+    public final Inbox<Runnable> inbox;
+
+    /** Only the worker adds to them. */
+    public final Counters counters = new Counters();
+
+    /** What other threads count for this worker. A spare shares those of the worker with its index. */
+    public final Counters sharedCounters;
+
+    private final JobDeque<Runnable> jobs;
+    private final ForkDeque<Fork<?>> forks;
+    private final StealRules rules;
+    private final boolean alwaysOpen;
+
+    /** Whether the worker is moving jobs, during which they are in no queue. See {@link Lifecycle#stop}. */
+    volatile boolean moving;
+
+    /** When the worker last read the clock between two jobs. See {@link Patrol}. */
+    volatile long checkedInNanos = System.nanoTime();
+
+    Remote(
+            Settings settings,
+            int index,
+            Parker parker,
+            JobDeque<Runnable> jobs,
+            ForkDeque<Fork<?>> forks,
+            Counters sharedCounters) {
+        this.index = index;
+        this.parker = parker;
+        this.jobs = jobs;
+        this.forks = forks;
+        this.sharedCounters = sharedCounters;
+        inbox = new Inbox<>(parker.isSpare() ? 2 : settings.tuning().capacity(INBOX_CHUNK));
+        rules = settings.rules();
+        alwaysOpen = parker.isSpare() || settings.sharesAll();
+    }
+
+    /** Whether any of its tasks may be taken, whatever the policy. It is so of whoever may not get to them itself. */
+    boolean isOpen() {
+        return alwaysOpen || parker.isBlocked();
+    }
+
+    /** Whether a thief may take something. */
+    boolean hasLoot() {
+        return isOpen() ? hasJobs() || hasForks() : rules.loot(waiting() + 1) > 0;
+    }
+
+    /** How many tasks a thief may take. */
+    int loot() {
+        int waiting = waiting();
+        return waiting == 0 ? 0 : Math.min(Math.max(rules.loot(waiting + 1), isOpen() ? 1 : 0), BATCH);
+    }
+
+    /** The entries of its queues, some of which may have been cancelled or run from elsewhere. */
+    public int waiting() {
+        return (int) Math.min(Integer.MAX_VALUE - 1, (long) jobs.size() + inbox.size() + forks.size());
+    }
+
+    public int waitingJobs() {
+        return jobs.size() + inbox.size();
+    }
+
+    public int waitingForks() {
+        return forks.size();
+    }
+
+    /** What the worker itself has submitted, forked or stolen, and not yet started. */
+    int ownTasks() {
+        return jobs.size() + forks.size();
+    }
+
+    boolean hasJobs() {
+        return !jobs.isEmpty() || !inbox.isEmpty();
+    }
+
+    boolean hasForks() {
+        return !forks.isEmpty();
+    }
+
+    /** See {@link JobDeque#stealInto}. */
+    public int stealJobs(JobDeque<Runnable> loot, int most) {
+        return jobs.stealInto(loot, most);
+    }
+
+    /** See {@link ForkDeque#steal}. */
+    public int stealForks(int most, Consumer<Fork<?>> loot) {
+        return forks.steal(most, loot);
+    }
+
+    @Nullable
+    Runnable stealJob() {
+        return jobs.stealOne();
+    }
+
+    @Nullable
+    Fork<?> stealFork() {
+        return forks.stealOne();
+    }
+
+    void drainJobsTo(List<Runnable> sink) {
+        while (!jobs.isEmpty()) {
+            Runnable job = jobs.stealOne();
+            if (job != null) {
+                sink.add(job);
+            }
+        }
+        inbox.drainTo(sink);
+    }
+
+    void addCountsTo(long[] sums) {
+        counters.addTo(sums);
+        sums[Counters.SUBMITTED] += inbox.added();
+        sums[Counters.WAITING] += (long) jobs.size() + inbox.size() + forks.count(Joins::isUnstarted);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.skua.runtime.core;
+
+import dev.skua.runtime.idle.Spinner;
+import dev.skua.runtime.policy.StealRules;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a builder chose.
+ *
+ * @param maxWaiting the bound on waiting jobs, or 0 for none
+ */
+public record Settings(
+        int workers,
+        StealRules rules,
+        String name,
+        boolean daemon,
+        @Nullable ThreadFactory threadFactory,
+        Thread.@Nullable UncaughtExceptionHandler handler,
+        int maxWaiting,
+        int maxSpares,
+        boolean pinned,
+        Tuning tuning) {
+
+    /**
+     * What only tests change.
+     *
+     * @param tinyQueues whether the queues must grow at once
+     * @param firstIndex where the deques' indices start, so that they can be seen to wrap
+     * @param keepAliveNanos how long a spare stays idle before it ends
+     */
+    public record Tuning(boolean tinyQueues, long firstIndex, long spinNanos, long keepAliveNanos) {
+        /** Spares live as long as the threads of ForkJoinPool and of a cached thread pool. */
+        public static final Tuning USUAL = new Tuning(false, 0, Spinner.SPIN_NANOS, TimeUnit.SECONDS.toNanos(60));
+
+        public static Tuning tinyQueuesFrom(long firstIndex) {
+            return new Tuning(true, firstIndex, USUAL.spinNanos, USUAL.keepAliveNanos);
+        }
+
+        int capacity(int usual) {
+            return tinyQueues ? 2 : usual;
+        }
+    }
+
+    /** Whether any idle worker will take any waiting task, so that it does not matter where a task is put. */
+    boolean sharesAll() {
+        return workers == 1 || rules.loot(2) > 0;
+    }
+}

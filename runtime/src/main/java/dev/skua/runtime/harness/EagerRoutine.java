@@ -1,0 +1,73 @@
+package dev.skua.runtime.harness;
+
+import dev.skua.runtime.core.Routine;
+import dev.skua.runtime.core.Search;
+import dev.skua.runtime.core.Thief;
+import dev.skua.runtime.core.Worker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An eager worker that makes its own arrivals. It searches and is woken as the library's workers are, but measures the
+ * policy alone: only a worker with nothing to do steals.
+ */
+final class EagerRoutine implements Routine, WorkerPort {
+    private final Worker worker;
+    private final ArrivalSource source;
+    private final Thief thief;
+    private final Search search;
+
+    EagerRoutine(Worker worker, ArrivalSource source) {
+        this.worker = worker;
+        this.source = source;
+        thief = new Thief(worker);
+        search = new Search(worker, thief);
+    }
+
+    @Override
+    public @Nullable Runnable next() {
+        Runnable task = takeOwn();
+        if (task == null) {
+            attend();
+            task = takeOwn();
+        }
+        return task != null ? task : search.robNearest();
+    }
+
+    private @Nullable Runnable takeOwn() {
+        Runnable task = worker.joiner.holdNewestFork();
+        task = task != null ? task : worker.jobs.take();
+        return task != null ? task : thief.poll(worker.remote);
+    }
+
+    @Override
+    public @Nullable Runnable search() {
+        return search.spinFor(this);
+    }
+
+    @Override
+    public boolean sleep() {
+        long delay = attend();
+        if (!worker.jobs.isEmpty()) {
+            worker.pool.idle.wake(worker.remote.parker);
+        } else if (worker.remote.parker.isIdle()) {
+            source.awaitArrival(delay);
+        }
+        return true;
+    }
+
+    @Override
+    public void submit(Runnable job) {
+        worker.push(job);
+        worker.offer();
+    }
+
+    @Override
+    public int waitingJobs() {
+        return worker.remote.waitingJobs();
+    }
+
+    @Override
+    public long attend() {
+        return source.release(this);
+    }
+}

@@ -1,0 +1,131 @@
+package dev.skua.runtime.harness;
+
+import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Thief;
+import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.join.Fork;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.runtime.queue.JobDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * Moves tasks between workers for a paced worker: steals, pushes and rebalancing, of jobs or of children, at once or after
+ * a delay. Tasks always leave a deque by a steal. Since only an owner may push, those for another worker, and those that
+ * travel, go as a parcel, and a worker has room for one.
+ */
+final class Transfers {
+    record Parcel(List<Runnable> jobs, List<Fork<?>> children, long dueNanos) {}
+
+    /** Holds a worker's place while a parcel is packed. */
+    private static final Parcel PROMISED = new Parcel(List.of(), List.of(), 0);
+
+    private final Worker worker;
+    private final int home;
+    private final StealRules rules;
+    private final List<Peer> peers;
+    private final Thief thief;
+    private final LongSupplier delayNanos;
+    private final JobDeque<Runnable> packing = new JobDeque<>(16);
+    private final Consumer<Fork<?>> keepChild;
+
+    Transfers(Worker worker, StealRules rules, List<Peer> peers, LongSupplier delayNanos) {
+        this.worker = worker;
+        this.rules = rules;
+        this.peers = peers;
+        this.delayNanos = delayNanos;
+        home = worker.remote.index;
+        thief = new Thief(worker);
+        keepChild = worker.forks::push;
+    }
+
+    private Remote queues(int index) {
+        return worker.pool.roster.fixed(index);
+    }
+
+    /** The load as the rules count it. */
+    int load(int index) {
+        Remote queues = queues(index);
+        return (rules.movesChildren() ? queues.waitingForks() : queues.waitingJobs())
+                + (peers.get(index).serving ? 1 : 0);
+    }
+
+    boolean isIdle(int index) {
+        Peer peer = peers.get(index);
+        return !peer.serving && queues(index).waiting() == 0 && peer.incoming.get() == null;
+    }
+
+    /** Takes tasks from the other worker, or gives them if the count is negative, and says whether any moved. */
+    boolean exchange(int other, int count) {
+        int outcome = 0;
+        if (count > 0 && rules.transferDelay() == 0) {
+            outcome = rules.movesChildren() ? queues(other).stealForks(count, keepChild) : stealJobs(other, count);
+        } else if (count != 0) {
+            outcome = count > 0 ? send(other, home, count) : send(home, other, -count);
+        }
+        thief.count(queues(other), outcome);
+        return outcome > 0;
+    }
+
+    /** Counts a try that found nobody to ask. */
+    void miss() {
+        thief.count(worker.remote, 0);
+    }
+
+    private int stealJobs(int victim, int most) {
+        int outcome = queues(victim).stealJobs(worker.jobs, most);
+        return outcome != 0 ? outcome : takeInbox(victim, most);
+    }
+
+    /** Moves jobs from a worker's inbox to this one's deque. The models know one queue, and paced jobs wait for no other. */
+    int takeInbox(int holder, int most) {
+        for (int moved = 0; moved < most; moved++) {
+            Runnable job = thief.poll(queues(holder));
+            if (job == null) {
+                return moved;
+            }
+            worker.jobs.push(job);
+        }
+        return most;
+    }
+
+    private int send(int from, int to, int most) {
+        Peer receiver = peers.get(to);
+        if (!receiver.incoming.compareAndSet(null, PROMISED)) {
+            return 0;
+        }
+        List<Fork<?>> children = new ArrayList<>();
+        int outcome = rules.movesChildren()
+                ? queues(from).stealForks(most, children::add)
+                : queues(from).stealJobs(packing, most);
+        List<Runnable> jobs = new ArrayList<>();
+        for (Runnable job = packing.take(); job != null; job = packing.take()) {
+            jobs.add(job);
+        }
+        receiver.incoming.set(
+                outcome > 0 ? new Parcel(jobs, children, System.nanoTime() + delayNanos.getAsLong()) : null);
+        if (to != home) {
+            queues(to).parker.unpark();
+        }
+        return outcome;
+    }
+
+    /** Unpacks a parcel that has come, and returns the nanoseconds until one that is on its way does. */
+    @SuppressWarnings("ReferenceEquality")
+    long collect() {
+        Parcel parcel = peers.get(home).incoming.get();
+        if (parcel == null || parcel == PROMISED) {
+            return ArrivalSource.NEVER;
+        }
+        long left = parcel.dueNanos() - System.nanoTime();
+        if (left > 0) {
+            return left;
+        }
+        parcel.jobs().forEach(worker.jobs::push);
+        parcel.children().forEach(keepChild);
+        peers.get(home).incoming.set(null);
+        return ArrivalSource.NEVER;
+    }
+}

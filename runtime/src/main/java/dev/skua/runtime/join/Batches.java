@@ -1,0 +1,70 @@
+package dev.skua.runtime.join;
+
+import dev.skua.runtime.core.Pool;
+import dev.skua.runtime.core.Worker;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** An executor's {@code invokeAll} and {@code invokeAny}, for callers that may be workers. */
+public final class Batches {
+    private Batches() {}
+
+    public static <T extends @Nullable Object> List<Future<T>> all(Pool pool, Collection<? extends Callable<T>> jobs)
+            throws InterruptedException {
+        List<JobFuture<T>> futures = new ArrayList<>(jobs.size());
+        for (Callable<T> job : jobs) {
+            futures.add(new JobFuture<>(job));
+        }
+        try {
+            for (JobFuture<T> future : futures) {
+                pool.submit(future);
+            }
+            // All that can be run comes before the first wait, which would cost a spare.
+            Worker worker = pool.ownWorker();
+            for (int i = 0; worker != null && i < futures.size(); i++) {
+                futures.get(i).tryRunInPlace(worker);
+            }
+            for (JobFuture<T> future : futures) {
+                awaitQuietly(future);
+            }
+        } finally {
+            cancel(futures);
+        }
+        return new ArrayList<>(futures);
+    }
+
+    private static void awaitQuietly(Future<?> future) throws InterruptedException {
+        try {
+            future.get();
+        } catch (ExecutionException | CancellationException e) {
+            // The future holds it for the caller.
+        }
+    }
+
+    public static <T extends @Nullable Object> T any(Pool pool, Collection<? extends Callable<T>> jobs)
+            throws InterruptedException, ExecutionException {
+        return new Race<T>(jobs).run(pool, Waiter.FOREVER, true).orElseThrow().get();
+    }
+
+    public static <T extends @Nullable Object> T any(Pool pool, Collection<? extends Callable<T>> jobs, long nanos)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        return new Race<T>(jobs)
+                .run(pool, nanos, false)
+                .orElseThrow(() -> new TimeoutException("no job succeeded in time"))
+                .get();
+    }
+
+    /** The newest first, so that none starts in the place of one that has just been cancelled. */
+    static void cancel(List<? extends Future<?>> futures) {
+        for (int i = futures.size() - 1; i >= 0; i--) {
+            futures.get(i).cancel(true);
+        }
+    }
+}

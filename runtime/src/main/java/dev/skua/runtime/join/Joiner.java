@@ -1,0 +1,274 @@
+package dev.skua.runtime.join;
+
+import dev.skua.runtime.core.Pool;
+import dev.skua.runtime.core.StackRoom;
+import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.idle.Spinner;
+import dev.skua.runtime.queue.ForkDeque;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One worker's side of forking and joining.
+ *
+ * <h2>A program without a cycle finishes</h2>
+ *
+ * There is one rule: <em>a thread runs a task on top of a wait only if that wait cannot end before the task does.</em> So a
+ * joiner runs its target, or else a descendant that the target is bound to wait for. A {@code get} runs its own job.
+ * With nothing such to run, the thread counts as blocked and parks.
+ *
+ * <p>A task that lies under another on some stack therefore waits for that one anyway, and stacking adds no edge to the
+ * program's graph of waits. Follow that graph from any waiting task. Having no cycle, it ends at a task that runs, or at
+ * one that has not started. The latter is in the queue of a thread that will get to it, or of one that is blocked. A
+ * blocked thread's queues are open and it leaves a vacancy, so by the argument in {@code IdleWorkers} a thread comes for
+ * the task, unless no spare is left.
+ *
+ * <p>Plain leapfrogging runs any descendant of the target, and that breaks the rule: a fork that its forker never joins
+ * may join the joiner, and would be stuck on top of it. So only the forks of {@code invokeAll} and of loops are helped,
+ * and the others are left to spares. A pool that may have no spares helps them all, since it could not run them otherwise.
+ */
+public final class Joiner {
+    /** So many spent entries cost less to keep than to dig out. */
+    private static final int SPENT_TOLERATED = 64;
+
+    /** With fewer, a thief too often finds only the small forks made near the leaves; each one more multiplies the forks made. */
+    private static final int FORKS_IN_RESERVE = 3;
+
+    final Worker worker;
+    final Pool pool;
+    final ForkDeque<Fork<?>> forks;
+    final Spinner spinner;
+
+    /** The scope of what the running task forks. */
+    Scope scope;
+
+    /** The job that is uppermost on this thread, if it has a ticket. */
+    @Nullable
+    Ticket job;
+
+    /** How many jobs are running in place on this thread. */
+    int depth;
+
+    /** Wake-ups that a stack overflow has put off. */
+    @Nullable
+    WaitSet owed;
+
+    /** Changes before the forks get other indices, which voids every {@link Trail}. Only this worker writes it. */
+    volatile int compactions;
+
+    /** The parked joiners of tasks that this worker runs. */
+    private final AtomicReference<@Nullable WaitSet> helpers = new AtomicReference<>();
+
+    private final boolean helpsAnyDescendant;
+
+    /** How many forks this worker keeps ready for thieves; see {@code Task.worthForking}. */
+    private final int forkReserve;
+
+    private final Runnable heldFork = this::runHeld;
+    private @Nullable Fork<?> held;
+
+    /** About how many entries of the deque are of tasks that this worker has claimed from under others. */
+    private int spent;
+
+    public Joiner(Worker worker) {
+        this.worker = worker;
+        pool = worker.pool;
+        forks = worker.forks;
+        scope = pool.scope;
+        spinner = new Spinner(pool.settings.tuning().spinNanos());
+        helpsAnyDescendant = pool.settings.maxSpares() == 0;
+        boolean hasThieves = pool.settings.rules().steals() && pool.settings.workers() > 1;
+        forkReserve = hasThieves ? pool.settings.rules().threshold() - 2 + FORKS_IN_RESERVE : 0;
+    }
+
+    /** Makes a fork that has left its deque the worker's next task, and returns what runs it; null for null. */
+    public @Nullable Runnable hold(@Nullable Fork<?> fork) {
+        if (fork == null) {
+            return null;
+        }
+        held = fork;
+        return heldFork;
+    }
+
+    /** As {@link #hold}, for the newest fork that a finished task has left in this worker's deque. */
+    public @Nullable Runnable holdNewestFork() {
+        return hold(forks.pop());
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isHeldFork(Runnable task) {
+        return task == heldFork;
+    }
+
+    private void runHeld() {
+        Fork<?> fork = held;
+        held = null;
+        if (fork != null) {
+            runWithTrail(fork, Fork.NEW, fork.scope);
+        }
+    }
+
+    /** Runs a task away from its forker, where its joiners can find and help this worker. */
+    void runWithTrail(Fork<?> task, int from, @Nullable Scope within) {
+        if (task.state != from || within == null || within.pool != pool) {
+            return;
+        }
+        Trail trail = null;
+        try {
+            trail = new Trail(this, task);
+        } catch (OutOfMemoryError e) {
+            // The task runs without help.
+        }
+        task.tryRun(from, this, within, trail);
+    }
+
+    void fork(Fork<?> task, boolean awaited) {
+        if (task.state != Fork.NEW || task.scope != null) {
+            return;
+        }
+        // First what may fail: a task that has a scope must be in a deque.
+        forks.reserve(1);
+        task.awaitedByForker = awaited;
+        task.enter(scope);
+        forks.push(task);
+        if (helpers.get() != null && invitesHelp(task) && pool.idle.hasVacancy()) {
+            callHelpers();
+        }
+        worker.offer();
+    }
+
+    boolean invitesHelp(Fork<?> fork) {
+        return fork.awaitedByForker || helpsAnyDescendant;
+    }
+
+    private void callHelpers() {
+        StackRoom.ensure();
+        WaitSet parked = helpers.getAndSet(null);
+        if (parked != null) {
+            parked.close();
+        }
+    }
+
+    boolean wantsForks() {
+        return forkReserve > 0 && forks.size() < forkReserve;
+    }
+
+    /** Whether some thread has nothing to do, and would find nothing to take here. */
+    boolean isThiefWaiting() {
+        return forkReserve > 0
+                && pool.settings.rules().loot(forks.size() + 1) == 0
+                && (pool.idle.hasSlack() || pool.spinningJoiners.get() > 0);
+    }
+
+    /** Takes the entry of a task that this worker has just claimed out of its deque, now or later. */
+    void dropEntryOf(Fork<?> claimed) {
+        if (!forks.popIf(claimed)) {
+            spent++;
+        }
+        if (spent > 0) {
+            dropSpentEntries();
+        }
+    }
+
+    private void dropSpentEntries() {
+        for (Fork<?> newest = forks.peek(); newest != null && !Joins.isUnstarted(newest); newest = forks.peek()) {
+            forks.popIf(newest);
+            spent--;
+        }
+        spent = Math.max(0, Math.min(spent, forks.size()));
+        if (spent > SPENT_TOLERATED + forks.size() / 2) {
+            spent = 0;
+            compact();
+        }
+    }
+
+    /** Drops the spent entries from under the others, as a task that for ever joins older forks would pile them up. */
+    @SuppressWarnings("NonAtomicVolatileUpdate")
+    private void compact() {
+        Fork<?>[] unstarted;
+        try {
+            StackRoom.ensure();
+            unstarted = new Fork<?>[forks.size()];
+            forks.reserve(1); // Popping the last entry moves the indices on by one.
+        } catch (StackOverflowError | OutOfMemoryError e) {
+            return;
+        }
+        compactions++;
+        int count = 0;
+        for (Fork<?> fork = forks.pop(); fork != null; fork = forks.pop()) {
+            if (Joins.isUnstarted(fork)) {
+                unstarted[count++] = fork;
+            }
+        }
+        while (count > 0) {
+            forks.push(unstarted[--count]);
+        }
+        worker.offer();
+    }
+
+    /** Runs one fork that the task is bound to wait for, and says whether there was any. */
+    boolean help(Fork<?> task) {
+        Trail trail = trailOf(task);
+        Fork<?> fork = trail == null ? null : trail.steal();
+        if (fork != null) {
+            runWithTrail(fork, Fork.NEW, fork.scope);
+        }
+        return fork != null;
+    }
+
+    private @Nullable Trail trailOf(Fork<?> task) {
+        Trail trail = Trail.of(task);
+        return trail != null && trail.runner != this && trail.runner.pool == pool ? trail : null;
+    }
+
+    /** Helps the task or sees it end within a short spin, and says whether it did. */
+    boolean spinOn(Fork<?> task) {
+        if (!spinner.begin()) {
+            return false;
+        }
+        Fork<?> fork = null;
+        pool.spinningJoiners.incrementAndGet();
+        try {
+            while (fork == null && !task.hasEnded() && spinner.pause()) {
+                Trail trail = trailOf(task);
+                fork = trail == null ? null : trail.steal();
+            }
+        } finally {
+            pool.spinningJoiners.decrementAndGet();
+        }
+        boolean paid = fork != null || task.hasEnded();
+        spinner.end(paid);
+        if (fork != null) {
+            runWithTrail(fork, Fork.NEW, fork.scope);
+        }
+        return paid;
+    }
+
+    /**
+     * The set that is closed when the task's worker forks something to help with, if the task has a worker. The caller
+     * must try {@link #help} again before it waits there.
+     */
+    @Nullable
+    WaitSet helpWanted(Fork<?> task) {
+        Trail trail = trailOf(task);
+        if (trail == null) {
+            return null;
+        }
+        WaitSet fresh = new WaitSet();
+        WaitSet present = trail.runner.helpers.compareAndExchange(null, fresh);
+        return present != null ? present : fresh;
+    }
+
+    /** Whether a wait would have to do without a stand-in. */
+    boolean hasNoSpare() {
+        return !pool.idle.canCoverAnother() || pool.roster.startFailed();
+    }
+
+    /** Wakes the waiters of the tasks that ended with the stack full. */
+    public void payOwedWakeups() {
+        for (WaitSet next = owed; next != null; next = owed) {
+            next.close();
+            owed = next.nextOwed;
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.skua.runtime.join;
+
+import dev.skua.runtime.core.StackRoom;
+import dev.skua.runtime.core.Worker;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What can be done with a task, by any thread. {@link Joiner} has the rule that these follow. */
+public final class Joins {
+    private Joins() {}
+
+    public static boolean isDone(Fork<?> task) {
+        return task.hasEnded();
+    }
+
+    /** Whether an entry of the task in a deque is still good. */
+    public static boolean isUnstarted(Fork<?> task) {
+        return task.state == Fork.NEW;
+    }
+
+    public static boolean worthForking() {
+        Worker worker = Worker.current();
+        return worker != null && worker.joiner.wantsForks();
+    }
+
+    public static void fork(Fork<?> task) {
+        forker().fork(task, false);
+    }
+
+    static Joiner forker() {
+        Worker worker = Worker.current();
+        if (worker == null) {
+            throw new IllegalStateException(
+                    "a task was forked outside a scheduler; start the first one with Scheduler.invoke");
+        }
+        return worker.joiner;
+    }
+
+    /** Returns once the task has ended. */
+    public static void join(Fork<?> task) {
+        if (task.hasEnded()) {
+            return;
+        }
+        Worker worker = Worker.current();
+        Scope scope = task.scope;
+        boolean isOurs = worker != null && scope != null && scope.pool == worker.pool;
+        if (worker == null || !isOurs || !task.tryRun(Fork.NEW, worker.joiner, scope, null)) {
+            await(task, worker);
+        }
+    }
+
+    /** Runs the task here unless it has been forked or submitted, and returns once it has ended. */
+    public static void invoke(Fork<?> task) {
+        Worker worker = Worker.current();
+        if (worker == null) {
+            StackRoom.ensure(); // Nobody could wake the task's waiters later.
+        }
+        if (task.scope != null || !task.tryRun(Fork.NEW, worker == null ? null : worker.joiner, null, null)) {
+            join(task);
+        }
+    }
+
+    public static void invokeBoth(Fork<?> first, Fork<?> second) {
+        forker().fork(second, true);
+        invoke(first);
+        join(second);
+    }
+
+    public static void invokeAll(List<? extends Fork<?>> tasks) {
+        Joiner joiner = forker();
+        for (int i = tasks.size() - 1; i > 0; i--) {
+            joiner.fork(tasks.get(i), true);
+        }
+        for (int i = 0; i < tasks.size(); i++) {
+            invoke(tasks.get(i));
+        }
+    }
+
+    /** The result of a task that has ended, or what it threw. */
+    @SuppressWarnings({"unchecked", "NullAway"}) // The outcome of a task that succeeded is what compute returned.
+    public static <T extends @Nullable Object> T result(Fork<T> task) {
+        if (task.state == Fork.FAILED) {
+            throw Joins.<RuntimeException>rethrow((Throwable) task.outcome);
+        }
+        return (T) task.outcome;
+    }
+
+    @SuppressWarnings("unchecked") // Passes on a checked exception that compute threw by stealth.
+    static <E extends Throwable> RuntimeException rethrow(Throwable failure) throws E {
+        throw (E) failure;
+    }
+
+    private static void await(Fork<?> task, @Nullable Worker worker) {
+        StackRoom.ensure();
+        while (!task.hasEnded()) {
+            if (task.state == Fork.RETURNED) {
+                task.abandon(); // Nobody is bound to run it, and a join cannot be interrupted.
+            } else if (worker == null || !workFor(task, worker.joiner)) {
+                park(task, worker);
+            }
+        }
+    }
+
+    /** Does one thing that brings the task's end nearer, and says whether there was any. */
+    private static boolean workFor(Fork<?> task, Joiner joiner) {
+        Scope scope = task.scope;
+        if (scope != null && scope.pool == joiner.pool) {
+            if (task.tryRun(Fork.NEW, joiner, scope, null)) {
+                return true;
+            }
+            if (task.state == Fork.SUBMITTED && scope instanceof Ticket ticket && ticket.runInPlace(joiner)) {
+                return true;
+            }
+        }
+        return joiner.help(task) || joiner.spinOn(task);
+    }
+
+    private static void park(Fork<?> task, @Nullable Worker worker) {
+        WaitSet ended = task.waitSet();
+        WaitSet helpWanted = worker == null ? null : worker.joiner.helpWanted(task);
+        if (task.hasEnded() || task.state == Fork.RETURNED || (worker != null && worker.joiner.help(task))) {
+            return;
+        }
+        // A park returns at once while the status is set, so it is put aside.
+        boolean interrupted = Thread.interrupted();
+        try {
+            Waiter.park(worker, ended, helpWanted, Waiter.FOREVER);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+}

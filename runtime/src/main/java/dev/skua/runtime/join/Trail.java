@@ -1,0 +1,47 @@
+package dev.skua.runtime.join;
+
+import java.lang.invoke.VarHandle;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a stolen task runs, after Wagner and Calder's "Leapfrogging: A Portable Technique for Implementing Efficient
+ * Futures". Whatever its worker pushes from the mark on, while the task has not ended, is forked on the task's behalf.
+ */
+final class Trail implements Predicate<Fork<?>> {
+    private static final Predicate<Fork<?>> SPENT = fork -> !Joins.isUnstarted(fork);
+
+    final Joiner runner;
+    private final Fork<?> task;
+    private final long mark;
+    private final int compactions;
+
+    Trail(Joiner runner, Fork<?> task) {
+        this.runner = runner;
+        this.task = task;
+        mark = runner.forks.mark();
+        compactions = runner.compactions;
+    }
+
+    /** The trail of a task, if it has one. Its fields are final, so it may be read in a race. */
+    static @Nullable Trail of(Fork<?> task) {
+        Object seen = task.outcome;
+        VarHandle.acquireFence();
+        return seen instanceof Trail trail ? trail : null;
+    }
+
+    /** Takes a fork that a joiner of the task may run. Any thread. */
+    @Nullable
+    Fork<?> steal() {
+        while (runner.forks.stealIf(SPENT) != null) {
+            // Entries of tasks that have started are in the way, and of no use to anyone.
+        }
+        return runner.forks.stealIf(mark, this);
+    }
+
+    /** Runs after the fork has been read and before it is taken. */
+    @Override
+    public boolean test(Fork<?> fork) {
+        return runner.invitesHelp(fork) && !task.hasEnded() && runner.compactions == compactions;
+    }
+}

@@ -1,0 +1,29 @@
+package dev.skua.runtime.metrics;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Those who want to hear how long each job waited and ran. Jobs are timed only while there is one. */
+public final class JobTimers {
+    /** Hears of each job, on the thread that ran it. */
+    public interface Listener {
+        void record(long waitNanos, long runNanos);
+    }
+
+    private final Map<Object, Listener> listeners = new HashMap<>();
+    private volatile @Nullable Listener all;
+
+    /** Times every later job. A listener replaces an earlier one with an equal key. */
+    public synchronized void add(Object key, Listener listener) {
+        listeners.put(key, listener);
+        List<Listener> now = List.copyOf(listeners.values());
+        all = (waitNanos, runNanos) -> now.forEach(each -> each.record(waitNanos, runNanos));
+    }
+
+    /** All the listeners as one, or null if there is none. */
+    public @Nullable Listener listener() {
+        return all;
+    }
+}

@@ -1,0 +1,79 @@
+package dev.skua.runtime.numa;
+
+import dev.skua.runtime.Scheduler;
+import dev.skua.runtime.Topology;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.runtime.policy.Victims;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Ties workers to CPUs, and remembers why that failed, if it did. */
+public final class Pinning {
+    private final List<List<Integer>> cpusOfWorker = new ArrayList<>();
+    private final Victims victims;
+    private final CountDownLatch tried;
+    private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
+
+    /** A worker gets the CPUs of its node if the policy knows them, and else one CPU, in turn. */
+    public Pinning(StealRules rules, Victims victims, int workers) {
+        this.victims = victims;
+        Topology host = Topology.host();
+        List<Integer> all = IntStream.range(0, host.nodes())
+                .boxed()
+                .flatMap(node -> host.cpus(node).stream())
+                .toList();
+        for (int worker = 0; worker < workers; worker++) {
+            List<Integer> node = rules.groups().get(victims.groupOf(worker)).cpus();
+            cpusOfWorker.add(node.isEmpty() ? List.of(all.get(worker % all.size())) : node);
+        }
+        tried = new CountDownLatch(workers);
+    }
+
+    /** A spare may stand in for any worker of its group, and so gets the CPUs of them all. */
+    public void pinCaller(int worker, boolean spare) {
+        List<Integer> cpus = spare ? cpusOfGroup(victims.groupOf(worker)) : cpusOfWorker.get(worker);
+        try {
+            NativeAffinity.restrictCallerTo(cpus);
+        } catch (NoClassDefFoundError e) {
+            fail("it needs JNA (net.java.dev.jna:jna), which could not be loaded: " + e.getMessage());
+        } catch (LinkageError e) {
+            fail("sched_setaffinity, which only Linux has, could not be reached: " + e.getMessage());
+        } catch (RuntimeException e) {
+            fail("the system refused CPUs " + cpus + ": " + e.getMessage());
+        } finally {
+            if (!spare) {
+                tried.countDown();
+            }
+        }
+    }
+
+    private List<Integer> cpusOfGroup(int group) {
+        int first = victims.firstOf(group);
+        return cpusOfWorker.subList(first, first + victims.sizeOf(group)).stream()
+                .flatMap(List::stream)
+                .distinct()
+                .toList();
+    }
+
+    private void fail(String reason) {
+        if (failure.compareAndSet(null, reason)) {
+            System.getLogger(Scheduler.class.getName())
+                    .log(System.Logger.Level.WARNING, "Workers run unpinned: " + reason);
+        }
+    }
+
+    /** Waits until every worker has tried. */
+    public Optional<String> failure() {
+        try {
+            tried.await();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return Optional.ofNullable(failure.get());
+    }
+}
