@@ -12,7 +12,9 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +93,86 @@ class BlockingTest {
         pool.shutdownNow();
         assertThat(pool.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
         assertThatThrownBy(job::get).hasCauseInstanceOf(InterruptedException.class);
+    }
+
+    @Test
+    void aJobThatBlocksUnannouncedKeepsItsWorker() throws Exception {
+        try (Scheduler pool = Pools.of(1)) {
+            CountDownLatch release = Pools.occupy(pool);
+            Future<Integer> behind = pool.submit(() -> 1);
+            assertThatThrownBy(() -> behind.get(50, TimeUnit.MILLISECONDS)).isInstanceOf(TimeoutException.class);
+            release.countDown();
+        }
+    }
+
+    @Test
+    void noSpareStartsUnlessWorkWaits() throws Exception {
+        List<Thread> threads = new CopyOnWriteArrayList<>();
+        try (Scheduler pool = Scheduler.builder()
+                .workers(1)
+                .threadFactory(Pools.recording(threads))
+                .build()) {
+            pool.submit(() -> Scheduler.blocking(() -> Scheduler.blocking(() -> 0)))
+                    .get();
+        }
+        assertThat(threads).hasSize(1);
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void meetingTheCapForAMomentDoesNoLastingHarm(StealPolicy policy) throws Exception {
+        try (Scheduler pool =
+                Scheduler.builder().workers(2).policy(policy).maxSpareThreads(2).build()) {
+            CountDownLatch release = new CountDownLatch(1);
+            AtomicInteger blocked = new AtomicInteger();
+            IntStream.range(0, 3).forEach(i -> pool.submit(blockOn(release, blocked)));
+            Pools.eventually(() -> blocked.get() == 3);
+            Future<Integer> last =
+                    pool.submit(() -> Scheduler.blocking(CompletableFuture.supplyAsync(() -> 1, pool)::join));
+            Pools.eventually(() -> pool.pool.idle.blocked() == 4);
+            assertThat(last).isNotDone();
+            release.countDown();
+            assertThat(last.get()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void afterABurstFewThreadsAreUsedAndTheRestEnd() throws Exception {
+        List<Thread> threads = new CopyOnWriteArrayList<>();
+        Scheduler pool = Scheduler.builder()
+                .workers(2)
+                .tuning(Pools.BRIEF_SPARES)
+                .threadFactory(Pools.recording(threads))
+                .build();
+        try (pool) {
+            CountDownLatch release = new CountDownLatch(1);
+            AtomicInteger blocked = new AtomicInteger();
+            IntStream.range(0, 40).forEach(i -> pool.submit(blockOn(release, blocked)));
+            Pools.eventually(() -> blocked.get() == 40);
+            release.countDown();
+            // Each of these needs a spare or two. If the oldest were reused, all would live on.
+            while (threads.stream().filter(Thread::isAlive).count() > 6) {
+                pool.submit(() -> pool.submit(() -> pool.submit(() -> 1).get(1, TimeUnit.DAYS))
+                                .get(1, TimeUnit.DAYS))
+                        .get();
+            }
+            Pools.eventually(() -> threads.stream().filter(Thread::isAlive).count() == 2);
+        }
+        assertThat(pool.stats().completed()).isEqualTo(pool.stats().submitted());
+        assertThat(pool.workerStats().stream().mapToLong(Stats::completed).sum())
+                .isEqualTo(pool.stats().completed());
+    }
+
+    @Test
+    void aWaitTriesAgainAfterASpareHasFailedToStart() throws Exception {
+        AtomicInteger tries = new AtomicInteger();
+        ThreadFactory flaky = job -> tries.incrementAndGet() % 3 == 1 ? new Thread(job) : null;
+        try (Scheduler pool =
+                Scheduler.builder().workers(1).threadFactory(flaky).build()) {
+            assertThat(pool.submit(() -> pool.submit(() -> 1).get(1, TimeUnit.DAYS))
+                            .get())
+                    .isEqualTo(1);
+        }
     }
 
     private static ThreadFactory failingAfter(int good, List<Thread> threads) {

@@ -62,7 +62,7 @@ class LivenessTest {
         try (Scheduler pool = Pools.of(2, policy)) {
             AtomicBoolean stop = new AtomicBoolean();
             // Many more than workers, so that every worker always has a backlog.
-            CountDownLatch stopped = keepBusy(pool, 200, stop);
+            CountDownLatch stopped = Pools.keepBusy(pool, 200, stop);
             for (int i = 0; i < 100; i++) {
                 assertThat(pool.submit(() -> 1).get()).isEqualTo(1);
             }
@@ -77,7 +77,7 @@ class LivenessTest {
         try (Scheduler pool = Pools.of(2, policy)) {
             CountDownLatch release = Pools.occupy(pool);
             AtomicBoolean stop = new AtomicBoolean();
-            CountDownLatch stopped = keepBusy(pool, 1, stop);
+            CountDownLatch stopped = Pools.keepBusy(pool, 1, stop);
             for (Remote worker : pool.pool.roster.all()) {
                 FutureTask<Integer> job = new FutureTask<>(() -> 1);
                 pool.pool.submitTo(worker, job);
@@ -87,22 +87,6 @@ class LivenessTest {
             release.countDown();
             Pools.await(stopped);
         }
-    }
-
-    private static CountDownLatch keepBusy(Scheduler pool, int chains, AtomicBoolean stop) {
-        CountDownLatch stopped = new CountDownLatch(chains);
-        Runnable again = new Runnable() {
-            @Override
-            public void run() {
-                if (stop.get()) {
-                    stopped.countDown();
-                } else {
-                    pool.execute(this);
-                }
-            }
-        };
-        IntStream.range(0, chains).forEach(i -> pool.execute(again));
-        return stopped;
     }
 
     @ParameterizedTest
@@ -156,15 +140,16 @@ class LivenessTest {
         try (Scheduler pool = Scheduler.builder()
                 .workers(4)
                 .policy(policy)
+                .tuning(Pools.BRIEF_SPARES)
                 .threadFactory(Pools.recording(threads))
                 .build()) {
             pool.invoke(new Fib(22));
-            // WAITING is a park with no timeout, which uses no CPU.
             BooleanSupplier asleep =
-                    () -> threads.stream().allMatch(thread -> thread.getState() == Thread.State.WAITING);
+                    () -> threads.stream().filter(Thread::isAlive).allMatch(Pools::isParked);
             Pools.eventually(asleep);
             threads.forEach(Thread::interrupt);
-            Pools.eventually(() -> threads.stream().noneMatch(Thread::isInterrupted) && asleep.getAsBoolean());
+            Pools.eventually(() ->
+                    threads.stream().filter(Thread::isAlive).noneMatch(Thread::isInterrupted) && asleep.getAsBoolean());
             long parks = pool.stats().parks();
             Thread.sleep(50);
             assertThat(pool.stats().parks()).isEqualTo(parks);

@@ -3,11 +3,15 @@ package dev.skua.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.skua.runtime.core.Worker;
+import java.io.InputStream;
 import java.lang.ref.WeakReference;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -29,11 +33,77 @@ class MemoryTest {
         try (Scheduler pool = Pools.of(3, policy)) {
             work(pool);
             assertThat(tracked).hasSizeGreaterThan(900);
-            Pools.eventually(() -> {
-                System.gc();
-                return tracked.stream().allMatch(reference -> reference.get() == null);
-            });
+            awaitCollection();
         }
+    }
+
+    private void awaitCollection() {
+        Pools.eventually(() -> {
+            System.gc();
+            return tracked.stream().allMatch(reference -> reference.get() == null);
+        });
+    }
+
+    @Test
+    void aLongJobKeepsNothingThatThievesHaveFinished() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch ran = new CountDownLatch(200);
+            CountDownLatch release = new CountDownLatch(1);
+            pool.execute(() -> {
+                IntStream.range(0, 100).forEach(i -> {
+                    pool.execute(track(new FutureTask<>(ran::countDown, 0)));
+                    track(Task.of(ran::getCount)).fork();
+                    pool.execute(ran::countDown);
+                });
+                Pools.await(release);
+            });
+            Pools.await(ran);
+            awaitCollection();
+            release.countDown();
+        }
+    }
+
+    @Test
+    void aCancelledJobCanBeCollectedBeforeItsTurn() {
+        try (Scheduler pool = Pools.of(1)) {
+            CountDownLatch release = Pools.occupy(pool);
+            track(pool.submit(track(new FutureTask<>(() -> 1)))).cancel(false);
+            awaitCollection();
+            release.countDown();
+        }
+    }
+
+    /** Loaded a second time, as a plug-in's. It starts a spare. */
+    public static final class Plugin implements Function<Scheduler, Integer> {
+        @Override
+        public Integer apply(Scheduler pool) {
+            CompletableFuture<Integer> reply = new CompletableFuture<>();
+            pool.execute(() -> reply.complete(1));
+            return Scheduler.blocking(reply::join);
+        }
+    }
+
+    @Test
+    void aSpareKeepsNoClassLoaderOfTheJobThatStartedIt() throws Exception {
+        try (Scheduler pool = Pools.of(1)) {
+            assertThat(runAsPlugin(pool)).isEqualTo(1);
+            assertThat(pool.pool.roster.all()).hasSize(2);
+            awaitCollection();
+        }
+    }
+
+    @SuppressWarnings("unchecked")
+    private int runAsPlugin(Scheduler pool) throws Exception {
+        byte[] bytes;
+        try (InputStream file = getClass().getResourceAsStream("MemoryTest$Plugin.class")) {
+            bytes = file.readAllBytes();
+        }
+        var loader = new ClassLoader(getClass().getClassLoader()) {
+            final Class<?> plugin = defineClass(null, bytes, 0, bytes.length);
+        };
+        var plugin = (Function<Scheduler, Integer>)
+                track(loader).plugin.getConstructor().newInstance();
+        return pool.submit(() -> plugin.apply(pool)).get();
     }
 
     private void work(Scheduler pool) {

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -17,13 +17,9 @@ class OwnJvmTest {
         String path = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry -> entry.endsWith("classes") || entry.contains("jctools"))
                 .collect(Collectors.joining(File.pathSeparator));
-        Path java = Path.of(System.getProperty("java.home"), "bin", "java");
-        Process process = new ProcessBuilder(java.toString(), "-Xmx48m", "-cp", path, main.getName())
-                .redirectErrorStream(true)
-                .start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
-        return output.replaceAll("Picked up .*\\R", "").strip();
+        Jvm.Outcome outcome = Jvm.run("-Xmx48m", "-cp", path, main.getName());
+        assertThat(outcome.status()).as(outcome.output()).isZero();
+        return outcome.output();
     }
 
     static final class Plain {
@@ -91,5 +87,64 @@ class OwnJvmTest {
     @Test
     void aFailedGrowthLosesNothingAlreadyAccepted() throws Exception {
         assertThat(run(Full.class)).isEqualTo("all ran");
+    }
+
+    /** A fresh pool steals, steps down, goes idle and is shut down for the first time while the heap is full. */
+    static final class BrieflyFull {
+        private static volatile Object[] hog;
+        private static volatile boolean full;
+
+        public static void main(String[] arguments) throws Exception {
+            Scheduler pool = Scheduler.builder().workers(2).build();
+            CompletableFuture<Integer> release = new CompletableFuture<>();
+            Runnable holder = () -> {
+                while (!full) {
+                    Thread.yield();
+                }
+            };
+            pool.execute(() -> {
+                Scheduler.blocking(release::join);
+                for (int i = 0; i < 20; i++) {
+                    pool.execute(holder);
+                    new Fib(1).fork();
+                }
+                holder.run();
+            });
+            for (int i = 0; i < 20; i++) {
+                pool.execute(holder);
+            }
+            Thread.sleep(100);
+            release.complete(0);
+            while (pool.stats().submitted() < 41) {
+                Thread.sleep(1);
+            }
+            Thread.sleep(100);
+            fillHeap();
+            full = true;
+            Thread.sleep(500);
+            hog = null;
+            pool.shutdown();
+            System.out.println(pool.awaitTermination(30, TimeUnit.SECONDS) + " "
+                    + (pool.stats().completed() + pool.stats().failed()));
+        }
+
+        private static void fillHeap() {
+            for (int size = 1 << 16; size > 0; size /= 4) {
+                try {
+                    while (true) {
+                        Object[] more = new Object[size];
+                        more[0] = hog;
+                        hog = more;
+                    }
+                } catch (OutOfMemoryError e) {
+                    // Smaller pieces may still fit.
+                }
+            }
+        }
+    }
+
+    @Test
+    void aPoolOutlastsAHeapThatIsBrieflyFull() throws Exception {
+        assertThat(run(BrieflyFull.class)).isEqualTo("true 41");
     }
 }

@@ -2,14 +2,17 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.runtime.core.Settings.Tuning;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What the scheduler's tests share. */
@@ -19,6 +22,9 @@ final class Pools {
     static final String ALL = "dev.skua.runtime.Pools#all";
 
     static final Topology TWO_NODES = Topology.of(new int[][] {{0}, {1}}, new int[][] {{10, 21}, {21, 10}});
+
+    /** Spares that end after 20 ms of idleness. */
+    static final Tuning BRIEF_SPARES = new Tuning(false, 0, Tuning.USUAL.spinNanos(), 20_000_000);
 
     static final boolean LINUX = System.getProperty("os.name").equals("Linux");
 
@@ -78,6 +84,34 @@ final class Pools {
         });
         await(started);
         return release;
+    }
+
+    /** Starts chains of jobs that resubmit themselves. The latch opens when all have seen {@code stop}. */
+    static CountDownLatch keepBusy(Scheduler pool, int chains, AtomicBoolean stop) {
+        CountDownLatch stopped = new CountDownLatch(chains);
+        Runnable again = new Runnable() {
+            @Override
+            public void run() {
+                if (stop.get()) {
+                    stopped.countDown();
+                } else {
+                    pool.execute(this);
+                }
+            }
+        };
+        IntStream.range(0, chains).forEach(i -> pool.execute(again));
+        return stopped;
+    }
+
+    /** Whether the thread is in a park with no timeout, which uses no CPU. */
+    static boolean isParked(Thread thread) {
+        return thread.getState() == Thread.State.WAITING;
+    }
+
+    static void spin(long nanos) {
+        for (long start = System.nanoTime(); System.nanoTime() - start < nanos; ) {
+            Thread.onSpinWait();
+        }
     }
 
     static ThreadFactory recording(List<Thread> threads) {

@@ -37,10 +37,13 @@ class ShutdownRaceTest {
         AtomicIntegerArray fates = new AtomicIntegerArray(2 * JOBS);
         AtomicIntegerArray offered = new AtomicIntegerArray(2 * JOBS);
         AtomicInteger next = new AtomicInteger();
+        AtomicInteger accepted = new AtomicInteger();
+        AtomicInteger returned = new AtomicInteger();
         Consumer<Job> offer = job -> {
             offered.set(job.id(), 1);
             try {
                 pool.execute(job);
+                accepted.incrementAndGet();
             } catch (RejectedExecutionException e) {
                 fates.incrementAndGet(job.id());
             }
@@ -53,7 +56,10 @@ class ShutdownRaceTest {
                         pool.shutdown();
                     }
                     if (ending != 1) {
-                        pool.shutdownNow().forEach(job -> fates.incrementAndGet(((Job) job).id()));
+                        for (Runnable job : pool.shutdownNow()) {
+                            fates.incrementAndGet(((Job) job).id());
+                            returned.incrementAndGet();
+                        }
                     }
                 }
             }
@@ -65,5 +71,9 @@ class ShutdownRaceTest {
         assertThat(pool.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
         assertThat(IntStream.range(0, 2 * JOBS).filter(id -> fates.get(id) != offered.get(id)))
                 .isEmpty();
+        assertThat(pool.stats().submitted())
+                .isEqualTo(accepted.get())
+                .isEqualTo(pool.stats().completed() + returned.get());
+        assertThat(pool.stats().waiting()).isZero();
     }
 }

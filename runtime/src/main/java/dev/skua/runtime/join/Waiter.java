@@ -54,6 +54,10 @@ final class Waiter {
             worker.block();
             limit = worker.pool.roster.startFailed() ? Math.min(nanos, RETRY_NANOS) : nanos;
         }
+        sleep(blocker, limit);
+    }
+
+    private void sleep(Object blocker, long limit) {
         if (limit == FOREVER) {
             while (!woken && !thread.isInterrupted()) {
                 LockSupport.park(blocker);
