@@ -24,7 +24,8 @@ class GuaranteesPageTest {
         assertThat(guarantees).isNotEmpty().allMatch(TEST.asPredicate());
         for (MatchResult named : TEST.matcher(page).results().toList()) {
             String folder = named.group(1).equals("LinearizabilityTest") ? "queue." : "";
-            assertThat(Class.forName("dev.skua.runtime." + folder + named.group(1)).getDeclaredMethods())
+            assertThat(Class.forName("dev.skua.runtime." + folder + named.group(1))
+                            .getDeclaredMethods())
                     .extracting(Method::getName)
                     .contains(named.group(2));
         }
