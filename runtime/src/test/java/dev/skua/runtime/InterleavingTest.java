@@ -44,6 +44,7 @@ class InterleavingTest {
                 new Twin(Interleavings.JOIN, "join/Joins", "task.hasEnded() || task.state", "task.state"),
                 new Twin(Interleavings.GET_AGAINST_CANCEL, "join/Ticket", "covered = true;", ""),
                 new Twin(Interleavings.SHUTDOWN, "core/Pool", "lifecycle.settleLateSubmission(holder, entry);", ""),
+                new Twin(Interleavings.STOP, "core/Pool", "lifecycle.settleLateSubmission(submitter);", ""),
                 new Twin(Interleavings.STOP, "core/Lifecycle", "while (each.moving)", "while (all.length == 0)"));
     }
 

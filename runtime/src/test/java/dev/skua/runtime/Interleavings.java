@@ -1,12 +1,14 @@
 package dev.skua.runtime;
 
 import dev.skua.runtime.core.Settings.Tuning;
+import dev.skua.runtime.core.Worker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -63,8 +65,11 @@ enum Interleavings {
             Scheduler pool = stage.start(2, 0, StealPolicy.stealOne());
             CountDownLatch stolen = new CountDownLatch(1);
             stage.submit(() -> {
-                Task<Integer> fork = Task.of(() -> open(stolen)).fork();
+                CountDownLatch joining = new CountDownLatch(1);
+                Task<Integer> fork =
+                        Task.of(() -> open(stolen) + await(joining)).fork();
                 await(stolen);
+                joining.countDown();
                 fork.join();
             });
             pool.close();
@@ -107,23 +112,26 @@ enum Interleavings {
         }
     },
 
-    /** A stop races a worker's own submissions, and a thief that moves them. */
+    /** A stop races a worker that submits jobs and tidies its deque, and that starts none of them before the stop is over. */
     STOP {
         @Override
         void play(Stage stage) throws Exception {
-            Scheduler pool = stage.start(2, 0, StealPolicy.stealHalf());
-            AtomicInteger fates = new AtomicInteger();
+            Scheduler pool = stage.start(2, 0, StealPolicy.none());
+            AtomicInteger rejected = new AtomicInteger();
+            AtomicInteger ran = new AtomicInteger();
             CountDownLatch started = new CountDownLatch(1);
+            Semaphore stopped = new Semaphore(0);
             stage.submit(() -> {
                 started.countDown();
-                for (int i = 0; i < 3; i++) {
-                    offer(() -> pool.execute(fates::incrementAndGet), fates);
-                }
+                offer(() -> pool.execute(ran::incrementAndGet), rejected);
+                Worker.current().noteSpentJob();
+                stopped.acquireUninterruptibly();
             });
             started.await();
-            fates.addAndGet(pool.shutdownNow().size());
+            int returned = pool.shutdownNow().size();
+            stopped.release();
             pool.close();
-            check(fates.get() == 3, "each job must be run, rejected or returned, once");
+            check(ran.get() == 0 && rejected.get() + returned == 1, "the job must be rejected or returned, once");
         }
     };
 
