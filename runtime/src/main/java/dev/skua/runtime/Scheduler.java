@@ -8,8 +8,9 @@ import dev.skua.runtime.join.Batches;
 import dev.skua.runtime.join.JobFuture;
 import dev.skua.runtime.join.RangeTask;
 import dev.skua.runtime.join.RootJob;
-import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.metrics.Census;
 import dev.skua.runtime.policy.StealRules;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -22,6 +23,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RunnableFuture;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -31,10 +34,11 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A work-stealing {@code ExecutorService} with a fixed number of workers, which also runs fork/join {@link Task}s.
+ * A work-stealing {@code ScheduledExecutorService}, which also runs fork/join {@link Task}s. It is a fixed pool unless it
+ * is made {@link Builder#elastic elastic}.
  *
  * <pre>{@code
- * try (Scheduler pool = Scheduler.builder().workers(8).policy(StealPolicy.stealHalf()).build()) {
+ * try (Scheduler pool = Scheduler.builder().workers(8).elastic(true).build()) {
  *     pool.submit(() -> handle(request));
  *     long n = pool.invoke(new Fib(35));
  * }
@@ -42,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each worker serves its jobs first come, first served, and its forks last in, first out.
  */
-public final class Scheduler extends AbstractExecutorService implements AutoCloseable {
+public final class Scheduler extends AbstractExecutorService implements ScheduledExecutorService, AutoCloseable {
     final Pool pool;
 
     Scheduler(Settings settings) {
@@ -77,7 +81,8 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
 
     /**
      * Runs a tree of tasks and returns its result, or throws what the task threw. On one of this scheduler's workers it
-     * runs the task in place. It ignores interrupts.
+     * runs the task in place. It ignores interrupts. A failure from another thread is the same object, with the caller's
+     * frames added to its stack trace.
      *
      * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
      * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task, or a fork that it
@@ -105,6 +110,37 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
     public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> jobs, long timeout, TimeUnit unit)
             throws InterruptedException, ExecutionException, TimeoutException {
         return Batches.any(pool, jobs, unit.toNanos(timeout));
+    }
+
+    @Override
+    public ScheduledFuture<?> schedule(Runnable job, long delay, TimeUnit unit) {
+        return schedule(Executors.callable(job), delay, unit);
+    }
+
+    /** The job is accepted whatever the bound on waiting jobs, and runs even if {@link #shutdown} comes before its time. */
+    @Override
+    public <T extends @Nullable Object> ScheduledFuture<T> schedule(Callable<T> job, long delay, TimeUnit unit) {
+        return pool.timers.schedule(Objects.requireNonNull(job, "job"), unit.toNanos(delay), 0, false);
+    }
+
+    /** The runs never overlap. They end when one throws, or the future is cancelled, or the scheduler is shut down. */
+    @Override
+    public ScheduledFuture<?> scheduleAtFixedRate(Runnable job, long delay, long period, TimeUnit unit) {
+        return repeat(job, delay, period, unit, true);
+    }
+
+    /** The runs end when one throws, or the future is cancelled, or the scheduler is shut down. */
+    @Override
+    public ScheduledFuture<?> scheduleWithFixedDelay(Runnable job, long delay, long pause, TimeUnit unit) {
+        return repeat(job, delay, pause, unit, false);
+    }
+
+    private ScheduledFuture<?> repeat(Runnable job, long delay, long period, TimeUnit unit, boolean fixedRate) {
+        Callable<?> call = Executors.callable(job);
+        if (period <= 0) {
+            throw new IllegalArgumentException("the time between runs must be positive, not " + period);
+        }
+        return pool.timers.schedule(call, unit.toNanos(delay), unit.toNanos(period), fixedRate);
     }
 
     /**
@@ -167,13 +203,13 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         return new JobFuture<>(Executors.callable(job, result));
     }
 
-    /** Rejects new jobs, and lets those accepted finish, with all that they fork. It interrupts nothing. */
+    /** Rejects new jobs, and lets those accepted finish, with all that they fork. It interrupts nothing. Delayed jobs still run at their time, and periodic ones are cancelled. */
     @Override
     public void shutdown() {
         pool.lifecycle.shutdown();
     }
 
-    /** Rejects new jobs, interrupts those that run, cancels their unstarted forks, and returns the jobs that never started. */
+    /** Rejects new jobs, interrupts those that run, cancels their unstarted forks, and returns the jobs that never started, scheduled ones among them. It does not cancel the futures of those. */
     @Override
     public List<Runnable> shutdownNow() {
         return pool.lifecycle.stop();
@@ -230,15 +266,7 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
 
     /** The counts of the whole scheduler. */
     public Stats stats() {
-        return statsOf(pool);
-    }
-
-    static Stats statsOf(Pool pool) {
-        long[] sums = new long[Counters.COUNT];
-        for (long[] counts : pool.roster.counts()) {
-            Arrays.setAll(sums, counter -> sums[counter] + counts[counter]);
-        }
-        return new Stats(sums);
+        return new Stats(pool.roster.totals());
     }
 
     /** The counts of each worker. Those of a spare go to the worker for which it was started. */
@@ -249,6 +277,18 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
     /** Why the workers are not all pinned although {@link Builder#pinned} asked for it; empty otherwise. */
     public Optional<String> pinningFailure() {
         return pool.pinning == null ? Optional.empty() : pool.pinning.failure();
+    }
+
+    /** The name, the state, and the counts of threads and jobs. */
+    @Override
+    public String toString() {
+        Census census = Census.of(pool);
+        Stats stats = stats();
+        return "Scheduler[" + pool.settings.name() + ", " + pool.lifecycle.describe() + ", workers=" + workers()
+                + ", threads=" + census.threads() + ", active=" + census.active() + ", blocked=" + census.blocked()
+                + ", spares=" + census.spares() + ", waiting=" + stats.waiting() + ", timers=" + pool.timers.size()
+                + ", submitted=" + stats.submitted() + ", completed=" + stats.completed() + ", failed=" + stats.failed()
+                + "]";
     }
 
     /**
@@ -279,6 +319,12 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         /** As many as the JDK's common pool allows. */
         private static final int DEFAULT_MAX_SPARES = 256;
 
+        /** As long as the idle threads of ForkJoinPool and of a cached thread pool live. */
+        private static final Duration DEFAULT_KEEP_ALIVE = Duration.ofSeconds(60);
+
+        /** Near enough for differences of clock readings not to overflow. */
+        private static final Duration LONGEST_KEEP_ALIVE = Duration.ofNanos(Long.MAX_VALUE / 4);
+
         private static final AtomicInteger POOL_NUMBERS = new AtomicInteger();
 
         private int workers = Runtime.getRuntime().availableProcessors();
@@ -290,6 +336,9 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
         private int maxWaiting;
         private int maxSpares = DEFAULT_MAX_SPARES;
         private boolean pinned;
+        private boolean elastic;
+        private Duration keepAlive = DEFAULT_KEEP_ALIVE;
+        private long stackBytes;
         private Settings.Tuning tuning = Settings.Tuning.USUAL;
 
         private Builder() {}
@@ -354,6 +403,43 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
             return this;
         }
 
+        /**
+         * Sets whether the scheduler makes up for workers that block without saying so: on a lock, a latch, a sleep or
+         * I/O. It then starts spares for them while tasks wait, up to {@link #maxSpareThreads}. Its threads also start
+         * only on demand, and all end after {@link #keepAlive}. By default it is a fixed pool.
+         */
+        public Builder elastic(boolean elastic) {
+            this.elastic = elastic;
+            return this;
+        }
+
+        /**
+         * Sets how long a spare, or any thread of an elastic scheduler, stays idle before it ends; 60 s by default.
+         *
+         * @throws IllegalArgumentException if the time is negative
+         */
+        public Builder keepAlive(Duration time) {
+            if (Objects.requireNonNull(time, "time").isNegative()) {
+                throw new IllegalArgumentException("keepAlive must not be negative, as " + time + " is");
+            }
+            keepAlive = time.compareTo(LONGEST_KEEP_ALIVE) < 0 ? time : LONGEST_KEEP_ALIVE;
+            return this;
+        }
+
+        /**
+         * Sets the size of each worker's stack, for deep trees of tasks. The default, 0, leaves it to the JVM. A {@link
+         * #threadFactory} decides it instead.
+         *
+         * @throws IllegalArgumentException if the size is negative
+         */
+        public Builder stackSize(long bytes) {
+            if (bytes < 0) {
+                throw new IllegalArgumentException("stackSize must not be negative, as " + bytes + " is");
+            }
+            stackBytes = bytes;
+            return this;
+        }
+
         /** For tests. */
         Builder tuning(Settings.Tuning tuning) {
             this.tuning = tuning;
@@ -368,7 +454,7 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
             return value;
         }
 
-        /** Starts the workers. If a thread cannot be started, the others end and the failure is thrown. */
+        /** Starts the workers, unless the scheduler is elastic. If a thread cannot be started, the others end and the failure is thrown. */
         public Scheduler build() {
             return new Scheduler(settings());
         }
@@ -385,6 +471,9 @@ public final class Scheduler extends AbstractExecutorService implements AutoClos
                     maxWaiting,
                     maxSpares,
                     pinned,
+                    elastic,
+                    keepAlive.toNanos(),
+                    stackBytes,
                     tuning);
         }
     }

@@ -141,7 +141,7 @@ class BlockingTest {
         List<Thread> threads = new CopyOnWriteArrayList<>();
         Scheduler pool = Scheduler.builder()
                 .workers(2)
-                .tuning(Pools.BRIEF_SPARES)
+                .keepAlive(Pools.BRIEF)
                 .threadFactory(Pools.recording(threads))
                 .build();
         try (pool) {
@@ -172,6 +172,23 @@ class BlockingTest {
             assertThat(pool.submit(() -> pool.submit(() -> 1).get(1, TimeUnit.DAYS))
                             .get())
                     .isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aFailedStartIsForgotten() throws Exception {
+        AtomicInteger tries = new AtomicInteger();
+        ThreadFactory flaky = job -> tries.incrementAndGet() == 2 ? null : new Thread(job);
+        try (Scheduler pool =
+                Scheduler.builder().workers(1).threadFactory(flaky).build()) {
+            pool.submit(() -> Scheduler.blocking(() -> pool.submit(() -> 1)))
+                    .get()
+                    .get();
+            assertThat(tries).hasValue(2);
+            CompletableFuture<Future<Thread>> later = new CompletableFuture<>();
+            Future<Boolean> ranInPlace = pool.submit(() -> later.join().get().equals(Thread.currentThread()));
+            later.complete(pool.submit(Thread::currentThread));
+            assertThat(ranInPlace.get()).isFalse();
         }
     }
 

@@ -87,12 +87,13 @@ class CancellationTest {
         Scheduler pool = Pools.of(1);
         Pools.occupy(pool);
         Task<Long> tree = new Fib(5);
-        pool.submit(tree);
+        Future<Long> returned = pool.submit(tree);
         try (Scheduler other = Pools.of(1)) {
             Future<Long> joiner = other.submit(tree::join);
             Pools.eventually(() -> other.pool.idle.blocked() == 1);
             pool.shutdownNow();
             assertThatThrownBy(joiner::get).hasCauseInstanceOf(CancellationException.class);
+            assertThat(returned).isCancelled();
         }
     }
 

@@ -42,7 +42,13 @@ class GuideTest {
                 import dev.skua.runtime.*;
                 import io.micrometer.core.instrument.*;
                 import io.micrometer.core.instrument.simple.*;
+                import com.sun.net.httpserver.HttpServer;
+                import java.net.*;
+                import java.net.http.*;
                 import java.util.*;
+                import java.util.function.*;
+                import org.springframework.context.annotation.*;
+                import org.springframework.scheduling.annotation.*;
                 import java.util.concurrent.*;
                 public class Guide {
                     static int checks;
@@ -58,7 +64,13 @@ class GuideTest {
                 .isZero();
         try (URLClassLoader loader = new URLClassLoader(
                 new URL[] {folder.toUri().toURL()}, getClass().getClassLoader())) {
+            // Spring looks for classes there. The test has a thread of its own.
+            Thread.currentThread().setContextClassLoader(loader);
             assertThat((int) loader.loadClass("Guide").getMethod("run").invoke(null))
+                    .isEqualTo(blocks.stream()
+                            .mapToInt(block ->
+                                    (int) EXPECTATION.matcher(block).results().count())
+                            .sum())
                     .isGreaterThanOrEqualTo(5);
         }
     }

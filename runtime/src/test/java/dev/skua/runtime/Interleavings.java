@@ -2,6 +2,7 @@ package dev.skua.runtime;
 
 import dev.skua.runtime.core.Settings.Tuning;
 import dev.skua.runtime.core.Worker;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -64,6 +65,7 @@ enum Interleavings {
         void play(Stage stage) throws Exception {
             Scheduler pool = stage.start(2, 0, StealPolicy.stealOne());
             CountDownLatch stolen = new CountDownLatch(1);
+            CountDownLatch joined = new CountDownLatch(1);
             stage.submit(() -> {
                 CountDownLatch joining = new CountDownLatch(1);
                 Task<Integer> fork =
@@ -71,7 +73,9 @@ enum Interleavings {
                 await(stolen);
                 joining.countDown();
                 fork.join();
+                joined.countDown();
             });
+            joined.await();
             pool.close();
         }
     },
@@ -149,7 +153,8 @@ enum Interleavings {
                     .policy(policy)
                     .name("model")
                     .threadFactory(this::thread)
-                    .tuning(new Tuning(true, 0, 0, 0))
+                    .keepAlive(Duration.ZERO)
+                    .tuning(new Tuning(true, 0, 0))
                     .build();
             return pool;
         }

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What one task or submitter does stays with it. */
 @SuppressWarnings("FutureReturnValueIgnored")
@@ -119,6 +120,35 @@ class IsolationTest {
             }
         }
         assertThat(ran.sum()).isBetween(accepted.sum(), accepted.sum() + 100);
+    }
+
+    /** Tries the call at every depth, from a full stack upwards, until it fits. */
+    @SuppressWarnings("InfiniteRecursion")
+    private static void fromFullStack(Callable<?> call) throws Exception {
+        try {
+            fromFullStack(call);
+        } catch (StackOverflowError e) {
+            call.call();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aStackOverflowInAGetOrACancelLosesNoWaiter(boolean cancels) throws Exception {
+        try (Scheduler pool = Scheduler.builder().workers(1).stackSize(300_000).build();
+                Scheduler other = Pools.of(1)) {
+            for (int i = 0; i < 20; i++) {
+                Future<?> waiter = pool.submit(() -> {
+                            Future<Integer> job = pool.submit(() -> 7);
+                            Future<?> waiting = other.submit(() -> job.get());
+                            Pools.eventually(() -> other.pool.idle.blocked() == 1);
+                            fromFullStack(cancels ? () -> job.cancel(true) : job::get);
+                            return waiting;
+                        })
+                        .get();
+                Pools.eventually(waiter::isDone);
+            }
+        }
     }
 
     @Test

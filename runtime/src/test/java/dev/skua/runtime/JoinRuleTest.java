@@ -10,6 +10,9 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
@@ -197,6 +200,41 @@ class JoinRuleTest {
             }
         }
         assertThat(runs).hasValue(2000);
+    }
+
+    @Test
+    void aRejectionElsewhereDoesNotStrandATask() throws Exception {
+        Scheduler closed = Pools.of(1);
+        closed.close();
+        try (Scheduler pool = Pools.of(1);
+                Scheduler rival = Pools.of(1)) {
+            for (int i = 0; i < 20_000; i++) {
+                Task<Integer> task = Task.of(() -> 1);
+                rival.submit(() -> closed.submit(task));
+                assertThat(pool.submit(task).get()).isEqualTo(1);
+            }
+        }
+    }
+
+    @Test
+    void forksThatAnotherWorkerRunsDoNotPileUp() {
+        try (Scheduler pool = Pools.of(2, StealPolicy.none())) {
+            SynchronousQueue<Task<Long>> handOver = new SynchronousQueue<>();
+            pool.pool.submitTo(pool.pool.roster.fixed(1), new FutureTask<>(() -> {
+                for (int i = 0; i < 5000; i++) {
+                    handOver.take().join();
+                }
+                return 0;
+            }));
+            FutureTask<Integer> left = new FutureTask<>(() -> {
+                for (int i = 0; i < 5000; i++) {
+                    handOver.put(new Fib(1).fork());
+                }
+                return Worker.current().forks.size();
+            });
+            pool.pool.submitTo(pool.pool.roster.fixed(0), left);
+            assertThat(left).succeedsWithin(1, TimeUnit.MINUTES).matches(size -> size < 200);
+        }
     }
 
     @Test

@@ -140,7 +140,7 @@ class LivenessTest {
         try (Scheduler pool = Scheduler.builder()
                 .workers(4)
                 .policy(policy)
-                .tuning(Pools.BRIEF_SPARES)
+                .keepAlive(Pools.BRIEF)
                 .threadFactory(Pools.recording(threads))
                 .build()) {
             pool.invoke(new Fib(22));

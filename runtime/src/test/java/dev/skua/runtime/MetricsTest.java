@@ -2,11 +2,18 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.binder.jvm.ExecutorServiceMetrics;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 @SuppressWarnings("FutureReturnValueIgnored")
@@ -40,6 +47,76 @@ class MetricsTest {
         assertThat(count("skua.tasks.stolen")).isEqualTo((double) pool.stats().tasksStolen());
         assertThat(count("skua.parks")).isPositive();
         assertThat(registry.find("skua.tasks.wait").timer()).isNull();
+    }
+
+    @Test
+    void theStandardMetersAreThoseOfAThreadPoolExecutor() {
+        MeterRegistry stock = new SimpleMeterRegistry();
+        ExecutorService peer = ExecutorServiceMetrics.monitor(stock, Executors.newFixedThreadPool(1), "test");
+        peer.shutdown();
+        try (Scheduler pool = Pools.of(1)) {
+            SchedulerMetrics.of(pool, "test").withTimers().bindTo(registry);
+        }
+        assertThat(stock.getMeters()).isNotEmpty().allSatisfy(meter -> {
+            Meter.Id ours = registry.get(meter.getId().getName()).meter().getId();
+            assertThat(ours).isEqualTo(meter.getId());
+            assertThat(ours.getType()).isEqualTo(meter.getId().getType());
+            assertThat(ours.getBaseUnit()).isEqualTo(meter.getId().getBaseUnit());
+        });
+    }
+
+    @Test
+    void gaugesShowThreadsAndQueues() {
+        Scheduler pool =
+                Scheduler.builder().workers(1).maxSpareThreads(5).maxWaiting(10).build();
+        SchedulerMetrics.of(pool, "test").bindTo(registry);
+        try (pool) {
+            CompletableFuture<Integer> reply = new CompletableFuture<>();
+            pool.submit(() -> Scheduler.blocking(reply::join));
+            CountDownLatch release = Pools.occupy(pool);
+            pool.submit(() -> Integer.parseInt("x"));
+            assertThat(Stream.of(
+                                    "executor.active",
+                                    "executor.pool.size",
+                                    "skua.workers.blocked",
+                                    "skua.workers.spare",
+                                    "executor.queued",
+                                    "executor.queue.remaining",
+                                    "executor.pool.core",
+                                    "executor.pool.max")
+                            .map(name -> registry.get(name).gauge().value()))
+                    .containsExactly(2.0, 2.0, 1.0, 1.0, 1.0, 9.0, 1.0, 6.0);
+            reply.complete(0);
+            release.countDown();
+        }
+        assertThat(count("executor.completed")).isEqualTo(3);
+        assertThat(registry.get("executor.pool.size").gauge().value()).isZero();
+    }
+
+    @Test
+    void everyRegistryGetsItsTimers() {
+        MeterRegistry second = new SimpleMeterRegistry();
+        try (Scheduler pool = Pools.of(1)) {
+            SchedulerMetrics metrics = SchedulerMetrics.of(pool, "test").withTimers();
+            List.of(registry, second).forEach(metrics::bindTo);
+            pool.execute(() -> {});
+        }
+        assertThat(List.of(registry, second))
+                .allMatch(each -> each.get("skua.tasks.run").timer().count() == 1);
+    }
+
+    @Test
+    void aNewPoolTakesOverAnOldNameEvenBehindAFilter() {
+        registry.config().commonTags("region", "north");
+        for (int jobs : List.of(5, 2)) {
+            Scheduler pool = Pools.of(1);
+            SchedulerMetrics.of(pool, "test").withTimers().bindTo(registry);
+            IntStream.range(0, jobs).forEach(i -> pool.execute(() -> {}));
+            pool.close();
+            assertThat(count("skua.tasks.completed")).isEqualTo(jobs).isEqualTo((double)
+                    pool.stats().completed());
+            assertThat(registry.get("executor").timer().count()).isEqualTo(jobs);
+        }
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.skua.runtime.core.Worker;
 import java.util.Collections;
@@ -38,7 +39,8 @@ class NestedGetTest {
         TIMED_INVOKE_ALL,
         INVOKE_ANY,
         COMPLETION_SERVICE,
-        BLOCKING;
+        BLOCKING,
+        BLOCKING_GET;
 
         int on(Scheduler pool) throws Exception {
             return switch (this) {
@@ -52,6 +54,7 @@ class NestedGetTest {
                 case INVOKE_ANY -> pool.invokeAny(List.of(ONE, ONE));
                 case COMPLETION_SERVICE ->
                     new ExecutorCompletionService<Integer>(pool).submit(ONE).get();
+                case BLOCKING_GET -> Scheduler.<Integer, Exception>blocking(pool.submit(ONE)::get);
                 case BLOCKING -> Scheduler.blocking(CompletableFuture.supplyAsync(() -> 1, pool)::join);
             };
         }
@@ -211,6 +214,55 @@ class NestedGetTest {
             release.complete(0);
         }
         assertThat(seen.get()).containsExactly(!ownFuture, true);
+    }
+
+    @Test
+    void aJobThatRunsInPlaceInsideBlockingCountsAsActive() throws Exception {
+        try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(0).build()) {
+            Callable<Integer> count = () -> pool.pool.idle.blocked();
+            Callable<List<Integer>> both =
+                    () -> Scheduler.blocking(() -> List.of(pool.submit(count).get(), count.call()));
+            assertThat(pool.submit(both).get()).containsExactly(0, 1);
+        }
+    }
+
+    @Test
+    void cancellingACallerOfInvokeAllStopsItsJobs() throws Exception {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch started = new CountDownLatch(2);
+            CompletableFuture<Throwable> seen = new CompletableFuture<>();
+            Callable<Boolean> endless = () -> {
+                started.countDown();
+                return new CountDownLatch(1).await(1, TimeUnit.DAYS);
+            };
+            Future<?> outer = pool.submit(
+                    () -> seen.complete(catchThrowable(() -> pool.invokeAll(List.of(endless, endless, endless)))));
+            started.await();
+            outer.cancel(true);
+            assertThat(seen.get()).isInstanceOf(InterruptedException.class);
+        }
+    }
+
+    @Test
+    void theCancelOfACompletionServicesJobSparesTheJobOnTopOfIt() throws Exception {
+        CountDownLatch started = new CountDownLatch(1);
+        CompletableFuture<Integer> release = new CompletableFuture<>();
+        List<Boolean> seen = new CopyOnWriteArrayList<>();
+        try (Scheduler pool = Pools.of(1)) {
+            Future<Boolean> outer = new ExecutorCompletionService<Boolean>(pool).submit(() -> {
+                pool.submit(() -> {
+                            started.countDown();
+                            release.join();
+                            return seen.add(Thread.interrupted());
+                        })
+                        .get();
+                return seen.add(Thread.interrupted());
+            });
+            started.await();
+            outer.cancel(true);
+            release.complete(0);
+        }
+        assertThat(seen).containsExactly(false, true);
     }
 
     @Test

@@ -6,9 +6,12 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -115,6 +118,46 @@ class OrderTest {
             stop.set(true);
             Pools.eventually(() -> pool.stats().submitted() == pool.stats().completed());
             assertThat(jobsBetween).isLessThanOrEqualTo(6);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.SHARING)
+    void everyStuckWorkerIsHelpedInTurn(StealPolicy policy) {
+        try (Scheduler pool = Pools.of(3, policy)) {
+            CyclicBarrier together = new CyclicBarrier(3);
+            CountDownLatch helped = new CountDownLatch(2);
+            AtomicIntegerArray ran = new AtomicIntegerArray(2);
+            AtomicInteger leadAtFirstHelp = new AtomicInteger();
+            IntStream.range(0, 2)
+                    .forEach(stuck -> pool.submit(() -> {
+                        together.await();
+                        IntStream.range(0, 1000)
+                                .forEach(i -> pool.execute(() -> {
+                                    if (ran.getAndIncrement(stuck) == 0) {
+                                        leadAtFirstHelp.accumulateAndGet(ran.get(1 - stuck), Math::max);
+                                        helped.countDown();
+                                    }
+                                }));
+                        together.await();
+                        return helped.await(1, TimeUnit.MINUTES);
+                    }));
+            pool.submit(() -> {
+                together.await();
+                together.await();
+                pool.execute(new Runnable() {
+                    @Override
+                    public void run() {
+                        LockSupport.parkNanos(500_000);
+                        if (helped.getCount() > 0) {
+                            pool.submit(this);
+                        }
+                    }
+                });
+                return null;
+            });
+            Pools.await(helped);
+            assertThat(leadAtFirstHelp).hasValueLessThan(1000);
         }
     }
 

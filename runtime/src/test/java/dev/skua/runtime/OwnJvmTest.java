@@ -5,19 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What can be seen only in a JVM of its own, with neither Micrometer nor JNA. */
 class OwnJvmTest {
-    private static String run(Class<?> main) throws IOException, InterruptedException {
+    private static String run(Class<?> main, String... options) throws IOException, InterruptedException {
         String path = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry -> entry.endsWith("classes") || entry.contains("jctools"))
                 .collect(Collectors.joining(File.pathSeparator));
-        Jvm.Outcome outcome = Jvm.run("-Xmx48m", "-cp", path, main.getName());
+        Jvm.Outcome outcome =
+                Jvm.run(Stream.concat(Stream.of(options), Stream.of("-Xmx48m", "-cp", path, main.getName()))
+                        .toArray(String[]::new));
         assertThat(outcome.status()).as(outcome.output()).isZero();
         return outcome.output();
     }
@@ -33,6 +38,48 @@ class OwnJvmTest {
     @Test
     void itRunsAloneAndTheJvmPrintsNoWarning() throws Exception {
         assertThat(run(Plain.class)).isEqualTo("6765");
+    }
+
+    /** The JVM's first submit and fork come with the stack full, where a class initializer would fail for good. */
+    static final class FirstUse {
+        private static final Callable<Long> FIB = () -> new Fib(10).invoke();
+
+        public static void main(String[] arguments) throws Exception {
+            try (Scheduler pool = Scheduler.builder().workers(1).build()) {
+                CompletableFuture<Future<Long>> answer = new CompletableFuture<>();
+                pool.execute(() -> answer.complete(submitFromFullStack(pool)));
+                System.out.println(answer.get().get());
+            }
+        }
+
+        @SuppressWarnings("InfiniteRecursion")
+        private static Future<Long> submitFromFullStack(Scheduler pool) {
+            try {
+                return submitFromFullStack(pool);
+            } catch (StackOverflowError e) {
+                return pool.submit(FIB);
+            }
+        }
+    }
+
+    @Test
+    void aFirstSubmitOnAFullStackBreaksNoClass() throws Exception {
+        assertThat(run(FirstUse.class)).isEqualTo("55");
+    }
+
+    static final class Elastic {
+        public static void main(String[] arguments) throws Exception {
+            try (Scheduler pool = Scheduler.builder().workers(1).elastic(true).build()) {
+                System.out.println(pool.submit(() ->
+                                CompletableFuture.supplyAsync(() -> 1, pool).join())
+                        .get());
+            }
+        }
+    }
+
+    @Test
+    void anElasticPoolNeedsNoModuleButTheBase() throws Exception {
+        assertThat(run(Elastic.class, "--limit-modules", "java.base")).isEqualTo("1");
     }
 
     static final class Pinned {

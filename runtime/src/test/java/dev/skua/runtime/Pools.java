@@ -2,7 +2,7 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.runtime.core.Settings.Tuning;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
@@ -23,8 +23,8 @@ final class Pools {
 
     static final Topology TWO_NODES = Topology.of(new int[][] {{0}, {1}}, new int[][] {{10, 21}, {21, 10}});
 
-    /** Spares that end after 20 ms of idleness. */
-    static final Tuning BRIEF_SPARES = new Tuning(false, 0, Tuning.USUAL.spinNanos(), 20_000_000);
+    /** A keep-alive time that a test can wait out. */
+    static final Duration BRIEF = Duration.ofMillis(20);
 
     static final boolean LINUX = System.getProperty("os.name").equals("Linux");
 

@@ -27,10 +27,11 @@ class RandomProgramTest {
         System.out.println("random programs: seeds " + first + " to " + (seed - 1) + " finished");
     }
 
-    /** Half the pools have queues that grow and wrap at once, no spin to hide a lost wake-up, and spares that retire at once. */
+    /** Half the pools have queues that grow and wrap at once, no spin to hide a lost wake-up, and threads that retire at once. */
     private static void tune(Scheduler.Builder builder, SplittableRandom random) {
         if (random.nextBoolean()) {
-            builder.tuning(new Tuning(true, Long.MAX_VALUE - random.nextInt(20), 0, random.nextInt(100_000)));
+            builder.tuning(new Tuning(true, Long.MAX_VALUE - random.nextInt(20), 0))
+                    .keepAlive(Duration.ofNanos(random.nextInt(100_000)));
         }
     }
 }

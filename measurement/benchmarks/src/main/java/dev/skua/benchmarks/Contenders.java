@@ -45,7 +45,7 @@ final class Contenders {
     private static Scheduler skua(String name, int workers) {
         StealPolicy policy =
                 switch (name) {
-                    case SKUA, "counters", "timers" -> StealPolicy.stealHalf();
+                    case SKUA, "elastic", "counters", "timers" -> StealPolicy.stealHalf();
                     case "steal-one" -> StealPolicy.stealOne();
                     case "threshold" -> StealPolicy.threshold(4);
                     case "hierarchical" ->
@@ -53,8 +53,11 @@ final class Contenders {
                     case "none" -> StealPolicy.none();
                     default -> throw new IllegalArgumentException("unknown pool '" + name + "'");
                 };
-        Scheduler scheduler =
-                Scheduler.builder().workers(workers).policy(policy).build();
+        Scheduler scheduler = Scheduler.builder()
+                .workers(workers)
+                .policy(policy)
+                .elastic(name.equals("elastic"))
+                .build();
         if (name.equals("counters") || name.equals("timers")) {
             SchedulerMetrics metrics = SchedulerMetrics.of(scheduler, name);
             (name.equals("timers") ? metrics.withTimers() : metrics).bindTo(REGISTRY);

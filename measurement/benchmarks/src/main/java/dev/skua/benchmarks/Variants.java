@@ -7,10 +7,10 @@ import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 
-/** What each policy and each level of metrics costs, beside the default. */
+/** What each policy, elasticity and each level of metrics costs, beside the default. */
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class Variants extends PoolBenchmark {
-    @Param({Contenders.SKUA, "steal-one", "threshold", "hierarchical", "none", "counters", "timers"})
+    @Param({Contenders.SKUA, "steal-one", "threshold", "hierarchical", "none", "elastic", "counters", "timers"})
     public String pool = Contenders.SKUA;
 
     @Param("2")

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Under a sharing policy a thread always adds to the same inbox. A job leaves an inbox only from the head, alone, and for
  * the thread that then runs it; it is never moved to a deque. So if any job of that thread has started, every earlier
  * one has too, or is in the hands of a worker that is about to start it. The oldest unfinished job is therefore never
- * behind one that waits for it.
+ * behind one that waits for it. What it needs beyond its own thread is another matter, as in any fixed pool.
  */
 final class Dispatch implements Routine {
     private static final int SOURCES = 3;
@@ -33,7 +33,7 @@ final class Dispatch implements Routine {
     private final Runnable farewell;
     private int turn;
 
-    /** Whether a spare has gone to sleep since it was last woken, and when. */
+    /** Whether the thread has gone to sleep since it was last woken, and when. */
     private boolean hasSlept;
 
     private long idleSinceNanos;
@@ -47,7 +47,7 @@ final class Dispatch implements Routine {
         leftovers = pool.leftovers.takerFor(pool.roster, thief);
         patrol = new Patrol(worker, thief);
         search = new Search(worker, thief);
-        farewell = () -> pool.roster.remove(worker.remote);
+        farewell = parker.isSpare() ? () -> pool.roster.remove(worker.remote) : () -> {};
     }
 
     @Override
@@ -77,7 +77,7 @@ final class Dispatch implements Routine {
 
     @Override
     public boolean sleep() {
-        if (!parker.isSpare()) {
+        if (!parker.isSpare() && !pool.settings.elastic()) {
             LockSupport.park(pool);
             return true;
         }
@@ -85,13 +85,13 @@ final class Dispatch implements Routine {
             hasSlept = true;
             idleSinceNanos = System.nanoTime();
         }
-        long left = idleSinceNanos + pool.settings.tuning().keepAliveNanos() - System.nanoTime();
+        long left = pool.settings.keepAliveNanos() - (System.nanoTime() - idleSinceNanos);
         if (left > 0) {
             LockSupport.parkNanos(pool, left);
             return true;
         }
         // A spare that stepped down may still hold tasks, for which nobody would look once it is gone.
-        if (worker.remote.ownTasks() > 0) {
+        if (parker.isSpare() && worker.remote.ownTasks() > 0) {
             hasSlept = false;
             return true;
         }

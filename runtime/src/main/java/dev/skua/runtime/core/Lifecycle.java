@@ -16,7 +16,7 @@ import java.util.function.BooleanSupplier;
  * the shutdown sees the job, or the submitter sees the shutdown and calls {@code settleLateSubmission}. Submitting thus
  * costs no lock and no atomic operation beyond the queue's own.
  *
- * <p>The pool ends when every thread is idle and every queue is empty. Each thread tests that after it has gone idle,
+ * <p>The pool ends when every thread is idle and no queue or timer holds a job. Each thread tests that after it has gone idle,
  * and the shutdown after it has written the state, so whichever comes last sees it.
  */
 public final class Lifecycle {
@@ -39,7 +39,7 @@ public final class Lifecycle {
         this.pool = pool;
     }
 
-    static RejectedExecutionException rejection() {
+    public static RejectedExecutionException rejection() {
         return new RejectedExecutionException("the scheduler has been shut down");
     }
 
@@ -61,10 +61,11 @@ public final class Lifecycle {
     }
 
     public void shutdown() {
-        StackRoom.ensure();
+        StackRoom.ensure(3);
         synchronized (this) {
             state = Math.max(state, SHUTDOWN);
         }
+        pool.timers.cancelPeriodic();
         callThreadsAndTryTerminate();
     }
 
@@ -80,7 +81,7 @@ public final class Lifecycle {
 
     /** Removes and returns the jobs that have not started, and interrupts those that have. */
     public List<Runnable> stop() {
-        StackRoom.ensure();
+        StackRoom.ensure(3);
         List<Runnable> removed = removeJobs();
         int kept = 0;
         for (int i = 0; i < removed.size(); i++) {
@@ -97,12 +98,14 @@ public final class Lifecycle {
 
     private synchronized List<Runnable> removeJobs() {
         // Allocated first, so that a full heap fails the call while the jobs are still in their queues.
-        long waiting = 0;
+        long waiting = pool.timers.size();
         for (Remote each : pool.roster.all()) {
             waiting += (long) each.waitingJobs() + Remote.BATCH;
         }
         List<Runnable> removed = new ArrayList<>((int) Math.min(waiting, Integer.MAX_VALUE / 2));
+        List<Runnable> timers = new ArrayList<>(pool.timers.size());
         state = Math.max(state, STOP);
+        pool.timers.drainTo(timers);
         // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job is
         // in a queue, and leaves it only to be started.
         Remote[] all = pool.roster.all();
@@ -114,6 +117,7 @@ public final class Lifecycle {
         for (Remote each : all) {
             each.drainJobsTo(removed);
         }
+        removed.addAll(timers);
         return removed;
     }
 
@@ -152,7 +156,7 @@ public final class Lifecycle {
     }
 
     /** Ends a pool that is shut down and has nothing left to do. Whoever may have made that true calls this. */
-    void tryTerminate() {
+    public void tryTerminate() {
         if (state == RUNNING) {
             return;
         }
@@ -161,16 +165,21 @@ public final class Lifecycle {
                 state = TERMINATED;
                 ended.countDown();
                 pool.roster.dismiss();
+                pool.timers.unpark();
+                if (pool.watcher != null) {
+                    pool.watcher.unpark();
+                }
             }
         }
     }
 
+    /** The word for the state, for people. */
+    public String describe() {
+        return List.of("running", "shutting down", "stopping", "terminated").get(state);
+    }
+
+    /** The timers first, since jobs pass from there to the queues. */
     private boolean isDrained() {
-        for (Remote each : pool.roster.all()) {
-            if (each.hasJobs() || each.hasForks()) {
-                return false;
-            }
-        }
-        return true;
+        return pool.timers.size() == 0 && !pool.roster.anyWaiting();
     }
 }

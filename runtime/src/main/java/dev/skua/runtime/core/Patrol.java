@@ -29,6 +29,9 @@ final class Patrol {
     private @Nullable Remote stuck;
     private long stuckSinceNanos;
 
+    /** Whether the stuck worker has yet to have its turn. Until then a round must not pass it over for the next. */
+    private boolean owesTurn;
+
     Patrol(Worker worker, Thief thief) {
         this.worker = worker;
         this.thief = thief;
@@ -49,7 +52,9 @@ final class Patrol {
         boolean due = now - lastRoundNanos >= ROUND_NANOS + all.length * ROUND_NANOS_PER_THREAD;
         jobsLeft = due ? 1 : JOBS_PER_CHECK_IN;
         if (due) {
-            makeRound(all);
+            if (!owesTurn) {
+                makeRound(all);
+            }
             lastRoundNanos = now;
             worker.shrinkQueues();
         }
@@ -63,6 +68,7 @@ final class Patrol {
             if (checkedIn - lastRoundNanos < 0 && all[place].hasLoot()) {
                 stuck = all[place];
                 stuckSinceNanos = checkedIn;
+                owesTurn = true;
                 return;
             }
         }
@@ -75,6 +81,7 @@ final class Patrol {
         if (victim == null) {
             return null;
         }
+        owesTurn = false;
         if (victim.checkedInNanos != stuckSinceNanos || !victim.hasLoot()) {
             stuck = null;
             return null;

@@ -1,27 +1,54 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.elastic.Watcher;
 import dev.skua.runtime.idle.IdleWorkers;
+import dev.skua.runtime.join.Fork;
 import dev.skua.runtime.join.JobFuture;
 import dev.skua.runtime.join.Scope;
 import dev.skua.runtime.join.Ticket;
+import dev.skua.runtime.join.Trail;
 import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.policy.Victims;
+import dev.skua.runtime.timer.Timers;
+import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** The state that a scheduler's workers share, and the way in for submissions. */
 public final class Pool {
+    static {
+        // A class whose initializer fails, as on a full heap or stack, stays broken. So none is left to a task's first
+        // call.
+        for (Class<?> type : List.of(
+                JobFuture.class,
+                Ticket.class,
+                Fork.class,
+                Trail.class,
+                Search.class,
+                LockSupport.class,
+                ThreadLocalRandom.class)) {
+            try {
+                Class.forName(type.getName(), true, type.getClassLoader());
+            } catch (ClassNotFoundException e) {
+                throw new LinkageError(type.getName(), e);
+            }
+        }
+    }
+
     public final Settings settings;
     public final Victims victims;
     public final IdleWorkers idle;
     public final Lifecycle lifecycle;
     public final Roster roster;
     public final Wakeups wakeups;
-    public final JobTimers timers = new JobTimers();
+    public final Room room;
+    public final Timers timers;
+    public final JobTimers jobTimers = new JobTimers();
+    public final @Nullable Watcher watcher;
     public final @Nullable Pinning pinning;
 
     /** The scope of the forks of jobs that have no future. */
@@ -34,25 +61,29 @@ public final class Pool {
 
     private final boolean sharesAll;
 
-    /** The room left under the bound on waiting jobs, if there is one. */
-    private final @Nullable Semaphore room;
-
     /** Makes a pool whose workers are idle, and have no threads until {@link #start}. */
     public Pool(Settings settings) {
         this.settings = settings;
         sharesAll = settings.sharesAll();
         victims = new Victims(settings.rules(), settings.workers());
         idle = new IdleWorkers(settings.workers(), settings.maxSpares());
-        room = settings.maxWaiting() == 0 ? null : new Semaphore(settings.maxWaiting());
-        pinning = settings.pinned() ? new Pinning(settings.rules(), victims, settings.workers()) : null;
+        room = new Room(settings.maxWaiting());
+        pinning = settings.pinned()
+                ? new Pinning(settings.rules(), victims, settings.workers(), settings.elastic())
+                : null;
         scope = new Scope(this);
         lifecycle = new Lifecycle(this);
         roster = new Roster(this);
-        wakeups = new Wakeups(idle, roster, lifecycle);
+        timers = new Timers(this);
+        watcher = settings.elastic() ? new Watcher(this) : null;
+        wakeups = new Wakeups(this);
     }
 
-    /** Starts the fixed workers. If one cannot start, the others end and the failure is thrown. */
+    /** Starts the fixed workers, unless they start on demand. If one cannot start, the others end and the failure is thrown. */
     public void start() {
+        if (settings.elastic()) {
+            return;
+        }
         try {
             roster.startFixed();
         } catch (RuntimeException | Error e) {
@@ -80,7 +111,7 @@ public final class Pool {
 
     /** A thread keeps to one inbox where it can, so that its jobs stay in order and submitters seldom meet. */
     @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
-    private Remote inboxForOutsider() {
+    public Remote inboxForOutsider() {
         int workers = settings.workers();
         int spread = sharesAll
                 ? (int) Thread.currentThread().getId() & Integer.MAX_VALUE
@@ -89,18 +120,18 @@ public final class Pool {
     }
 
     private void submit(Runnable job, @Nullable Worker submitter, Remote holder) {
-        JobTimers.Listener listener = timers.listener();
+        JobTimers.Listener listener = jobTimers.listener();
         Ticket ticket = job instanceof JobFuture<?> || listener != null
-                ? new Ticket(this, job, submitter, holder.sharedCounters, listener)
+                ? new Ticket(this, job, submitter, holder, listener)
                 : null;
-        admit();
-        if (job instanceof JobFuture<?> future) {
-            future.prepareSubmission();
+        if (!lifecycle.isRunning()) {
+            throw Lifecycle.rejection();
         }
+        room.take();
         try {
             enqueue(ticket != null ? ticket : job, submitter, holder);
         } catch (RejectedExecutionException | OutOfMemoryError e) {
-            leaveQueue();
+            room.free();
             throw e;
         }
         if (ticket != null && job instanceof JobFuture<?> future) {
@@ -113,18 +144,20 @@ public final class Pool {
         }
     }
 
-    private void admit() {
-        if (!lifecycle.isRunning()) {
-            throw Lifecycle.rejection();
+    /**
+     * Puts a timer's job that is due in an inbox, whatever the pool's state and bound. If it throws, nothing has changed.
+     * {@link Wakeups#offerFromOutside} must follow.
+     */
+    public void enqueueDue(Remote holder, JobFuture<?> job) {
+        Ticket ticket = new Ticket(this, job, null, holder, jobTimers.listener());
+        room.takeAnyway();
+        try {
+            holder.inbox.add(ticket);
+        } catch (OutOfMemoryError e) {
+            room.free();
+            throw e;
         }
-        if (room == null) {
-            return;
-        }
-        StackRoom.ensure();
-        if (!room.tryAcquire()) {
-            throw new RejectedExecutionException(
-                    "the scheduler is at its bound of " + settings.maxWaiting() + " waiting tasks");
-        }
+        job.accept(ticket);
     }
 
     /**
@@ -145,10 +178,11 @@ public final class Pool {
         }
     }
 
-    /** Frees the place of a job that has stopped waiting. */
-    public void leaveQueue() {
-        if (room != null) {
-            room.release();
+    /** Follows a worker's coming to count as blocked. */
+    public void noteBlocked(Remote worker) {
+        roster.noteBlocked(worker);
+        if (worker.ownTasks() > 0) {
+            leftovers.note();
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.elastic.Vitals;
 import dev.skua.runtime.idle.Parker;
 import dev.skua.runtime.join.Fork;
 import dev.skua.runtime.join.Joins;
@@ -43,6 +44,9 @@ public final class Remote {
 
     /** When the worker last read the clock between two jobs. See {@link Patrol}. */
     volatile long checkedInNanos = System.nanoTime();
+
+    /** In an elastic pool, how the watcher sees the worker's present thread, which sets it. */
+    public volatile @Nullable Vitals vitals;
 
     Remote(
             Settings settings,

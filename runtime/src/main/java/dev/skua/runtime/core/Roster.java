@@ -1,17 +1,19 @@
 package dev.skua.runtime.core;
 
 import dev.skua.runtime.Scheduler;
+import dev.skua.runtime.idle.Parker;
 import dev.skua.runtime.metrics.Counters;
 import java.util.Arrays;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The pool's threads: the fixed workers, and the spares that come and go. Each owns its queues for life. */
 public final class Roster {
     private final Pool pool;
     private final Worker[] fixed;
-    private final AtomicInteger threadNumbers = new AtomicInteger();
+    private final AtomicInteger spareNumbers = new AtomicInteger();
 
     /** The builder's, so that a spare does not join the group of whichever thread happens to start it. */
     private final ThreadGroup group = Thread.currentThread().getThreadGroup();
@@ -27,7 +29,9 @@ public final class Roster {
     Roster(Pool pool) {
         this.pool = pool;
         fixed = new Worker[pool.settings.workers()];
-        Arrays.setAll(fixed, index -> new Worker(pool, index, pool.idle.addWorker(), new Counters()));
+        Arrays.setAll(
+                fixed,
+                index -> new Worker(pool, index, pool.idle.addWorker(index, !pool.settings.elastic()), new Counters()));
         all = Arrays.stream(fixed).map(worker -> worker.remote).toArray(Remote[]::new);
     }
 
@@ -45,45 +49,87 @@ public final class Roster {
         return fixed[index];
     }
 
+    public ThreadGroup group() {
+        return group;
+    }
+
+    public boolean anyWaiting() {
+        for (Remote each : all) {
+            if (each.hasJobs() || each.hasForks()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     void startFixed() {
         for (Worker worker : fixed) {
             newThread(worker).start();
         }
     }
 
+    /** A fixed worker's thread has its number, and the spares count on from there. */
     private Thread newThread(Worker worker) {
         return WorkerThread.withoutCallers(() -> {
-            ThreadFactory factory = pool.settings.threadFactory();
-            if (factory == null) {
-                String name = pool.settings.name() + "-" + threadNumbers.getAndIncrement();
-                return new WorkerThread(group, worker, worker, name, pool.settings.daemon());
+            Settings settings = pool.settings;
+            if (settings.threadFactory() != null) {
+                return fromFactory(settings.threadFactory(), worker);
             }
-            Thread thread = factory.newThread(worker);
-            if (thread == null) {
-                throw new IllegalStateException("the thread factory returned no thread");
-            }
-            return thread;
+            int number = worker.remote.parker.isSpare()
+                    ? fixed.length + spareNumbers.getAndIncrement()
+                    : worker.remote.index;
+            return new WorkerThread(group, worker, worker, settings.name() + "-" + number);
         });
+    }
+
+    /** A thread that runs no task, made as the workers' threads are. */
+    public Thread newHelperThread(Runnable body, String role) {
+        Settings settings = pool.settings;
+        return settings.threadFactory() != null
+                ? fromFactory(settings.threadFactory(), body)
+                : WorkerThread.plain(group, body, settings.name() + "-" + role, settings.daemon());
+    }
+
+    private static Thread fromFactory(ThreadFactory factory, Runnable body) {
+        Thread thread = factory.newThread(body);
+        if (thread == null) {
+            throw new IllegalStateException("the thread factory returned no thread");
+        }
+        return thread;
+    }
+
+    /** Makes and starts a thread that runs no task, and says whether that worked. It never throws. */
+    public boolean startHelper(Supplier<Thread> maker) {
+        try {
+            WorkerThread.withoutCallers(maker).start();
+            return true;
+        } catch (Throwable failure) {
+            cleanUpAfter(failure, null);
+            return false;
+        }
     }
 
     void noteBlocked(Remote worker) {
         lastBlocked = worker.index;
     }
 
-    /** Whether the last try to start a spare failed. */
+    /** Whether the last try to start a thread failed. */
     public boolean startFailed() {
         return startFailed;
     }
 
-    /** Starts the spare that the idle protocol has asked for, and says whether that worked. It never throws. */
-    boolean startSpare() {
+    /** Starts the thread that the idle protocol has asked for, and says whether that worked. It never throws. */
+    boolean start(Parker parker) {
         Remote listed = null;
         try {
             Remote home = fixed(lastBlocked);
-            Worker spare = new Worker(pool, home.index, pool.idle.addSpare(), home.sharedCounters);
-            Thread thread = newThread(spare);
-            add(spare.remote);
-            listed = spare.remote;
+            Worker worker =
+                    parker.isSpare() ? new Worker(pool, home.index, parker, home.sharedCounters) : fixed[parker.worker];
+            Thread thread = newThread(worker);
+            if (parker.isSpare()) {
+                add(worker.remote);
+                listed = worker.remote;
+            }
             thread.start();
             startFailed = false;
             return true;
@@ -104,7 +150,8 @@ public final class Roster {
                 System.getLogger(Scheduler.class.getName())
                         .log(
                                 System.Logger.Level.WARNING,
-                                "No spare thread could be started, so a blocked worker has no stand-in",
+                                "Scheduler " + pool.settings.name()
+                                        + " could not start a thread, so tasks may wait until it can",
                                 failure);
             }
         } catch (Throwable ignored) {
@@ -136,6 +183,15 @@ public final class Roster {
             }
         }
         return counts;
+    }
+
+    /** The counts of the whole pool. */
+    public long[] totals() {
+        long[] sums = new long[Counters.COUNT];
+        for (long[] counts : counts()) {
+            Arrays.setAll(sums, counter -> sums[counter] + counts[counter]);
+        }
+        return sums;
     }
 
     /** A thread that has not started yet needs neither this nor {@link #dismiss}: it reads the pool's state first. */

@@ -3,13 +3,14 @@ package dev.skua.runtime.core;
 import dev.skua.runtime.idle.Spinner;
 import dev.skua.runtime.policy.StealRules;
 import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a builder chose.
  *
  * @param maxWaiting the bound on waiting jobs, or 0 for none
+ * @param keepAliveNanos how long a thread that may end stays idle before it does
+ * @param stackBytes the size of a worker's stack, or 0 for the JVM's default
  */
 public record Settings(
         int workers,
@@ -21,6 +22,9 @@ public record Settings(
         int maxWaiting,
         int maxSpares,
         boolean pinned,
+        boolean elastic,
+        long keepAliveNanos,
+        long stackBytes,
         Tuning tuning) {
 
     /**
@@ -28,14 +32,12 @@ public record Settings(
      *
      * @param tinyQueues whether the queues must grow at once
      * @param firstIndex where the deques' indices start, so that they can be seen to wrap
-     * @param keepAliveNanos how long a spare stays idle before it ends
      */
-    public record Tuning(boolean tinyQueues, long firstIndex, long spinNanos, long keepAliveNanos) {
-        /** Spares live as long as the threads of ForkJoinPool and of a cached thread pool. */
-        public static final Tuning USUAL = new Tuning(false, 0, Spinner.SPIN_NANOS, TimeUnit.SECONDS.toNanos(60));
+    public record Tuning(boolean tinyQueues, long firstIndex, long spinNanos) {
+        public static final Tuning USUAL = new Tuning(false, 0, Spinner.SPIN_NANOS);
 
         public static Tuning tinyQueuesFrom(long firstIndex) {
-            return new Tuning(true, firstIndex, USUAL.spinNanos, USUAL.keepAliveNanos);
+            return new Tuning(true, firstIndex, USUAL.spinNanos);
         }
 
         int capacity(int usual) {

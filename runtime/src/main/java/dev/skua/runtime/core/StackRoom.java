@@ -15,6 +15,14 @@ public final class StackRoom {
         descend(LEVELS, 1, 2, 3, 4, 5, 6);
     }
 
+    /**
+     * As {@link #ensure}, before a change in the middle of which others probe again. Those start from deeper frames, so
+     * each layer of them needs room of its own.
+     */
+    public static void ensure(int layers) {
+        descend(2 * layers * LEVELS - LEVELS, 1, 2, 3, 4, 5, 6);
+    }
+
     private static long descend(int levels, long a, long b, long c, long d, long e, long f) {
         if (levels == 0) {
             return a;

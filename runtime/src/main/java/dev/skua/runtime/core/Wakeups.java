@@ -1,17 +1,24 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.elastic.Watcher;
 import dev.skua.runtime.idle.IdleWorkers;
+import dev.skua.runtime.idle.Parker;
+import org.jspecify.annotations.Nullable;
 
 /** Performs the two duties by which no wake-up is lost. {@link IdleWorkers} has the argument. */
 public final class Wakeups {
     private final IdleWorkers idle;
     private final Roster roster;
     private final Lifecycle lifecycle;
+    private final boolean sharesAll;
+    private final @Nullable Watcher watcher;
 
-    Wakeups(IdleWorkers idle, Roster roster, Lifecycle lifecycle) {
-        this.idle = idle;
-        this.roster = roster;
-        this.lifecycle = lifecycle;
+    Wakeups(Pool pool) {
+        idle = pool.idle;
+        roster = pool.roster;
+        lifecycle = pool.lifecycle;
+        sharesAll = pool.settings.sharesAll();
+        watcher = pool.watcher;
     }
 
     /** The first duty, after a task was put in one of this worker's queues. */
@@ -19,35 +26,48 @@ public final class Wakeups {
         if (idle.wantsWake() && hasLoot(holder)) {
             wakeAny(holder);
         }
+        if (watcher != null && watcher.isAsleep() && !hasHeir(holder) && holder.waiting() > 0) {
+            watcher.alert();
+        }
+    }
+
+    /** Whether a searcher is bound to look at this worker's tasks, and may take them. */
+    private boolean hasHeir(Remote holder) {
+        return sharesAll ? idle.searching() > 0 : holder.parker.isSearching();
     }
 
     /**
      * The first duty after an add to an inbox. If the job is its owner's alone, that owner's state takes the place of
      * the word: the submitter reads it after the add, and the owner reads the inbox after going idle.
      */
-    void offerFromOutside(Remote holder) {
-        if (!holder.isOpen() && holder.parker.isIdle()) {
-            wake(holder);
-        }
+    public void offerFromOutside(Remote holder) {
+        wakeOwner(holder);
         offer(holder);
     }
 
     /** The second duty. */
-    void lookAround(Remote looker) {
-        if (idle.wantsWake()) {
-            for (Remote each : roster.all()) {
-                if (hasLoot(each)) {
-                    wakeAny(looker);
-                    return;
-                }
+    public void lookAround(Remote looker) {
+        if (idle.wantsWake() && anyLoot()) {
+            wakeAny(looker);
+        }
+        if (watcher != null && watcher.isAsleep() && !hasHeir(looker) && roster.anyWaiting()) {
+            watcher.alert();
+        }
+    }
+
+    private boolean anyLoot() {
+        for (Remote each : roster.all()) {
+            if (hasLoot(each)) {
+                return true;
             }
         }
+        return false;
     }
 
     /** The second duty of a thread that has gone idle, which may so wake itself. */
     void lookBeforeSleep(Remote looker) {
-        if (!looker.isOpen() && (looker.hasForks() || (looker.hasJobs() && !lifecycle.isStopping()))) {
-            wake(looker);
+        if (looker.hasForks() || (looker.hasJobs() && !lifecycle.isStopping())) {
+            wakeOwner(looker);
         }
         lookAround(looker);
     }
@@ -57,18 +77,24 @@ public final class Wakeups {
         return victim.hasLoot() && (victim.hasForks() || !lifecycle.isStopping());
     }
 
-    private void wake(Remote sleeper) {
-        StackRoom.ensure();
-        idle.wake(sleeper.parker);
+    /** Calls a worker for tasks that may be its alone. */
+    private void wakeOwner(Remote holder) {
+        if (!holder.isOpen() && holder.parker.isIdle()) {
+            StackRoom.ensure();
+            if (idle.wake(holder.parker) && !roster.start(holder.parker)) {
+                idle.abandonStart(holder.parker);
+                lookAround(holder);
+                lifecycle.tryTerminate();
+            }
+        }
     }
 
     private void wakeAny(Remote preferred) {
         StackRoom.ensure();
-        while (idle.wakeAny(preferred.parker) && !roster.startSpare()) {
-            if (!idle.abandonStart()) {
-                lifecycle.tryTerminate();
-                return;
-            }
+        Parker unstarted = idle.wakeAny(preferred.parker);
+        while (unstarted != null && !roster.start(unstarted)) {
+            unstarted = idle.abandonStart(unstarted) ? idle.wakeAny(preferred.parker) : null;
+            lifecycle.tryTerminate();
         }
     }
 }

@@ -1,7 +1,9 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.elastic.Vitals;
 import dev.skua.runtime.idle.Parker;
 import dev.skua.runtime.join.Fork;
+import dev.skua.runtime.join.JobFuture;
 import dev.skua.runtime.join.Joiner;
 import dev.skua.runtime.join.Ticket;
 import dev.skua.runtime.metrics.Counters;
@@ -9,7 +11,7 @@ import dev.skua.runtime.queue.ForkDeque;
 import dev.skua.runtime.queue.JobDeque;
 import org.jspecify.annotations.Nullable;
 
-/** What one thread of a pool owns, for its whole life. Only that thread calls it; the others use its {@link Remote}. */
+/** What one thread of a pool owns, for as long as it lives. Only that thread calls it; the others use its {@link Remote}. */
 public final class Worker implements Runnable {
     private static final int FORK_CAPACITY = 64;
     private static final int JOB_CAPACITY = 2 * Remote.BATCH;
@@ -75,6 +77,7 @@ public final class Worker implements Runnable {
             foreignThreadsExist = true;
             ON_FOREIGN_THREAD.set(this);
         }
+        remote.vitals = pool.watcher == null ? null : new Vitals();
         remote.parker.adopt(self);
         if (pool.pinning != null) {
             pool.pinning.pinCaller(remote.index, remote.parker.isSpare());
@@ -113,11 +116,15 @@ public final class Worker implements Runnable {
 
     /** Runs and counts a job that has left its queue. It throws nothing. */
     public void runJob(Runnable job) {
-        pool.leaveQueue();
+        pool.room.free();
         boolean outerFailed = jobFailed;
         jobFailed = false;
         try {
-            job.run();
+            if (job instanceof JobFuture<?> future) {
+                future.runAsJob();
+            } else {
+                job.run();
+            }
         } catch (Throwable failure) {
             jobFailed = true;
             report(failure);
@@ -167,17 +174,14 @@ public final class Worker implements Runnable {
      * @return false if it was blocked already; otherwise {@link #unblock} must follow
      */
     public boolean block() {
-        if (remote.parker.isBlocked()) {
+        if (remote.parker.hasAnnouncedWait()) {
             return false;
         }
         StackRoom.ensure();
         joiner.payOwedWakeups();
-        pool.roster.noteBlocked(remote);
         pool.idle.block(remote.parker);
         try {
-            if (remote.ownTasks() > 0) {
-                pool.leftovers.note();
-            }
+            pool.noteBlocked(remote);
             pool.wakeups.lookAround(remote);
         } catch (StackOverflowError | OutOfMemoryError e) {
             unblock();

@@ -50,6 +50,9 @@ final class WorkerLoop {
     }
 
     private void work() {
+        if (parker.isStalled()) {
+            idle.unstall(parker);
+        }
         if (mayStepDown && idle.stepDown(parker)) {
             owesLook = true;
             return;

@@ -18,13 +18,24 @@ public final class WorkerThread extends Thread {
     private final AtomicInteger interruptsBegun = new AtomicInteger();
     private final AtomicInteger interruptsDelivered = new AtomicInteger();
 
-    public WorkerThread(ThreadGroup group, Worker worker, Runnable body, String name, boolean daemon) {
-        // Neither the creator's inheritable thread-locals nor its class loader may live as long as the pool.
-        super(group, body, name, 0, false);
+    public WorkerThread(ThreadGroup group, Worker worker, Runnable body, String name) {
+        super(group, body, name, worker.pool.settings.stackBytes(), false);
         this.worker = worker;
-        setContextClassLoader(ClassLoader.getSystemClassLoader());
-        setPriority(NORM_PRIORITY);
-        setDaemon(daemon);
+        detach(this, worker.pool.settings.daemon());
+    }
+
+    /** A thread that is no worker, and inherits as little as one. */
+    public static Thread plain(ThreadGroup group, Runnable body, String name, boolean daemon) {
+        Thread thread = new Thread(group, body, name, 0, false);
+        detach(thread, daemon);
+        return thread;
+    }
+
+    /** Neither the creator's inheritable thread-locals nor its class loader may live as long as the pool. */
+    private static void detach(Thread thread, boolean daemon) {
+        thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
+        thread.setPriority(NORM_PRIORITY);
+        thread.setDaemon(daemon);
     }
 
     /** Makes a thread that does not keep the class loaders of the methods on the caller's stack alive. */

@@ -53,11 +53,7 @@ public final class Harness {
                 ? new EagerRoutine(worker, sources.get(index))
                 : new PacedRoutine(worker, sources.get(index), rules, peers, unitNanos, seed);
         return new WorkerThread(
-                Thread.currentThread().getThreadGroup(),
-                worker,
-                () -> worker.serve(routine),
-                "skua-live-" + index,
-                true);
+                Thread.currentThread().getThreadGroup(), worker, () -> worker.serve(routine), "skua-live-" + index);
     }
 
     public Scheduler scheduler() {

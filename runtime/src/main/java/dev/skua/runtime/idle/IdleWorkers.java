@@ -3,6 +3,7 @@ package dev.skua.runtime.idle;
 import dev.skua.runtime.idle.Parker.State;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the threads that search, work, sleep or block, and decides who is woken. A thread is <em>active</em> while it
@@ -29,7 +30,7 @@ import java.util.function.BooleanSupplier;
  * A thread counts as blocked whether or not a spare is left. The vacancy stays, and the next thread that comes free
  * finds the waiting task by the second duty.
  *
- * <p>The checks are one read each. Every change but the start and end of a search takes a short lock and allocates nothing.
+ * <p>The checks are one read each. Every change but the start and end of a search takes a short lock.
  */
 public final class IdleWorkers {
     public static final int MAX_WORKERS = 0x7fff;
@@ -42,7 +43,7 @@ public final class IdleWorkers {
     private static final long SEARCHING = 1;
     private static final long ACTIVE = 1L << BITS;
 
-    /** A thread that is idle, or a spare that may still be started. */
+    /** A thread that is idle, or that may still be started. */
     private static final long RESERVE = 1L << (2 * BITS);
 
     private static final long WAKING = SEARCHING + ACTIVE - RESERVE;
@@ -56,6 +57,9 @@ public final class IdleWorkers {
 
     private final ParkerStack idleSpares = new ParkerStack();
 
+    /** The fixed workers of an elastic pool that have no thread now. They count as idle. */
+    private final ParkerStack unstarted = new ParkerStack();
+
     /** Written under the lock. */
     private volatile int blocked;
 
@@ -66,16 +70,11 @@ public final class IdleWorkers {
     }
 
     /** Adds one of the pool's fixed workers, as idle. */
-    public synchronized Parker addWorker() {
-        Parker parker = new Parker(false, State.IDLE);
-        idleWorkers.push(parker);
+    public synchronized Parker addWorker(int index, boolean hasThread) {
+        Parker parker = new Parker(index, State.IDLE, hasThread);
+        stackOf(parker).push(parker);
         counts.getAndAdd(RESERVE);
         return parker;
-    }
-
-    /** Adds the spare that {@link #wakeAny} asked for, and has counted as searching. */
-    public Parker addSpare() {
-        return new Parker(true, State.SEARCHING);
     }
 
     private static int searching(long word) {
@@ -109,6 +108,12 @@ public final class IdleWorkers {
         return searching(word) == 0 && active(word) < workers && word >= RESERVE;
     }
 
+    /** Whether there is a vacancy that no thread can fill. */
+    public boolean isAtCap() {
+        long word = counts.get();
+        return active(word) < workers && word < RESERVE;
+    }
+
     /** Whether a spare could stand in for one more blocked thread. */
     public boolean canCoverAnother() {
         return blocked < maxSpares;
@@ -128,6 +133,7 @@ public final class IdleWorkers {
 
     /** Turns a searcher into an idle thread, which then has the second duty. */
     public synchronized void goIdle(Parker parker) {
+        unstall(parker);
         makeIdle(parker, -WAKING);
     }
 
@@ -140,6 +146,7 @@ public final class IdleWorkers {
             return false;
         }
         synchronized (this) {
+            unstall(parker);
             if (!isSurplus(parker)) {
                 return false;
             }
@@ -159,12 +166,13 @@ public final class IdleWorkers {
     }
 
     private ParkerStack stackOf(Parker parker) {
-        return parker.spare ? idleSpares : idleWorkers;
+        return parker.spare ? idleSpares : parker.hasThread ? idleWorkers : unstarted;
     }
 
     /** Turns a busy thread into a blocked one, which then has the second duty. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
     public synchronized void block(Parker parker) {
+        unstall(parker);
         parker.state = State.BLOCKED;
         blocked++;
         counts.getAndAdd(-ACTIVE);
@@ -173,46 +181,82 @@ public final class IdleWorkers {
     /** Turns a blocked thread into a busy one, vacancy or not. It does nothing to any other. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
     public synchronized void unblock(Parker parker) {
-        if (parker.isBlocked()) {
+        if (parker.hasAnnouncedWait()) {
             parker.state = State.BUSY;
             blocked--;
             counts.getAndAdd(ACTIVE);
         }
     }
 
-    /** Wakes this thread if it is idle, vacancy or not, for tasks that no other may take. */
-    public void wake(Parker parker) {
+    /**
+     * Counts a busy thread as blocked without its knowledge, and says whether it was busy. The caller then has the second
+     * duty. If the thread has in fact moved on, it ends the stall at its next change of state or its next task.
+     */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    public synchronized boolean stall(Parker parker) {
+        if (!parker.isBusy() || parker.stalled || !parker.hasThread) {
+            return false;
+        }
+        parker.stalled = true;
+        blocked++;
+        counts.getAndAdd(-ACTIVE);
+        return true;
+    }
+
+    /** Counts a stalled thread as active again. It does nothing to any other. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    public synchronized void unstall(Parker parker) {
+        if (parker.stalled) {
+            parker.stalled = false;
+            blocked--;
+            counts.getAndAdd(ACTIVE);
+        }
+    }
+
+    /**
+     * Wakes this thread if it is idle, vacancy or not, for tasks that no other may take.
+     *
+     * @return whether the caller must start its thread, or else call {@link #abandonStart}
+     */
+    public boolean wake(Parker parker) {
         synchronized (this) {
             if (!parker.isIdle()) {
-                return;
+                return false;
             }
-            rouse(parker);
+            if (rouse(parker)) {
+                return true;
+            }
         }
         unparkOther(parker);
+        return false;
     }
 
     /**
      * Wakes one thread if that is wanted: {@code preferred} if it is an idle worker, else the latest worker to go idle,
-     * else the latest spare.
+     * else the latest spare. Only if there is none is a thread started.
      *
-     * @return whether the caller must start a spare, or else call {@link #abandonStart}
+     * @return the one whose thread the caller must start, or else give to {@link #abandonStart}; or null
      */
-    public boolean wakeAny(Parker preferred) {
+    public @Nullable Parker wakeAny(Parker preferred) {
         Parker chosen;
         synchronized (this) {
             if (!wantsWake()) {
-                return false;
+                return null;
             }
-            chosen = preferred.isIdle() && !preferred.spare ? preferred : idleWorkers.top();
+            chosen = preferred.isIdle() && !preferred.spare && preferred.hasThread ? preferred : idleWorkers.top();
             chosen = chosen != null ? chosen : idleSpares.top();
+            chosen = chosen != null ? chosen : unstarted.top();
             if (chosen == null) {
+                Parker spare = new Parker(-1, State.SEARCHING, true);
                 counts.getAndAdd(WAKING);
-                return true;
+                return spare;
             }
-            rouse(chosen);
+            if (rouse(chosen)) {
+                return chosen;
+            }
         }
         unparkOther(chosen);
-        return false;
+        return null;
     }
 
     private static void unparkOther(Parker parker) {
@@ -221,26 +265,42 @@ public final class IdleWorkers {
         }
     }
 
-    private void rouse(Parker parker) {
+    /** Says whether it needs a thread. */
+    private boolean rouse(Parker parker) {
+        boolean needsThread = !parker.hasThread;
         stackOf(parker).remove(parker);
         counts.getAndAdd(WAKING);
+        parker.hasThread = true;
         parker.state = State.SEARCHING;
+        return needsThread;
     }
 
-    /** Takes back the count of a spare that could not be started, and says whether a thread has gone idle meanwhile. */
-    public synchronized boolean abandonStart() {
-        counts.getAndAdd(-WAKING);
+    /** Takes back the count of a thread that could not be started, and says whether another has gone idle meanwhile. */
+    public synchronized boolean abandonStart(Parker parker) {
+        parker.hasThread = false;
+        if (parker.spare) {
+            counts.getAndAdd(-WAKING);
+        } else {
+            makeIdle(parker, -WAKING);
+        }
         return idleWorkers.top() != null || idleSpares.top() != null;
     }
 
-    /** Takes a spare out for good if it is still idle, so that another may be started. It first runs {@code farewell}. */
-    public synchronized boolean retire(Parker spare, Runnable farewell) {
-        if (!spare.isIdle()) {
+    /**
+     * Lets a thread end if it is still idle, after running {@code farewell}. A fixed worker stays idle without one, and
+     * a spare is gone for good. Either way, another thread may be started in its place.
+     */
+    public synchronized boolean retire(Parker parker, Runnable farewell) {
+        if (!parker.isIdle()) {
             return false;
         }
         farewell.run();
-        idleSpares.remove(spare);
-        spare.state = State.BUSY; // So that nobody takes it from the stack again.
+        stackOf(parker).remove(parker);
+        parker.hasThread = false;
+        parker.adopt(null);
+        if (!parker.spare) {
+            unstarted.push(parker);
+        }
         return true;
     }
 

@@ -12,8 +12,17 @@ public final class Parker {
         BLOCKED
     }
 
+    /** The number of a fixed worker, or -1 for a spare. */
+    public final int worker;
+
     final boolean spare;
     volatile State state;
+
+    /** Whether a watcher has found it blocked, whatever its state says. Written under the lock of the {@link IdleWorkers}. */
+    volatile boolean stalled;
+
+    /** Whether it has a thread, or one is being started. Written under the same lock. */
+    volatile boolean hasThread;
 
     /** Its neighbours in a stack of idle threads. Guarded by the {@link IdleWorkers}. */
     @Nullable
@@ -24,13 +33,15 @@ public final class Parker {
 
     private volatile @Nullable Thread thread;
 
-    Parker(boolean spare, State state) {
-        this.spare = spare;
+    Parker(int worker, State state, boolean hasThread) {
+        this.worker = worker;
+        this.hasThread = hasThread;
+        spare = worker < 0;
         this.state = state;
     }
 
     /** Names the thread that a wake-up must unpark. It must call this before it first reads its state. */
-    public void adopt(Thread owner) {
+    public void adopt(@Nullable Thread owner) {
         thread = owner;
     }
 
@@ -56,7 +67,26 @@ public final class Parker {
         return state == State.SEARCHING;
     }
 
-    public boolean isBlocked() {
+    /** Whether it runs a task and has announced no wait. */
+    public boolean isBusy() {
+        return state == State.BUSY;
+    }
+
+    /** Whether it has said that it is blocked. */
+    public boolean hasAnnouncedWait() {
         return state == State.BLOCKED;
+    }
+
+    public boolean isStalled() {
+        return stalled;
+    }
+
+    /** Whether it counts as blocked, by its own word or a watcher's. */
+    public boolean isBlocked() {
+        return state == State.BLOCKED || stalled;
+    }
+
+    public boolean hasThread() {
+        return hasThread;
     }
 }

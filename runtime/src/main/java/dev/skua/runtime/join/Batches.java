@@ -29,10 +29,14 @@ public final class Batches {
             // All that can be run comes before the first wait, which would cost a spare.
             Worker worker = pool.ownWorker();
             for (int i = 0; worker != null && i < futures.size(); i++) {
-                futures.get(i).tryRunInPlace(worker);
+                futures.get(i).tryRunInPlace(worker, futures);
             }
             for (JobFuture<T> future : futures) {
                 awaitQuietly(future);
+            }
+            // The cancel of a covered caller has cancelled the jobs for it, so that no wait was left to interrupt.
+            if (worker != null && futures.stream().anyMatch(Future::isCancelled) && Thread.interrupted()) {
+                throw new InterruptedException();
             }
         } finally {
             cancel(futures);

@@ -2,8 +2,10 @@ package dev.skua.runtime.join;
 
 import dev.skua.runtime.core.StackRoom;
 import dev.skua.runtime.core.Worker;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -21,7 +23,7 @@ public class JobFuture<T extends @Nullable Object> extends FutureTask<T> {
     private static final AtomicReferenceFieldUpdater<JobFuture, @Nullable WaitSet> WORKERS =
             AtomicReferenceFieldUpdater.newUpdater(JobFuture.class, WaitSet.class, "waitingWorkers");
 
-    /** That of the latest submission. Null for a future that is run inside another job, as a completion service does. */
+    /** That of the latest submission. */
     private volatile @Nullable Ticket ticket;
 
     private volatile @Nullable WaitSet waitingWorkers;
@@ -30,8 +32,20 @@ public class JobFuture<T extends @Nullable Object> extends FutureTask<T> {
         super(job);
     }
 
-    /** Comes just before a pool queues the job. */
-    public void prepareSubmission() {}
+    @Override
+    public final void run() {
+        Worker worker = ticket == null ? Worker.current() : null;
+        if (worker == null) {
+            runAsJob();
+        } else {
+            Ticket.runInside(worker, this);
+        }
+    }
+
+    /** What {@link #run} comes to, and what a worker calls that has taken the job from its ticket. */
+    public void runAsJob() {
+        super.run();
+    }
 
     /** Follows the job's acceptance by a pool. */
     public void accept(Ticket issued) {
@@ -46,25 +60,28 @@ public class JobFuture<T extends @Nullable Object> extends FutureTask<T> {
     @Override
     public boolean cancel(boolean interrupt) {
         Ticket own = ticket;
-        if (own == null || isDone()) {
+        if (isDone()) {
+            return false;
+        }
+        StackRoom.ensure(2);
+        if (own == null) {
             return super.cancel(interrupt);
         }
-        StackRoom.ensure();
         if (own.withdraw()) {
             boolean cancelled = super.cancel(interrupt);
             own.tidyUp();
             return cancelled;
         }
+        List<? extends Future<?>> batch;
         synchronized (own) {
             if (!super.cancel(false)) {
                 return false;
             }
             own.cancelled = cancelStopsForks(interrupt);
-            if (interrupt) {
-                own.interruptJob();
-            }
-            return true;
+            batch = interrupt ? own.interruptJob() : List.of();
         }
+        Batches.cancel(batch);
+        return true;
     }
 
     @Override
@@ -84,12 +101,10 @@ public class JobFuture<T extends @Nullable Object> extends FutureTask<T> {
         }
     }
 
-    /** Runs the job on the calling worker if that is allowed, and if the caller has not been interrupted. */
-    final void tryRunInPlace(Worker worker) {
+    /** Runs the job on the calling worker if it may, and says whether it did. See {@link Ticket#runInPlace}. */
+    final boolean tryRunInPlace(Worker worker, @Nullable List<? extends Future<?>> batch) {
         Ticket own = ticket;
-        if (own != null && !Thread.currentThread().isInterrupted()) {
-            own.runInPlace(worker.joiner);
-        }
+        return own != null && own.runInPlace(worker.joiner, true, batch);
     }
 
     @Override
@@ -113,11 +128,10 @@ public class JobFuture<T extends @Nullable Object> extends FutureTask<T> {
 
     /** Returns when the future is done, the thread is interrupted or the time is up. */
     private void awaitOn(Worker worker, long nanos, boolean mayRunInPlace) {
-        StackRoom.ensure();
         long start = nanos == Waiter.FOREVER ? 0 : System.nanoTime();
         for (long left = nanos; left > 0 && !isDone() && !Thread.currentThread().isInterrupted(); ) {
             if (mayRunInPlace) {
-                tryRunInPlace(worker);
+                tryRunInPlace(worker, null);
             }
             if (!isDone() && !endsInSpin(worker.joiner)) {
                 park(worker, left);
@@ -139,6 +153,7 @@ public class JobFuture<T extends @Nullable Object> extends FutureTask<T> {
     }
 
     private void park(Worker worker, long nanos) {
+        StackRoom.ensure(2);
         WORKERS.compareAndSet(this, null, new WaitSet());
         // The set is written before the state is read, and the reverse in done: one side sees the other.
         WaitSet waiting = waitingWorkers;

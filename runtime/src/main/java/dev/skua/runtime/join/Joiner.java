@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * There is one rule: <em>a thread runs a task on top of a wait only if that wait cannot end before the task does.</em> So a
  * joiner runs its target, or else a descendant that the target is bound to wait for. A {@code get} runs its own job.
- * With nothing such to run, the thread counts as blocked and parks.
+ * With nothing such to run, the thread counts as blocked and parks. An interrupt or a cancel, which could end a {@code get}
+ * sooner, does not count here: it takes effect when the job on top has ended.
  *
  * <p>A task that lies under another on some stack therefore waits for that one anyway, and stacking adds no edge to the
  * program's graph of waits. Follow that graph from any waiting task. Having no cycle, it ends at a task that runs, or at
@@ -49,6 +50,9 @@ public final class Joiner {
     /** How many jobs are running in place on this thread. */
     int depth;
 
+    /** Whether the wait that is under way has found that no thread can be started. */
+    boolean lackedStandIn;
+
     /** Wake-ups that a stack overflow has put off. */
     @Nullable
     WaitSet owed;
@@ -69,6 +73,8 @@ public final class Joiner {
 
     /** About how many entries of the deque are of tasks that this worker has claimed from under others. */
     private int spent;
+
+    private int forksUntilCount = SPENT_TOLERATED;
 
     public Joiner(Worker worker) {
         this.worker = worker;
@@ -126,6 +132,9 @@ public final class Joiner {
         if (task.state != Fork.NEW || task.scope != null) {
             return;
         }
+        if (--forksUntilCount < 0) {
+            compactIfMostlySpent();
+        }
         // First what may fail: a task that has a scope must be in a deque.
         forks.reserve(1);
         task.awaitedByForker = awaited;
@@ -142,7 +151,7 @@ public final class Joiner {
     }
 
     private void callHelpers() {
-        StackRoom.ensure();
+        StackRoom.ensure(2);
         WaitSet parked = helpers.getAndSet(null);
         if (parked != null) {
             parked.close();
@@ -176,18 +185,24 @@ public final class Joiner {
             spent--;
         }
         spent = Math.max(0, Math.min(spent, forks.size()));
-        if (spent > SPENT_TOLERATED + forks.size() / 2) {
+    }
+
+    /** Its cost is spread over as many forks as there are entries. */
+    private void compactIfMostlySpent() {
+        int size = forks.size();
+        if (size > SPENT_TOLERATED && forks.count(Trail.SPENT) > size / 2) {
             spent = 0;
             compact();
         }
+        forksUntilCount = Math.max(SPENT_TOLERATED, forks.size());
     }
 
-    /** Drops the spent entries from under the others, as a task that for ever joins older forks would pile them up. */
+    /** Drops the spent entries from under the others, which pile up while forks are joined out of order or by others. */
     @SuppressWarnings("NonAtomicVolatileUpdate")
     private void compact() {
         Fork<?>[] unstarted;
         try {
-            StackRoom.ensure();
+            StackRoom.ensure(2);
             unstarted = new Fork<?>[forks.size()];
             forks.reserve(1); // Popping the last entry moves the indices on by one.
         } catch (StackOverflowError | OutOfMemoryError e) {
@@ -261,7 +276,7 @@ public final class Joiner {
 
     /** Whether a wait would have to do without a stand-in. */
     boolean hasNoSpare() {
-        return !pool.idle.canCoverAnother() || pool.roster.startFailed();
+        return !pool.idle.canCoverAnother() || lackedStandIn;
     }
 
     /** Wakes the waiters of the tasks that ended with the stack full. */

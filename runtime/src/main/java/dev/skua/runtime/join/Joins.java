@@ -18,6 +18,11 @@ public final class Joins {
         return task.state == Fork.NEW;
     }
 
+    /** Whether a thread that is parked on this object is in one of the pool's own waits. */
+    public static boolean isOwnBlocker(@Nullable Object blocker) {
+        return blocker instanceof WaitSet;
+    }
+
     public static boolean worthForking() {
         Worker worker = Worker.current();
         return worker != null && worker.joiner.wantsForks();
@@ -53,7 +58,7 @@ public final class Joins {
     public static void invoke(Fork<?> task) {
         Worker worker = Worker.current();
         if (worker == null) {
-            StackRoom.ensure(); // Nobody could wake the task's waiters later.
+            StackRoom.ensure(2); // Nobody could wake the task's waiters later.
         }
         if (task.scope != null || !task.tryRun(Fork.NEW, worker == null ? null : worker.joiner, null, null)) {
             join(task);
@@ -91,10 +96,14 @@ public final class Joins {
     }
 
     private static void await(Fork<?> task, @Nullable Worker worker) {
-        StackRoom.ensure();
+        StackRoom.ensure(2);
         while (!task.hasEnded()) {
             if (task.state == Fork.RETURNED) {
-                task.abandon(); // Nobody is bound to run it, and a join cannot be interrupted.
+                // Nobody is bound to run it, and a join cannot be interrupted.
+                if (task.scope instanceof Ticket ticket) {
+                    ticket.cancelReturnedTree();
+                }
+                task.abandon();
             } else if (worker == null || !workFor(task, worker.joiner)) {
                 park(task, worker);
             }
@@ -108,7 +117,9 @@ public final class Joins {
             if (task.tryRun(Fork.NEW, joiner, scope, null)) {
                 return true;
             }
-            if (task.state == Fork.SUBMITTED && scope instanceof Ticket ticket && ticket.runInPlace(joiner)) {
+            if (task.state == Fork.SUBMITTED
+                    && scope instanceof Ticket ticket
+                    && ticket.runInPlace(joiner, false, null)) {
                 return true;
             }
         }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The jobs of one {@code invokeAny}. Its wait can end before any given job does, so a worker that ran one in place could
- * be stuck under the slowest while the answer is there. It does so only for a lone job, or when no spare is left.
+ * be stuck under the slowest while the answer is there. It does so only for a lone job, or when no other thread can come.
  */
 final class Race<T extends @Nullable Object> {
     private final List<Entrant> entrants = new ArrayList<>();
@@ -63,10 +63,20 @@ final class Race<T extends @Nullable Object> {
         running = new AtomicInteger(entrants.size());
     }
 
+    private boolean runOneInPlace(Worker worker) {
+        boolean nobodyElseWill = worker.joiner.hasNoSpare() && !worker.pool.idle.hasSlack();
+        for (int i = 0; i < entrants.size() && (entrants.size() == 1 || nobodyElseWill); i++) {
+            if (entrants.get(i).tryRunInPlace(worker, entrants)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Returns the future that decides the race, or nothing if the time is up. */
     Optional<Future<T>> run(Pool pool, long nanos, boolean mayRunInPlace)
             throws InterruptedException, ExecutionException {
-        StackRoom.ensure();
+        StackRoom.ensure(3);
         try {
             long start = System.nanoTime();
             for (int i = 0; i < entrants.size() && decider.get() == null; i++) {
@@ -77,14 +87,16 @@ final class Race<T extends @Nullable Object> {
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
                 }
-                if (worker != null && mayRunInPlace && (entrants.size() == 1 || worker.joiner.hasNoSpare())) {
-                    entrants.forEach(entrant -> entrant.tryRunInPlace(worker));
+                if (worker == null || !mayRunInPlace || !runOneInPlace(worker)) {
+                    Waiter.park(worker, ended, null, left);
                 }
-                Waiter.park(worker, ended, null, left);
                 left = nanos == Waiter.FOREVER ? nanos : nanos - (System.nanoTime() - start);
             }
             Entrant decided = decider.get();
             if (decided != null && decided.isCancelled()) {
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
                 throw new ExecutionException(new CancellationException("the last job of invokeAny was cancelled"));
             }
             return Optional.ofNullable(decided);

@@ -2,7 +2,7 @@ package dev.skua.runtime.join;
 
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Worker;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,70 +11,72 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the result
  */
 public final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
-    private final Fork<T> task;
+    /**
+     * The job's hold on its task. It is taken only once a pool has accepted the job, by whichever thread first needs it,
+     * so a rejection leaves the task as it was.
+     */
+    private static final class Root<T extends @Nullable Object> implements Callable<T> {
+        final Fork<T> task;
+        private boolean decided;
+        private boolean held;
 
-    /** False if the task had been forked, submitted or run before, in which case this job only joins it. */
-    private final boolean ownsTask;
+        Root(Fork<T> task) {
+            this.task = task;
+        }
+
+        /** False if the task had been forked, submitted or run before, in which case the job only joins it. */
+        synchronized boolean isHeld() {
+            if (!decided) {
+                held = (task.scope == null && task.move(Fork.NEW, Fork.SUBMITTED))
+                        || task.move(Fork.RETURNED, Fork.SUBMITTED);
+                decided = true;
+            }
+            return held;
+        }
+
+        @Override
+        public T call() {
+            Worker worker = Worker.current();
+            if (isHeld()) {
+                task.move(Fork.RETURNED, Fork.SUBMITTED); // Someone runs what shutdownNow returned.
+                if (worker == null) {
+                    task.tryRun(Fork.SUBMITTED, null, null, null);
+                } else {
+                    worker.joiner.runWithTrail(task, Fork.SUBMITTED, worker.joiner.scope);
+                }
+            }
+            Joins.join(task);
+            return Joins.result(task);
+        }
+    }
+
+    private final Root<T> root;
 
     /** Whether a caller of {@code invoke} waits for it. That caller has no future, so a stop must release it. */
     private final boolean invoked;
 
-    private RootJob(Fork<T> task, boolean ownsTask, boolean invoked) {
-        super(() -> runTree(task, ownsTask));
-        this.task = task;
-        this.ownsTask = ownsTask;
+    private RootJob(Root<T> root, boolean invoked) {
+        super(root);
+        this.root = root;
         this.invoked = invoked;
     }
 
-    /** Submits the task as a job of the pool. If the pool does not accept it, the task is as it was. */
+    /** Submits the task as a job of the pool. */
     public static <T extends @Nullable Object> RootJob<T> submit(Pool pool, Fork<T> task) {
-        return submit(pool, task, false);
-    }
-
-    private static <T extends @Nullable Object> RootJob<T> submit(Pool pool, Fork<T> task, boolean invoked) {
-        int before = task.state;
-        boolean isFree = before == Fork.RETURNED || (before == Fork.NEW && task.scope == null);
-        RootJob<T> job = new RootJob<>(task, isFree, invoked);
-        if (isFree && !task.move(before, Fork.SUBMITTED)) {
-            return submit(pool, task, invoked);
-        }
-        try {
-            pool.submit(job);
-        } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
-            if (isFree && task.move(Fork.SUBMITTED, before)) {
-                task.wakeWaiters();
-            }
-            throw e;
-        }
+        RootJob<T> job = new RootJob<>(new Root<>(task), false);
+        pool.submit(job);
         return job;
-    }
-
-    private static <T extends @Nullable Object> T runTree(Fork<T> task, boolean ownsTask) {
-        Worker worker = Worker.current();
-        if (ownsTask) {
-            task.move(Fork.RETURNED, Fork.SUBMITTED); // Someone runs what shutdownNow returned.
-            if (worker == null) {
-                task.tryRun(Fork.SUBMITTED, null, null, null);
-            } else {
-                worker.joiner.runWithTrail(task, Fork.SUBMITTED, worker.joiner.scope);
-            }
-        }
-        Joins.join(task);
-        return Joins.result(task);
-    }
-
-    @Override
-    public void prepareSubmission() {
-        if (ownsTask) {
-            task.move(Fork.RETURNED, Fork.SUBMITTED);
-        }
     }
 
     @Override
     public void accept(Ticket issued) {
         super.accept(issued);
-        if (ownsTask) {
-            task.enter(issued);
+        if (root.isHeld()) {
+            root.task.enter(issued);
+            // A job that one pool has returned may come to another, and be returned by that one even before this call.
+            if (root.task.move(Fork.RETURNED, Fork.SUBMITTED) && issued.isReleased()) {
+                markReturned();
+            }
         }
     }
 
@@ -86,21 +88,28 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
     @Override
     protected void done() {
         super.done();
-        if (ownsTask && isCancelled()) {
-            task.abandon();
+        if (isCancelled() && root.isHeld()) {
+            root.task.abandon();
         }
     }
 
     /** Says whether a stop should return this job to its caller. If not, it has been ended. */
     boolean prepareReturn() {
-        if (task.hasEnded()) {
-            run();
+        if (root.task.hasEnded()) {
+            runAsJob();
         } else if (invoked) {
             cancel(false);
-        } else if (ownsTask && task.move(Fork.SUBMITTED, Fork.RETURNED)) {
-            task.wakeWaiters();
+        } else if (root.isHeld()) {
+            markReturned();
+            return true;
         }
         return !isDone();
+    }
+
+    private void markReturned() {
+        if (root.task.move(Fork.SUBMITTED, Fork.RETURNED)) {
+            root.task.wakeWaiters();
+        }
     }
 
     /** Runs the task as a job of the pool, and returns or throws as a join does. */
@@ -108,8 +117,11 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
         if (pool.ownWorker() != null) {
             Joins.invoke(task);
         } else {
-            RootJob<T> unused = submit(pool, task, true);
+            pool.submit(new RootJob<>(new Root<>(task), true));
             Joins.join(task);
+        }
+        if (task.state == Fork.FAILED && task.outcome instanceof Throwable failure) {
+            CallerFrames.addTo(failure);
         }
         return Joins.result(task);
     }

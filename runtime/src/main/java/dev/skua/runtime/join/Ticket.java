@@ -1,12 +1,16 @@
 package dev.skua.runtime.join;
 
 import dev.skua.runtime.core.Pool;
+import dev.skua.runtime.core.Remote;
 import dev.skua.runtime.core.StackRoom;
 import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.WorkerThread;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.metrics.JobTimers;
+import java.util.List;
+import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,13 +26,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ticket extends Scope implements Runnable {
     /** Each level takes about 1 kB of stack while it is interpreted, so this leaves most of a usual stack to the jobs. */
-    private static final int MOST_DEPTH = 128;
+    private static final int MOST_DEPTH = 64;
 
     private static final AtomicReferenceFieldUpdater<Ticket, @Nullable Runnable> JOB =
             AtomicReferenceFieldUpdater.newUpdater(Ticket.class, Runnable.class, "job");
 
+    /** Made here, since linking it at its first use could fail on a full stack. */
+    private static final Predicate<Runnable> DISCARD_IF_SPENT = Ticket::discardIfSpentTicket;
+
     private final @Nullable Worker submitter;
-    private final Counters counters;
+    private final Remote holder;
     private final JobTimers.@Nullable Listener listener;
     private final long submittedNanos;
     private volatile @Nullable Runnable job;
@@ -43,21 +50,22 @@ public final class Ticket extends Scope implements Runnable {
 
     private boolean interruptKept;
 
+    /** What an interrupt would make the covered job cancel: the jobs of its {@code invokeAll}. Guarded by this. */
+    private @Nullable List<? extends Future<?>> batch;
+
+    private volatile @Nullable RootJob<?> returnedTree;
+
     /**
      * Makes the entry of a job that is about to be queued.
      *
      * @param submitter the worker that submits it, or null for a thread outside the pool
-     * @param counters the shared counts of the queue's worker
+     * @param holder the worker in whose queue it goes
      */
     public Ticket(
-            Pool pool,
-            Runnable job,
-            @Nullable Worker submitter,
-            Counters counters,
-            JobTimers.@Nullable Listener listener) {
+            Pool pool, Runnable job, @Nullable Worker submitter, Remote holder, JobTimers.@Nullable Listener listener) {
         super(pool);
         this.submitter = submitter;
-        this.counters = counters;
+        this.holder = holder;
         this.listener = listener;
         submittedNanos = listener == null ? 0 : System.nanoTime();
         JOB.lazySet(this, job); // The add to the queue publishes it.
@@ -71,7 +79,7 @@ public final class Ticket extends Scope implements Runnable {
     private @Nullable Runnable takeEarly() {
         Runnable taken = take();
         if (taken != null) {
-            counters.addShared(Counters.WAITING, -1);
+            holder.sharedCounters.addShared(Counters.WAITING, -1);
         }
         return taken;
     }
@@ -80,9 +88,13 @@ public final class Ticket extends Scope implements Runnable {
     public boolean discardIfSpent() {
         boolean isSpent = job == null;
         if (isSpent) {
-            counters.addShared(Counters.WAITING, 1);
+            holder.sharedCounters.addShared(Counters.WAITING, 1);
         }
         return isSpent;
+    }
+
+    private static boolean discardIfSpentTicket(Runnable entry) {
+        return entry instanceof Ticket ticket && ticket.discardIfSpent();
     }
 
     @Override
@@ -100,21 +112,41 @@ public final class Ticket extends Scope implements Runnable {
         }
     }
 
-    private void run(Joiner joiner, Runnable taken) {
+    /** Lets a future that another job runs as a part of itself, as a completion service does, be cancelled as a job is. */
+    static void runInside(Worker worker, JobFuture<?> future) {
+        Ticket ticket = new Ticket(worker.pool, future, worker, worker.remote, null);
+        ticket.job = null;
+        future.accept(ticket);
+        ticket.runOnTop(worker.joiner, future, false);
+    }
+
+    private void runOnTop(Joiner joiner, Runnable taken, boolean counted) {
         Scope outerScope = joiner.scope;
         Ticket outerJob = joiner.job;
+        runner = Thread.currentThread();
         joiner.scope = this;
         joiner.job = this;
-        runner = Thread.currentThread();
-        long start = listener == null ? 0 : System.nanoTime();
-        joiner.worker.runJob(taken);
-        joiner.scope = outerScope;
-        joiner.job = outerJob;
-        if (taken instanceof JobFuture<?> future && future.isCancelled()) {
+        try {
+            if (counted) {
+                joiner.worker.runJob(taken);
+            } else {
+                ((JobFuture<?>) taken).runAsJob();
+            }
+        } finally {
+            joiner.scope = outerScope;
+            joiner.job = outerJob;
+        }
+        // A future that has a result can no longer be cancelled. A periodic one has none between its runs.
+        if (taken instanceof JobFuture<?> future && (!future.isDone() || future.isCancelled())) {
             synchronized (this) {
                 runner = null;
             }
         }
+    }
+
+    private void run(Joiner joiner, Runnable taken) {
+        long start = listener == null ? 0 : System.nanoTime();
+        runOnTop(joiner, taken, true);
         if (listener != null) {
             try {
                 listener.record(start - submittedNanos, System.nanoTime() - start);
@@ -127,46 +159,63 @@ public final class Ticket extends Scope implements Runnable {
     /**
      * Runs the job on top of a wait for it, and says whether it did. It does if the job has not started, and the caller
      * submitted it. Others' jobs keep their place in the order, unless no spare could stand in for the caller.
+     *
+     * @param interruptible whether an interrupt that has come ends the wait instead
+     * @param batch the jobs that the caller would cancel on an interrupt, if any
      */
-    boolean runInPlace(Joiner joiner) {
+    boolean runInPlace(Joiner joiner, boolean interruptible, @Nullable List<? extends Future<?>> batch) {
         if (job == null || pool != joiner.pool || pool.lifecycle.isStopping()) {
             return false;
         }
-        boolean isOwn = submitter == joiner.worker;
-        if (!((isOwn && joiner.depth < MOST_DEPTH) || joiner.hasNoSpare())) {
+        if (!((submitter == joiner.worker && joiner.depth < MOST_DEPTH) || joiner.hasNoSpare())) {
             return false;
         }
-        StackRoom.ensure();
-        Runnable taken = takeEarly();
-        if (taken == null) {
-            return false;
-        }
+        StackRoom.ensure(2);
         Ticket outer = joiner.job;
         int mark = WorkerThread.interruptMark();
         if (outer != null) {
-            outer.cover();
+            outer.cover(batch);
         }
         boolean interrupted = Thread.interrupted();
-        joiner.worker.resetInterrupt();
-        joiner.depth++;
+        Runnable taken = interrupted && interruptible ? null : takeEarly();
         try {
-            if (isOwn) {
-                joiner.worker.noteSpentJob();
+            if (taken != null) {
+                runTakenEarly(joiner, taken);
             }
         } finally {
-            run(joiner, taken);
-            joiner.depth--;
-            joiner.worker.resetInterrupt();
             interrupted |= outer != null && outer.uncover();
-            if (interrupted || WorkerThread.wasInterruptedSince(mark)) {
+            if (interrupted || (taken != null && WorkerThread.wasInterruptedSince(mark))) {
                 Thread.currentThread().interrupt();
             }
         }
-        return true;
+        return taken != null;
     }
 
-    private synchronized void cover() {
+    private void runTakenEarly(Joiner joiner, Runnable taken) {
+        Worker worker = joiner.worker;
+        // Inside Scheduler.blocking, the thread must count as active for as long as it computes.
+        boolean wasBlocked = worker.remote.parker.hasAnnouncedWait();
+        joiner.lackedStandIn = false;
+        joiner.depth++;
+        try {
+            if (wasBlocked) {
+                worker.unblock();
+            }
+            tidyUp();
+        } finally {
+            worker.resetInterrupt();
+            run(joiner, taken);
+            joiner.depth--;
+            worker.resetInterrupt();
+        }
+        if (wasBlocked) {
+            worker.block();
+        }
+    }
+
+    private synchronized void cover(@Nullable List<? extends Future<?>> cancelledWithIt) {
         covered = true;
+        batch = cancelledWithIt;
     }
 
     /** Says whether an interrupt was kept. */
@@ -174,6 +223,7 @@ public final class Ticket extends Scope implements Runnable {
         boolean kept = interruptKept;
         covered = false;
         interruptKept = false;
+        batch = null;
         return kept;
     }
 
@@ -181,26 +231,44 @@ public final class Ticket extends Scope implements Runnable {
     boolean withdraw() {
         if (takeEarly() != null) {
             released = true;
-            pool.leaveQueue();
-            counters.addShared(Counters.COMPLETED, 1);
+            pool.room.free();
+            holder.sharedCounters.addShared(Counters.COMPLETED, 1);
         }
         return released;
     }
 
-    /** Lets the caller clear out a withdrawn job of its own. */
+    /** Follows the taking of the job out of turn, and clears out spent tickets where that is cheap. */
     void tidyUp() {
-        if (submitter != null && submitter == Worker.current()) {
+        if (submitter == null) {
+            holder.inbox.dropWhile(DISCARD_IF_SPENT);
+        } else if (submitter == Worker.current()) {
             submitter.noteSpentJob();
         }
     }
 
-    /** Interrupts the job, now or when it is uncovered. The caller holds the lock, and has just cancelled the future. */
-    void interruptJob() {
+    /**
+     * Interrupts the job, now or when it is uncovered. The caller holds the lock, and has just cancelled the future.
+     *
+     * @return the jobs that the caller must cancel in turn, once it has let go of the lock
+     */
+    List<? extends Future<?>> interruptJob() {
         Thread thread = runner;
         if (covered) {
             interruptKept = true;
         } else if (thread != null) {
             WorkerThread.interruptTopJob(thread);
+        }
+        return batch == null ? List.of() : batch;
+    }
+
+    boolean isReleased() {
+        return released;
+    }
+
+    void cancelReturnedTree() {
+        RootJob<?> tree = returnedTree;
+        if (tree != null) {
+            tree.cancel(false);
         }
     }
 
@@ -212,8 +280,9 @@ public final class Ticket extends Scope implements Runnable {
             return null;
         }
         released = true;
+        returnedTree = taken instanceof RootJob<?> tree ? tree : null;
         if (taken instanceof RootJob<?> root && !root.prepareReturn()) {
-            counters.addShared(Counters.COMPLETED, 1);
+            holder.sharedCounters.addShared(Counters.COMPLETED, 1);
             return null;
         }
         return taken;

@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * Where a stolen task runs, after Wagner and Calder's "Leapfrogging: A Portable Technique for Implementing Efficient
  * Futures". Whatever its worker pushes from the mark on, while the task has not ended, is forked on the task's behalf.
  */
-final class Trail implements Predicate<Fork<?>> {
-    private static final Predicate<Fork<?>> SPENT = fork -> !Joins.isUnstarted(fork);
+public final class Trail implements Predicate<Fork<?>> {
+    static final Predicate<Fork<?>> SPENT = fork -> !Joins.isUnstarted(fork);
 
     final Joiner runner;
     private final Fork<?> task;

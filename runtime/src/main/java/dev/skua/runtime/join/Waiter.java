@@ -22,7 +22,7 @@ final class Waiter {
     private final @Nullable Worker worker;
 
     private Waiter(@Nullable Worker caller) {
-        worker = caller == null || caller.remote.parker.isBlocked() ? null : caller;
+        worker = caller == null || caller.remote.parker.hasAnnouncedWait() ? null : caller;
     }
 
     /**
@@ -49,12 +49,14 @@ final class Waiter {
     }
 
     private void park(Object blocker, long nanos) {
-        long limit = nanos;
-        if (worker != null && !woken) {
-            worker.block();
-            limit = worker.pool.roster.startFailed() ? Math.min(nanos, RETRY_NANOS) : nanos;
+        if (worker == null || woken) {
+            sleep(blocker, nanos);
+            return;
         }
-        sleep(blocker, limit);
+        worker.block();
+        boolean alone = worker.pool.roster.startFailed() && worker.pool.idle.wantsWake();
+        sleep(blocker, alone ? Math.min(nanos, RETRY_NANOS) : nanos);
+        worker.joiner.lackedStandIn = alone && !woken;
     }
 
     private void sleep(Object blocker, long limit) {

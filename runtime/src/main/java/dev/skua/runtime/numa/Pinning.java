@@ -20,7 +20,7 @@ public final class Pinning {
     private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
 
     /** A worker gets the CPUs of its node if the policy knows them, and else one CPU, in turn. */
-    public Pinning(StealRules rules, Victims victims, int workers) {
+    public Pinning(StealRules rules, Victims victims, int workers, boolean onDemand) {
         this.victims = victims;
         Topology host = Topology.host();
         List<Integer> all = IntStream.range(0, host.nodes())
@@ -31,7 +31,7 @@ public final class Pinning {
             List<Integer> node = rules.groups().get(victims.groupOf(worker)).cpus();
             cpusOfWorker.add(node.isEmpty() ? List.of(all.get(worker % all.size())) : node);
         }
-        tried = new CountDownLatch(workers);
+        tried = new CountDownLatch(onDemand ? 0 : workers);
     }
 
     /** A spare may stand in for any worker of its group, and so gets the CPUs of them all. */
@@ -67,7 +67,7 @@ public final class Pinning {
         }
     }
 
-    /** Waits until every worker has tried. */
+    /** Waits until every worker has tried, unless they start on demand. */
     public Optional<String> failure() {
         try {
             tried.await();

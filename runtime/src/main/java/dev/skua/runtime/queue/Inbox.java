@@ -4,6 +4,7 @@ import java.lang.invoke.VarHandle;
 import java.util.Collection;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import org.jctools.queues.varhandle.MpscUnboundedVarHandleArrayQueue;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,7 @@ public final class Inbox<T> {
             rehearsal.add(rehearsal);
         }
         while (rehearsal.size() > 0 && !rehearsal.isEmpty()) {
+            rehearsal.dropWhile(item -> false);
             rehearsal.poll();
         }
     }
@@ -79,6 +81,19 @@ public final class Inbox<T> {
             return queue.relaxedPoll();
         } finally {
             taking.setRelease(false);
+        }
+    }
+
+    /** Removes items from the head for as long as the test accepts them, unless another taker is at work. Any thread. */
+    public void dropWhile(Predicate<T> test) {
+        if (taking.compareAndSet(false, true)) {
+            try {
+                for (T head = queue.relaxedPeek(); head != null && test.test(head); head = queue.relaxedPeek()) {
+                    queue.relaxedPoll();
+                }
+            } finally {
+                taking.setRelease(false);
+            }
         }
     }
 

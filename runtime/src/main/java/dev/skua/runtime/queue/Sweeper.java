@@ -17,6 +17,8 @@ final class Sweeper {
 
     private final @Nullable Object[] ring;
     private volatile long swept;
+
+    @SuppressWarnings("UnusedVariable") // The updater reads it.
     private volatile int busy;
 
     Sweeper(@Nullable Object[] ring, long firstIndex) {

@@ -16,6 +16,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -48,12 +49,16 @@ final class Execution {
     private final List<Live> lives;
     private final long[] returned;
 
+    /** Of those. One whose time had not come was never counted as submitted. */
+    private final long[] returnedTimers;
+
     Execution(Program program, List<Scheduler> pools, List<String> poolNames) {
         this.program = program;
         this.pools = pools;
         this.poolNames = poolNames;
         lives = program.nodes().stream().map(Live::new).toList();
         returned = new long[pools.size()];
+        returnedTimers = new long[pools.size()];
     }
 
     private Live live(Node node) {
@@ -69,8 +74,9 @@ final class Execution {
         pools.forEach(Scheduler::close);
         for (int i = 0; i < pools.size(); i++) {
             Stats stats = pools.get(i).stats();
+            long uncounted = stats.completed() + stats.failed() + returned[i] - stats.submitted();
             check(
-                    stats.submitted() == stats.completed() + stats.failed() + returned[i] && stats.waiting() == 0,
+                    uncounted >= 0 && uncounted <= returnedTimers[i] && stats.waiting() == 0,
                     "the counts do not add up: " + stats + " with " + returned[i] + " returned");
         }
     }
@@ -146,6 +152,8 @@ final class Execution {
             case CANCEL_AND_INTERRUPT -> futureOf(step.target()).ifPresent(future -> future.cancel(true));
             case OPEN_LATCH -> live(node).latch.complete(null);
             case AWAIT_LATCH -> Scheduler.blocking(live(step.target()).latch::join);
+            case AWAIT_LATCH_UNANNOUNCED -> live(step.target()).latch.join();
+            case SLEEP_UNANNOUNCED -> LockSupport.parkNanos(20_000);
             case NAP ->
                 Scheduler.blocking(() -> {
                     LockSupport.parkNanos(20_000);
@@ -170,11 +178,26 @@ final class Execution {
                 case FORK -> live.task.fork();
                 case TREE -> future = pool.submit(live.task);
                 case FUTURE -> future = pool.submit(() -> run(child));
+                case DELAYED -> future = pool.schedule(() -> run(child), child.id % 4 * 100L, TimeUnit.MICROSECONDS);
+                case PERIODIC -> future = repeat(pool, child);
                 default -> pool.execute(() -> run(child));
             }
         } finally {
             live.future.complete(Optional.ofNullable(future));
         }
+    }
+
+    /** Nobody waits for the future, so it is not handed out. */
+    private Future<Integer> repeat(Scheduler pool, Node node) {
+        AtomicInteger runs = new AtomicInteger();
+        Runnable job = () -> {
+            if (runs.incrementAndGet() >= 3) {
+                run(node);
+                throw new PlannedFailure();
+            }
+        };
+        Future<?> unused = pool.scheduleAtFixedRate(job, 0, 50, TimeUnit.MICROSECONDS);
+        return null;
     }
 
     private Optional<Future<Integer>> futureOf(Node node) {
@@ -209,6 +232,7 @@ final class Execution {
         for (int i = 0; i < pools.size(); i++) {
             for (Runnable job : pools.get(i).shutdownNow()) {
                 returned[i]++;
+                returnedTimers[i] += job instanceof ScheduledFuture<?> ? 1 : 0;
                 if (job instanceof Future<?> future) {
                     future.cancel(false);
                 }

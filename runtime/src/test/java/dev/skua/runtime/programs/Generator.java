@@ -20,7 +20,7 @@ final class Generator {
      *
      * @param stops whether it shuts a pool down early
      */
-    record Program(List<Node> nodes, int pools, int maxSpares, boolean stops) {}
+    record Program(List<Node> nodes, int pools, int maxSpares, boolean stops, boolean elastic) {}
 
     private final SplittableRandom random;
     private final int size;
@@ -30,6 +30,7 @@ final class Generator {
 
     private final boolean stops;
     private final boolean cancels;
+    private final boolean elastic;
     private final int pools;
     private final List<Node> nodes = new ArrayList<>();
     private final List<Node> live = new ArrayList<>();
@@ -46,6 +47,7 @@ final class Generator {
         selfSufficient = random.nextInt(3) == 0;
         stops = random.nextInt(5) == 0;
         cancels = random.nextInt(3) == 0;
+        elastic = random.nextInt(4) == 0;
         pools = !selfSufficient && random.nextInt(3) == 0 ? 2 : 1;
     }
 
@@ -67,7 +69,9 @@ final class Generator {
         }
         // No more calls can be blocked at once than there are nodes that wait.
         long waiters = nodes.stream().skip(1).filter(Generator::waits).count();
-        return new Program(nodes, pools, selfSufficient ? random.nextInt(4) : (int) Math.max(1, waiters), stops);
+        // A watcher may also, for a moment, take any of up to eight workers for blocked.
+        int enough = (int) Math.max(1, waiters) + (elastic ? 8 : 0);
+        return new Program(nodes, pools, selfSufficient ? random.nextInt(4) : enough, stops, elastic);
     }
 
     private static boolean waits(Node node) {
@@ -95,7 +99,7 @@ final class Generator {
         } else if (choice < 77) {
             cancelChild(node);
         } else if (choice < 82) {
-            step(node, pick(List.of(Action.NAP, Action.YIELD, Action.YIELD, Action.LOOP)), List.of());
+            step(node, pick(List.of(Action.NAP, Action.YIELD, Action.SLEEP_UNANNOUNCED, Action.LOOP)), List.of());
         } else if (!grows || live.size() > 1) {
             end(node);
         }
@@ -104,9 +108,9 @@ final class Generator {
     private Node add(Kind kind, Node parent, int pool) {
         Node node = new Node(nodes.size(), kind, parent, pool);
         if (parent != null) {
-            boolean cancellable = cancels && (kind == Kind.FUTURE || kind == Kind.TREE) && random.nextInt(3) == 0;
+            boolean cancellable = cancels && node.hasFuture() && random.nextInt(3) == 0;
             node.doubtful = stops || parent.doubtful || cancellable || kind == Kind.MEMBER;
-            node.fails = kind != Kind.EXECUTED && kind != Kind.MEMBER && random.nextInt(20) == 0;
+            node.fails = (kind == Kind.FORK || node.hasFuture()) && random.nextInt(20) == 0;
         }
         nodes.add(node);
         live.add(node);
@@ -117,6 +121,9 @@ final class Generator {
         Kind kind = node.kind != Kind.OUTSIDE && random.nextBoolean()
                 ? Kind.FORK
                 : pick(List.of(Kind.TREE, Kind.FUTURE, Kind.FUTURE, Kind.EXECUTED));
+        if (kind == Kind.FUTURE && !selfSufficient && random.nextInt(3) == 0) {
+            kind = random.nextInt(3) == 0 ? Kind.PERIODIC : Kind.DELAYED;
+        }
         step(node, Action.START, List.of(add(kind, node, kind == Kind.FORK ? node.pool : random.nextInt(pools))));
     }
 
@@ -165,7 +172,7 @@ final class Generator {
     }
 
     private boolean mayWaitFor(Node node, Node target) {
-        if (target.kind != Kind.FORK && target.kind != Kind.TREE && target.kind != Kind.FUTURE) {
+        if (target.kind != Kind.FORK && !target.hasFuture()) {
             return false;
         }
         if (selfSufficient) {
@@ -186,7 +193,10 @@ final class Generator {
         }
         List<Node> openers = nodes.stream().filter(other -> other.opensLatch).toList();
         if (!openers.isEmpty() && random.nextBoolean()) {
-            step(node, Action.AWAIT_LATCH, List.of(pick(openers)));
+            step(
+                    node,
+                    elastic && random.nextBoolean() ? Action.AWAIT_LATCH_UNANNOUNCED : Action.AWAIT_LATCH,
+                    List.of(pick(openers)));
         } else if (!node.doubtful) {
             node.opensLatch = true;
             step(node, Action.OPEN_LATCH, List.of());
@@ -196,7 +206,7 @@ final class Generator {
     private void cancelChild(Node node) {
         List<Node> cancellable = nodes.stream()
                 .filter(other -> isNear(node, other) && other.doubtful)
-                .filter(other -> other.kind == Kind.FUTURE || other.kind == Kind.TREE)
+                .filter(Node::hasFuture)
                 .toList();
         if (cancels && !cancellable.isEmpty()) {
             step(node, random.nextBoolean() ? Action.CANCEL : Action.CANCEL_AND_INTERRUPT, List.of(pick(cancellable)));

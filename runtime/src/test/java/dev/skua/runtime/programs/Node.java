@@ -11,6 +11,10 @@ final class Node {
         /** A task given to {@code submit}. */
         TREE,
         FUTURE,
+        /** A future from {@code schedule}. */
+        DELAYED,
+        /** A job of {@code scheduleAtFixedRate}, which does its steps on its third run and then throws. */
+        PERIODIC,
         EXECUTED,
         /** A job of {@code invokeAll} or {@code invokeAny}, which nobody else can wait for. */
         MEMBER
@@ -29,7 +33,9 @@ final class Node {
         CANCEL_AND_INTERRUPT,
         OPEN_LATCH,
         AWAIT_LATCH,
+        AWAIT_LATCH_UNANNOUNCED,
         NAP,
+        SLEEP_UNANNOUNCED,
         YIELD,
         LOOP,
         SHUTDOWN,
@@ -64,6 +70,10 @@ final class Node {
         this.kind = kind;
         this.parent = parent;
         this.pool = pool;
+    }
+
+    boolean hasFuture() {
+        return kind == Kind.TREE || kind == Kind.FUTURE || kind == Kind.DELAYED;
     }
 
     @Override

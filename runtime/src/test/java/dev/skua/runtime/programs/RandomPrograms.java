@@ -12,8 +12,7 @@ import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 
 /**
- * Runs seeded random programs on random pools. A seed fixes the program and its pools, but not the threads' timing. It
- * uses the public interface alone, so {@link #main} can be pointed at any release of the library.
+ * Runs seeded random programs on random pools. A seed fixes the program and its pools, but not the threads' timing.
  */
 public final class RandomPrograms {
     private static final List<StealPolicy> POLICIES = List.of(
@@ -47,11 +46,12 @@ public final class RandomPrograms {
                     .workers(workers)
                     .policy(POLICIES.get(policy))
                     .maxSpareThreads(program.maxSpares())
+                    .elastic(program.elastic())
                     .name(names.get(i));
             tuner.accept(builder, random.split());
             pools.add(builder.build());
-            report.append(
-                    "\npool %d: %d workers, %d spares, policy %d".formatted(i, workers, program.maxSpares(), policy));
+            report.append("\npool %d: %d workers, %d spares, policy %d, elastic %b"
+                    .formatted(i, workers, program.maxSpares(), policy, program.elastic()));
         }
         Execution execution = new Execution(program, pools, names);
         Thread outside = new Thread(execution::runToEnd, "seed" + seed + "-outside");
@@ -79,12 +79,5 @@ public final class RandomPrograms {
                 }
             }
         });
-    }
-
-    /** Prints the report of each seed that fails, from the first argument up to the second. */
-    public static void main(String[] arguments) throws InterruptedException {
-        for (long seed = Long.parseLong(arguments[0]); seed < Long.parseLong(arguments[1]); seed++) {
-            run(seed, Duration.ofSeconds(2), (builder, random) -> {}).ifPresent(System.out::println);
-        }
     }
 }

@@ -1,0 +1,138 @@
+package dev.skua.runtime.metrics;
+
+import dev.skua.runtime.core.Pool;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.BaseUnits;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Registers one pool's meters in one registry. A registry answers a second registration of a meter with the first, which
+ * would go on showing an earlier pool of the same name, so each meter's predecessor is removed. Meters hold the pool weakly.
+ */
+public final class Meters {
+    private static final List<String> WAIT_TIMERS = List.of("skua.tasks.wait", "executor.idle");
+    private static final List<String> RUN_TIMERS = List.of("skua.tasks.run", "executor");
+
+    private final Pool pool;
+    private final MeterRegistry registry;
+    private final Tags tags;
+
+    public Meters(Pool pool, MeterRegistry registry, Tags tags) {
+        this.pool = pool;
+        this.registry = registry;
+        this.tags = tags;
+    }
+
+    public void addOwn() {
+        count("skua.tasks.submitted", tags, "Jobs accepted", Counters.SUBMITTED);
+        count("skua.tasks.completed", tags, "Jobs that ended normally", Counters.COMPLETED);
+        count("skua.tasks.failed", tags, "Jobs that threw", Counters.FAILED);
+        count("skua.tasks.stolen", tags, "Jobs and forks moved by steals", Counters.TASKS_STOLEN);
+        String attempts = "Steal attempts";
+        count("skua.steal.attempts", tags.and("outcome", "success"), attempts, Counters.STEALS);
+        count("skua.steal.attempts", tags.and("outcome", "empty"), attempts, Counters.EMPTY_STEALS);
+        count("skua.steal.attempts", tags.and("outcome", "lost"), attempts, Counters.LOST_STEALS);
+        count("skua.steal.remote", tags, "Steals from another node", Counters.REMOTE_STEALS);
+        count("skua.parks", tags, "Times that a worker parked for lack of work", Counters.PARKS);
+        gauge("skua.queue.depth", null, "Jobs and forks that wait", Meters::waiting);
+        gauge(
+                "skua.workers.blocked",
+                BaseUnits.THREADS,
+                "Threads that are known to be blocked",
+                pool -> Census.of(pool).blocked());
+        gauge(
+                "skua.workers.spare",
+                BaseUnits.THREADS,
+                "Spare threads, at work or idle",
+                pool -> Census.of(pool).spares());
+    }
+
+    /** Those that Micrometer gives a ThreadPoolExecutor, with its names, units and tags. */
+    public void addStandard() {
+        counter("executor.completed", tags, BaseUnits.TASKS, "Jobs that have ended", pool -> {
+            long[] counts = pool.roster.totals();
+            return (double) (counts[Counters.COMPLETED] + counts[Counters.FAILED]);
+        });
+        gauge(
+                "executor.active",
+                BaseUnits.THREADS,
+                "Threads that run a task",
+                pool -> Census.of(pool).active());
+        gauge("executor.queued", BaseUnits.TASKS, "Jobs and forks that wait", Meters::waiting);
+        gauge("executor.queue.remaining", BaseUnits.TASKS, "Jobs that may still wait", pool -> pool.room.left());
+        gauge(
+                "executor.pool.size",
+                BaseUnits.THREADS,
+                "Threads of the pool",
+                pool -> Census.of(pool).threads());
+        gauge("executor.pool.core", BaseUnits.THREADS, "Workers", pool -> pool.settings.workers());
+        gauge(
+                "executor.pool.max",
+                BaseUnits.THREADS,
+                "Workers and the most spares",
+                pool -> (double) pool.settings.workers() + pool.settings.maxSpares());
+    }
+
+    public JobTimers.Listener addTimers() {
+        List<Timer> waits = timers(WAIT_TIMERS, "From a job's submission to its start");
+        List<Timer> runs = timers(RUN_TIMERS, "From a job's start to its end");
+        return (waitNanos, runNanos) -> {
+            for (int i = 0; i < waits.size(); i++) {
+                waits.get(i).record(waitNanos, TimeUnit.NANOSECONDS);
+                runs.get(i).record(runNanos, TimeUnit.NANOSECONDS);
+            }
+        };
+    }
+
+    private List<Timer> timers(List<String> names, String description) {
+        return names.stream()
+                .map(name -> {
+                    remove(name, tags);
+                    return Timer.builder(name)
+                            .tags(tags)
+                            .description(description)
+                            .register(registry);
+                })
+                .toList();
+    }
+
+    private static double waiting(Pool pool) {
+        return (double) Math.max(0, pool.roster.totals()[Counters.WAITING]);
+    }
+
+    private void count(String name, Tags own, String description, int counter) {
+        counter(name, own, null, description, pool -> (double) pool.roster.totals()[counter]);
+    }
+
+    private void counter(
+            String name, Tags own, @Nullable String unit, String description, ToDoubleFunction<Pool> value) {
+        remove(name, own);
+        FunctionCounter.builder(name, pool, value)
+                .tags(own)
+                .baseUnit(unit)
+                .description(description)
+                .register(registry);
+    }
+
+    private void gauge(String name, @Nullable String unit, String description, ToDoubleFunction<Pool> value) {
+        remove(name, tags);
+        Gauge.builder(name, pool, value)
+                .tags(tags)
+                .baseUnit(unit)
+                .description(description)
+                .register(registry);
+    }
+
+    /** By the identity that the meter had before the registry's filters, which may rename it or add tags. */
+    private void remove(String name, Tags own) {
+        registry.removeByPreFilterId(new Meter.Id(name, own, null, null, Meter.Type.OTHER));
+    }
+}

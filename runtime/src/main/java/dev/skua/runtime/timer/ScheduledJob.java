@@ -1,0 +1,97 @@
+package dev.skua.runtime.timer;
+
+import dev.skua.runtime.core.StackRoom;
+import dev.skua.runtime.join.JobFuture;
+import java.util.concurrent.Callable;
+import java.util.concurrent.Delayed;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.RunnableScheduledFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** A job with a time, and perhaps a period. It is set for its next run only when one has ended, so its runs never overlap. */
+final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implements RunnableScheduledFuture<T> {
+    /** Seventy years, which is never, and near enough for differences of clock readings not to overflow. */
+    private static final long LONGEST_NANOS = Long.MAX_VALUE / 4;
+
+    /** Written under the lock of the timers, while the job is not among them. */
+    volatile long dueNanos;
+
+    /** Written under the same lock. */
+    volatile boolean disarmed;
+
+    private final Timers timers;
+    private final long periodNanos;
+    private final boolean fixedRate;
+
+    /** Keeps jobs with the same time in the order in which they were scheduled. */
+    private final long sequence;
+
+    ScheduledJob(Timers timers, Callable<T> job, long delayNanos, long periodNanos, boolean fixedRate, long sequence) {
+        super(job);
+        this.timers = timers;
+        this.periodNanos = Math.min(periodNanos, LONGEST_NANOS);
+        this.fixedRate = fixedRate;
+        this.sequence = sequence;
+        dueNanos = System.nanoTime() + Math.max(0, Math.min(delayNanos, LONGEST_NANOS));
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    void advance() {
+        dueNanos = (fixedRate ? dueNanos : System.nanoTime()) + periodNanos;
+    }
+
+    @Override
+    public void runAsJob() {
+        if (!isPeriodic()) {
+            super.runAsJob();
+        } else if (!timers.isRunning()) {
+            cancel(false);
+        } else if (runAndReset()) {
+            setForNextRun();
+        }
+    }
+
+    private void setForNextRun() {
+        try {
+            // One that is disarmed is being cancelled, and that call must be the one that succeeds.
+            if (!timers.rearm(this) && !disarmed) {
+                cancel(false);
+            }
+        } catch (RejectedExecutionException | OutOfMemoryError e) {
+            setException(e);
+        }
+    }
+
+    @Override
+    public boolean cancel(boolean interrupt) {
+        StackRoom.ensure(3);
+        timers.disarm(this); // First, so that the run which the cancel finds is the last.
+        return super.cancel(interrupt);
+    }
+
+    @Override
+    protected void done() {
+        super.done();
+        timers.disarm(this);
+    }
+
+    @Override
+    public boolean isPeriodic() {
+        return periodNanos != 0;
+    }
+
+    @Override
+    public long getDelay(TimeUnit unit) {
+        return unit.convert(dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+    }
+
+    @Override
+    public int compareTo(Delayed other) {
+        if (other instanceof ScheduledJob<?> job) {
+            long later = dueNanos - job.dueNanos;
+            return later != 0 ? Long.signum(later) : Long.compare(sequence, job.sequence);
+        }
+        return Long.compare(getDelay(TimeUnit.NANOSECONDS), other.getDelay(TimeUnit.NANOSECONDS));
+    }
+}

@@ -1,0 +1,192 @@
+package dev.skua.runtime.timer;
+
+import dev.skua.runtime.core.Lifecycle;
+import dev.skua.runtime.core.Pool;
+import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.StackRoom;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.concurrent.Callable;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The jobs that wait for their time, and the one thread that moves each to an inbox when it is due. That thread runs no
+ * job, and exists only while there are timers, or were within the keep-alive time. So workers never look at a timer.
+ *
+ * <p>A job passes from here to its inbox under this lock, and the shutdown protocol reads this set, under the lock, before
+ * it reads the queues. So it sees each job in one place or the other, and a pool does not end while a timer is pending.
+ */
+public final class Timers {
+    /** How soon the thread tries again after a full heap has kept it from handing a job over. */
+    private static final long RETRY_NANOS = 10_000_000;
+
+    private final Pool pool;
+
+    /** A tree, since unlike a heap in an array it gives back all the memory of what is removed. Guarded by this. */
+    private final TreeSet<ScheduledJob<?>> pending = new TreeSet<>();
+
+    private long sequence;
+    private @Nullable Thread thread;
+
+    /** When the thread will look again by itself. */
+    private long wakeAtNanos;
+
+    /** When the last timer went. */
+    private long emptySinceNanos;
+
+    public Timers(Pool pool) {
+        this.pool = pool;
+    }
+
+    /**
+     * Accepts a job for later.
+     *
+     * @param periodNanos 0 for a job that runs once
+     * @param fixedRate whether the period runs from start to start, and not from end to start
+     */
+    public <T extends @Nullable Object> ScheduledFuture<T> schedule(
+            Callable<T> job, long delayNanos, long periodNanos, boolean fixedRate) {
+        StackRoom.ensure();
+        synchronized (this) {
+            if (!pool.lifecycle.isRunning()) {
+                throw Lifecycle.rejection();
+            }
+            ensureThread();
+            ScheduledJob<T> scheduled = new ScheduledJob<>(this, job, delayNanos, periodNanos, fixedRate, sequence++);
+            add(scheduled);
+            return scheduled;
+        }
+    }
+
+    private void ensureThread() {
+        if (thread == null && !pool.roster.startHelper(this::newThread)) {
+            thread = null;
+            throw new RejectedExecutionException("the scheduler could not start the thread of its timers");
+        }
+    }
+
+    private Thread newThread() {
+        thread = pool.roster.newHelperThread(this::run, "timer");
+        wakeAtNanos = System.nanoTime();
+        emptySinceNanos = wakeAtNanos;
+        return thread;
+    }
+
+    private void add(ScheduledJob<?> job) {
+        pending.add(job);
+        if (job.dueNanos - wakeAtNanos < 0) {
+            wakeAtNanos = job.dueNanos;
+            LockSupport.unpark(thread);
+        }
+    }
+
+    /** Sets a periodic job for its next run, and says whether it may have one. */
+    synchronized boolean rearm(ScheduledJob<?> job) {
+        if (job.disarmed || !pool.lifecycle.isRunning()) {
+            return false;
+        }
+        ensureThread();
+        pending.remove(job); // Its owner may have run it by hand.
+        job.advance();
+        add(job);
+        return true;
+    }
+
+    /** Makes sure that the job is not handed to the pool again, and lets go of it. */
+    void disarm(ScheduledJob<?> job) {
+        if (job.disarmed) {
+            return;
+        }
+        StackRoom.ensure();
+        boolean wasLast;
+        synchronized (this) {
+            job.disarmed = true;
+            wasLast = pending.remove(job) && pending.isEmpty();
+            if (wasLast) {
+                emptySinceNanos = System.nanoTime();
+                if (wakeAtNanos - emptySinceNanos > pool.settings.keepAliveNanos()) {
+                    LockSupport.unpark(thread);
+                }
+            }
+        }
+        if (wasLast) {
+            pool.lifecycle.tryTerminate();
+        }
+    }
+
+    boolean isRunning() {
+        return pool.lifecycle.isRunning();
+    }
+
+    public synchronized int size() {
+        return pending.size();
+    }
+
+    /** Follows a shutdown, which periodic jobs do not outlive. */
+    public void cancelPeriodic() {
+        List<ScheduledJob<?>> periodic;
+        synchronized (this) {
+            if (pending.isEmpty()) {
+                return;
+            }
+            periodic = pending.stream().filter(ScheduledJob::isPeriodic).toList();
+        }
+        periodic.forEach(job -> job.cancel(false));
+    }
+
+    /** Removes every job for {@code shutdownNow}. */
+    public synchronized void drainTo(List<Runnable> sink) {
+        while (!pending.isEmpty()) {
+            sink.add(pending.first());
+            pending.remove(pending.first());
+        }
+    }
+
+    /** Lets the thread see that the pool has ended. */
+    public synchronized void unpark() {
+        LockSupport.unpark(thread);
+    }
+
+    private void run() {
+        for (long nanos = 0; nanos >= 0; ) {
+            Thread.interrupted();
+            LockSupport.parkNanos(this, nanos);
+            try {
+                nanos = step();
+            } catch (OutOfMemoryError e) {
+                nanos = RETRY_NANOS;
+            }
+        }
+    }
+
+    /** Hands one job over if it is due. Returns the nanoseconds until the next step, or -1 if the thread should end. */
+    private long step() {
+        Remote holder = pool.inboxForOutsider();
+        synchronized (this) {
+            long now = System.nanoTime();
+            if (pending.isEmpty()) {
+                long left = pool.settings.keepAliveNanos() - (now - emptySinceNanos);
+                if (left <= 0 || pool.lifecycle.isTerminated()) {
+                    thread = null;
+                    return -1;
+                }
+                wakeAtNanos = now + left;
+                return left;
+            }
+            ScheduledJob<?> first = pending.first();
+            if (first.dueNanos - now > 0) {
+                wakeAtNanos = first.dueNanos;
+                return first.dueNanos - now;
+            }
+            pool.enqueueDue(holder, first);
+            pending.remove(first);
+            wakeAtNanos = now;
+            emptySinceNanos = now;
+        }
+        pool.wakeups.offerFromOutside(holder);
+        return 0;
+    }
+}
