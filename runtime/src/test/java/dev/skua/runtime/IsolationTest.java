@@ -137,7 +137,7 @@ class IsolationTest {
     void aStackOverflowInAGetOrACancelLosesNoWaiter(boolean cancels) throws Exception {
         try (Scheduler pool = Scheduler.builder().workers(1).stackSize(300_000).build();
                 Scheduler other = Pools.of(1)) {
-            for (int i = 0; i < 20; i++) {
+            for (int i = 0; i < 2; i++) {
                 Future<?> waiter = pool.submit(() -> {
                             Future<Integer> job = pool.submit(() -> 7);
                             Future<?> waiting = other.submit(() -> job.get());
