@@ -40,8 +40,7 @@ public final class SchedulerMetrics implements MeterBinder {
         Meters meters = new Meters(scheduler.pool, registry, tags);
         meters.addOwn();
         meters.addStandard();
-        if (timers) {
-            scheduler.pool.jobTimers.add(List.of(registry, tags), meters.addTimers());
-        }
+        meters.removeTimers();
+        scheduler.pool.jobTimers.set(List.of(registry, tags), timers ? meters.addTimers() : null);
     }
 }

@@ -18,8 +18,10 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Phaser;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.logging.Handler;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
@@ -72,7 +74,7 @@ class ElasticTest {
         }
 
         private static void enterMonitor(Scheduler pool) {
-            Object monitor = new Object();
+            Object monitor = Task.of(() -> 0); // The library's public objects are their users' to lock.
             CountDownLatch held = new CountDownLatch(1);
             CountDownLatch ran = new CountDownLatch(1);
             new Thread(() -> {
@@ -141,6 +143,29 @@ class ElasticTest {
             IntStream.range(0, 20).forEach(i -> pool.execute(phaser::arriveAndAwaitAdvance));
         }
         assertThat(phaser.getPhase()).isEqualTo(1);
+    }
+
+    @Test
+    void aRoundOfManyWorkersMayTakeLongerThanATick() {
+        CountDownLatch all = new CountDownLatch(1001);
+        try (Scheduler pool = elastic(1000).stackSize(256 << 10).build()) {
+            IntStream.range(0, 1001)
+                    .forEach(i -> pool.execute(() -> {
+                        all.countDown();
+                        Pools.await(all);
+                    }));
+        }
+        assertThat(all.getCount()).isZero();
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void theWatcherTriesAgainToStartAThread(StealPolicy policy) throws Exception {
+        AtomicInteger tries = new AtomicInteger();
+        ThreadFactory flaky = job -> tries.incrementAndGet() < 4 ? null : new Thread(job);
+        try (Scheduler pool = elastic(2).policy(policy).threadFactory(flaky).build()) {
+            assertThat(pool.submit(() -> 1).get()).isEqualTo(1);
+        }
     }
 
     @Test

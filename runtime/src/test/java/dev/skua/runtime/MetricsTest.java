@@ -117,6 +117,10 @@ class MetricsTest {
                     pool.stats().completed());
             assertThat(registry.get("executor").timer().count()).isEqualTo(jobs);
         }
+        try (Scheduler untimed = Pools.of(1)) {
+            SchedulerMetrics.of(untimed, "test").bindTo(registry);
+            assertThat(registry.find("executor").timer()).isNull();
+        }
     }
 
     @Test

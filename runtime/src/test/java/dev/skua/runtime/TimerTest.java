@@ -17,6 +17,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -185,6 +186,40 @@ class TimerTest {
         assertThat(pool.awaitTermination(20, MILLISECONDS)).isFalse();
         pending.cancel(false);
         assertThat(pool.awaitTermination(1, MINUTES)).isTrue();
+    }
+
+    @Test
+    void aCancelJustAsAJobFallsDueLetsThePoolEnd() throws Exception {
+        SplittableRandom random = new SplittableRandom(1);
+        for (int round = 0; round < 2000; round++) {
+            Scheduler pool = Pools.of(1);
+            ScheduledFuture<?> timer = pool.schedule(() -> {}, 300_000, NANOSECONDS);
+            pool.shutdown();
+            Pools.spin(timer.getDelay(NANOSECONDS) + random.nextInt(120_000));
+            timer.cancel(false);
+            finish(pool);
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(POOLS)
+    void shutdownAtOnceCancelsAPeriodicJobThatIsDue(ScheduledExecutorService pool) throws Exception {
+        CountDownLatch started = new CountDownLatch(1);
+        AtomicBoolean stop = new AtomicBoolean();
+        IntStream.range(0, 2)
+                .forEach(i -> pool.execute(() -> {
+                    started.countDown();
+                    while (!stop.get()) {
+                        Thread.yield();
+                    }
+                }));
+        started.await();
+        Future<?> due = pool.scheduleAtFixedRate(() -> {}, 0, 1, DAYS);
+        Thread.sleep(20);
+        pool.shutdown();
+        assertThat(due).isCancelled();
+        stop.set(true);
+        finish(pool);
     }
 
     @Test

@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 final class Dispatch implements Routine {
     private static final int SOURCES = 3;
 
+    /** How often a spare that is overdue to end looks whether it may. Nothing waits for that. */
+    private static final long HOLDING_NANOS = 100_000_000;
+
     private final Worker worker;
     private final Pool pool;
     private final Parker parker;
@@ -92,7 +95,7 @@ final class Dispatch implements Routine {
         }
         // A spare that stepped down may still hold tasks, for which nobody would look once it is gone.
         if (parker.isSpare() && worker.remote.ownTasks() > 0) {
-            hasSlept = false;
+            LockSupport.parkNanos(pool, HOLDING_NANOS);
             return true;
         }
         return !pool.idle.retire(parker, farewell);

@@ -180,6 +180,6 @@ public final class Lifecycle {
 
     /** The timers first, since jobs pass from there to the queues. */
     private boolean isDrained() {
-        return pool.timers.size() == 0 && !pool.roster.anyWaiting();
+        return pool.timers.isEmpty() && !pool.roster.anyWaiting();
     }
 }

@@ -94,6 +94,9 @@ public final class Wakeups {
         Parker unstarted = idle.wakeAny(preferred.parker);
         while (unstarted != null && !roster.start(unstarted)) {
             unstarted = idle.abandonStart(unstarted) ? idle.wakeAny(preferred.parker) : null;
+            if (watcher != null) {
+                watcher.alert(); // Submitters may have counted on the thread that never came.
+            }
             lifecycle.tryTerminate();
         }
     }

@@ -50,9 +50,7 @@ final class WorkerLoop {
     }
 
     private void work() {
-        if (parker.isStalled()) {
-            idle.unstall(parker);
-        }
+        endStall();
         if (mayStepDown && idle.stepDown(parker)) {
             owesLook = true;
             return;
@@ -73,10 +71,17 @@ final class WorkerLoop {
             return;
         }
         try {
+            endStall();
             idle.endSearch(parker);
             pool.wakeups.lookAround(worker.remote);
         } finally {
             worker.run(task);
+        }
+    }
+
+    private void endStall() {
+        if (parker.isStalled()) {
+            idle.unstall(parker);
         }
     }
 

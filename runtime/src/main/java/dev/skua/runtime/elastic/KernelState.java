@@ -20,6 +20,9 @@ final class KernelState {
     }
 
     static KernelState ofCaller() {
+        if (Thread.currentThread().getClass().getName().equals("java.lang.VirtualThread")) {
+            return new KernelState(null); // The kernel knows only its carriers.
+        }
         try {
             Path proc = Path.of("/proc");
             Path stat = proc.resolve(Files.readSymbolicLink(proc.resolve("thread-self")))

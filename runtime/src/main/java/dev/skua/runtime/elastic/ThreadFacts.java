@@ -5,7 +5,7 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
 
-/** What the JVM's management interface says of a thread. The library runs without that module, and then knows neither. */
+/** What the JVM's management interface says of a thread. The library runs without that module, and then knows none of it. */
 @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
 final class ThreadFacts {
     private static final boolean AVAILABLE =
@@ -17,6 +17,11 @@ final class ThreadFacts {
 
         static long cpuNanosOf(Thread thread) {
             return THREADS.isThreadCpuTimeSupported() ? THREADS.getThreadCpuTime(thread.getId()) : -1;
+        }
+
+        static boolean isInNative(Thread thread) {
+            ThreadInfo info = THREADS.getThreadInfo(thread.getId());
+            return info == null || info.isInNative();
         }
 
         static String monitorClassOf(Thread thread) {
@@ -37,6 +42,11 @@ final class ThreadFacts {
     /** The CPU time that the thread has used, or a negative number if that is not known. */
     static long cpuNanosOf(Thread thread) {
         return AVAILABLE ? Bean.cpuNanosOf(thread) : -1;
+    }
+
+    /** Whether the thread is in native code, as for all I/O. True if that is not known. */
+    static boolean mayBeInNative(Thread thread) {
+        return !AVAILABLE || Bean.isInNative(thread);
     }
 
     /** The class of the monitor that the thread waits for, or an empty name. */

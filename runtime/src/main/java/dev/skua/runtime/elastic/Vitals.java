@@ -1,6 +1,6 @@
 package dev.skua.runtime.elastic;
 
-import dev.skua.runtime.join.Joins;
+import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -17,43 +17,65 @@ public final class Vitals {
     /** Several of the 16 ms in which Windows counts CPU time. It also paces the growth of a pool on a crowded host. */
     private static final long STILL_NANOS_UNCONFIRMED = 90_000_000;
 
+    /**
+     * For a thread that is held inside the JVM, as by a class initializer. Most often it waits for the collector, which
+     * more threads would make worse: with 30 ms here, 32 workers that only allocated grew to 94 threads.
+     */
+    private static final long STILL_NANOS_IN_JVM = 1_000_000_000;
+
     /** A thread that uses less than this part of the time is still, so that a trickle of input does not hide its wait. */
     private static final int STILL_BELOW_ONE_IN = 20;
 
-    /** Looks that are further apart than this say nothing about the time between them. */
-    private static final long LONGEST_GAP_NANOS = 25_000_000;
+    /** A pause of the whole JVM is one long gap between two looks, so it takes many to make a spell. */
+    private static final int STILL_LOOKS = 8;
+
+    /** What the pool itself locks or parks on. It holds none of them for long, and announces its long waits. */
+    private static final Set<String> OWN_LOCKS = Set.of(
+            "dev.skua.runtime.core.Lifecycle",
+            "dev.skua.runtime.core.Roster",
+            "dev.skua.runtime.idle.IdleWorkers",
+            "dev.skua.runtime.join.RootJob$Root",
+            "dev.skua.runtime.join.Ticket",
+            "dev.skua.runtime.join.WaitSet",
+            "dev.skua.runtime.timer.Timers");
 
     private final Thread thread = Thread.currentThread();
     private final KernelState kernel = KernelState.ofCaller();
 
     private boolean looked;
-    private long lookedAtNanos;
     private boolean wasWaiting;
+    private int stillLooks;
     private long stillSinceNanos;
     private long cpuAtStartNanos;
 
-    /** Starts afresh, after the worker was idle or had announced its wait. */
+    /** Starts afresh, after a time in which the worker was not watched. */
     void forget() {
         looked = false;
     }
 
     /** Looks at a thread that counts as busy. */
     boolean isBlocked(long now) {
-        boolean follows = looked && now - lookedAtNanos <= LONGEST_GAP_NANOS;
+        boolean follows = looked;
         looked = true;
-        lookedAtNanos = now;
-        boolean waiting = isWaiting() && !kernel.isRunnable();
-        boolean waitedTwice = waiting && wasWaiting && follows;
-        wasWaiting = waiting;
-        if (!follows || waitedTwice || !isStill(now)) {
+        boolean waiting = thread.getState() != Thread.State.RUNNABLE;
+        if (!follows || !(waiting || isStill(now)) || kernel.isRunnable() || (waiting && waitsForPool())) {
+            wasWaiting = waiting && !follows;
             startSpell(now);
-            return waitedTwice;
-        }
-        if (now - stillSinceNanos < (kernel.isKnown() ? STILL_NANOS : STILL_NANOS_UNCONFIRMED)) {
             return false;
         }
-        startSpell(now);
-        return !kernel.isRunnable() && !waitsForPool();
+        boolean blocked =
+                (waiting && wasWaiting) || (++stillLooks >= STILL_LOOKS && isLongEnough(now - stillSinceNanos));
+        wasWaiting = waiting;
+        if (blocked) {
+            startSpell(now);
+        }
+        return blocked;
+    }
+
+    private boolean isLongEnough(long stillNanos) {
+        return stillNanos >= STILL_NANOS_IN_JVM
+                || (stillNanos >= (kernel.isKnown() ? STILL_NANOS : STILL_NANOS_UNCONFIRMED)
+                        && ThreadFacts.mayBeInNative(thread));
     }
 
     /** Looks at a thread that counts as stalled, now and then. */
@@ -67,15 +89,13 @@ public final class Vitals {
         return resumed;
     }
 
-    private boolean isWaiting() {
-        return thread.getState() != Thread.State.RUNNABLE && !waitsForPool();
-    }
-
     /** Whether it is on its way out of one of the pool's own parks, or waits for one of its short locks. */
     private boolean waitsForPool() {
-        return thread.getState() == Thread.State.BLOCKED
-                ? ThreadFacts.monitorClassOf(thread).startsWith("dev.skua.runtime.")
-                : Joins.isOwnBlocker(LockSupport.getBlocker(thread));
+        Object blocker = LockSupport.getBlocker(thread);
+        return OWN_LOCKS.contains(
+                thread.getState() == Thread.State.BLOCKED
+                        ? ThreadFacts.monitorClassOf(thread)
+                        : blocker == null ? "" : blocker.getClass().getName());
     }
 
     private boolean isStill(long now) {
@@ -86,6 +106,7 @@ public final class Vitals {
     }
 
     private void startSpell(long now) {
+        stillLooks = 0;
         stillSinceNanos = now;
         cpuAtStartNanos = ThreadFacts.cpuNanosOf(thread);
     }

@@ -4,6 +4,7 @@ import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Remote;
 import dev.skua.runtime.core.StackRoom;
 import dev.skua.runtime.core.WorkerThread;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * one read for it, and those of a pool with a worker to spare never wake it.
  */
 public final class Watcher {
-    /** Two looks make a verdict, so a blocked worker has a stand-in after about 5 ms. A look measured about 20 us. */
+    /** Two looks make a verdict, so a blocked worker has a stand-in after about 5 ms. */
     private static final long TICK_NANOS = 2_000_000;
 
     /** With no spare left there is no hurry, and there may be hundreds of threads to look at. */
@@ -85,14 +86,19 @@ public final class Watcher {
     private void watch() {
         LockSupport.parkNanos(this, pool.idle.isAtCap() ? TICK_AT_CAP_NANOS : TICK_NANOS);
         if (!pool.roster.anyWaiting()) {
+            for (Remote each : pool.roster.all()) {
+                Optional.ofNullable(each.vitals).ifPresent(Vitals::forget);
+            }
             state.set(ASLEEP);
             return;
         }
-        long now = System.nanoTime();
         for (Remote each : pool.roster.all()) {
             Vitals vitals = each.vitals;
             if (vitals != null) {
-                judge(each, vitals, now);
+                judge(each, vitals, System.nanoTime());
+            }
+            if (each.parker.isIdle() && each.waiting() > 0) {
+                pool.wakeups.offerFromOutside(each); // Its thread may have failed to start.
             }
         }
         pool.wakeups.lookAround(pool.roster.fixed(0));

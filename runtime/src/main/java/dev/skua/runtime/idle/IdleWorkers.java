@@ -190,7 +190,7 @@ public final class IdleWorkers {
 
     /**
      * Counts a busy thread as blocked without its knowledge, and says whether it was busy. The caller then has the second
-     * duty. If the thread has in fact moved on, it ends the stall at its next change of state or its next task.
+     * duty. If the thread has in fact moved on, it ends the stall before its next task, sleep or announced wait.
      */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
     public synchronized boolean stall(Parker parker) {

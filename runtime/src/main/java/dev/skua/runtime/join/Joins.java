@@ -18,11 +18,6 @@ public final class Joins {
         return task.state == Fork.NEW;
     }
 
-    /** Whether a thread that is parked on this object is in one of the pool's own waits. */
-    public static boolean isOwnBlocker(@Nullable Object blocker) {
-        return blocker instanceof WaitSet;
-    }
-
     public static boolean worthForking() {
         Worker worker = Worker.current();
         return worker != null && worker.joiner.wantsForks();

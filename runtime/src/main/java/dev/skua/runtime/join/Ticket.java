@@ -241,6 +241,7 @@ public final class Ticket extends Scope implements Runnable {
     void tidyUp() {
         if (submitter == null) {
             holder.inbox.dropWhile(DISCARD_IF_SPENT);
+            pool.lifecycle.tryTerminate(); // That may have been the last entry, before any worker was called for it.
         } else if (submitter == Worker.current()) {
             submitter.noteSpentJob();
         }

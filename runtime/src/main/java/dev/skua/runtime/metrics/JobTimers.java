@@ -15,11 +15,11 @@ public final class JobTimers {
     private final Map<Object, Listener> listeners = new HashMap<>();
     private volatile @Nullable Listener all;
 
-    /** Times every later job. A listener replaces an earlier one with an equal key. */
-    public synchronized void add(Object key, Listener listener) {
-        listeners.put(key, listener);
+    /** Sets who hears of every later job under this key; null for nobody. */
+    public synchronized void set(Object key, @Nullable Listener listener) {
+        listeners.compute(key, (same, earlier) -> listener);
         List<Listener> now = List.copyOf(listeners.values());
-        all = (waitNanos, runNanos) -> now.forEach(each -> each.record(waitNanos, runNanos));
+        all = now.isEmpty() ? null : (waitNanos, runNanos) -> now.forEach(each -> each.record(waitNanos, runNanos));
     }
 
     /** All the listeners as one, or null if there is none. */

@@ -33,7 +33,11 @@ public final class Meters {
 
     public void addOwn() {
         count("skua.tasks.submitted", tags, "Jobs accepted", Counters.SUBMITTED);
-        count("skua.tasks.completed", tags, "Jobs that ended normally", Counters.COMPLETED);
+        count(
+                "skua.tasks.completed",
+                tags,
+                "Jobs that returned, or were cancelled before they started",
+                Counters.COMPLETED);
         count("skua.tasks.failed", tags, "Jobs that threw", Counters.FAILED);
         count("skua.tasks.stolen", tags, "Jobs and forks moved by steals", Counters.TASKS_STOLEN);
         String attempts = "Steal attempts";
@@ -46,7 +50,7 @@ public final class Meters {
         gauge(
                 "skua.workers.blocked",
                 BaseUnits.THREADS,
-                "Threads that are known to be blocked",
+                "Threads that have announced a wait, or were blocked when last watched",
                 pool -> Census.of(pool).blocked());
         gauge(
                 "skua.workers.spare",
@@ -81,6 +85,12 @@ public final class Meters {
                 pool -> (double) pool.settings.workers() + pool.settings.maxSpares());
     }
 
+    /** Also for a binding without timers, since an earlier pool's must not stay beside this one's counters. */
+    public void removeTimers() {
+        WAIT_TIMERS.forEach(name -> remove(name, tags));
+        RUN_TIMERS.forEach(name -> remove(name, tags));
+    }
+
     public JobTimers.Listener addTimers() {
         List<Timer> waits = timers(WAIT_TIMERS, "From a job's submission to its start");
         List<Timer> runs = timers(RUN_TIMERS, "From a job's start to its end");
@@ -94,13 +104,8 @@ public final class Meters {
 
     private List<Timer> timers(List<String> names, String description) {
         return names.stream()
-                .map(name -> {
-                    remove(name, tags);
-                    return Timer.builder(name)
-                            .tags(tags)
-                            .description(description)
-                            .register(registry);
-                })
+                .map(name ->
+                        Timer.builder(name).tags(tags).description(description).register(registry))
                 .toList();
     }
 

@@ -4,7 +4,6 @@ import dev.skua.runtime.core.StackRoom;
 import dev.skua.runtime.join.JobFuture;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Delayed;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** A job with a time, and perhaps a period. It is set for its next run only when one has ended, so its runs never overlap. */
 final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implements RunnableScheduledFuture<T> {
     /** Seventy years, which is never, and near enough for differences of clock readings not to overflow. */
-    private static final long LONGEST_NANOS = Long.MAX_VALUE / 4;
+    static final long LONGEST_NANOS = Long.MAX_VALUE / 4;
 
     /** Written under the lock of the timers, while the job is not among them. */
     volatile long dueNanos;
@@ -25,7 +24,7 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
     private final boolean fixedRate;
 
     /** Keeps jobs with the same time in the order in which they were scheduled. */
-    private final long sequence;
+    final long sequence;
 
     ScheduledJob(Timers timers, Callable<T> job, long delayNanos, long periodNanos, boolean fixedRate, long sequence) {
         super(job);
@@ -58,22 +57,24 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
             if (!timers.rearm(this) && !disarmed) {
                 cancel(false);
             }
-        } catch (RejectedExecutionException | OutOfMemoryError e) {
+        } catch (OutOfMemoryError e) {
             setException(e);
         }
     }
 
     @Override
     public boolean cancel(boolean interrupt) {
-        StackRoom.ensure(3);
-        timers.disarm(this); // First, so that the run which the cancel finds is the last.
+        if (isPeriodic()) {
+            StackRoom.ensure(3);
+            timers.disarm(this); // First, so that the run which the cancel finds is the last.
+        }
         return super.cancel(interrupt);
     }
 
     @Override
     protected void done() {
         super.done();
-        timers.disarm(this);
+        timers.forget(this);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.skua.runtime.core.Lifecycle;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Remote;
 import dev.skua.runtime.core.StackRoom;
+import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
@@ -27,6 +28,9 @@ public final class Timers {
 
     /** A tree, since unlike a heap in an array it gives back all the memory of what is removed. Guarded by this. */
     private final TreeSet<ScheduledJob<?>> pending = new TreeSet<>();
+
+    /** The periodic jobs that have not ended, be they pending, queued or running. Guarded by this. */
+    private final TreeSet<ScheduledJob<?>> periodic = new TreeSet<>(Comparator.comparingLong(job -> job.sequence));
 
     private long sequence;
     private @Nullable Thread thread;
@@ -54,17 +58,21 @@ public final class Timers {
             if (!pool.lifecycle.isRunning()) {
                 throw Lifecycle.rejection();
             }
-            ensureThread();
+            if (thread == null && !pool.roster.startHelper(this::newThread)) {
+                thread = null;
+                throw new RejectedExecutionException("the scheduler could not start the thread of its timers");
+            }
             ScheduledJob<T> scheduled = new ScheduledJob<>(this, job, delayNanos, periodNanos, fixedRate, sequence++);
-            add(scheduled);
+            try {
+                if (scheduled.isPeriodic()) {
+                    periodic.add(scheduled);
+                }
+                add(scheduled);
+            } catch (OutOfMemoryError e) {
+                periodic.remove(scheduled);
+                throw e;
+            }
             return scheduled;
-        }
-    }
-
-    private void ensureThread() {
-        if (thread == null && !pool.roster.startHelper(this::newThread)) {
-            thread = null;
-            throw new RejectedExecutionException("the scheduler could not start the thread of its timers");
         }
     }
 
@@ -88,23 +96,24 @@ public final class Timers {
         if (job.disarmed || !pool.lifecycle.isRunning()) {
             return false;
         }
-        ensureThread();
         pending.remove(job); // Its owner may have run it by hand.
         job.advance();
         add(job);
         return true;
     }
 
-    /** Makes sure that the job is not handed to the pool again, and lets go of it. */
-    void disarm(ScheduledJob<?> job) {
-        if (job.disarmed) {
-            return;
-        }
-        StackRoom.ensure();
+    /** Makes sure that a periodic job is not handed to the pool again. */
+    synchronized void disarm(ScheduledJob<?> job) {
+        job.disarmed = true;
+        pending.remove(job);
+    }
+
+    /** Lets go of a job that has ended or been cancelled. */
+    void forget(ScheduledJob<?> job) {
         boolean wasLast;
         synchronized (this) {
-            job.disarmed = true;
-            wasLast = pending.remove(job) && pending.isEmpty();
+            boolean wasPending = pending.remove(job);
+            wasLast = (periodic.remove(job) || wasPending) && isEmpty();
             if (wasLast) {
                 emptySinceNanos = System.nanoTime();
                 if (wakeAtNanos - emptySinceNanos > pool.settings.keepAliveNanos()) {
@@ -117,6 +126,10 @@ public final class Timers {
         }
     }
 
+    public synchronized boolean isEmpty() {
+        return pending.isEmpty() && periodic.isEmpty();
+    }
+
     boolean isRunning() {
         return pool.lifecycle.isRunning();
     }
@@ -127,14 +140,14 @@ public final class Timers {
 
     /** Follows a shutdown, which periodic jobs do not outlive. */
     public void cancelPeriodic() {
-        List<ScheduledJob<?>> periodic;
-        synchronized (this) {
-            if (pending.isEmpty()) {
-                return;
-            }
-            periodic = pending.stream().filter(ScheduledJob::isPeriodic).toList();
+        for (ScheduledJob<?> job = firstPeriodic(); job != null; job = firstPeriodic()) {
+            job.cancel(false);
+            forget(job); // It may be ending on another thread just now.
         }
-        periodic.forEach(job -> job.cancel(false));
+    }
+
+    private synchronized @Nullable ScheduledJob<?> firstPeriodic() {
+        return periodic.isEmpty() ? null : periodic.first();
     }
 
     /** Removes every job for {@code shutdownNow}. */
@@ -143,6 +156,7 @@ public final class Timers {
             sink.add(pending.first());
             pending.remove(pending.first());
         }
+        periodic.clear();
     }
 
     /** Lets the thread see that the pool has ended. */
@@ -168,7 +182,9 @@ public final class Timers {
         synchronized (this) {
             long now = System.nanoTime();
             if (pending.isEmpty()) {
-                long left = pool.settings.keepAliveNanos() - (now - emptySinceNanos);
+                long left = periodic.isEmpty()
+                        ? pool.settings.keepAliveNanos() - (now - emptySinceNanos)
+                        : ScheduledJob.LONGEST_NANOS;
                 if (left <= 0 || pool.lifecycle.isTerminated()) {
                     thread = null;
                     return -1;
