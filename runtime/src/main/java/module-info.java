@@ -2,7 +2,7 @@
 @SuppressWarnings("module") // The harness modules are built after this one.
 module dev.skua.runtime {
     requires org.jctools.core.jdk11;
-    requires java.management;
+    requires static java.management;
     requires static com.sun.jna;
     requires static micrometer.core;
     requires static transitive org.jspecify;

@@ -78,6 +78,12 @@ class InterleavingTest {
 
     private static Jvm.Outcome explore(Interleavings program, String classPath) throws Exception {
         return Jvm.run(
-                "-XX:+UseSerialGC", "-cp", classPath, ModelChecker.class.getName(), program.name(), INTERLEAVINGS);
+                "-XX:+UseSerialGC",
+                "--add-opens=java.base/java.util=ALL-UNNAMED",
+                "-cp",
+                classPath,
+                ModelChecker.class.getName(),
+                program.name(),
+                INTERLEAVINGS);
     }
 }

@@ -6,27 +6,29 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * Small programs on a whole scheduler, for the {@link ModelChecker}, which decides where their threads switch. Each has at
  * least three threads. A lost wake-up shows as a hang, since the checker's clock stands still.
+ *
+ * <p>The checker tries the runs with the fewest switches first, and a thread that blocks costs one. So the first thread should
+ * reach the race without blocking, and where the race is a worker's, that thread plays the worker.
  */
 enum Interleavings {
     /** Two jobs from outside need both workers at once. */
     WAKE_FROM_OUTSIDE {
         @Override
         void play(Stage stage) throws Exception {
-            Scheduler pool = stage.start(2, 0, StealPolicy.stealOne());
-            CountDownLatch second = new CountDownLatch(1);
-            stage.submit(() -> await(second));
-            stage.submit(second::countDown);
+            stage.start(2, 0, StealPolicy.stealOne());
+            Gate second = new Gate();
+            stage.submit(second::await);
+            stage.submit(second::open);
             second.await();
-            pool.close();
+            stage.finish();
         }
     },
 
@@ -35,14 +37,14 @@ enum Interleavings {
         @Override
         void play(Stage stage) throws Exception {
             Scheduler pool = stage.start(2, 0, StealPolicy.stealOne());
-            CountDownLatch ran = new CountDownLatch(1);
+            Gate ran = new Gate();
             pool.pool.idle.wake(pool.pool.roster.fixed(1).parker);
             stage.submit(() -> {
-                Task.of(() -> open(ran)).fork();
-                await(ran);
+                Task.of(ran::open).fork();
+                ran.await();
             });
             ran.await();
-            pool.close();
+            stage.finish();
         }
     },
 
@@ -50,33 +52,26 @@ enum Interleavings {
     BLOCK {
         @Override
         void play(Stage stage) throws Exception {
-            Scheduler pool = stage.start(1, 1, StealPolicy.none());
-            CountDownLatch second = new CountDownLatch(1);
-            stage.submit(() -> Scheduler.blocking(() -> await(second)));
-            stage.submit(second::countDown);
+            stage.start(1, 1, StealPolicy.none());
+            Gate second = new Gate();
+            stage.submit(() -> Scheduler.blocking(second::await));
+            stage.submit(second::open);
             second.await();
-            pool.close();
+            stage.finish();
         }
     },
 
-    /** A worker parks in a join of a task that the other worker is finishing. */
+    /** A worker blocks in a join of a task that another thread is finishing. */
     JOIN {
         @Override
         void play(Stage stage) throws Exception {
-            Scheduler pool = stage.start(2, 0, StealPolicy.stealOne());
-            CountDownLatch stolen = new CountDownLatch(1);
-            CountDownLatch joined = new CountDownLatch(1);
-            stage.submit(() -> {
-                CountDownLatch joining = new CountDownLatch(1);
-                Task<Integer> fork =
-                        Task.of(() -> open(stolen) + await(joining)).fork();
-                await(stolen);
-                joining.countDown();
-                fork.join();
-                joined.countDown();
+            Scheduler pool = stage.startLed(StealPolicy.stealOne());
+            Task<Integer> task = Task.of(() -> 1);
+            stage.thread(task::invoke).start();
+            stage.lead(() -> {
+                task.join();
+                pool.shutdown();
             });
-            joined.await();
-            pool.close();
         }
     },
 
@@ -84,20 +79,20 @@ enum Interleavings {
     GET_AGAINST_CANCEL {
         @Override
         void play(Stage stage) throws Exception {
-            Scheduler pool = stage.start(2, 1, StealPolicy.stealOne());
+            Scheduler pool = stage.startLed(StealPolicy.stealOne());
             AtomicInteger runs = new AtomicInteger();
             AtomicInteger strayInterrupts = new AtomicInteger();
             Callable<Integer> inner =
                     () -> runs.incrementAndGet() + strayInterrupts.addAndGet(Thread.interrupted() ? 1 : 0);
-            CountDownLatch started = new CountDownLatch(1);
-            Future<Integer> outer = stage.call(() -> {
+            List<Future<Integer>> outer = new ArrayList<>();
+            RunnableFuture<Integer> job = pool.newTaskFor(() -> {
                 Future<Integer> future = pool.submit(inner);
-                started.countDown();
+                stage.thread(() -> outer.get(0).cancel(true)).start();
+                pool.shutdown();
                 return future.get();
             });
-            started.await();
-            outer.cancel(true);
-            pool.close();
+            outer.add(job);
+            stage.lead(job);
             check(runs.get() == 1 && strayInterrupts.get() == 0, "the inner job must run once, undisturbed");
         }
     },
@@ -108,10 +103,10 @@ enum Interleavings {
         void play(Stage stage) throws Exception {
             Scheduler pool = stage.start(1, 0, StealPolicy.stealOne());
             AtomicInteger fates = new AtomicInteger();
-            Thread closer = stage.thread(pool::close);
+            Thread closer = stage.thread(pool::shutdown);
             closer.start();
             offer(() -> stage.submit(fates::incrementAndGet), fates);
-            closer.join();
+            stage.finish();
             check(fates.get() == 1, "the job must be run or rejected, once");
         }
     },
@@ -120,22 +115,22 @@ enum Interleavings {
     STOP {
         @Override
         void play(Stage stage) throws Exception {
-            Scheduler pool = stage.start(2, 0, StealPolicy.none());
+            Scheduler pool = stage.startLed(StealPolicy.none());
             AtomicInteger rejected = new AtomicInteger();
+            AtomicInteger returned = new AtomicInteger();
             AtomicInteger ran = new AtomicInteger();
-            CountDownLatch started = new CountDownLatch(1);
-            Semaphore stopped = new Semaphore(0);
-            stage.submit(() -> {
-                started.countDown();
+            Gate stopped = new Gate();
+            stage.lead(() -> {
+                stage.thread(() -> {
+                            returned.set(pool.shutdownNow().size());
+                            stopped.open();
+                        })
+                        .start();
                 offer(() -> pool.execute(ran::incrementAndGet), rejected);
                 Worker.current().noteSpentJob();
-                stopped.acquireUninterruptibly();
+                stopped.await();
             });
-            started.await();
-            int returned = pool.shutdownNow().size();
-            stopped.release();
-            pool.close();
-            check(ran.get() == 0 && rejected.get() + returned == 1, "the job must be rejected or returned, once");
+            check(ran.get() == 0 && rejected.get() + returned.get() == 1, "the job must be rejected or returned, once");
         }
     };
 
@@ -145,6 +140,7 @@ enum Interleavings {
     static final class Stage {
         private final List<Thread> threads = new ArrayList<>();
         private Scheduler pool;
+        private boolean leads;
 
         Scheduler start(int workers, int spares, StealPolicy policy) {
             pool = Scheduler.builder()
@@ -152,11 +148,28 @@ enum Interleavings {
                     .maxSpareThreads(spares)
                     .policy(policy)
                     .name("model")
-                    .threadFactory(this::thread)
+                    .threadFactory(this::workerThread)
                     .keepAlive(Duration.ZERO)
                     .tuning(new Tuning(true, 0, 0))
                     .build();
             return pool;
+        }
+
+        /** Starts a pool of two whose first worker is to be played by the calling thread, in {@link #lead}. */
+        Scheduler startLed(StealPolicy policy) {
+            leads = true;
+            return start(2, 0, policy);
+        }
+
+        /** Serves as the first worker, beginning with this job, which must shut the pool down. */
+        void lead(Runnable job) throws InterruptedException {
+            submit(job);
+            pool.pool.roster.worker(0).run();
+            finish();
+        }
+
+        private Thread workerThread(Runnable worker) {
+            return thread(leads && count() == 0 ? () -> {} : worker);
         }
 
         synchronized Thread thread(Runnable body) {
@@ -165,30 +178,53 @@ enum Interleavings {
             return thread;
         }
 
+        /** As {@code close}, whose timed wait would only spin under the checker. */
+        void finish() throws InterruptedException {
+            pool.shutdown();
+            for (int i = 0; i < count(); i++) {
+                threadAt(i).join();
+            }
+            check(pool.isTerminated(), "the pool must end with its threads");
+        }
+
+        private synchronized int count() {
+            return threads.size();
+        }
+
+        private synchronized Thread threadAt(int index) {
+            return threads.get(index);
+        }
+
         /** To a fixed inbox, since a run must not depend on the identity of its threads. */
         void submit(Runnable job) {
             pool.pool.submitTo(pool.pool.roster.fixed(0), job);
         }
-
-        <T> Future<T> call(Callable<T> job) {
-            var future = pool.newTaskFor(job);
-            submit(future);
-            return future;
-        }
     }
 
-    private static int await(CountDownLatch latch) {
-        try {
-            latch.await();
+    /** A latch on a monitor. The checker takes a wait in the JDK's own for a spin, and then seldom switches back to it. */
+    private static final class Gate {
+        private boolean isOpen;
+
+        synchronized int open() {
+            isOpen = true;
+            notifyAll();
             return 0;
-        } catch (InterruptedException e) {
-            throw new IllegalStateException(e);
         }
-    }
 
-    private static int open(CountDownLatch latch) {
-        latch.countDown();
-        return 0;
+        synchronized int await() {
+            boolean interrupted = false;
+            while (!isOpen) {
+                try {
+                    wait();
+                } catch (InterruptedException e) {
+                    interrupted = true;
+                }
+            }
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+            return 0;
+        }
     }
 
     private static void offer(Runnable submission, AtomicInteger fates) {
@@ -207,11 +243,7 @@ enum Interleavings {
 
     void playOnce() {
         try {
-            Stage stage = new Stage();
-            play(stage);
-            for (int i = 0; i < stage.threads.size(); i++) {
-                stage.threads.get(i).join();
-            }
+            play(new Stage());
         } catch (Exception e) {
             throw new AssertionError(e);
         }

@@ -7,19 +7,16 @@ import dev.skua.runtime.core.StackRoom;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
-import dev.skua.runtime.queue.ChaseLevDeque;
-import dev.skua.runtime.queue.ForkDeque;
-import dev.skua.runtime.queue.Inbox;
-import dev.skua.runtime.queue.JobDeque;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
 import org.jetbrains.lincheck.datastructures.ManagedStrategyGuarantee;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 
 /**
- * Runs one of the {@link Interleavings} under Lincheck's model checker. It is {@code runConcurrentTest} with options: the
- * queues, which are checked on their own, are single steps, and a park ends only by an unpark.
+ * Runs one of the {@link Interleavings} under Lincheck's model checker. It is {@code runConcurrentTest} with options: what
+ * plays no part in a protocol is passed over, and a park ends only by an unpark.
  */
 public final class ModelChecker {
     private static Interleavings program;
@@ -56,13 +53,13 @@ public final class ModelChecker {
                 .iterations(1)
                 .invocationsPerIteration(Integer.parseInt(arguments[1]))
                 .minimizeFailedScenario(false)
+                // The first run rewrites every class that it meets.
+                .invocationTimeout$lincheck(TimeUnit.MINUTES.toMillis(5))
                 .sequentialSpecification(Returns.class)
                 .addGuarantee(all(Tally.class, StackRoom.class, Counters.class, SplittableRandom.class)
                         .ignore())
                 .addGuarantee(
                         all(Settings.class, StealRules.class, Victims.class).ignore())
-                .addGuarantee(all(ChaseLevDeque.class, JobDeque.class, ForkDeque.class, Inbox.class)
-                        .treatAsAtomic())
                 // In a muted method a park does not end spuriously, which would hide a missing unpark.
                 .addGuarantee(forClasses("dev.skua.runtime.core.Dispatch", "dev.skua.runtime.join.Waiter")
                         .methods("sleep")
