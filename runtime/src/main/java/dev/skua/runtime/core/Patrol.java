@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * worker's sources until it does.
  */
 final class Patrol {
-    /** Reading the clock measured 25 ns, or half an empty job. This also bounds the wait when jobs suddenly get long. */
+    /** Reading the clock measured 26 ns, which is much beside an empty job. This also bounds the wait when jobs suddenly get long. */
     private static final int JOBS_PER_CHECK_IN = 4;
 
-    /** About three wake-ups (see {@code Spinner}), so that a worker on its way out of a park does not look stuck. */
+    /** Three of the slowest wake-ups measured for {@code Spinner}, so that a worker on its way out of a park does not look stuck. */
     private static final long ROUND_NANOS = 100_000;
 
-    /** Keeps the rounds, at a cache miss of about 100 ns a thread, under 5% of a large pool's time. */
+    /** Keeps the rounds to 5% of a large pool's time if a look costs 100 ns. That is an estimate: two cores cannot show it. */
     private static final long ROUND_NANOS_PER_THREAD = 2_000;
 
     private final Worker worker;

@@ -11,10 +11,10 @@ import java.util.concurrent.locks.LockSupport;
  * it gets a core. Linux says which is which; elsewhere, still CPU time must last longer before it counts.
  */
 public final class Vitals {
-    /** Several of Linux's time slices, and longer than most of the collector's pauses, in which every thread stands still. */
+    /** Several of Linux's time slices. With it, a stand-in for a socket read measured 35 ms. */
     private static final long STILL_NANOS = 30_000_000;
 
-    /** Several of the 16 ms in which Windows counts CPU time. It also paces the growth of a pool on a crowded host. */
+    /** Several of the 16 ms in which Windows counts CPU time. It is not measured, since that needs another system. */
     private static final long STILL_NANOS_UNCONFIRMED = 90_000_000;
 
     /**

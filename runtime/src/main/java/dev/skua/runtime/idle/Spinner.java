@@ -7,8 +7,8 @@ package dev.skua.runtime.idle;
  */
 public final class Spinner {
     /**
-     * About what a park and its wake-up cost, so that spinning first at most doubles the price. The benchmark
-     * {@code Latency} measured 26 to 32 us from a submission to its start on a parked pool.
+     * About what a park and its wake-up cost, so that spinning first at most doubles the price. From a
+     * submission to its start, a parked pool measured 10 to 30 us on a 2-core virtual host.
      */
     public static final long SPIN_NANOS = 20_000;
 

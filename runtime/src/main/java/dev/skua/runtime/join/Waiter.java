@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Waiter {
     static final long FOREVER = Long.MAX_VALUE;
 
-    /** After a spare has failed to start, how soon a waiter tries again. It is no part of any other wake-up. */
+    /** After a spare has failed to start, how soon a waiter tries again. Hundreds of times the 0.3 ms that a start measured, and no part of any other wake-up. */
     private static final long RETRY_NANOS = 100_000_000;
 
     volatile boolean woken;

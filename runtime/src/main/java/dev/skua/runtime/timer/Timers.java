@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * it reads the queues. So it sees each job in one place or the other, and a pool does not end while a timer is pending.
  */
 public final class Timers {
-    /** How soon the thread tries again after a full heap has kept it from handing a job over. */
+    /** How soon the thread tries again after a full heap has kept it from handing a job over. Any short time does. */
     private static final long RETRY_NANOS = 10_000_000;
 
     private final Pool pool;
