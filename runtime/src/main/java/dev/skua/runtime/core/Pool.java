@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The state that a scheduler's workers share, and the way in for submissions. */
 public final class Pool {
     static {
-        // A class whose initializer fails, as on a full heap or stack, stays broken. So none is left to a task's first
-        // call.
+        // An initializer that fails, as on a full heap or stack, breaks its class for good. So none is left to a task.
         for (Class<?> type : List.of(
                 JobFuture.class,
                 Ticket.class,
