@@ -65,7 +65,11 @@ class ReleasedSurfaceTest {
     }
 
     private static void describe(Class<?> type, Set<String> facts) {
-        facts.add(type.toGenericString());
+        // Only later versions of Java print that word.
+        facts.add(type.toGenericString().replace("sealed ", ""));
+        if (!type.isSealed()) {
+            facts.add(type.getName() + " is not sealed");
+        }
         addSupertypes(type.getName(), type, facts);
         List<Executable> members = Stream.<Executable[]>of(
                         type.getMethods(), type.getDeclaredMethods(), type.getDeclaredConstructors())
