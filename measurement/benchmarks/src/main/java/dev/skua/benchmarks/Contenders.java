@@ -1,51 +1,139 @@
 package dev.skua.benchmarks;
 
+import cats.effect.unsafe.IORuntime;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.SchedulerMetrics;
 import dev.skua.runtime.StealPolicy;
 import dev.skua.runtime.Topology;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ThreadFactory;
+import kotlinx.coroutines.Dispatchers;
+import kotlinx.coroutines.ExecutorsKt;
 import org.jboss.threads.EnhancedQueueExecutor;
 
-/** The pools, by the names that the parameter {@code pool} takes. Each has a fixed size and an unbounded queue. */
+/** The pools, by name. Each has a fixed size and an unbounded queue. */
 final class Contenders {
     static final String SKUA = "skua";
+
+    /** A second pool like Skua's, whose ratio shows the error of the method. */
+    static final String CONTROL = "control";
+
+    static final String WORTH_FORKING = "worthForking";
     static final String FORK_JOIN = "ForkJoinPool";
     static final String FORK_JOIN_ASYNC = "ForkJoinPool-async";
     static final String FORK_JOIN_CUTOFF = "ForkJoinPool-cutoff";
     static final String THREAD_POOL = "ThreadPoolExecutor";
     static final String ENHANCED_QUEUE = "EnhancedQueueExecutor";
+    static final String CATS_EFFECT = "CatsEffect";
+    static final String KOTLIN = "Kotlin";
+    static final String VIRTUAL_THREADS = "VirtualThreads";
     static final String SEQUENTIAL = "sequential";
 
+    /** Those that run plain jobs. */
+    static final List<String> EXECUTORS = List.of(
+            SKUA,
+            CONTROL,
+            FORK_JOIN,
+            FORK_JOIN_ASYNC,
+            THREAD_POOL,
+            ENHANCED_QUEUE,
+            CATS_EFFECT,
+            KOTLIN,
+            VIRTUAL_THREADS);
+
+    /** Those that run trees of tasks; ForkJoinPool's default mode is the one meant for them. */
+    static final List<String> FORKERS = List.of(SKUA, CONTROL, FORK_JOIN);
+
+    private static final int FIRST_WITH_VIRTUAL_THREADS = 21;
     private static final MeterRegistry REGISTRY = new SimpleMeterRegistry();
 
     private Contenders() {}
 
-    static ExecutorService start(String name, int workers) {
+    /** Whether it is another project's pool, and not a variant of Skua or a baseline. */
+    static boolean isPeer(String name) {
+        return name.equals(FORK_JOIN_CUTOFF)
+                || (EXECUTORS.contains(name) && !name.equals(SKUA) && !name.equals(CONTROL));
+    }
+
+    static boolean isAvailable(String name) {
+        return !name.equals(VIRTUAL_THREADS) || Runtime.version().feature() >= FIRST_WITH_VIRTUAL_THREADS;
+    }
+
+    /** Kotlin's pool and that of virtual threads are one to a JVM, and keep the size that they are first given. */
+    static Entrant start(String name, int workers) {
         return switch (name) {
             case FORK_JOIN, FORK_JOIN_CUTOFF, FORK_JOIN_ASYNC ->
-                new ForkJoinPool(
-                        workers, ForkJoinPool.defaultForkJoinWorkerThreadFactory, null, name.equals(FORK_JOIN_ASYNC));
-            case THREAD_POOL, SEQUENTIAL -> Executors.newFixedThreadPool(workers);
+                of(
+                        name,
+                        new ForkJoinPool(
+                                workers,
+                                ForkJoinPool.defaultForkJoinWorkerThreadFactory,
+                                null,
+                                name.equals(FORK_JOIN_ASYNC)));
+            case THREAD_POOL, SEQUENTIAL -> of(name, Executors.newFixedThreadPool(workers));
             case ENHANCED_QUEUE ->
-                new EnhancedQueueExecutor.Builder()
-                        .setCorePoolSize(workers)
-                        .setMaximumPoolSize(workers)
-                        .setQueueLimited(false)
-                        .setRegisterMBean(false)
-                        .build();
-            default -> skua(name, workers);
+                of(
+                        name,
+                        new EnhancedQueueExecutor.Builder()
+                                .setCorePoolSize(workers)
+                                .setMaximumPoolSize(workers)
+                                .setQueueLimited(false)
+                                .setRegisterMBean(false)
+                                .build());
+            case CATS_EFFECT -> catsEffect(workers);
+            case KOTLIN -> kotlin(workers);
+            case VIRTUAL_THREADS -> virtualThreads(workers);
+            default -> of(name, skua(name, workers));
         };
+    }
+
+    private static Entrant of(String name, ExecutorService service) {
+        return new Entrant(name, service, service::shutdownNow);
+    }
+
+    private static Entrant catsEffect(int workers) {
+        var started = IORuntime.createWorkStealingComputeThreadPool(
+                workers,
+                IORuntime.createWorkStealingComputeThreadPool$default$2(),
+                IORuntime.createWorkStealingComputeThreadPool$default$3(),
+                IORuntime.createWorkStealingComputeThreadPool$default$4(),
+                IORuntime.createWorkStealingComputeThreadPool$default$5(),
+                IORuntime.createWorkStealingComputeThreadPool$default$6(),
+                IORuntime.createWorkStealingComputeThreadPool$default$7(),
+                IORuntime.createWorkStealingComputeThreadPool$default$8(),
+                IORuntime.createWorkStealingComputeThreadPool$default$9());
+        return new Entrant(CATS_EFFECT, (Executor) started._1(), started._3()::apply);
+    }
+
+    private static Entrant kotlin(int workers) {
+        System.setProperty("kotlinx.coroutines.scheduler.core.pool.size", Integer.toString(workers));
+        return new Entrant(KOTLIN, ExecutorsKt.asExecutor(Dispatchers.getDefault()), () -> {});
+    }
+
+    /** A thread for each job, without the list of them that the JDK's executor keeps. */
+    private static Entrant virtualThreads(int workers) {
+        System.setProperty("jdk.virtualThreadScheduler.parallelism", Integer.toString(workers));
+        try {
+            Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+            ThreadFactory factory = (ThreadFactory) Class.forName("java.lang.Thread$Builder")
+                    .getMethod("factory")
+                    .invoke(builder);
+            return new Entrant(VIRTUAL_THREADS, job -> factory.newThread(job).start(), () -> {});
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("this JVM has no virtual threads", e);
+        }
     }
 
     private static Scheduler skua(String name, int workers) {
         StealPolicy policy =
                 switch (name) {
-                    case SKUA, "elastic", "counters", "timers" -> StealPolicy.stealHalf();
+                    case SKUA, CONTROL, WORTH_FORKING, "elastic", "counters", "timers" -> StealPolicy.stealHalf();
                     case "steal-one" -> StealPolicy.stealOne();
                     case "threshold" -> StealPolicy.threshold(4);
                     case "hierarchical" ->

@@ -7,20 +7,28 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Group;
+import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** The deques alone, per item. In the contended groups a thief steals without pause, and the owner's time is what counts. */
 @State(Scope.Group)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @OperationsPerInvocation(Deques.ITEMS)
-public class Deques extends QuickSettings {
+@Fork(
+        value = 1,
+        jvmArgsPrepend = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch"})
+@Warmup(iterations = 1, time = 800, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 9, time = 100, timeUnit = TimeUnit.MILLISECONDS)
+public class Deques {
     static final int ITEMS = 32;
 
     private final ForkDeque<Object> forks = new ForkDeque<>(2 * ITEMS);

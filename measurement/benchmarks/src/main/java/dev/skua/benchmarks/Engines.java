@@ -44,7 +44,7 @@ import org.openjdk.jmh.annotations.Warmup;
         value = 1,
         jvmArgsPrepend = {"-Xmx1g", "-XX:+UseSerialGC"})
 @Warmup(iterations = 2, time = 700, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 5)
+@Measurement(iterations = 5, time = 100, timeUnit = TimeUnit.MILLISECONDS)
 public class Engines {
     private static final Scenario ONE = Scenario.STREAM.with(Keys.POLICY, Preset.STEAL_ONE);
     private static final Scenario HALF =

@@ -1,35 +1,44 @@
 package dev.skua.benchmarks;
 
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Threads;
-import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.TearDown;
 
-/** The time per empty job; with two producers, as each of them sees it. */
-@OutputTimeUnit(TimeUnit.NANOSECONDS)
-@OperationsPerInvocation(Traffic.JOBS)
-@Warmup(iterations = 4, time = 500, timeUnit = TimeUnit.MILLISECONDS) // The compiler gets little of the cores.
-public class Jobs extends AllPools {
-    @Benchmark
-    public long oneProducer(Traffic.Producer producer) {
-        return producer.flood(executor);
+/** The time for {@link Traffic#JOBS} empty jobs. */
+public class Jobs extends Contest {
+    @Param({"1", "2"})
+    public int workers;
+
+    private final ExecutorService secondProducer = Executors.newSingleThreadExecutor();
+
+    @TearDown
+    public void stopProducer() {
+        secondProducer.shutdownNow();
     }
 
     @Benchmark
-    @Threads(2)
-    public long twoProducers(Traffic.Producer producer) {
-        return producer.flood(executor);
+    public void oneProducer() throws Exception {
+        race(Contenders.EXECUTORS, Traffic.JOBS, entrant -> Traffic.flood(entrant.executor(), Traffic.JOBS));
     }
 
     @Benchmark
-    public long chain() throws InterruptedException {
-        return Traffic.chain(executor);
+    public void twoProducers() throws Exception {
+        race(Contenders.EXECUTORS, Traffic.JOBS, entrant -> {
+            Future<Long> other = secondProducer.submit(() -> Traffic.flood(entrant.executor(), Traffic.JOBS / 2));
+            return Traffic.flood(entrant.executor(), Traffic.JOBS / 2) + other.get();
+        });
     }
 
     @Benchmark
-    public long pingPong() throws InterruptedException {
-        return Traffic.pingPong(executor);
+    public void chain() throws Exception {
+        race(Contenders.EXECUTORS, Traffic.JOBS, entrant -> Traffic.chain(entrant.executor()));
+    }
+
+    @Benchmark
+    public void pingPong() throws Exception {
+        race(Contenders.EXECUTORS, Traffic.JOBS, entrant -> Traffic.pingPong(entrant.executor()));
     }
 }

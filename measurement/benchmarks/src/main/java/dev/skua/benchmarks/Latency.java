@@ -1,129 +1,117 @@
 package dev.skua.benchmarks;
 
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Param;
 
-/** From a submission until the submitter sees that its job has started. */
-@BenchmarkMode(Mode.SampleTime)
-@OutputTimeUnit(TimeUnit.MICROSECONDS)
-public class Latency extends AllPools {
-    /** Longer than any contender searches before it parks. */
-    private static final long PAUSE_NANOS = 300_000;
+/** From a submission until the submitter sees that its job has started, one job after another. */
+public class Latency extends Contest {
+    private static final int MOST_JOBS = 1000;
+
+    /** A round ends early after this long. So does the pool's own work, which makes a starved job's wait a lower bound. */
+    private static final long ROUND_NANOS = 10_000_000;
 
     private static final long OWN_JOB_NANOS = 5_000;
-
-    /** A job that waits this long is starving. The pool's own work then steps aside, so the sample is a lower bound. */
-    private static final long PATIENCE_NANOS = 10_000_000;
 
     /** About a microsecond of spinning between yields, which a worker needs if it shares the submitter's core. */
     private static final int SPINS = 64;
 
-    private final AtomicLong started = new AtomicLong();
+    @Param("2")
+    public int workers;
 
-    @SuppressWarnings("UnnecessaryLambda") // Made once, outside what is timed.
-    private final Runnable job = () -> started.setRelease(started.getPlain() + 1);
-
-    private long submitted;
-
-    /** Lets the workers fall asleep. */
-    @State(Scope.Thread)
-    public static class Pause {
-        @Setup(Level.Invocation)
-        public void pause() {
-            LockSupport.parkNanos(PAUSE_NANOS);
+    private static Map<String, Double> sample(IntConsumer submitAndWait) {
+        long[] waits = new long[MOST_JOBS];
+        long first = System.nanoTime();
+        int count = 0;
+        for (long start = first; count < MOST_JOBS && start - first < ROUND_NANOS; count++) {
+            submitAndWait.accept(count);
+            long end = System.nanoTime();
+            waits[count] = end - start;
+            start = end;
         }
+        return Waits.medianAndP99(Arrays.copyOf(waits, count));
     }
 
-    /** One job per worker that computes a little and resubmits itself. */
-    @State(Scope.Benchmark)
-    public static class OwnWork {
-        final AtomicInteger chains = new AtomicInteger();
-        volatile boolean wanted;
-
-        @Setup(Level.Invocation)
-        public void keepUp(Latency latency) {
-            wanted = true;
-            if (chains.get() < latency.workers) {
-                while (chains.get() < latency.workers) {
-                    chains.incrementAndGet();
-                    latency.executor.execute(() -> link(latency.executor));
+    /** The next job comes as soon as one has started. */
+    @Benchmark
+    public void hot() throws Exception {
+        turn(Contenders.EXECUTORS, entrant -> {
+            AtomicInteger started = new AtomicInteger();
+            Runnable job = () -> started.setRelease(started.getPlain() + 1);
+            return sample(before -> {
+                entrant.executor().execute(job);
+                for (int looks = 1; started.getAcquire() == before; looks++) {
+                    if (looks % SPINS != 0) {
+                        Thread.onSpinWait();
+                    } else {
+                        Thread.yield();
+                    }
                 }
-                LockSupport.parkNanos(PAUSE_NANOS);
+            });
+        });
+    }
+
+    /** Every worker has a job that resubmits itself. They may hold every core, so the submitter parks, and is woken. */
+    @Benchmark
+    public void busy() throws Exception {
+        turn(Contenders.EXECUTORS, entrant -> {
+            OwnWork own = new OwnWork(entrant.executor(), workers);
+            Thread submitter = Thread.currentThread();
+            AtomicInteger started = new AtomicInteger();
+            Runnable job = () -> {
+                started.incrementAndGet();
+                LockSupport.unpark(submitter);
+            };
+            Map<String, Double> figures = sample(before -> {
+                entrant.executor().execute(job);
+                while (started.get() == before) {
+                    LockSupport.park();
+                }
+            });
+            own.stop();
+            return figures;
+        });
+    }
+
+    /** Chains of jobs that each compute a little, for the length of a round. */
+    private static final class OwnWork implements Runnable {
+        private final Executor executor;
+        private final CountDownLatch ended;
+        private final AtomicBoolean wanted = new AtomicBoolean(true);
+        private final long startNanos = System.nanoTime();
+
+        OwnWork(Executor executor, int chains) throws InterruptedException {
+            this.executor = executor;
+            ended = new CountDownLatch(chains);
+            for (int i = 0; i < chains; i++) {
+                executor.execute(this);
             }
+            Thread.sleep(1);
         }
 
-        private void link(Executor executor) {
+        @Override
+        public void run() {
             long start = System.nanoTime();
             while (System.nanoTime() - start < OWN_JOB_NANOS) {
                 Thread.onSpinWait();
             }
-            if (wanted) {
-                executor.execute(() -> link(executor));
+            if (wanted.get() && start - startNanos < 2 * ROUND_NANOS) {
+                executor.execute(this);
             } else {
-                chains.decrementAndGet();
+                ended.countDown();
             }
         }
 
-        @TearDown(Level.Iteration)
-        public void stop() {
-            wanted = false;
-            while (chains.get() > 0) {
-                LockSupport.parkNanos(PAUSE_NANOS);
-            }
+        void stop() throws InterruptedException {
+            wanted.set(false);
+            ended.await();
         }
-    }
-
-    private long submitAndWait() {
-        submitted++;
-        executor.execute(job);
-        for (int looks = 1; started.getAcquire() < submitted; looks++) {
-            if (looks % SPINS != 0) {
-                Thread.onSpinWait();
-            } else {
-                Thread.yield();
-            }
-        }
-        return Answer.check(submitted, started.getAcquire());
-    }
-
-    @Benchmark
-    public long hot() {
-        return submitAndWait();
-    }
-
-    @Benchmark
-    public long parked(Pause pause) {
-        return submitAndWait();
-    }
-
-    /** The workers may hold every core, so here the submitter parks, and the time includes its being woken. */
-    @Benchmark
-    public long busy(OwnWork own) {
-        Thread submitter = Thread.currentThread();
-        long start = System.nanoTime();
-        submitted++;
-        executor.execute(() -> {
-            job.run();
-            LockSupport.unpark(submitter);
-        });
-        while (started.getAcquire() < submitted) {
-            LockSupport.parkNanos(PATIENCE_NANOS);
-            if (System.nanoTime() - start >= PATIENCE_NANOS) {
-                own.wanted = false;
-            }
-        }
-        return Answer.check(submitted, started.getAcquire());
     }
 }

@@ -2,7 +2,7 @@ package dev.skua.benchmarks;
 
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
@@ -14,12 +14,17 @@ import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /** Bytes, as counters beside a time that means nothing. */
 @BenchmarkMode(Mode.SingleShotTime)
-public class Memory extends PoolBenchmark {
+@State(Scope.Benchmark)
+@Fork(value = 1, jvmArgsPrepend = "-Xmx2g")
+@SuppressWarnings("NullAway.Init") // JMH calls the setup.
+public class Memory {
     private static final int WAITING = 10_000_000;
 
     /** Jobs in flight in the steady state. */
@@ -39,9 +44,18 @@ public class Memory extends PoolBenchmark {
     private final LongAdder ran = new LongAdder();
     private final Runnable job = ran::increment;
 
-    @Override
-    ExecutorService start() {
-        return Contenders.start(pool, 1);
+    private Entrant entrant;
+    private Executor executor;
+
+    @Setup
+    public void start() {
+        entrant = Contenders.start(pool, 1);
+        executor = entrant.executor();
+    }
+
+    @TearDown
+    public void stop() {
+        entrant.stop().run();
     }
 
     /** Allocation by all threads, for jobs from outside and from inside in equal numbers. */
@@ -64,7 +78,6 @@ public class Memory extends PoolBenchmark {
     @Benchmark
     @Warmup(iterations = 0)
     @Measurement(iterations = 1)
-    @Fork(value = 1, jvmArgsAppend = "-Xmx2g")
     public void perWaitingJob(Footprint footprint) {
         ran.reset();
         Semaphore gate = new Semaphore(0);

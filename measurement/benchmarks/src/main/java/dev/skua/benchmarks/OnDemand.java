@@ -1,29 +1,29 @@
 package dev.skua.benchmarks;
 
+import dev.skua.runtime.Parallel;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.Task;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.SplittableRandom;
-import java.util.concurrent.Callable;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.RecursiveTask;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 
-/** Splitting on demand with no cutoff, beside plain sequential code and ForkJoinPool with a cutoff. */
-@OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 3, time = 500, timeUnit = TimeUnit.MILLISECONDS)
-public class OnDemand extends PoolBenchmark {
-    @Param({Contenders.SKUA, Contenders.FORK_JOIN_CUTOFF, Contenders.SEQUENTIAL})
-    public String pool = Contenders.SKUA;
+/** Splitting on demand with no cutoff, beside plain sequential code and ForkJoinPool with and without a cutoff. */
+public class OnDemand extends Contest {
+    private static final int FIB = 29;
+    private static final long FIB_ANSWER = 514_229;
 
     @Param({"1", "2"})
     public int workers;
@@ -31,13 +31,16 @@ public class OnDemand extends PoolBenchmark {
     /** ForkJoinPool's leaves are about this many steps, which its documentation puts at the top of the useful range. */
     private static final int CUTOFF = Integer.getInteger("cutoff", 1 << 14);
 
-    @Override
-    ExecutorService start() {
-        return Contenders.start(pool, workers);
-    }
-
-    private long run(Supplier<Long> skua, Supplier<RecursiveTask<Long>> withCutoff, Callable<Long> sequential) {
-        return pool.equals(Contenders.SEQUENTIAL) ? onWorker(sequential) : compute(() -> Task.of(skua), withCutoff);
+    /** Races one version of a computation for each pool. Each runs on a worker, and Skua's also on the control. */
+    private void race(long answer, Map<String, ToLongFunction<Executor>> versions) throws Exception {
+        List<String> names = Stream.concat(versions.keySet().stream(), Stream.of(Contenders.CONTROL))
+                .sorted()
+                .toList();
+        race(names, answer, entrant -> {
+            ToLongFunction<Executor> version =
+                    Objects.requireNonNull(versions.getOrDefault(entrant.name(), versions.get(Contenders.SKUA)));
+            return entrant.onWorker(() -> version.applyAsLong(entrant.executor()));
+        });
     }
 
     /** ForkJoinPool's usual pair: fork one half, compute the other. */
@@ -55,11 +58,19 @@ public class OnDemand extends PoolBenchmark {
     }
 
     @Benchmark
-    public long fib() {
-        int n = Recursions.FIB;
-        return Answer.check(
-                Recursions.FIB_ANSWER,
-                run(() -> fibOnDemand(n), () -> new Split(() -> fibWithCutoff(n)), () -> Recursions.fib(n)));
+    public void fib() throws Exception {
+        race(
+                FIB_ANSWER,
+                Map.of(
+                        Contenders.SKUA, pool -> fibOfLambdas(FIB),
+                        Contenders.WORTH_FORKING, pool -> fibOnDemand(FIB),
+                        Contenders.FORK_JOIN, pool -> new Recursions.PeerFib(FIB).invoke(),
+                        Contenders.FORK_JOIN_CUTOFF, pool -> fibWithCutoff(FIB),
+                        Contenders.SEQUENTIAL, pool -> Recursions.fib(FIB)));
+    }
+
+    private static long fibOfLambdas(int n) {
+        return n < 2 ? n : Parallel.joinLong(() -> fibOfLambdas(n - 1), () -> fibOfLambdas(n - 2), Long::sum);
     }
 
     private static long fibOnDemand(int n) {
@@ -99,19 +110,28 @@ public class OnDemand extends PoolBenchmark {
 
     @State(Scope.Benchmark)
     public static class Tree {
-        static final int SIZE = 1 << 20;
+        static final int SIZE = 1 << 19;
 
         final @Nullable Node root = Node.grow(0, SIZE, new SplittableRandom(1));
     }
 
     @Benchmark
-    public long treeSum(Tree tree) {
-        return Answer.check(
+    public void treeSum(Tree tree) throws Exception {
+        race(
                 Tree.SIZE * (Tree.SIZE - 1L) / 2,
-                run(
-                        () -> sumOnDemand(tree.root),
-                        () -> new Split(() -> sumWithCutoff(tree.root)),
-                        () -> sum(tree.root)));
+                Map.of(
+                        Contenders.SKUA, pool -> sumOfLambdas(tree.root),
+                        Contenders.WORTH_FORKING, pool -> sumOnDemand(tree.root),
+                        Contenders.FORK_JOIN_CUTOFF, pool -> sumWithCutoff(tree.root),
+                        Contenders.SEQUENTIAL, pool -> sum(tree.root)));
+    }
+
+    private static long sumOfLambdas(@Nullable Node node) {
+        return node == null
+                ? 0
+                : node.value()
+                        + Parallel.joinLong(
+                                () -> sumOfLambdas(node.left()), () -> sumOfLambdas(node.right()), Long::sum);
     }
 
     private static long sum(@Nullable Node node) {
@@ -162,13 +182,13 @@ public class OnDemand extends PoolBenchmark {
     }
 
     @Benchmark
-    public long rangeSum(Range range) {
+    public void rangeSum(Range range) throws Exception {
         int size = range.values.length;
-        return Answer.check(
+        race(
                 range.squares,
-                run(
-                        () -> ((Scheduler) executor).reduce(0, size, range::sum, Long::sum),
-                        () -> new Split(() -> range.sumWithCutoff(0, size)),
-                        () -> range.sum(0, size)));
+                Map.of(
+                        Contenders.SKUA, pool -> ((Scheduler) pool).reduce(0, size, range::sum, Long::sum),
+                        Contenders.FORK_JOIN_CUTOFF, pool -> range.sumWithCutoff(0, size),
+                        Contenders.SEQUENTIAL, pool -> range.sum(0, size)));
     }
 }

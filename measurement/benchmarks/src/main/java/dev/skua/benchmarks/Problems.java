@@ -2,6 +2,7 @@ package dev.skua.benchmarks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -10,9 +11,11 @@ import java.util.SplittableRandom;
 final class Problems {
     private Problems() {}
 
-    /** The ways to finish placing 12 queens, given the columns and diagonals under attack in the next row. */
+    /** The ways to finish placing 11 queens, given the columns and diagonals under attack in the next row. */
     record Queens(int columns, int rising, int falling) implements Problem {
-        private static final int ALL = (1 << 12) - 1;
+        static final long ANSWER = 2680;
+
+        private static final int ALL = (1 << 11) - 1;
 
         @Override
         public List<Queens> divide() {
@@ -31,6 +34,19 @@ final class Problems {
         @Override
         public long conquer(long sum) {
             return columns == ALL ? 1 : sum;
+        }
+    }
+
+    /** Counts the leaves of a full tree. */
+    record Fan(int width, int depth) implements Problem {
+        @Override
+        public List<Fan> divide() {
+            return depth == 0 ? List.of() : Collections.nCopies(width, new Fan(width, depth - 1));
+        }
+
+        @Override
+        public long conquer(long sum) {
+            return depth == 0 ? 1 : sum;
         }
     }
 

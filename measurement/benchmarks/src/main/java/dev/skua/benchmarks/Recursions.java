@@ -6,8 +6,8 @@ import java.util.concurrent.RecursiveTask;
 
 /** The finest-grained recursions, each written the same way for Skua and for ForkJoinPool. */
 final class Recursions {
-    static final int FIB = 35;
-    static final long FIB_ANSWER = 9_227_465;
+    static final int FIB = 26;
+    static final long FIB_ANSWER = 121_393;
 
     private Recursions() {}
 

@@ -5,34 +5,26 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.concurrent.locks.LockSupport;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
 
 /** Patterns of empty jobs, for any executor. Each returns when all its jobs have run. */
-public final class Traffic {
-    static final int JOBS = 100_000;
+final class Traffic {
+    static final int JOBS = 30_000;
 
     private static final int PAIRS = 50;
 
     private Traffic() {}
 
-    /** One producer's jobs, which only count themselves. */
-    @State(Scope.Thread)
-    public static class Producer {
-        private final LongAdder ran = new LongAdder();
-        private final Runnable job = ran::increment;
-        private long submitted;
-
-        long flood(Executor executor) {
-            for (int i = 0; i < JOBS; i++) {
-                executor.execute(job);
-            }
-            submitted += JOBS;
-            while (ran.sum() < submitted) {
-                LockSupport.parkNanos(1);
-            }
-            return Answer.check(submitted, ran.sum());
+    /** Submits jobs that only count themselves, as fast as it can. */
+    static long flood(Executor executor, int jobs) {
+        LongAdder ran = new LongAdder();
+        Runnable job = ran::increment;
+        for (int i = 0; i < jobs; i++) {
+            executor.execute(job);
         }
+        while (ran.sum() < jobs) {
+            LockSupport.parkNanos(1);
+        }
+        return ran.sum();
     }
 
     /** A job that passes a count on to its partner, which may be itself. The padding keeps rallies apart. */
@@ -69,7 +61,7 @@ public final class Traffic {
         Player player = new Player(executor, done, JOBS);
         executor.execute(player);
         done.await();
-        return Answer.check(JOBS, player.played);
+        return player.played;
     }
 
     /** Pairs of actors, each of which wakes the other with a message. */
@@ -83,10 +75,8 @@ public final class Traffic {
             executor.execute(players[i]);
         }
         done.await();
-        return Answer.check(
-                JOBS,
-                Arrays.stream(players)
-                        .mapToLong(player -> player.played + player.partner.played)
-                        .sum());
+        return Arrays.stream(players)
+                .mapToLong(player -> player.played + player.partner.played)
+                .sum();
     }
 }

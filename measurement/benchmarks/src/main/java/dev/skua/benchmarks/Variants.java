@@ -1,29 +1,27 @@
 package dev.skua.benchmarks;
 
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.TimeUnit;
+import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 
 /** What each policy, elasticity and each level of metrics costs, beside the default. */
-@OutputTimeUnit(TimeUnit.NANOSECONDS)
-public class Variants extends PoolBenchmark {
-    @Param({Contenders.SKUA, "steal-one", "threshold", "hierarchical", "none", "elastic", "counters", "timers"})
-    public String pool = Contenders.SKUA;
+public class Variants extends Contest {
+    private static final List<String> VARIANTS = List.of(
+            Contenders.SKUA,
+            Contenders.CONTROL,
+            "steal-one",
+            "threshold",
+            "hierarchical",
+            "none",
+            "elastic",
+            "counters",
+            "timers");
 
     @Param("2")
     public int workers;
 
-    @Override
-    ExecutorService start() {
-        return Contenders.start(pool, workers);
-    }
-
     @Benchmark
-    @OperationsPerInvocation(Traffic.JOBS)
-    public long pingPong() throws InterruptedException {
-        return Traffic.pingPong(executor);
+    public void pingPong() throws Exception {
+        race(VARIANTS, Traffic.JOBS, entrant -> Traffic.pingPong(entrant.executor()));
     }
 }

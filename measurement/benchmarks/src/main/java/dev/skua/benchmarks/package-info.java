@@ -1,6 +1,6 @@
 /**
- * JMH benchmarks. {@link dev.skua.benchmarks.Benchmarks} runs them and prints ratios. Rows that differ only in the
- * parameter {@code pool} are compared with each other, and every benchmark checks its answer.
+ * JMH benchmarks. {@link dev.skua.benchmarks.Benchmarks} runs them and prints ratios. Most are a {@link
+ * dev.skua.benchmarks.Contest}, in which the pools take turns in one JVM. Each checks its answer.
  */
 @NullMarked
 package dev.skua.benchmarks;

@@ -1,11 +1,5 @@
 package dev.skua.benchmarks;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.math.BigDecimal;
-import java.math.MathContext;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -17,25 +11,28 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
- * Turns JMH's JSON into a Markdown table. A figure is the median of the iterations, and a ratio is another pool's figure
+ * A Markdown table of the benchmarks that have a JVM to themselves: memory, the deques and the engines, and all of a run
+ * that was saved before pools took turns. A figure is the median of the iterations, and a ratio is another pool's figure
  * over Skua's, with a 95% interval from resampling the forks and the iterations within them.
  */
-final class Ratios {
+final class Unpaired {
     private static final int RESAMPLES = 2000;
 
-    private Ratios() {}
+    private Unpaired() {}
 
-    static String table(Path file) throws IOException {
+    static String table(List<JsonNode> results) {
+        if (results.isEmpty()) {
+            return "";
+        }
         Map<String, Map<String, List<JsonNode>>> contests = new TreeMap<>();
-        for (JsonNode run : read(file)) {
+        for (JsonNode run : results) {
             contests.computeIfAbsent(
-                            name(run) + " | " + run.at("/params/workers").asString(""),
+                            SavedRun.name(run) + " | "
+                                    + run.at("/params/workers").asString(""),
                             contest -> new LinkedHashMap<>())
                     .computeIfAbsent(
                             run.at("/params/pool")
@@ -59,16 +56,6 @@ final class Ratios {
         return table.toString();
     }
 
-    private static JsonNode read(Path file) throws IOException {
-        try (InputStream stream = Files.newInputStream(file)) {
-            return new JsonMapper().readTree(file.toString().endsWith(".gz") ? new GZIPInputStream(stream) : stream);
-        }
-    }
-
-    private static String name(JsonNode run) {
-        return run.path("benchmark").asString().replace(Ratios.class.getPackageName() + ".", "");
-    }
-
     private static String cells(List<JsonNode> runs, @Nullable List<JsonNode> skua) {
         JsonNode first = runs.get(0);
         boolean bytes = first.path("secondaryMetrics").has("bytes");
@@ -82,8 +69,7 @@ final class Ratios {
         StringJoiner ratios = new StringJoiner(", ");
         for (int percentile : first.path("mode").asString().equals("sample") ? List.of(50, 99) : List.of(0)) {
             double[][] own = iterations(runs, percentile);
-            figures.add((percentile == 0 ? "" : "p" + percentile + " ")
-                    + new BigDecimal(median(own)).round(new MathContext(3)).toPlainString());
+            figures.add((percentile == 0 ? "" : "p" + percentile + " ") + Tables.threeDigits(median(own)));
             if (skua != null && !bytes) {
                 ratios.add(ratio(own, iterations(skua, percentile)));
             }
@@ -92,7 +78,7 @@ final class Ratios {
                 .mapToDouble(run -> run.at("/secondaryMetrics/cpu/score").asDouble(0))
                 .average()
                 .orElse(0);
-        return figures + " | " + ratios + " | " + (bytes ? "" : format("%.1f", cores));
+        return figures + " | " + ratios + " | " + (bytes || cores == 0 ? "" : format("%.1f", cores));
     }
 
     /** In a group with a thief, the owner's time; for memory, the bytes. */
@@ -153,9 +139,7 @@ final class Ratios {
     }
 
     private static double median(double[][] forks) {
-        double[] all =
-                Arrays.stream(forks).flatMapToDouble(Arrays::stream).sorted().toArray();
-        return (all[(all.length - 1) / 2] + all[all.length / 2]) / 2;
+        return Medians.of(Arrays.stream(forks).flatMapToDouble(Arrays::stream).toArray());
     }
 
     private static String format(String pattern, Object... values) {

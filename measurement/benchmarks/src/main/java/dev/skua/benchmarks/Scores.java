@@ -1,0 +1,69 @@
+package dev.skua.benchmarks;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.openjdk.jmh.infra.BenchmarkParams;
+import org.openjdk.jmh.infra.IterationParams;
+import org.openjdk.jmh.profile.InternalProfiler;
+import org.openjdk.jmh.results.AggregationPolicy;
+import org.openjdk.jmh.results.IterationResult;
+import org.openjdk.jmh.results.ScalarResult;
+
+/**
+ * Carries the figures of a {@link Contest} into JMH's results. For each iteration, figure and pool it gives two secondary
+ * metrics: the median over the turns as {@code figure/pool}, and the median of the ratios to Skua as {@code figure/pool/ratio}.
+ */
+public final class Scores implements InternalProfiler {
+    static final String TIME = "time";
+    static final String RATIO = "/ratio";
+
+    /** The values of this iteration's turns, by the name of their metric. JMH makes the profiler, so they are static. */
+    private static final Map<String, List<Double>> TURNS = new TreeMap<>();
+
+    /** Adds one turn's figures, in microseconds, by pool and then by name. */
+    static synchronized void add(Map<String, Map<String, Double>> turn) {
+        Map<String, Double> skua = Objects.requireNonNull(turn.get(Contenders.SKUA));
+        turn.forEach((pool, figures) -> figures.forEach((figure, value) -> {
+            String metric = figure + "/" + pool;
+            TURNS.computeIfAbsent(metric, absent -> new ArrayList<>()).add(value);
+            if (!pool.equals(Contenders.SKUA)) {
+                TURNS.computeIfAbsent(metric + RATIO, absent -> new ArrayList<>())
+                        .add(value / Objects.requireNonNull(skua.get(figure)));
+            }
+        }));
+    }
+
+    /** The medians of the turns since the last call. */
+    static synchronized Map<String, Double> takeMedians() {
+        Map<String, Double> medians = new TreeMap<>();
+        TURNS.forEach((metric, values) -> medians.put(
+                metric,
+                Medians.of(values.stream().mapToDouble(Double::doubleValue).toArray())));
+        TURNS.clear();
+        return medians;
+    }
+
+    @Override
+    public String getDescription() {
+        return "The figures of pools that take turns";
+    }
+
+    @Override
+    public void beforeIteration(BenchmarkParams benchmark, IterationParams iteration) {}
+
+    @Override
+    public Collection<ScalarResult> afterIteration(
+            BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
+        return takeMedians().entrySet().stream()
+                .map(median -> new ScalarResult(
+                        median.getKey(),
+                        median.getValue(),
+                        median.getKey().endsWith(RATIO) ? "times" : "us",
+                        AggregationPolicy.AVG))
+                .toList();
+    }
+}

@@ -1,0 +1,101 @@
+package dev.skua.benchmarks;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.stream.Collectors;
+
+/** The standings of contests, in Markdown. */
+final class Tables {
+    private Tables() {}
+
+    /** Every pool of one run. */
+    static String whole(SavedRun run) {
+        if (run.standings().isEmpty()) {
+            return "";
+        }
+        return run.standings().stream()
+                .map(each -> row(
+                        each.event().title(),
+                        each.event().workers(),
+                        time(each.skuaMicros()),
+                        each.pool(),
+                        time(each.micros()),
+                        each.ratioWithInterval(),
+                        worst(each)))
+                .collect(Collectors.joining(
+                        "",
+                        head(List.of(
+                                "Benchmark",
+                                "Workers",
+                                "Skua",
+                                "Pool",
+                                "Its figure",
+                                "Over Skua's (95%)",
+                                "Worst JVM")),
+                        "\n"));
+    }
+
+    /** The best peer alone, with the runs side by side. A loss is in bold. */
+    static String summary(List<SavedRun> runs) {
+        List<Map<Standing.Event, Standing>> best =
+                runs.stream().map(Tables::bestPeers).toList();
+        StringBuilder table = new StringBuilder("| Benchmark | Workers |");
+        runs.forEach(run -> table.append(" Java ").append(run.java()).append(" | Best peer | Ratio | Worst JVM |"));
+        table.append("\n|").append("---|".repeat(2 + 4 * runs.size())).append('\n');
+        best.stream()
+                .flatMap(run -> run.keySet().stream())
+                .distinct()
+                .forEach(event -> table.append(row(
+                        event.title(),
+                        event.workers(),
+                        best.stream()
+                                .map(run -> run.containsKey(event) ? cells(run.get(event)) : " | | |")
+                                .collect(Collectors.joining(" | ")))));
+        return table.toString();
+    }
+
+    static Map<Standing.Event, Standing> bestPeers(SavedRun run) {
+        return run.standings().stream()
+                .filter(each -> Contenders.isPeer(each.pool()))
+                .collect(Collectors.toMap(
+                        Standing::event,
+                        each -> each,
+                        BinaryOperator.minBy(Comparator.comparingDouble(Standing::ratio)),
+                        LinkedHashMap::new));
+    }
+
+    private static String cells(Standing best) {
+        String ratio = best.high() < 1 ? "**" + best.ratioWithInterval() + "**" : best.ratioWithInterval();
+        return String.join(" | ", time(best.skuaMicros()), best.pool(), ratio, worst(best));
+    }
+
+    private static String worst(Standing standing) {
+        return String.format(Locale.ROOT, "%.2f", standing.worst());
+    }
+
+    private static String time(double micros) {
+        return micros < 1000 ? threeDigits(micros) + " µs" : threeDigits(micros / 1000) + " ms";
+    }
+
+    static String threeDigits(double value) {
+        return new BigDecimal(value).round(new MathContext(3)).toPlainString();
+    }
+
+    private static String head(List<String> titles) {
+        return row(titles.toArray()) + "|" + "---|".repeat(titles.size()) + "\n";
+    }
+
+    private static String row(Object... cells) {
+        StringBuilder row = new StringBuilder("|");
+        for (Object cell : cells) {
+            row.append(' ').append(cell).append(" |");
+        }
+        return row.append('\n').toString();
+    }
+}
