@@ -9,12 +9,12 @@ import java.util.concurrent.RejectedExecutionException;
  * Real pools with no threads, whose workers' steps the actors take. These tests share the runtime's package in order to
  * reach its internals.
  */
-final class Threadless {
+public final class Threadless {
     static final Runnable JOB = () -> {};
 
     private Threadless() {}
 
-    static Pool resting() {
+    public static Pool resting() {
         return new Pool(Scheduler.builder()
                 .workers(2)
                 .name("stress")

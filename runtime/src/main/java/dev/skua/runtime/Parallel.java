@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * afterwards. Outside a scheduler it always does that.
  *
  * <p>If the first throws, that is thrown once the second is not running, and the second may never be made. If only the
- * second throws, that is thrown. Once the caller's tree is cancelled or its scheduler stopped, a join that offers its
+ * second throws, that is thrown. Only a stack overflow in the join itself can leave the second running. Once the caller's tree is cancelled or its scheduler stopped, a join that offers its
  * second call throws {@link java.util.concurrent.CancellationException}.
  */
 public final class Parallel {

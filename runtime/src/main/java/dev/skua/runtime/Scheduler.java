@@ -69,6 +69,23 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         pool.submit(Objects.requireNonNull(job, "job"));
     }
 
+    @Override
+    public <T extends @Nullable Object> Future<T> submit(Callable<T> job) {
+        JobFuture<T> future = new JobFuture<>(job);
+        pool.submitNew(future);
+        return future;
+    }
+
+    @Override
+    public <T extends @Nullable Object> Future<T> submit(Runnable job, T result) {
+        return submit(Executors.callable(job, result));
+    }
+
+    @Override
+    public Future<?> submit(Runnable job) {
+        return submit(Executors.callable(job));
+    }
+
     /**
      * Starts a tree of tasks as one job. Cancelling the future fails the tasks of the tree that have not started, and so
      * their joiners.
@@ -172,7 +189,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         if (from > to) {
             throw new IllegalArgumentException("the range runs backwards, from " + from + " to " + to);
         }
-        return RootJob.invoke(pool, new RangeTask<T>(from, to, part, combine));
+        return RootJob.invoke(pool, RangeTask.<T>of(from, to, part, combine, workers()));
     }
 
     /**

@@ -4,7 +4,6 @@ import dev.skua.runtime.join.Fork;
 import dev.skua.runtime.join.Joins;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -98,7 +97,8 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
 
     /** Runs both tasks, in parallel if a worker is free. See {@link #invokeAll(Collection)}. */
     public static void invokeAll(Task<?> first, Task<?> second) {
-        Joins.invokeBoth(Objects.requireNonNull(first, "first"), second);
+        Joins.invokeAll(
+                new Object[] {Objects.requireNonNull(first, "first"), Objects.requireNonNull(second, "second")});
         Joins.result(first);
         Joins.result(second);
     }
@@ -115,10 +115,13 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
      * @return {@code tasks}
      */
     public static <S extends Task<?>> Collection<S> invokeAll(Collection<S> tasks) {
-        List<Task<?>> all = List.copyOf(tasks);
+        Object[] all = tasks.toArray();
+        for (Object task : all) {
+            Objects.requireNonNull(task, "a task");
+        }
         Joins.invokeAll(all);
-        for (Task<?> task : all) {
-            Joins.result(task);
+        for (Object task : all) {
+            Joins.result((Task<?>) task);
         }
         return tasks;
     }

@@ -42,7 +42,8 @@ class InterleavingTest {
                         ""),
                 new Twin(Interleavings.BLOCK, "core/Worker", "pool.wakeups.lookAround(remote);", ""),
                 new Twin(Interleavings.JOIN, "join/Joins", "task.hasEnded() || task.state", "task.state"),
-                new Twin(Interleavings.GET_AGAINST_CANCEL, "join/Ticket", "covered = true;", ""),
+                new Twin(Interleavings.CLAIM, "join/Fork", "return seen != WON;", "return true;"),
+                new Twin(Interleavings.GET_AGAINST_CANCEL, "join/Run", "covered = true;", ""),
                 new Twin(Interleavings.SHUTDOWN, "core/Pool", "lifecycle.settleLateSubmission(holder, entry);", ""),
                 new Twin(Interleavings.STOP, "core/Pool", "lifecycle.settleLateSubmission(submitter);", ""),
                 new Twin(Interleavings.STOP, "core/Lifecycle", "while (each.moving)", "while (all.length == 0)"));

@@ -75,6 +75,23 @@ enum Interleavings {
         }
     },
 
+    /** The creator of two tasks runs them, while another thread would run or join the first. */
+    CLAIM {
+        @Override
+        void play(Stage stage) throws Exception {
+            Scheduler pool = stage.startLed(StealPolicy.none());
+            AtomicInteger runs = new AtomicInteger();
+            stage.lead(() -> {
+                Task<Integer> first = Task.of(runs::incrementAndGet);
+                Task<Integer> second = Task.of(runs::incrementAndGet);
+                pool.shutdown();
+                stage.thread(first::invoke).start();
+                Task.invokeAll(first, second);
+            });
+            check(runs.get() == 2, "each task must run once");
+        }
+    },
+
     /** A get in place races a thief, and a cancel of its job. */
     GET_AGAINST_CANCEL {
         @Override

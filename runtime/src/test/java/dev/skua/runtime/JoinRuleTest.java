@@ -15,6 +15,7 @@ import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -234,6 +235,36 @@ class JoinRuleTest {
             });
             pool.pool.submitTo(pool.pool.roster.fixed(0), left);
             assertThat(left).succeedsWithin(1, TimeUnit.MINUTES).matches(size -> size < 200);
+        }
+    }
+
+    @Test
+    void aJoinerHelpsPastTheRestOfAStolenBatch() {
+        try (Scheduler pool = Scheduler.builder().workers(2).maxSpareThreads(0).build()) {
+            CountDownLatch release = Pools.occupy(pool);
+            CountDownLatch stolen = new CountDownLatch(1);
+            CountDownLatch helped = new CountDownLatch(1);
+            Task<Integer> target = Task.of(() -> {
+                Task.invokeAll(
+                        Task.of(() -> {
+                            stolen.countDown();
+                            Pools.await(helped);
+                            return 0;
+                        }),
+                        Task.of(() -> {
+                            helped.countDown();
+                            return 0;
+                        }));
+                return Worker.current().forks.size();
+            });
+            int leftInThiefsDeque = pool.invoke(Task.of(() -> {
+                target.fork();
+                IntStream.range(0, 7).forEach(i -> new Fib(1).fork());
+                release.countDown();
+                Pools.await(stolen);
+                return target.join();
+            }));
+            assertThat(leftInThiefsDeque).isPositive();
         }
     }
 

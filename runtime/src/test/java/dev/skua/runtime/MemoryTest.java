@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.skua.runtime.core.Worker;
 import java.io.InputStream;
 import java.lang.ref.WeakReference;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -68,8 +69,27 @@ class MemoryTest {
         try (Scheduler pool = Pools.of(1)) {
             CountDownLatch release = Pools.occupy(pool);
             track(pool.submit(track(new FutureTask<>(() -> 1)))).cancel(false);
+            pool.execute(() -> {}); // The entries behind it must stay.
+            pool.submit(track(new FutureTask<>(() -> 1))).cancel(false);
+            pool.submit(track(new Fib(1))).cancel(false);
             awaitCollection();
             release.countDown();
+        }
+    }
+
+    @Test
+    void theResultsOfJobsThatRanInPlaceCanBeCollected() throws Exception {
+        try (Scheduler pool = Pools.of(1)) {
+            pool.submit(() -> {
+                        IntStream.range(0, 1000).forEach(i -> pool.execute(() -> {}));
+                        for (int i = 0; i < 100; i++) {
+                            pool.submit(() -> track(new Object())).get();
+                        }
+                        pool.invokeAll(Collections.nCopies(100, () -> track(new Object())));
+                        awaitCollection();
+                        return null;
+                    })
+                    .get();
         }
     }
 

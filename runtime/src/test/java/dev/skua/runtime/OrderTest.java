@@ -178,6 +178,33 @@ class OrderTest {
     }
 
     @Test
+    void whatASpareLeftAsItSteppedDownStartsWithinAFewJobs() throws Exception {
+        try (Scheduler pool = Pools.of(1)) {
+            CompletableFuture<Thread> spare = new CompletableFuture<>();
+            CountDownLatch back = new CountDownLatch(1);
+            AtomicInteger laterJobs = new AtomicInteger();
+            CompletableFuture<Integer> left = new CompletableFuture<>();
+            pool.execute(() -> {
+                Scheduler.blocking(spare::join);
+                back.countDown();
+                Pools.eventually(() -> pool.pool.roster.all()[1].parker.isIdle());
+                for (int i = 0; i < 100; i++) {
+                    pool.execute(() -> {
+                        laterJobs.incrementAndGet();
+                        Pools.spin(300_000);
+                    });
+                }
+            });
+            pool.execute(() -> {
+                spare.complete(Thread.currentThread());
+                Pools.await(back);
+                pool.execute(() -> left.complete(laterJobs.get()));
+            });
+            assertThat(left.get()).isLessThanOrEqualTo(6);
+        }
+    }
+
+    @Test
     void aJobsForksComeBeforeTheNextJob() {
         List<String> order = new CopyOnWriteArrayList<>();
         try (Scheduler pool = Pools.of(1)) {

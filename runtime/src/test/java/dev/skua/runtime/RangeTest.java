@@ -4,11 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.skua.runtime.core.Worker;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class RangeTest {
@@ -47,6 +51,44 @@ class RangeTest {
                 Pools.await(both);
             });
             assertThat(pool.stats().tasksStolen()).isPositive();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"100000, 0, 200", "100000, 10000, 200", "100000, 99800, 200", "5000, 3333, 150", "2000000, 777777, 4000"
+    })
+    void aStretchOfSlowItemsIsShared(int length, int firstSlow, int slow) {
+        try (Scheduler pool = Pools.of(4)) {
+            Set<Thread> sharers = ConcurrentHashMap.newKeySet();
+            pool.forEach(0, length, i -> {
+                if (i >= firstSlow && i < firstSlow + slow && sharers.size() < 2) {
+                    sharers.add(Thread.currentThread());
+                    LockSupport.parkNanos(400_000_000 / slow);
+                }
+            });
+            assertThat(sharers).hasSizeGreaterThan(1);
+        }
+    }
+
+    @Test
+    void aLongCheapStartHidesNoSlowItems() {
+        int firstSlow = Integer.MAX_VALUE - 12_000;
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch release = Pools.occupy(pool);
+            Set<Thread> sharers = ConcurrentHashMap.newKeySet();
+            pool.reduce(
+                    0,
+                    Integer.MAX_VALUE,
+                    (from, to) -> {
+                        if (to > firstSlow && sharers.size() < 2) {
+                            sharers.add(Thread.currentThread());
+                            release.countDown();
+                            LockSupport.parkNanos(50_000_000);
+                        }
+                        return 0;
+                    },
+                    Integer::sum);
+            assertThat(sharers).hasSize(2);
         }
     }
 

@@ -36,12 +36,18 @@ import org.openjdk.jmh.infra.BenchmarkParams;
         value = 3,
         jvmArgsPrepend = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch"})
 @Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 10, time = 200, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 14, time = 200, timeUnit = TimeUnit.MILLISECONDS)
 public abstract class Contest {
     private static final String ALL = "all";
 
     /** Long enough for every pool's threads to have parked. */
     private static final long LEAST_REST_NANOS = 1_000_000;
+
+    /**
+     * Linux often leaves two threads that have just woken on one core until it next balances them. Two equal threads
+     * measured twice the time of one in a round of 2 ms, and 1.03 times in one of 9 ms.
+     */
+    private static final long LEAST_ROUND_NANOS = 9_000_000;
 
     /** The pools to run beside Skua: {@code all}, or names joined by {@code +}. */
     @Param(ALL)
@@ -78,14 +84,17 @@ public abstract class Contest {
         entrants.values().forEach(entrant -> entrant.stop().run());
     }
 
-    /** Plays one turn of timed work, and checks each answer. */
+    /** Plays one turn of timed work, which each round repeats until it is long enough, and checks each answer. */
     final void race(List<String> names, long answer, Work work) throws Exception {
         turn(names, entrant -> {
             long start = System.nanoTime();
-            long actual = work.run(entrant);
-            double micros = (System.nanoTime() - start) / 1e3;
-            Answer.check(answer, actual);
-            return Map.of(Scores.TIME, micros);
+            long nanos = 0;
+            int runs = 0;
+            for (; nanos < LEAST_ROUND_NANOS; nanos = System.nanoTime() - start) {
+                Answer.check(answer, work.run(entrant));
+                runs++;
+            }
+            return Map.of(Scores.TIME, nanos / 1e3 / runs);
         });
     }
 

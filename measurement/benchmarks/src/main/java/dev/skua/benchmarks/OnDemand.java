@@ -22,8 +22,8 @@ import org.openjdk.jmh.annotations.State;
 
 /** Splitting on demand with no cutoff, beside plain sequential code and ForkJoinPool with and without a cutoff. */
 public class OnDemand extends Contest {
-    private static final int FIB = 29;
-    private static final long FIB_ANSWER = 514_229;
+    private static final int FIB = 32;
+    private static final long FIB_ANSWER = 2_178_309;
 
     @Param({"1", "2"})
     public int workers;
@@ -110,7 +110,7 @@ public class OnDemand extends Contest {
 
     @State(Scope.Benchmark)
     public static class Tree {
-        static final int SIZE = 1 << 19;
+        static final int SIZE = 1 << 20;
 
         final @Nullable Node root = Node.grow(0, SIZE, new SplittableRandom(1));
     }

@@ -1,7 +1,6 @@
 package dev.skua.benchmarks;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,7 +83,7 @@ final class Tables {
     }
 
     static String threeDigits(double value) {
-        return new BigDecimal(value).round(new MathContext(3)).toPlainString();
+        return new BigDecimal(String.format(Locale.ROOT, "%.3g", value)).toPlainString();
     }
 
     private static String head(List<String> titles) {

@@ -1,6 +1,7 @@
 package dev.skua.runtime.core;
 
 import dev.skua.runtime.idle.Parker;
+import dev.skua.runtime.queue.PaddedLong;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +35,7 @@ final class Dispatch implements Routine {
     private final Patrol patrol;
     private final Search search;
     private final Runnable farewell;
-    private int turn;
+    private final PaddedLong lastSource = new PaddedLong(0);
 
     /** Whether the thread has gone to sleep since it was last woken, and when. */
     private boolean hasSlept;
@@ -55,16 +56,19 @@ final class Dispatch implements Routine {
 
     @Override
     public @Nullable Runnable next() {
+        thief.forgetLostRace();
         Runnable task = worker.joiner.holdNewestFork();
         if (task != null) {
             return task;
         }
         patrol.tick();
         task = leftovers.next();
+        int turn = (int) lastSource.get();
         for (int tries = 0; task == null && tries < SOURCES; tries++) {
             turn = turn == SOURCES - 1 ? 0 : turn + 1;
             task = turn == 0 ? worker.jobs.take() : turn == 1 ? takeFromInbox() : patrol.help();
         }
+        lastSource.setRelease(turn);
         return task != null ? task : search.robNearest();
     }
 

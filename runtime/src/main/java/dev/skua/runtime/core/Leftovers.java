@@ -41,7 +41,9 @@ final class Leftovers {
         Runnable next() {
             Remote victim = mayExist ? findVictim() : null;
             if (victim == null) {
-                streakLeft = 0;
+                if (streakLeft != 0) {
+                    streakLeft = 0;
+                }
                 return null;
             }
             if (streakLeft == 0) {

@@ -82,28 +82,29 @@ public final class Lifecycle {
     /** Removes and returns the jobs that have not started, and interrupts those that have. */
     public List<Runnable> stop() {
         StackRoom.ensure(3);
-        List<Runnable> removed = removeJobs();
+        List<Runnable> timers = new ArrayList<>(pool.timers.size());
+        List<Runnable> removed = removeJobs(timers);
         int kept = 0;
         for (int i = 0; i < removed.size(); i++) {
-            Runnable job = removed.get(i) instanceof Ticket ticket ? ticket.takeBack() : removed.get(i);
+            Runnable job = Ticket.takeBack(pool, removed.get(i));
             if (job != null) {
                 removed.set(kept++, job);
             }
         }
         removed.subList(kept, removed.size()).clear();
+        removed.addAll(timers);
         pool.roster.interruptAll();
         callThreadsAndTryTerminate();
         return removed;
     }
 
-    private synchronized List<Runnable> removeJobs() {
+    private synchronized List<Runnable> removeJobs(List<Runnable> timers) {
         // Allocated first, so that a full heap fails the call while the jobs are still in their queues.
         long waiting = pool.timers.size();
         for (Remote each : pool.roster.all()) {
             waiting += (long) each.waitingJobs() + Remote.BATCH;
         }
         List<Runnable> removed = new ArrayList<>((int) Math.min(waiting, Integer.MAX_VALUE / 2));
-        List<Runnable> timers = new ArrayList<>(pool.timers.size());
         state = Math.max(state, STOP);
         pool.timers.drainTo(timers);
         // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job is
@@ -117,7 +118,6 @@ public final class Lifecycle {
         for (Remote each : all) {
             each.drainJobsTo(removed);
         }
-        removed.addAll(timers);
         return removed;
     }
 

@@ -1,5 +1,6 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.queue.PaddedLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +15,9 @@ final class Patrol {
     /** Reading the clock measured 26 ns, which is much beside an empty job. This also bounds the wait when jobs suddenly get long. */
     private static final int JOBS_PER_CHECK_IN = 4;
 
+    /** While every other thread is idle, none is stuck and none looks. The queues must still shrink now and then. */
+    private static final int LONE_JOBS_PER_CHECK_IN = 256;
+
     /** Three of the slowest wake-ups measured for {@code Spinner}, so that a worker on its way out of a park does not look stuck. */
     private static final long ROUND_NANOS = 100_000;
 
@@ -23,7 +27,7 @@ final class Patrol {
     private final Worker worker;
     private final Roster roster;
     private final Thief thief;
-    private int jobsLeft = 1;
+    private final PaddedLong jobsLeft = new PaddedLong(1);
     private long lastRoundNanos = System.nanoTime();
     private int place;
     private @Nullable Remote stuck;
@@ -40,17 +44,24 @@ final class Patrol {
 
     /** Comes before each job. */
     void tick() {
-        if (--jobsLeft <= 0) {
+        long left = jobsLeft.get() - 1;
+        jobsLeft.setRelease(left);
+        if (left <= 0 && (left <= -LONE_JOBS_PER_CHECK_IN || !isAlone())) {
             checkIn();
         }
     }
 
+    /** Where there are spares, an idle thread may have stepped down with tasks in its queues. */
+    private boolean isAlone() {
+        return worker.pool.idle.isAlone() && roster.all().length == worker.pool.settings.workers();
+    }
+
     private void checkIn() {
         long now = System.nanoTime();
-        worker.remote.checkedInNanos = now;
+        worker.remote.checkedInNanos.setRelease(now);
         Remote[] all = roster.all();
         boolean due = now - lastRoundNanos >= ROUND_NANOS + all.length * ROUND_NANOS_PER_THREAD;
-        jobsLeft = due ? 1 : JOBS_PER_CHECK_IN;
+        jobsLeft.setRelease(due ? 1 : JOBS_PER_CHECK_IN);
         if (due) {
             if (!owesTurn) {
                 makeRound(all);
@@ -62,16 +73,25 @@ final class Patrol {
 
     /** Starts after the last one helped, so that the stuck workers take turns. */
     private void makeRound(Remote[] all) {
-        for (int looks = 0; looks < all.length; looks++) {
-            place = place + 1 < all.length ? place + 1 : 0;
-            long checkedIn = all[place].checkedInNanos;
-            if (checkedIn - lastRoundNanos < 0 && all[place].hasLoot()) {
-                stuck = all[place];
+        int after = Math.min(place + 1, all.length);
+        if (!findStuck(all, after, all.length)) {
+            findStuck(all, 0, after);
+        }
+    }
+
+    private boolean findStuck(Remote[] all, int from, int to) {
+        Holders holders = worker.pool.holders;
+        for (int next = holders.next(from); next < to; next = holders.next(next + 1)) {
+            long checkedIn = all[next].checkedInNanos.get();
+            if (checkedIn - lastRoundNanos < 0 && all[next].hasLoot()) {
+                place = next;
+                stuck = all[next];
                 stuckSinceNanos = checkedIn;
                 owesTurn = true;
-                return;
+                return true;
             }
         }
+        return false;
     }
 
     /** A task of the stuck worker, if there is one. */
@@ -82,7 +102,7 @@ final class Patrol {
             return null;
         }
         owesTurn = false;
-        if (victim.checkedInNanos != stuckSinceNanos || !victim.hasLoot()) {
+        if (victim.checkedInNanos.get() != stuckSinceNanos || !victim.hasLoot()) {
             stuck = null;
             return null;
         }

@@ -2,11 +2,13 @@ package dev.skua.runtime.core;
 
 import dev.skua.runtime.elastic.Watcher;
 import dev.skua.runtime.idle.IdleWorkers;
+import dev.skua.runtime.idle.Spinner;
 import dev.skua.runtime.join.Fork;
 import dev.skua.runtime.join.JobFuture;
-import dev.skua.runtime.join.Scope;
+import dev.skua.runtime.join.Joins;
 import dev.skua.runtime.join.Ticket;
 import dev.skua.runtime.join.Trail;
+import dev.skua.runtime.join.WrappedJob;
 import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.policy.Victims;
@@ -24,8 +26,9 @@ public final class Pool {
         // An initializer that fails, as on a full heap or stack, breaks its class for good. So none is left to a task.
         for (Class<?> type : List.of(
                 JobFuture.class,
-                Ticket.class,
+                WrappedJob.class,
                 Fork.class,
+                Joins.class,
                 Trail.class,
                 Search.class,
                 LockSupport.class,
@@ -50,12 +53,13 @@ public final class Pool {
     public final @Nullable Watcher watcher;
     public final @Nullable Pinning pinning;
 
-    /** The scope of the forks of jobs that have no future. */
-    public final Scope scope;
-
     /** The workers that spin in a join with nothing to run. */
     public final AtomicInteger spinningJoiners = new AtomicInteger();
 
+    /** For the threads outside the pool that wait for its futures and tasks. Their wait may include a worker's wake-up. */
+    public final Spinner outsiders;
+
+    final Holders holders;
     final Leftovers leftovers = new Leftovers();
 
     private final boolean sharesAll;
@@ -66,11 +70,12 @@ public final class Pool {
         sharesAll = settings.sharesAll();
         victims = new Victims(settings.rules(), settings.workers());
         idle = new IdleWorkers(settings.workers(), settings.maxSpares());
+        outsiders = new Spinner(2 * settings.tuning().spinNanos());
+        holders = new Holders(settings.workers());
         room = new Room(settings.maxWaiting());
         pinning = settings.pinned()
                 ? new Pinning(settings.rules(), victims, settings.workers(), settings.elastic())
                 : null;
-        scope = new Scope(this);
         lifecycle = new Lifecycle(this);
         roster = new Roster(this);
         timers = new Timers(this);
@@ -100,12 +105,36 @@ public final class Pool {
     /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an inbox. */
     public void submit(Runnable job) {
         Worker worker = ownWorker();
-        submit(job, worker, worker != null ? worker.remote : inboxForOutsider());
+        if (job instanceof JobFuture<?> || room.isBounded() || jobTimers.listener() != null) {
+            submit(job, ticketOf(worker), false);
+            return;
+        }
+        // The same steps, for a job that needs no place and no ticket, in few enough calls to be inlined.
+        if (!lifecycle.isRunning()) {
+            throw Lifecycle.rejection();
+        }
+        if (worker != null) {
+            enqueueOwn(job, worker);
+            worker.offer();
+        } else {
+            Remote holder = inboxForOutsider();
+            enqueueOutside(job, holder);
+            wakeups.offerFromOutside(holder);
+        }
+    }
+
+    /** As {@link #submit}, for a future that no other thread has seen. */
+    public void submitNew(JobFuture<?> future) {
+        submit(future, ticketOf(ownWorker()), true);
     }
 
     /** Puts a job in the inbox of the given worker. */
     public void submitTo(Remote holder, Runnable job) {
-        submit(job, null, holder);
+        submit(job, holder.inboxTicket, false);
+    }
+
+    private Ticket ticketOf(@Nullable Worker worker) {
+        return worker != null ? worker.ticket : inboxForOutsider().inboxTicket;
     }
 
     /** A thread keeps to one inbox where it can, so that its jobs stay in order and submitters seldom meet. */
@@ -118,28 +147,17 @@ public final class Pool {
         return roster.fixed(spread % workers);
     }
 
-    private void submit(Runnable job, @Nullable Worker submitter, Remote holder) {
-        JobTimers.Listener listener = jobTimers.listener();
-        Ticket ticket = job instanceof JobFuture<?> || listener != null
-                ? new Ticket(this, job, submitter, holder, listener)
-                : null;
+    private void submit(Runnable job, Ticket shared, boolean isNew) {
         if (!lifecycle.isRunning()) {
             throw Lifecycle.rejection();
         }
         room.take();
-        try {
-            enqueue(ticket != null ? ticket : job, submitter, holder);
-        } catch (RejectedExecutionException | OutOfMemoryError e) {
-            room.free();
-            throw e;
-        }
-        if (ticket != null && job instanceof JobFuture<?> future) {
-            future.accept(ticket);
-        }
+        admit(job, shared, isNew, false);
+        Worker submitter = shared.submitter();
         if (submitter != null) {
             submitter.offer();
         } else {
-            wakeups.offerFromOutside(holder);
+            wakeups.offerFromOutside(shared.holder);
         }
     }
 
@@ -148,32 +166,56 @@ public final class Pool {
      * {@link Wakeups#offerFromOutside} must follow.
      */
     public void enqueueDue(Remote holder, JobFuture<?> job) {
-        Ticket ticket = new Ticket(this, job, null, holder, jobTimers.listener());
         room.takeAnyway();
+        admit(job, holder.inboxTicket, false, true);
+    }
+
+    /** Queues a job whose place has been taken. If it throws, the place is free again. */
+    private void admit(Runnable job, Ticket shared, boolean isNew, boolean isDue) {
+        JobFuture<?> bound = null;
+        Ticket ticket = shared;
         try {
-            holder.inbox.add(ticket);
-        } catch (OutOfMemoryError e) {
-            room.free();
-            throw e;
+            ticket = shared.timedFor(jobTimers.listener());
+            Runnable entry = job;
+            if (job instanceof JobFuture<?> future && future.bind(ticket, isNew)) {
+                bound = future;
+            } else if (job instanceof JobFuture<?> || ticket != shared) {
+                entry = new WrappedJob(job, ticket);
+            }
+            Worker submitter = shared.submitter();
+            if (isDue) {
+                shared.holder.inbox.add(entry);
+            } else if (submitter != null) {
+                enqueueOwn(entry, submitter);
+            } else {
+                enqueueOutside(entry, shared.holder);
+            }
+        } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
+            if (bound == null || ticket.revoke(bound)) {
+                room.free();
+                throw e;
+            }
         }
-        job.accept(ticket);
+        if (bound != null) {
+            bound.accepted(this);
+        }
     }
 
     /**
      * Each add is a volatile write. It pairs with the changes of the idle counts and of the pool's state: without it the
      * job could wait behind a sleeping worker, or in a pool that has ended. See ParkAgainstSubmit, SubmitAgainstShutdown.
      */
-    private void enqueue(Runnable entry, @Nullable Worker submitter, Remote holder) {
-        if (submitter != null) {
-            submitter.push(entry);
-            if (lifecycle.isStopping()) {
-                lifecycle.settleLateSubmission(submitter);
-            }
-        } else {
-            holder.inbox.add(entry);
-            if (!lifecycle.isRunning()) {
-                lifecycle.settleLateSubmission(holder, entry);
-            }
+    private void enqueueOwn(Runnable entry, Worker submitter) {
+        submitter.push(entry);
+        if (lifecycle.isStopping()) {
+            lifecycle.settleLateSubmission(submitter);
+        }
+    }
+
+    private void enqueueOutside(Runnable entry, Remote holder) {
+        holder.inbox.add(entry);
+        if (!lifecycle.isRunning()) {
+            lifecycle.settleLateSubmission(holder, entry);
         }
     }
 

@@ -4,11 +4,13 @@ import dev.skua.runtime.elastic.Vitals;
 import dev.skua.runtime.idle.Parker;
 import dev.skua.runtime.join.Fork;
 import dev.skua.runtime.join.Joins;
+import dev.skua.runtime.join.Ticket;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.queue.ForkDeque;
 import dev.skua.runtime.queue.Inbox;
 import dev.skua.runtime.queue.JobDeque;
+import dev.skua.runtime.queue.PaddedLong;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,9 @@ public final class Remote {
     /** A spare's stays empty. */
     public final Inbox<Runnable> inbox;
 
+    /** For the futures in the inbox. */
+    final Ticket inboxTicket;
+
     /** Only the worker adds to them. */
     public final Counters counters = new Counters();
 
@@ -43,18 +48,19 @@ public final class Remote {
     volatile boolean moving;
 
     /** When the worker last read the clock between two jobs. See {@link Patrol}. */
-    volatile long checkedInNanos = System.nanoTime();
+    final PaddedLong checkedInNanos = new PaddedLong(System.nanoTime());
 
     /** In an elastic pool, how the watcher sees the worker's present thread, which sets it. */
     public volatile @Nullable Vitals vitals;
 
     Remote(
-            Settings settings,
+            Pool pool,
             int index,
             Parker parker,
             JobDeque<Runnable> jobs,
             ForkDeque<Fork<?>> forks,
             Counters sharedCounters) {
+        Settings settings = pool.settings;
         this.index = index;
         this.parker = parker;
         this.jobs = jobs;
@@ -63,6 +69,7 @@ public final class Remote {
         inbox = new Inbox<>(parker.isSpare() ? 2 : settings.tuning().capacity(INBOX_CHUNK));
         rules = settings.rules();
         alwaysOpen = parker.isSpare() || settings.sharesAll();
+        inboxTicket = new Ticket(pool, null, this);
     }
 
     /** Whether any of its tasks may be taken, whatever the policy. It is so of whoever may not get to them itself. */
@@ -97,6 +104,11 @@ public final class Remote {
     /** What the worker itself has submitted, forked or stolen, and not yet started. */
     int ownTasks() {
         return jobs.size() + forks.size();
+    }
+
+    /** Changes whenever a job leaves the worker's deque. */
+    long jobsTaken() {
+        return jobs.taken();
     }
 
     boolean hasJobs() {

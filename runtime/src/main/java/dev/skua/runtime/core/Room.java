@@ -13,6 +13,10 @@ public final class Room {
         this.bound = bound;
     }
 
+    boolean isBounded() {
+        return bound != 0;
+    }
+
     void take() {
         if (bound == 0) {
             return;

@@ -182,7 +182,21 @@ public final class Roster {
                 each.sharedCounters.addTo(counts[each.index]);
             }
         }
+        discountSpentEntries(counts);
         return counts;
+    }
+
+    /** Which queues hold them is not known, so they come off the first that are not empty. */
+    private static void discountSpentEntries(long[][] counts) {
+        long left = 0;
+        for (long[] each : counts) {
+            left += each[Counters.SPENT];
+        }
+        for (long[] each : counts) {
+            long share = Math.max(0, Math.min(left, each[Counters.WAITING]));
+            each[Counters.WAITING] -= share;
+            left -= share;
+        }
     }
 
     /** The counts of the whole pool. */

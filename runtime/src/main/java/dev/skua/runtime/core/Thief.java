@@ -14,6 +14,10 @@ public final class Thief {
     /** With the inbox between those two. */
     private static final int QUEUES = 3;
 
+    /** About a microsecond, which is less than moving a job and its data to another core measured. */
+    private static final int PAUSES_FOR_OWNER = 64;
+
+    private final int pausesForOwner;
     private final Worker worker;
     private final Pool pool;
     private final Counters counters;
@@ -32,17 +36,20 @@ public final class Thief {
         this.worker = worker;
         pool = worker.pool;
         counters = worker.remote.counters;
+        pausesForOwner = pool.settings.tuning().spinNanos() > 0 ? PAUSES_FOR_OWNER : 0;
         keepFork = worker.forks::push;
         countsRounds = pool.settings.rules().steals() && pool.settings.workers() > 1;
     }
 
     /** The oldest job of an inbox, which the caller must run next. It does not count as a steal. */
     public @Nullable Runnable poll(Remote holder) {
-        if (holder.inbox.isEmpty() || pool.lifecycle.isStopping()) {
+        if (!holder.inbox.mayHaveItem() || pool.lifecycle.isStopping()) {
             return null;
         }
         Runnable job = holder.inbox.poll();
-        lostRace |= job == null;
+        if (job == null) {
+            lostRace = true;
+        }
         return job;
     }
 
@@ -52,7 +59,26 @@ public final class Thief {
      */
     @Nullable
     Runnable rob(Remote victim) {
+        if (isPassingThrough(victim)) {
+            count(victim, ChaseLevDeque.LOST_RACE);
+            return null;
+        }
         return take(victim, JOBS, victim.loot(), true);
+    }
+
+    /**
+     * Whether the victim's only task was a job of its own, which left while this waited a moment. A job often submits the
+     * next as its last act, and a chain of those would otherwise hop from core to core. Go's scheduler waits likewise.
+     */
+    private boolean isPassingThrough(Remote victim) {
+        long taken = victim.jobsTaken();
+        if (victim.hasForks() || victim.ownTasks() > 1 || victim.inbox.mayHaveItem() || !victim.parker.isBusy()) {
+            return false;
+        }
+        for (int i = 0; i < pausesForOwner; i++) {
+            Thread.onSpinWait();
+        }
+        return victim.jobsTaken() != taken;
     }
 
     /** Takes from each of the victim's queues in turn; only one task if the rest would wait behind the worker's own. */
@@ -153,7 +179,10 @@ public final class Thief {
         return lostRace;
     }
 
-    void forgetLostRace() {
-        lostRace = false;
+    /** Comes before each look for a task. */
+    public void forgetLostRace() {
+        if (lostRace) {
+            lostRace = false;
+        }
     }
 }

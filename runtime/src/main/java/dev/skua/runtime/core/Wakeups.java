@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class Wakeups {
     private final IdleWorkers idle;
     private final Roster roster;
+    private final Holders holders;
     private final Lifecycle lifecycle;
     private final boolean sharesAll;
     private final @Nullable Watcher watcher;
@@ -16,12 +17,13 @@ public final class Wakeups {
     Wakeups(Pool pool) {
         idle = pool.idle;
         roster = pool.roster;
+        holders = pool.holders;
         lifecycle = pool.lifecycle;
         sharesAll = pool.settings.sharesAll();
         watcher = pool.watcher;
     }
 
-    /** The first duty, after a task was put in one of this worker's queues. */
+    /** The first duty, after a task was put in one of this worker's queues and the worker among the {@link Holders}. */
     public void offer(Remote holder) {
         if (idle.wantsWake() && hasLoot(holder)) {
             wakeAny(holder);
@@ -41,6 +43,9 @@ public final class Wakeups {
      * the word: the submitter reads it after the add, and the owner reads the inbox after going idle.
      */
     public void offerFromOutside(Remote holder) {
+        if (!holder.parker.isSpare()) {
+            holders.add(holder.index);
+        }
         wakeOwner(holder);
         offer(holder);
     }
@@ -56,8 +61,9 @@ public final class Wakeups {
     }
 
     private boolean anyLoot() {
-        for (Remote each : roster.all()) {
-            if (hasLoot(each)) {
+        Remote[] all = roster.all();
+        for (int place = holders.next(0); place < all.length; place = holders.next(place + 1)) {
+            if (hasLoot(all[place])) {
                 return true;
             }
         }

@@ -1,8 +1,10 @@
 package dev.skua.runtime.core;
 
 import dev.skua.runtime.elastic.Vitals;
+import dev.skua.runtime.idle.IdleWorkers;
 import dev.skua.runtime.idle.Parker;
 import dev.skua.runtime.join.Fork;
+import dev.skua.runtime.join.FutureRunner;
 import dev.skua.runtime.join.JobFuture;
 import dev.skua.runtime.join.Joiner;
 import dev.skua.runtime.join.Ticket;
@@ -27,9 +29,21 @@ public final class Worker implements Runnable {
     public final JobDeque<Runnable> jobs;
     public final ForkDeque<Fork<?>> forks;
     public final Joiner joiner;
+    public final FutureRunner futures;
+
+    /** For the futures that this worker submits. */
+    final Ticket ticket;
+
+    private final IdleWorkers idle;
 
     /** Set by a job that has caught its own failure for a future, so that it counts as failed. */
     private boolean jobFailed;
+
+    /**
+     * Whether only a vacancy can make an offer necessary: this worker is among the {@link Holders}, is not blocked, and has
+     * no watcher. It is a shortcut, and may be false when all that holds.
+     */
+    private boolean offersOnlyToVacancies;
 
     /** The jobs that this worker has submitted and then run in place or cancelled, since it last cleared them out. */
     private int spentJobs;
@@ -39,8 +53,11 @@ public final class Worker implements Runnable {
         Settings.Tuning tuning = pool.settings.tuning();
         jobs = new JobDeque<>(tuning.capacity(JOB_CAPACITY), tuning.firstIndex());
         forks = new ForkDeque<>(tuning.capacity(FORK_CAPACITY), tuning.firstIndex());
-        remote = new Remote(pool.settings, index, parker, jobs, forks, sharedCounters);
+        remote = new Remote(pool, index, parker, jobs, forks, sharedCounters);
         joiner = new Joiner(this);
+        futures = new FutureRunner(this);
+        ticket = new Ticket(pool, this, remote);
+        idle = pool.idle;
     }
 
     public static @Nullable Worker current() {
@@ -96,14 +113,15 @@ public final class Worker implements Runnable {
     /** Runs what a {@link Routine} has found. */
     void run(Runnable task) {
         resetInterrupt();
-        if (task instanceof Ticket ticket) {
-            ticket.runInTurn(this);
+        if (task instanceof JobFuture<?> future) {
+            futures.runInTurn(future);
         } else if (joiner.isHeldFork(task)) {
             task.run();
         } else {
-            runJob(task);
+            runJob(task, false);
         }
         joiner.payOwedWakeups();
+        futures.renewScope();
     }
 
     /** Clears what an earlier task left behind. The state is read afterwards, so that the interrupt of a stop survives. */
@@ -114,14 +132,17 @@ public final class Worker implements Runnable {
         }
     }
 
-    /** Runs and counts a job that has left its queue. It throws nothing. */
-    public void runJob(Runnable job) {
+    /**
+     * Runs and counts a job that has left its queue. It throws nothing.
+     *
+     * @param claimed whether it is a future whose claim the caller holds
+     */
+    public void runJob(Runnable job, boolean claimed) {
         pool.room.free();
-        boolean outerFailed = jobFailed;
-        jobFailed = false;
+        boolean outerFailed = swapJobFailed(false);
         try {
-            if (job instanceof JobFuture<?> future) {
-                future.runAsJob();
+            if (claimed) {
+                ((JobFuture<?>) job).runClaimed();
             } else {
                 job.run();
             }
@@ -129,8 +150,16 @@ public final class Worker implements Runnable {
             jobFailed = true;
             report(failure);
         }
-        remote.counters.add(jobFailed ? Counters.FAILED : Counters.COMPLETED, 1);
-        jobFailed = outerFailed;
+        remote.counters.add(swapJobFailed(outerFailed) ? Counters.FAILED : Counters.COMPLETED, 1);
+    }
+
+    /** Writes only a change, since submitters read this object's cache line. */
+    private boolean swapJobFailed(boolean next) {
+        boolean before = jobFailed;
+        if (before != next) {
+            jobFailed = next;
+        }
+        return before;
     }
 
     public void markJobFailed() {
@@ -162,10 +191,37 @@ public final class Worker implements Runnable {
 
     /** Calls a thief, if one is needed, for what this worker has just put in one of its deques. */
     public void offer() {
+        if (needsNoOffer()) {
+            return;
+        }
+        list();
         if (remote.parker.isBlocked()) {
             pool.leftovers.note();
+        } else if (!offersOnlyToVacancies && pool.watcher == null) {
+            offersOnlyToVacancies = true;
         }
         pool.wakeups.offer(remote);
+    }
+
+    public boolean needsNoOffer() {
+        return offersOnlyToVacancies && !idle.hasVacancy();
+    }
+
+    private void list() {
+        if (!remote.parker.isSpare()) {
+            pool.holders.add(remote.index);
+        }
+    }
+
+    /** Leaves the {@link Holders} unless a task waits here. The worker has gone idle, and looks around next. */
+    void unlist() {
+        offersOnlyToVacancies = false;
+        if (!remote.parker.isSpare()) {
+            pool.holders.remove(remote.index);
+            if (remote.hasJobs() || remote.hasForks()) {
+                list();
+            }
+        }
     }
 
     /**
@@ -179,6 +235,8 @@ public final class Worker implements Runnable {
         }
         StackRoom.ensure();
         joiner.payOwedWakeups();
+        offersOnlyToVacancies = false;
+        list(); // An overflow may have cut an offer short.
         pool.idle.block(remote.parker);
         try {
             pool.noteBlocked(remote);
@@ -209,7 +267,7 @@ public final class Worker implements Runnable {
             for (int left = pool.lifecycle.isStopping() ? 0 : jobs.size(); left > 0; left--) {
                 jobs.reserve(1);
                 Runnable job = jobs.take();
-                if (job != null && !(job instanceof Ticket ticket && ticket.discardIfSpent())) {
+                if (job != null && !ticket.discardIfSpent(job)) {
                     jobs.push(job);
                 }
             }

@@ -87,6 +87,7 @@ final class WorkerLoop {
 
     private boolean rest() {
         if (owesLook) {
+            worker.unlist();
             pool.wakeups.lookBeforeSleep(worker.remote);
             pool.lifecycle.tryTerminate();
             owesLook = false;

@@ -25,6 +25,7 @@ final class EagerRoutine implements Routine, WorkerPort {
 
     @Override
     public @Nullable Runnable next() {
+        thief.forgetLostRace();
         Runnable task = takeOwn();
         if (task == null) {
             attend();

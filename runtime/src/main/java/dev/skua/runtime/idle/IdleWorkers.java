@@ -93,6 +93,11 @@ public final class IdleWorkers {
         return blocked;
     }
 
+    /** Whether every thread but the caller, which is active, is idle. */
+    public boolean isAlone() {
+        return active(counts.get()) == 1 && blocked == 0;
+    }
+
     public boolean hasVacancy() {
         return active(counts.get()) < workers;
     }

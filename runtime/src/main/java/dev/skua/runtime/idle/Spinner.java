@@ -1,9 +1,11 @@
 package dev.skua.runtime.idle;
 
+import java.util.function.Predicate;
+
 /**
- * Lets one thread spin before it parks, but only while spinning has lately paid. Each spin that ends empty doubles the
+ * Lets a thread spin before it parks, but only while spinning has lately paid. Each spin that ends empty doubles the
  * number of chances that are passed over before the next, and one that pays forgets them. Nothing depends on a spin for
- * its correctness.
+ * its correctness, so threads may share a spinner and race on its record.
  */
 public final class Spinner {
     /**
@@ -15,15 +17,15 @@ public final class Spinner {
     /** A pool that spinning never helps then pays under 0.2 us a job for finding that out. */
     private static final int MOST_SKIPS = 127;
 
-    /** After this part of a spin it yields, since the thread that it waits for may need its core. */
-    private static final int YIELD_AFTER_ONE_IN = 10;
+    /** After this part of a spin it yields, since the thread that it waits for may need its core. A yield measured 1.3 us. */
+    private static final int YIELD_AFTER_ONE_IN = 20;
 
-    private static final int PAUSES_PER_LOOK = 16;
+    /** A pause measured 18 ns. Each look takes a cache line from the thread that is awaited, so they are kept apart. */
+    private static final int PAUSES_PER_LOOK = 32;
 
     private final long spinNanos;
     private int skips;
     private int skipsLeft;
-    private long startNanos;
 
     public Spinner(long spinNanos) {
         this.spinNanos = spinNanos;
@@ -35,12 +37,11 @@ public final class Spinner {
             skipsLeft--;
             return false;
         }
-        startNanos = System.nanoTime();
         return spinNanos > 0;
     }
 
-    /** Waits a moment, or returns false if the time is up. */
-    public boolean pause() {
+    /** Waits a moment, or returns false if the time of a spin that began at this clock reading is up. */
+    public boolean pause(long startNanos) {
         long spent = System.nanoTime() - startNanos;
         if (spent >= spinNanos) {
             return false;
@@ -55,7 +56,23 @@ public final class Spinner {
     }
 
     public void end(boolean paid) {
-        skips = paid ? 0 : Math.min(2 * skips + 1, MOST_SKIPS);
-        skipsLeft = skips;
+        if (!paid || skips != 0) {
+            skips = paid ? 0 : Math.min(2 * skips + 1, MOST_SKIPS);
+            skipsLeft = skips;
+        }
+    }
+
+    /** Spins until a task or a future has ended, if that is worth a try, and says whether it has. */
+    public <T> boolean sees(T awaited, Predicate<T> hasEnded) {
+        if (!begin()) {
+            return false;
+        }
+        long start = System.nanoTime();
+        boolean ended = hasEnded.test(awaited);
+        while (!ended && pause(start)) {
+            ended = hasEnded.test(awaited);
+        }
+        end(ended);
+        return ended;
     }
 }

@@ -24,7 +24,7 @@ public final class Batches {
         }
         try {
             for (JobFuture<T> future : futures) {
-                pool.submit(future);
+                pool.submitNew(future);
             }
             // All that can be run comes before the first wait, which would cost a spare.
             Worker worker = pool.ownWorker();

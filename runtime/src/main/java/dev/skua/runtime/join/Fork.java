@@ -1,21 +1,29 @@
 package dev.skua.runtime.join;
 
+import dev.skua.runtime.core.Worker;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.concurrent.atomic.AtomicReferenceFieldUpdater;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a task. Whoever moves it to running by a compare-and-set runs the task, and nobody else does. So an entry
- * in a deque is only an offer: a joiner can claim its target wherever it waits, and the entry is then dropped by whoever
- * meets it.
+ * The state of a task. Whoever <em>claims</em> it runs it, and nobody else does. So an entry in a deque is only an offer: a
+ * joiner can claim its target wherever it waits, and the entry is then dropped by whoever meets it.
+ *
+ * <h2>The claim favours the task's creator</h2>
+ *
+ * Most tasks are run by the worker that made them, just as it makes a push or a pop, which has a full fence anyway. So
+ * that worker claims by Dekker's flags: it sets {@code bias} before the fence, and has won if {@code contested} is clear
+ * after it. Any other thread sets {@code contested}, makes a fence, waits for a creator that is in between to decide, and
+ * unless that one has won, claims by a compare-and-set. Of two such threads at least one sees the other's flag.
  *
  * <p>Users' classes inherit from this one, so all but {@link #compute} is private to the package, behind {@link Joins}.
  *
  * @param <T> the type of the result
  */
 public abstract class Fork<T extends @Nullable Object> {
-    /** Not started. It has been forked if it has a scope. */
+    /** Not started, unless its creator has won it. It has been forked if it has a scope. */
     static final int NEW = 0;
 
     /** The root of a job that waits in a queue. Only that job may start it. */
@@ -40,6 +48,17 @@ public abstract class Fork<T extends @Nullable Object> {
     private static final AtomicReferenceFieldUpdater<Fork, @Nullable WaitSet> WAITERS =
             AtomicReferenceFieldUpdater.newUpdater(Fork.class, WaitSet.class, "waiters");
 
+    private static final byte UNCLAIMED = 0;
+    private static final byte CLAIMING = 1;
+    private static final byte WON = 2;
+
+    private final @Nullable Joiner creator;
+
+    /** Only the creator writes it. */
+    private byte bias;
+
+    private volatile boolean contested;
+
     volatile int state;
 
     /** Set by the first fork or submission. A joiner that reads it sees what came before that. */
@@ -54,7 +73,15 @@ public abstract class Fork<T extends @Nullable Object> {
 
     private volatile @Nullable WaitSet waiters;
 
-    protected Fork() {}
+    protected Fork() {
+        Worker worker = Worker.current();
+        creator = worker == null ? null : worker.joiner;
+    }
+
+    /** For stress tests, whose threads are no workers. */
+    Fork(Joiner creator) {
+        this.creator = creator;
+    }
 
     /** Does the work. */
     protected abstract T compute();
@@ -63,8 +90,50 @@ public abstract class Fork<T extends @Nullable Object> {
         return state >= SUCCEEDED;
     }
 
+    /** It may still say so of a task that another thread has just started. */
+    final boolean isUnstarted() {
+        return state == NEW && bias != WON;
+    }
+
+    /** Any thread. A move from {@link #NEW} is a claim. */
     final boolean move(int from, int to) {
-        return state == from && STATE.compareAndSet(this, from, to);
+        return state == from && (from != NEW || creatorYields()) && STATE.compareAndSet(this, from, to);
+    }
+
+    private boolean creatorYields() {
+        if (creator == null) {
+            return true;
+        }
+        contested = true;
+        VarHandle.fullFence();
+        byte seen = bias;
+        while (seen == CLAIMING) {
+            Thread.yield();
+            VarHandle.fullFence();
+            seen = bias;
+        }
+        return seen != WON;
+    }
+
+    /** The creator's claim. It drops the task's entry if it has one, and in any case makes a full fence. */
+    private boolean claimOwn(Joiner joiner, boolean forked) {
+        boolean won = false;
+        bias = CLAIMING;
+        try {
+            if (forked) {
+                joiner.dropEntryOf(this);
+            } else {
+                VarHandle.fullFence();
+            }
+            won = !contested && state == NEW;
+        } finally {
+            bias = won ? WON : UNCLAIMED;
+        }
+        return won;
+    }
+
+    private boolean isOwn(Joiner joiner) {
+        return creator == joiner && bias == UNCLAIMED;
     }
 
     final void enter(Scope newScope) {
@@ -79,7 +148,9 @@ public abstract class Fork<T extends @Nullable Object> {
      * @param trail where joiners can help, if they are to
      */
     final boolean tryRun(int from, @Nullable Joiner joiner, @Nullable Scope within, @Nullable Trail trail) {
-        if (!move(from, RUNNING)) {
+        boolean hasEntry = within != null && trail == null;
+        boolean isOwn = joiner != null && from == NEW && trail == null && isOwn(joiner) && !contested;
+        if (!((joiner != null && isOwn) ? claimOwn(joiner, hasEntry) : move(from, RUNNING))) {
             return false;
         }
         // From here on, every call is inside a try: a stack overflow must not leave the task running for ever.
@@ -93,7 +164,10 @@ public abstract class Fork<T extends @Nullable Object> {
                 if (trail != null) {
                     outcome = trail;
                 } else {
-                    joiner.dropEntryOf(this);
+                    if (!isOwn) {
+                        joiner.dropEntryOf(this);
+                    }
+                    joiner.dropSpentEntries();
                 }
                 if (within.isStopped()) {
                     throw cancellation();
@@ -121,6 +195,68 @@ public abstract class Fork<T extends @Nullable Object> {
             }
         }
         return true;
+    }
+
+    /**
+     * Runs the tasks of an {@code invokeAll} from one index on, for as long as the caller can claim them as their creator,
+     * and returns the index at which it stopped. At index 0 it also announces the forks. One fence serves the end of each
+     * task and the claim of the next, and the first claim's also serves the pushes.
+     */
+    static int runOwn(Joiner joiner, Object[] tasks, int from) {
+        Scope scope = joiner.scope;
+        Fork<?> task = (Fork<?>) tasks[from];
+        if (!(task.isOwn(joiner) && task.scope == (from == 0 ? null : scope) && task.claimOwn(joiner, from > 0))) {
+            if (from == 0) {
+                VarHandle.fullFence();
+                joiner.announce(true);
+            }
+            return from;
+        }
+        // As in tryRun, every call from here on is inside a try.
+        for (int index = from; ; task = (Fork<?>) tasks[index]) {
+            int ending = SUCCEEDED;
+            try {
+                if (index > 0) {
+                    joiner.dropSpentEntries();
+                } else if (tasks.length > 1) {
+                    joiner.announce(true);
+                }
+                if (index > 0 && scope.isStopped()) {
+                    throw cancellation();
+                }
+                task.outcome = task.compute();
+            } catch (Throwable failure) {
+                task.outcome = failure;
+                ending = FAILED;
+            }
+            boolean wonNext = false;
+            try {
+                if (++index < tasks.length
+                        && tasks[index] instanceof Fork<?> next
+                        && next.isOwn(joiner)
+                        && next.scope == scope) {
+                    STATE.lazySet(task, ending);
+                    wonNext = next.claimOwn(joiner, true);
+                }
+            } catch (StackOverflowError e) {
+                // The next task is as it was.
+            }
+            if (!wonNext) {
+                task.state = ending;
+            }
+            WaitSet waiting = task.waiters;
+            if (waiting != null) {
+                try {
+                    waiting.close();
+                } catch (StackOverflowError e) {
+                    waiting.nextOwed = joiner.owed;
+                    joiner.owed = waiting;
+                }
+            }
+            if (!wonNext) {
+                return index;
+            }
+        }
     }
 
     static CancellationException cancellation() {

@@ -5,6 +5,7 @@ import dev.skua.runtime.core.StackRoom;
 import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.idle.Spinner;
 import dev.skua.runtime.queue.ForkDeque;
+import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * the task, unless no spare is left.
  *
  * <p>Plain leapfrogging runs any descendant of the target, and that breaks the rule: a fork that its forker never joins
- * may join the joiner, and would be stuck on top of it. So only the forks of {@code invokeAll} and of loops are helped,
+ * may join the joiner, and would be stuck on top of it. So only the forks of {@code invokeAll}, {@code Parallel} and loops are helped,
  * and the others are left to spares. A pool that may have no spares helps them all, since it could not run them otherwise.
  */
 public final class Joiner {
@@ -40,15 +41,8 @@ public final class Joiner {
     final ForkDeque<Fork<?>> forks;
     final Spinner spinner;
 
-    /** The scope of what the running task forks. */
+    /** The scope of what the running task forks. Between tasks it is that of the {@link FutureRunner}. */
     Scope scope;
-
-    /** The job that is uppermost on this thread, if it has a ticket. */
-    @Nullable
-    Ticket job;
-
-    /** How many jobs are running in place on this thread. */
-    int depth;
 
     /** Whether the wait that is under way has found that no thread can be started. */
     boolean lackedStandIn;
@@ -74,13 +68,11 @@ public final class Joiner {
     /** About how many entries of the deque are of tasks that this worker has claimed from under others. */
     private int spent;
 
-    private int forksUntilCount = SPENT_TOLERATED;
-
     public Joiner(Worker worker) {
         this.worker = worker;
         pool = worker.pool;
         forks = worker.forks;
-        scope = pool.scope;
+        scope = new Scope(pool);
         spinner = new Spinner(pool.settings.tuning().spinNanos());
         helpsAnyDescendant = pool.settings.maxSpares() == 0;
         boolean hasThieves = pool.settings.rules().steals() && pool.settings.workers() > 1;
@@ -129,18 +121,43 @@ public final class Joiner {
     }
 
     void fork(Fork<?> task, boolean awaited) {
-        if (task.state != Fork.NEW || task.scope != null) {
-            return;
+        if (enter(task, awaited)) {
+            forks.push(task);
+            announce(awaited);
         }
-        if (--forksUntilCount < 0) {
-            compactIfMostlySpent();
+    }
+
+    /** Forks a task that the caller is bound to wait for. A full fence and {@link #announce} must follow. */
+    void forkUnannounced(Fork<?> task) {
+        if (enter(task, true)) {
+            forks.pushUnfenced(task);
+        }
+    }
+
+    /** Prepares a task for its push, and says whether it is one that has not been forked, submitted or run. */
+    private boolean enter(Fork<?> task, boolean awaited) {
+        if (!task.isUnstarted() || task.scope != null) {
+            return false;
         }
         // First what may fail: a task that has a scope must be in a deque.
-        forks.reserve(1);
+        if (forks.isNearLimit()) {
+            makeRoom();
+        }
+        Scope within = scope;
+        if (!within.isUsed) {
+            within.isUsed = true;
+        }
         task.awaitedByForker = awaited;
-        task.enter(scope);
-        forks.push(task);
-        if (helpers.get() != null && invitesHelp(task) && pool.idle.hasVacancy()) {
+        task.enter(within);
+        return true;
+    }
+
+    /** Calls a thief or a parked joiner, if one is needed, for what has just been forked. */
+    void announce(boolean awaited) {
+        if (worker.needsNoOffer()) {
+            return;
+        }
+        if (helpers.get() != null && (awaited || helpsAnyDescendant) && pool.idle.hasVacancy()) {
             callHelpers();
         }
         worker.offer();
@@ -165,36 +182,40 @@ public final class Joiner {
     /** Whether some thread has nothing to do, and would find nothing to take here. */
     boolean isThiefWaiting() {
         return forkReserve > 0
-                && pool.settings.rules().loot(forks.size() + 1) == 0
-                && (pool.idle.hasSlack() || pool.spinningJoiners.get() > 0);
+                && (pool.idle.hasSlack() || pool.spinningJoiners.get() > 0)
+                && pool.settings.rules().loot(forks.size() + 1) == 0;
     }
 
-    /** Takes the entry of a task that this worker has just claimed out of its deque, now or later. */
+    boolean isThiefSpinning() {
+        return pool.idle.searching() > 0 || pool.spinningJoiners.get() > 0;
+    }
+
+    /** Takes the entry of a task that this worker claims out of its deque, now or later. It makes a full fence. */
     void dropEntryOf(Fork<?> claimed) {
         if (!forks.popIf(claimed)) {
+            VarHandle.fullFence();
             spent++;
         }
+    }
+
+    void dropSpentEntries() {
         if (spent > 0) {
-            dropSpentEntries();
+            int dropped = forks.dropWhile(Trail.SPENT);
+            spent = Math.max(0, Math.min(spent - dropped, forks.size()));
         }
     }
 
-    private void dropSpentEntries() {
-        for (Fork<?> newest = forks.peek(); newest != null && !Joins.isUnstarted(newest); newest = forks.peek()) {
-            forks.popIf(newest);
-            spent--;
-        }
-        spent = Math.max(0, Math.min(spent, forks.size()));
-    }
-
-    /** Its cost is spread over as many forks as there are entries. */
-    private void compactIfMostlySpent() {
+    /**
+     * Leaves room for as many forks as there are entries, over which its cost is spread. It comes while one slot is still
+     * free, so that compacting does not make the ring grow.
+     */
+    private void makeRoom() {
         int size = forks.size();
         if (size > SPENT_TOLERATED && forks.count(Trail.SPENT) > size / 2) {
             spent = 0;
             compact();
         }
-        forksUntilCount = Math.max(SPENT_TOLERATED, forks.size());
+        forks.reserve(Math.max(2, forks.size()));
     }
 
     /** Drops the spent entries from under the others, which pile up while forks are joined out of order or by others. */
@@ -244,7 +265,8 @@ public final class Joiner {
         Fork<?> fork = null;
         pool.spinningJoiners.incrementAndGet();
         try {
-            while (fork == null && !task.hasEnded() && spinner.pause()) {
+            long start = System.nanoTime();
+            while (fork == null && !task.hasEnded() && spinner.pause(start)) {
                 Trail trail = trailOf(task);
                 fork = trail == null ? null : trail.steal();
             }

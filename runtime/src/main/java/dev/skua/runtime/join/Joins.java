@@ -2,11 +2,14 @@ package dev.skua.runtime.join;
 
 import dev.skua.runtime.core.StackRoom;
 import dev.skua.runtime.core.Worker;
-import java.util.List;
+import java.lang.invoke.VarHandle;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What can be done with a task, by any thread. {@link Joiner} has the rule that these follow. */
 public final class Joins {
+    private static final Predicate<Fork<?>> HAS_ENDED = Fork::hasEnded;
+
     private Joins() {}
 
     public static boolean isDone(Fork<?> task) {
@@ -15,7 +18,7 @@ public final class Joins {
 
     /** Whether an entry of the task in a deque is still good. */
     public static boolean isUnstarted(Fork<?> task) {
-        return task.state == Fork.NEW;
+        return task.isUnstarted();
     }
 
     public static boolean worthForking() {
@@ -60,19 +63,27 @@ public final class Joins {
         }
     }
 
-    public static void invokeBoth(Fork<?> first, Fork<?> second) {
-        forker().fork(second, true);
-        invoke(first);
-        join(second);
-    }
-
-    public static void invokeAll(List<? extends Fork<?>> tasks) {
+    /** Forks all but the first, and returns once all have ended. The array holds tasks, and is the caller's own. */
+    public static void invokeAll(Object[] tasks) {
         Joiner joiner = forker();
-        for (int i = tasks.size() - 1; i > 0; i--) {
-            joiner.fork(tasks.get(i), true);
+        if (tasks.length == 0) {
+            return;
         }
-        for (int i = 0; i < tasks.size(); i++) {
-            invoke(tasks.get(i));
+        try {
+            for (int i = tasks.length - 1; i > 0; i--) {
+                joiner.forkUnannounced((Fork<?>) tasks[i]);
+            }
+        } catch (OutOfMemoryError | StackOverflowError e) {
+            VarHandle.fullFence();
+            joiner.announce(true);
+            throw e;
+        }
+        for (int next = 0; next < tasks.length; ) {
+            int reached = Fork.runOwn(joiner, tasks, next);
+            if (reached == next) {
+                invoke((Fork<?>) tasks[reached++]);
+            }
+            next = reached;
         }
     }
 
@@ -95,14 +106,19 @@ public final class Joins {
         while (!task.hasEnded()) {
             if (task.state == Fork.RETURNED) {
                 // Nobody is bound to run it, and a join cannot be interrupted.
-                if (task.scope instanceof Ticket ticket) {
-                    ticket.cancelReturnedTree();
+                if (task.scope instanceof RootJob.Submission submission) {
+                    submission.job.cancel(false);
                 }
                 task.abandon();
-            } else if (worker == null || !workFor(task, worker.joiner)) {
+            } else if (worker == null ? !endsInSpin(task) : !workFor(task, worker.joiner)) {
                 park(task, worker);
             }
         }
+    }
+
+    private static boolean endsInSpin(Fork<?> task) {
+        Scope scope = task.scope;
+        return scope != null && scope.pool.outsiders.sees(task, HAS_ENDED);
     }
 
     /** Does one thing that brings the task's end nearer, and says whether there was any. */
@@ -113,8 +129,8 @@ public final class Joins {
                 return true;
             }
             if (task.state == Fork.SUBMITTED
-                    && scope instanceof Ticket ticket
-                    && ticket.runInPlace(joiner, false, null)) {
+                    && scope instanceof RootJob.Submission submission
+                    && joiner.worker.futures.runInPlace(submission.job, false, null)) {
                 return true;
             }
         }

@@ -28,22 +28,14 @@ final class Race<T extends @Nullable Object> {
     private final AtomicReference<@Nullable Entrant> decider = new AtomicReference<>();
 
     private final class Entrant extends JobFuture<T> {
-        private volatile boolean returned;
-
         Entrant(Callable<T> job) {
             super(job);
         }
 
         @Override
-        protected void set(T result) {
-            returned = true;
-            super.set(result);
-        }
-
-        @Override
         protected void done() {
             super.done();
-            boolean won = returned && !isCancelled();
+            boolean won = hasSucceeded();
             if ((won || running.decrementAndGet() == 0) && decider.compareAndSet(null, this)) {
                 ended.close();
                 if (won) {

@@ -1,100 +1,155 @@
 package dev.skua.runtime.join;
 
 import dev.skua.runtime.Scheduler;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import dev.skua.runtime.idle.Spinner;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A reduction over a range that splits only on demand, after Tzannes and others' lazy binary splitting. It works through
  * the range in growing chunks, and between them gives away the upper half of what is left if a thief has nothing to take.
+ * The chunks then start again from one item, so when a stretch of items is slow the halving soon reaches it.
  *
  * @param <T> the type of the result
  */
 public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
+    /** Chunks may always grow to this length. Slow items that lie within one chunk stay on one worker. */
+    private static final int SHORT_CHUNK = 64;
+
     /** Long enough to hide the look for thieves behind the cheapest loop body. */
-    private static final int LONGEST_CHUNK = 4096;
+    private static final int LONG_CHUNK = 4096;
+
+    /** Chunks are longer than short only if each worker still gets this many. The shorter, the less a loop is vectorized. */
+    private static final int CHUNKS_PER_WORKER = 256;
 
     /** A chunk is at most this small a part of a worker's share of what is left, so that the end is not serial. */
     private static final int CHUNKS_PER_SHARE = 4;
 
-    private final int from;
-    private final int to;
-    private final Scheduler.RangeFunction<T> part;
-    private final BinaryOperator<T> combine;
+    /** Less work than this is not split. A steal and its join measured about half of it. */
+    private static final long LEAST_SPLIT_NANOS = 2_000;
 
-    /** Shared by all the pieces, so that the others stop early once one has thrown. */
-    private final AtomicReference<@Nullable Throwable> failure;
+    /** Nor is less than this if a thief must be woken for it. */
+    private static final long LEAST_WAKING_SPLIT_NANOS = 2 * Spinner.SPIN_NANOS;
 
-    public RangeTask(int from, int to, Scheduler.RangeFunction<T> part, BinaryOperator<T> combine) {
-        this(from, to, part, combine, new AtomicReference<>());
+    /** A piece that has run this long splits whatever its pace, which may hide slow items. A wake-up then costs it 2%. */
+    private static final long JUDGED_NANOS = 1_000_000;
+
+    /** What the pieces of one loop share. */
+    private static final class Loop<T extends @Nullable Object> {
+        final Scheduler.RangeFunction<T> part;
+        final BinaryOperator<T> combine;
+        final int longestChunk;
+
+        /** So that the other pieces stop early once one has thrown. */
+        volatile @Nullable Throwable failure;
+
+        Loop(Scheduler.RangeFunction<T> part, BinaryOperator<T> combine, int longestChunk) {
+            this.part = part;
+            this.combine = combine;
+            this.longestChunk = longestChunk;
+        }
     }
 
-    private RangeTask(
-            int from,
-            int to,
-            Scheduler.RangeFunction<T> part,
-            BinaryOperator<T> combine,
-            AtomicReference<@Nullable Throwable> failure) {
+    private final Loop<T> loop;
+    private final int from;
+    private final int to;
+
+    /** The piece that was given away before this one, and lies above it. */
+    private final @Nullable RangeTask<T> above;
+
+    /** The lowest piece that this one has given away and not yet joined. */
+    private @Nullable RangeTask<T> givenAway;
+
+    private RangeTask(Loop<T> loop, int from, int to, @Nullable RangeTask<T> above) {
+        this.loop = loop;
         this.from = from;
         this.to = to;
-        this.part = part;
-        this.combine = combine;
-        this.failure = failure;
+        this.above = above;
+    }
+
+    public static <T extends @Nullable Object> RangeTask<T> of(
+            int from, int to, Scheduler.RangeFunction<T> part, BinaryOperator<T> combine, int workers) {
+        long chunk = ((long) to - from) / ((long) workers * CHUNKS_PER_WORKER);
+        int longest = (int) Math.max(SHORT_CHUNK, Math.min(chunk, LONG_CHUNK));
+        return new RangeTask<>(new Loop<>(part, combine, longest), from, to, null);
     }
 
     @Override
     protected T compute() {
-        Deque<RangeTask<T>> givenAway = new ArrayDeque<>();
         try {
-            T result = workThrough(givenAway);
-            while (!givenAway.isEmpty()) {
-                Joins.join(givenAway.element());
-                result = combine.apply(result, Joins.result(givenAway.pop()));
+            T result = workThrough(Joins.forker());
+            for (RangeTask<T> piece = givenAway; piece != null; piece = givenAway) {
+                Joins.join(piece);
+                givenAway = piece.above;
+                result = loop.combine.apply(result, Joins.result(piece));
             }
             return result;
         } catch (Throwable thrown) {
-            failure.compareAndSet(null, thrown);
+            if (loop.failure == null) {
+                loop.failure = thrown;
+            }
             // No piece may still be running when the caller hears of the failure.
-            givenAway.forEach(Joins::join);
+            for (RangeTask<T> piece = givenAway; piece != null; piece = piece.above) {
+                Joins.join(piece);
+            }
             throw thrown;
         }
     }
 
-    private T workThrough(Deque<RangeTask<T>> givenAway) {
-        Joiner joiner = Joins.forker();
-        long next = from;
-        long end = splitOnDemand(joiner, next, to, givenAway);
+    private T workThrough(Joiner joiner) {
+        Scheduler.RangeFunction<T> part = loop.part;
+        BinaryOperator<T> combine = loop.combine;
+        Scope scope = joiner.scope;
+        long parts = (long) CHUNKS_PER_SHARE * joiner.pool.settings.workers();
+        long startNanos = System.nanoTime();
+        // Among few items each may be long. Among many, the first show what the rest is worth.
+        long end = (long) to - from <= SHORT_CHUNK * parts ? split(joiner, from, to) : to;
+        long next = Math.min(end, from + 1L);
         long chunk = 1;
-        T result = part.apply(from, (int) Math.min(end, ++next));
+        T result = part.apply(from, (int) next);
         while (next < end) {
-            Throwable elsewhere = failure.get();
-            if (elsewhere != null) {
-                throw Joins.<RuntimeException>rethrow(elsewhere);
+            stopIfFailed(scope);
+            chunk = Math.min(2 * chunk, loop.longestChunk);
+            if (joiner.isThiefWaiting() && isWorthSplitting(joiner, startNanos, next, end)) {
+                end = split(joiner, next, end);
+                chunk = 1;
             }
-            if (joiner.scope.isStopped()) {
-                throw new CancellationException("the loop was cancelled before its end");
+            if (chunk * parts > end - next) {
+                chunk = Math.max(1, (end - next) / parts);
             }
-            end = splitOnDemand(joiner, next, end, givenAway);
-            long fair = (end - next) / ((long) CHUNKS_PER_SHARE * joiner.pool.settings.workers());
-            chunk = Math.max(1, Math.min(Math.min(2 * chunk, LONGEST_CHUNK), fair));
             result = combine.apply(result, part.apply((int) next, (int) (next + chunk)));
             next += chunk;
         }
         return result;
     }
 
+    private void stopIfFailed(Scope scope) {
+        Throwable elsewhere = loop.failure;
+        if (elsewhere != null) {
+            throw Joins.<RuntimeException>rethrow(elsewhere);
+        }
+        if (scope.isStopped()) {
+            throw new CancellationException("the loop was cancelled before its end");
+        }
+    }
+
+    /** Judges the rest by the pace so far, once there is one to speak of. */
+    private boolean isWorthSplitting(Joiner joiner, long startNanos, long next, long end) {
+        long spent = System.nanoTime() - startNanos;
+        double least = joiner.isThiefSpinning() ? LEAST_SPLIT_NANOS : LEAST_WAKING_SPLIT_NANOS;
+        return spent >= JUDGED_NANOS
+                || (spent >= LEAST_SPLIT_NANOS && (double) spent * (end - next) >= least * (next - from));
+    }
+
     /** Returns the end of what this task keeps. */
-    private long splitOnDemand(Joiner joiner, long next, long oldEnd, Deque<RangeTask<T>> givenAway) {
+    private long split(Joiner joiner, long next, long oldEnd) {
         long end = oldEnd;
         while (end - next > 1 && joiner.isThiefWaiting()) {
             long middle = next + (end - next) / 2;
-            RangeTask<T> upper = new RangeTask<>((int) middle, (int) end, part, combine, failure);
+            RangeTask<T> upper = new RangeTask<>(loop, (int) middle, (int) end, givenAway);
             joiner.fork(upper, true);
-            givenAway.push(upper);
+            givenAway = upper;
             end = middle;
         }
         return end;

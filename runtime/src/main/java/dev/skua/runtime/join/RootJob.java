@@ -50,32 +50,47 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
         }
     }
 
-    private final Root<T> root;
+    /** The scope of a root, which leads a joiner of the task to its job. */
+    static final class Submission extends Scope {
+        final RootJob<?> job;
+
+        private Submission(Pool pool, RootJob<?> job) {
+            super(pool);
+            this.job = job;
+        }
+    }
+
+    /** Null once the job has ended, since its entry may stay in a queue. */
+    private volatile @Nullable Root<T> pending;
+
+    /** Made ahead, since nothing may fail once a pool has accepted the job. */
+    private final Submission first;
 
     /** Whether a caller of {@code invoke} waits for it. That caller has no future, so a stop must release it. */
     private final boolean invoked;
 
-    private RootJob(Root<T> root, boolean invoked) {
+    private RootJob(Pool pool, Root<T> root, boolean invoked) {
         super(root);
-        this.root = root;
+        first = new Submission(pool, this);
+        pending = root;
         this.invoked = invoked;
     }
 
     /** Submits the task as a job of the pool. */
     public static <T extends @Nullable Object> RootJob<T> submit(Pool pool, Fork<T> task) {
-        RootJob<T> job = new RootJob<>(new Root<>(task), false);
-        pool.submit(job);
+        RootJob<T> job = new RootJob<>(pool, new Root<>(task), false);
+        pool.submitNew(job);
         return job;
     }
 
     @Override
-    public void accept(Ticket issued) {
-        super.accept(issued);
-        if (root.isHeld()) {
-            root.task.enter(issued);
+    public void accepted(Pool pool) {
+        Root<T> root = pending;
+        if (root != null && root.isHeld()) {
+            root.task.enter(pool == first.pool ? first : new Submission(pool, this));
             // A job that one pool has returned may come to another, and be returned by that one even before this call.
-            if (root.task.move(Fork.RETURNED, Fork.SUBMITTED) && issued.isReleased()) {
-                markReturned();
+            if (root.task.move(Fork.RETURNED, Fork.SUBMITTED) && isUnclaimed()) {
+                markReturned(root.task);
             }
         }
     }
@@ -88,27 +103,30 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
     @Override
     protected void done() {
         super.done();
-        if (isCancelled() && root.isHeld()) {
+        Root<T> root = pending;
+        pending = null;
+        if (root != null && isCancelled() && root.isHeld()) {
             root.task.abandon();
         }
     }
 
     /** Says whether a stop should return this job to its caller. If not, it has been ended. */
     boolean prepareReturn() {
-        if (root.task.hasEnded()) {
-            runAsJob();
+        Root<T> root = pending;
+        if (root == null || root.task.hasEnded()) {
+            run();
         } else if (invoked) {
             cancel(false);
         } else if (root.isHeld()) {
-            markReturned();
+            markReturned(root.task);
             return true;
         }
         return !isDone();
     }
 
-    private void markReturned() {
-        if (root.task.move(Fork.SUBMITTED, Fork.RETURNED)) {
-            root.task.wakeWaiters();
+    private static void markReturned(Fork<?> task) {
+        if (task.move(Fork.SUBMITTED, Fork.RETURNED)) {
+            task.wakeWaiters();
         }
     }
 
@@ -117,7 +135,7 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> {
         if (pool.ownWorker() != null) {
             Joins.invoke(task);
         } else {
-            pool.submit(new RootJob<>(new Root<>(task), true));
+            pool.submitNew(new RootJob<>(pool, new Root<>(task), true));
             Joins.join(task);
         }
         if (task.state == Fork.FAILED && task.outcome instanceof Throwable failure) {

@@ -3,11 +3,14 @@ package dev.skua.runtime.join;
 import dev.skua.runtime.core.Pool;
 
 /** What the forks of one job have in common: the pool that may run them, and whether they should still start. */
-public class Scope {
+class Scope {
     final Pool pool;
     volatile boolean cancelled;
 
-    public Scope(Pool pool) {
+    /** Whether a fork or a cancel has had a part in it, so that it cannot serve another job. */
+    boolean isUsed;
+
+    Scope(Pool pool) {
         this.pool = pool;
     }
 

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class Trail implements Predicate<Fork<?>> {
     static final Predicate<Fork<?>> SPENT = fork -> !Joins.isUnstarted(fork);
 
+    /** Bounds a look that finds only spent entries. A joiner that misses a fork so leaves it to a spare. */
+    private static final int MOST_LOOKS = 64;
+
     final Joiner runner;
     private final Fork<?> task;
     private final long mark;
@@ -30,18 +33,20 @@ public final class Trail implements Predicate<Fork<?>> {
         return seen instanceof Trail trail ? trail : null;
     }
 
-    /** Takes a fork that a joiner of the task may run. Any thread. */
+    /** Finds a fork that a joiner of the task may run. Any thread. */
     @Nullable
     Fork<?> steal() {
         while (runner.forks.stealIf(SPENT) != null) {
             // Entries of tasks that have started are in the way, and of no use to anyone.
         }
-        return runner.forks.stealIf(mark, this);
+        Fork<?> oldest = runner.forks.stealIf(mark, this);
+        // Other forks may be in the way, such as the rest of a stolen batch. The claim needs no entry.
+        return oldest != null ? oldest : runner.forks.find(mark, MOST_LOOKS, this);
     }
 
     /** Runs after the fork has been read and before it is taken. */
     @Override
     public boolean test(Fork<?> fork) {
-        return runner.invitesHelp(fork) && !task.hasEnded() && runner.compactions == compactions;
+        return fork.isUnstarted() && runner.invitesHelp(fork) && !task.hasEnded() && runner.compactions == compactions;
     }
 }

@@ -14,10 +14,13 @@ public final class Counters {
     public static final int REMOTE_STEALS = 7;
     public static final int PARKS = 8;
 
-    /** A correction to the lengths of the queues, which also hold jobs that were cancelled or run in place. */
+    /** Never added to: it is read from the lengths of the queues, less {@link #SPENT}. */
     public static final int WAITING = 9;
 
-    public static final int COUNT = 10;
+    /** The entries of jobs that were cancelled or run in place, less those dropped. Only a pool's sum means anything. */
+    public static final int SPENT = 10;
+
+    public static final int COUNT = 11;
 
     /** Unused cells on each side, which keep other objects off the counts' cache lines. */
     private static final int PAD = 8;

@@ -37,6 +37,9 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
     private static final AtomicLongFieldUpdater<DequeFields.ThiefSide> TOP =
             AtomicLongFieldUpdater.newUpdater(DequeFields.ThiefSide.class, "top");
 
+    private static final AtomicLongFieldUpdater<DequeFields.OwnerSide> BOTTOM =
+            AtomicLongFieldUpdater.newUpdater(DequeFields.OwnerSide.class, "bottom");
+
     private final int leastCapacity;
     private WeakReference<Object> sinceCollection = new WeakReference<>(new Object());
 
@@ -60,13 +63,27 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
      * release alone, the pusher and a worker that goes idle can each miss the other's write. See ParkAgainstOwnSubmit.
      */
     public final void push(T item) {
+        bottom = fill(item);
+    }
+
+    /** As {@link #push}, for a caller that makes a full fence before it looks for a sleeper. */
+    public final void pushUnfenced(T item) {
+        setBottomRelease(fill(item));
+    }
+
+    final void setBottomRelease(long end) {
+        BOTTOM.lazySet(this, end);
+    }
+
+    /** Puts the item after the newest, and returns the bottom that includes it. */
+    private long fill(T item) {
         long end = bottom;
         @Nullable Object[] ring = slots;
         if (end - limit >= 0 || --pushesUntilCheck < 0) {
             ring = prepareRing();
         }
         ring[slot(ring, end)] = item;
-        bottom = end + 1;
+        return end + 1;
     }
 
     private @Nullable Object[] prepareRing() {
@@ -88,6 +105,11 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
 
     public final int capacity() {
         return slots.length;
+    }
+
+    /** Whether at most one push is sure to find room. Owner only. */
+    public final boolean isNearLimit() {
+        return bottom + 1 - limit >= 0;
     }
 
     /** Makes room for {@code more} items, so that pushing them cannot fail, and returns the ring. Owner only. */

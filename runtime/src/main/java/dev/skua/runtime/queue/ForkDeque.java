@@ -1,5 +1,6 @@
 package dev.skua.runtime.queue;
 
+import java.lang.invoke.VarHandle;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +37,7 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         return item != null && popIf(item) ? item : null;
     }
 
-    /** Takes the newest item if it is {@code expected}. Owner only; wait-free. */
+    /** Takes the newest item if it is {@code expected}, and then has made a full fence. Owner only; wait-free. */
     @SuppressWarnings("ReferenceEquality")
     public boolean popIf(T expected) {
         long last = bottom - 1;
@@ -45,22 +46,92 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         if (ring[slot] != expected) {
             return false;
         }
-        // A volatile write, then a volatile read: the full fence that pairs with a thief's compare-and-set and its next
-        // read of bottom. Without it both can take the same item. See PopAgainstSteal and its weakened twin.
-        bottom = last;
-        long start = top;
-        if (last - start > 0) {
-            ring[slot] = null;
-            return true;
-        }
+        boolean clear = false;
         try {
-            boolean won = last == start && casTop(start, start + 1);
+            long start = retreatTo(last);
+            clear = last - start > 0;
+            boolean won = clear || (last == start && casTop(start, start + 1));
             ring[slot] = null;
             return won;
         } finally {
             // No call is made here, so not even a stack overflow can leave bottom behind top.
-            bottom = last + 1;
+            if (!clear) {
+                bottom = last + 1;
+            }
         }
+    }
+
+    /**
+     * Moves the bottom back, and then reads the top. The fence pairs with a thief's compare-and-set and its next read of
+     * the bottom. Without it both can take the same item. See PopAgainstSteal and its weakened twin.
+     */
+    private long retreatTo(long end) {
+        setBottomRelease(end);
+        VarHandle.fullFence();
+        return top;
+    }
+
+    /**
+     * Drops the newest items for as long as they pass the test, and returns about how many went. An item that has passed
+     * must pass for good. Unless thieves are near, one fence serves them all. Owner only.
+     */
+    public int dropWhile(Predicate<T> test) {
+        long end = bottom;
+        long start = top;
+        @Nullable Object[] ring = slots;
+        long kept = end;
+        while (kept - start > 0) {
+            T item = itemAt(ring, kept - 1);
+            if (item == null || !test.test(item)) {
+                break;
+            }
+            kept--;
+        }
+        // The oldest item is always left to popIf, which races the thieves for it.
+        long cut = kept == start ? kept + 1 : kept;
+        if (end - cut > 1) {
+            dropFrom(cut, end, ring);
+        }
+        for (T item = peek(); item != null && test.test(item); item = peek()) {
+            popIf(item);
+        }
+        return (int) (end - kept);
+    }
+
+    private void dropFrom(long cut, long end, @Nullable Object[] ring) {
+        boolean clear = false;
+        try {
+            // A thief that has read the old bottom can take only the item at the top.
+            clear = cut - retreatTo(cut) > 0;
+        } finally {
+            if (!clear) {
+                bottom = end;
+            }
+        }
+        for (long index = cut; clear && index != end; index++) {
+            ring[(int) index & (ring.length - 1)] = null;
+        }
+    }
+
+    /**
+     * Returns, and leaves where it is, an item that was pushed at or after {@code mark} and that {@code wanted} accepts.
+     * It looks at the oldest few. Any thread; wait-free.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public @Nullable T find(long mark, int mostLooks, Predicate<T> wanted) {
+        @Nullable Object[] ring = slots;
+        long start = top;
+        long first = start - mark < 0 ? mark : start;
+        long end = bottom;
+        for (long index = first; index - end < 0 && index - first < mostLooks; index++) {
+            T item = itemAt(ring, index);
+            VarHandle.acquireFence();
+            // In a ring that has been the deque's all along, the slot holds this index or a later one.
+            if (item != null && slots == ring && wanted.test(item)) {
+                return item;
+            }
+        }
+        return null;
     }
 
     /** The index that the next push will get. Owner only. */

@@ -2,7 +2,6 @@ package dev.skua.runtime.queue;
 
 import java.lang.invoke.VarHandle;
 import java.util.Collection;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 import org.jctools.queues.varhandle.MpscUnboundedVarHandleArrayQueue;
@@ -18,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the items
  */
 public final class Inbox<T> {
+    private static final long TAKING = 1;
+    private static final long KNOWN = 2;
+
     static {
         // A VarHandle's first call from each place allocates. On a full heap that could fail in the middle of an add
         // or a take, so each place is used once here.
@@ -32,8 +34,13 @@ public final class Inbox<T> {
     }
 
     private final MpscUnboundedVarHandleArrayQueue<T> queue;
-    private final AtomicBoolean taking = new AtomicBoolean();
     private final AtomicInteger growths = new AtomicInteger();
+
+    /**
+     * Twice the number of items that are known to wait, plus the flag. Takers use that number up before they read the
+     * producers' index again, since each such read costs a producer a cache miss.
+     */
+    private final PaddedLong takers = new PaddedLong(0);
 
     /** Creates an inbox that allocates only while more than about {@code chunk} items wait. */
     public Inbox(int chunk) {
@@ -63,6 +70,11 @@ public final class Inbox<T> {
         return queue.isEmpty();
     }
 
+    /** Cheaper than {@link #isEmpty} while items are known to wait, and false only if that would be true. */
+    public boolean mayHaveItem() {
+        return takers.get() >= KNOWN || !queue.isEmpty();
+    }
+
     public int size() {
         return queue.size();
     }
@@ -74,32 +86,41 @@ public final class Inbox<T> {
 
     /** Takes the oldest item, or returns null if there is none or another thread is in the way. Any thread. */
     public @Nullable T poll() {
-        if (queue.isEmpty() || !taking.compareAndSet(false, true)) {
+        long before = takers.get();
+        if ((before < KNOWN && queue.isEmpty()) || !tryTake(before)) {
             return null;
         }
+        long after = 0;
         try {
-            return queue.relaxedPoll();
+            long known = before >= KNOWN ? before : queue.size() * KNOWN;
+            T item = queue.relaxedPoll();
+            after = item == null ? known : Math.max(0, known - KNOWN);
+            return item;
         } finally {
-            taking.setRelease(false);
+            takers.setRelease(after);
         }
+    }
+
+    private boolean tryTake(long before) {
+        return (before & TAKING) == 0 && takers.compareAndSet(before, before + TAKING);
     }
 
     /** Removes items from the head for as long as the test accepts them, unless another taker is at work. Any thread. */
     public void dropWhile(Predicate<T> test) {
-        if (taking.compareAndSet(false, true)) {
+        if (tryTake(takers.get())) {
             try {
                 for (T head = queue.relaxedPeek(); head != null && test.test(head); head = queue.relaxedPeek()) {
                     queue.relaxedPoll();
                 }
             } finally {
-                taking.setRelease(false);
+                takers.setRelease(0);
             }
         }
     }
 
     /** Removes every item, and waits for adds and takes that are under way. */
     public void drainTo(Collection<T> sink) {
-        while (!taking.compareAndSet(false, true)) {
+        while (!tryTake(takers.get())) {
             Thread.yield();
         }
         try {
@@ -107,7 +128,7 @@ public final class Inbox<T> {
                 sink.add(item);
             }
         } finally {
-            taking.setRelease(false);
+            takers.setRelease(0);
         }
     }
 }

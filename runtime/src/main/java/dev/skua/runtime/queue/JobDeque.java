@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the items
  */
 public final class JobDeque<T> extends ChaseLevDeque<T> {
+    /** Keeps a replacement to about a microsecond. */
+    private static final int MOST_LOOKS = 1024;
+
+    private long lastReplaced;
+
     public JobDeque(int capacity) {
         this(capacity, 0);
     }
@@ -30,6 +35,43 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
             }
         }
         return null;
+    }
+
+    /** Takes the oldest item if it is {@code expected}. Owner only; wait-free. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean takeIf(T expected) {
+        long start = top;
+        @Nullable Object[] ring = slots;
+        if (bottom - start <= 0 || itemAt(ring, start) != expected || !casTop(start, start + 1)) {
+            return false;
+        }
+        ring[slot(ring, start)] = null;
+        return true;
+    }
+
+    /**
+     * Puts a stand-in in the place of an item, so that the item can be collected. A thief may get either. It looks next to
+     * the last one replaced, and among the newest. Owner only.
+     */
+    @SuppressWarnings("ReferenceEquality")
+    public void replace(T item, T standIn) {
+        @Nullable Object[] ring = slots;
+        long index = lastReplaced + 1;
+        long end = bottom;
+        long looks = Math.min(end - top, MOST_LOOKS);
+        for (long back = 1; itemAt(ring, index) != item; back++) {
+            if (back > looks) {
+                return;
+            }
+            index = end - back;
+        }
+        ring[slot(ring, index)] = standIn;
+        lastReplaced = index;
+    }
+
+    /** A count that goes up with each item that leaves. Any thread. */
+    public long taken() {
+        return top;
     }
 
     /**

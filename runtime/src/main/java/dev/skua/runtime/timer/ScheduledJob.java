@@ -41,12 +41,15 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
     }
 
     @Override
-    public void runAsJob() {
+    public void runClaimed() {
         if (!isPeriodic()) {
-            super.runAsJob();
-        } else if (!timers.isRunning()) {
-            cancel(false);
-        } else if (runAndReset()) {
+            super.runClaimed();
+            return;
+        }
+        if (!timers.isRunning()) {
+            cancel(false); // The call below then only gives up the claim.
+        }
+        if (runAndReset()) {
             setForNextRun();
         }
     }
@@ -58,7 +61,7 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
                 cancel(false);
             }
         } catch (OutOfMemoryError e) {
-            setException(e);
+            fail(e);
         }
     }
 

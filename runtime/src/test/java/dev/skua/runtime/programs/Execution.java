@@ -1,5 +1,6 @@
 package dev.skua.runtime.programs;
 
+import dev.skua.runtime.Parallel;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.Stats;
 import dev.skua.runtime.Task;
@@ -28,7 +29,8 @@ final class Execution {
 
     /** What a node comes to have while the program runs. */
     private final class Live {
-        final Task<Integer> task;
+        private final Node node;
+        private Task<Integer> task;
         final AtomicInteger runs = new AtomicInteger();
         final CompletableFuture<Void> latch = new CompletableFuture<>();
         final CompletableFuture<Void> finished = new CompletableFuture<>();
@@ -37,7 +39,13 @@ final class Execution {
         final CompletableFuture<Optional<Future<Integer>>> future = new CompletableFuture<>();
 
         Live(Node node) {
-            task = Task.of(() -> run(node));
+            this.node = node;
+        }
+
+        /** Made by whichever thread first needs it, since a task's claim favours its creator. */
+        synchronized Task<Integer> task() {
+            task = task != null ? task : Task.of(() -> run(node));
+            return task;
         }
     }
 
@@ -130,13 +138,14 @@ final class Execution {
             case START -> start(step.target());
             case JOIN -> {
                 if (step.target().kind == Kind.FORK || futureOf(step.target()).isPresent()) {
-                    expect(step.target(), live(step.target()).task.join());
+                    expect(step.target(), live(step.target()).task().join());
                 }
             }
             case GET, GET_BRIEFLY, GET_PATIENTLY -> get(step);
             case INVOKE_TASKS ->
-                Task.invokeAll(
-                        step.targets().stream().map(target -> live(target).task).toList());
+                Task.invokeAll(step.targets().stream()
+                        .map(target -> live(target).task())
+                        .toList());
             case INVOKE_ALL -> {
                 List<Future<Integer>> all = pools.get(step.target().pool).invokeAll(jobs(step));
                 for (int i = 0; i < all.size(); i++) {
@@ -163,10 +172,15 @@ final class Execution {
             case LOOP -> {
                 int count = pools.get(node.pool).reduce(0, 500, (from, to) -> to - from, Integer::sum);
                 check(count == 500, "a loop of node " + node.id + " covered " + count);
+                check(leaves(6) == 64, "a join of lambdas in node " + node.id + " lost a call");
             }
             case SHUTDOWN -> pools.forEach(Scheduler::shutdown);
             case SHUTDOWN_NOW -> stop();
         }
+    }
+
+    private static long leaves(int depth) {
+        return depth == 0 ? 1 : Parallel.joinLong(() -> leaves(depth - 1), () -> leaves(depth - 1), Long::sum);
     }
 
     private void start(Node child) {
@@ -175,8 +189,8 @@ final class Execution {
         Future<Integer> future = null;
         try {
             switch (child.kind) {
-                case FORK -> live.task.fork();
-                case TREE -> future = pool.submit(live.task);
+                case FORK -> live.task().fork();
+                case TREE -> future = pool.submit(live.task());
                 case FUTURE -> future = pool.submit(() -> run(child));
                 case DELAYED -> future = pool.schedule(() -> run(child), child.id % 4 * 100L, TimeUnit.MICROSECONDS);
                 case PERIODIC -> future = repeat(pool, child);

@@ -32,7 +32,10 @@ class DequeTest {
                         assertThat(loot.take()).isEqualTo(model.poll());
                     }
                 }
-                case 2 -> deque.sweep();
+                case 2 -> {
+                    deque.sweep();
+                    assertThat(deque.takeIf(-1)).isFalse();
+                }
                 case 3 -> deque.shrink();
                 default -> {
                     deque.push(step);
@@ -49,7 +52,7 @@ class DequeTest {
         ForkDeque<Integer> deque = new ForkDeque<>(1, wrap ? NEAR_WRAP : 0);
         Deque<Integer> model = new ArrayDeque<>();
         for (int step = 0; step < 300; step++) {
-            switch (random.nextInt(9)) {
+            switch (random.nextInt(14)) {
                 case 0, 1 -> assertThat(deque.pop()).isEqualTo(model.pollLast());
                 case 2 -> {
                     int expected = Math.min(2, model.size());
@@ -58,6 +61,16 @@ class DequeTest {
                 }
                 case 3 -> deque.sweep();
                 case 4 -> deque.shrink();
+                case 5 -> {
+                    int least = step - random.nextInt(30);
+                    int before = model.size();
+                    model.removeIf(item -> item >= least);
+                    assertThat(deque.dropWhile(item -> item >= least)).isEqualTo(before - model.size());
+                }
+                case 6 -> {
+                    deque.pushUnfenced(step);
+                    model.add(step);
+                }
                 default -> {
                     deque.push(step);
                     model.add(step);
@@ -87,6 +100,17 @@ class DequeTest {
         assertThat(deque.stealIf(mark - 1, item -> false)).isNull();
         assertThat(deque.stealIf(mark - 1, item -> true)).isEqualTo("old");
         assertThat(deque.stealIf(mark, item -> true)).isEqualTo("new");
+    }
+
+    @Test
+    void aFindLooksPastOlderItemsAndTakesNone() {
+        ForkDeque<String> deque = new ForkDeque<>(2, NEAR_WRAP + 19);
+        deque.push("old");
+        long mark = deque.mark();
+        List.of("spent", "wanted", "newest").forEach(deque::push);
+        assertThat(deque.find(mark, 3, item -> !item.equals("spent"))).isEqualTo("wanted");
+        assertThat(deque.find(mark, 1, item -> !item.equals("spent"))).isNull();
+        assertThat(deque.size()).isEqualTo(4);
     }
 
     @Test

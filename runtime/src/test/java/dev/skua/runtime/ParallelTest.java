@@ -1,0 +1,164 @@
+package dev.skua.runtime;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.skua.runtime.core.Worker;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ParallelTest {
+    private static long fib(int n) {
+        return n < 2 ? n : Parallel.joinLong(() -> fib(n - 1), () -> fib(n - 2), Long::sum);
+    }
+
+    /** The numbers of a range in order, through a tree of random shape. */
+    private static String spell(int from, int to, long seed) {
+        if (to - from == 1) {
+            return from + " ";
+        }
+        SplittableRandom random = new SplittableRandom(seed);
+        int cut = random.nextInt(from + 1, to);
+        long lower = random.nextLong();
+        long upper = random.nextLong();
+        return Parallel.join(() -> spell(from, cut, lower), () -> spell(cut, to, upper), String::concat);
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void eachCallIsMadeOnceAndCombinedInOrder(StealPolicy policy) {
+        String expected = IntStream.range(0, 2000).mapToObj(i -> i + " ").collect(Collectors.joining());
+        for (int workers = 1; workers <= 4; workers++) {
+            try (Scheduler pool = Pools.of(workers, policy)) {
+                assertThat(pool.invoke(Task.of(() -> fib(24)))).isEqualTo(46_368);
+                for (long round = 0; round < 10; round++) {
+                    long seed = round;
+                    assertThat(pool.invoke(Task.of(() -> spell(0, 2000, seed)))).isEqualTo(expected);
+                }
+            }
+        }
+    }
+
+    @Test
+    void outsideASchedulerItMakesTwoPlainCalls() {
+        List<String> calls = new ArrayList<>();
+        Object combined = Parallel.join(() -> calls.add("first"), () -> calls.add("second"), (first, second) -> null);
+        assertThat(combined).isNull();
+        assertThat(calls).containsExactly("first", "second");
+        assertThat(Parallel.joinLong(() -> 7, () -> 2, (first, second) -> first - second))
+                .isEqualTo(5);
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.SHARING)
+    void anIdleWorkerGetsTheSecondCall(StealPolicy policy) {
+        try (Scheduler pool = Pools.of(2, policy)) {
+            CountDownLatch ran = new CountDownLatch(1);
+            boolean apart = pool.invoke(Task.of(() -> Parallel.join(
+                    () -> {
+                        Pools.await(ran);
+                        return Thread.currentThread();
+                    },
+                    () -> {
+                        ran.countDown();
+                        return Thread.currentThread();
+                    },
+                    (first, second) -> first != second)));
+            assertThat(apart).isTrue();
+        }
+    }
+
+    private static long deepestDeque(int levels) {
+        return levels == 0
+                ? Worker.current().forks.size()
+                : Parallel.joinLong(() -> deepestDeque(levels - 1), () -> deepestDeque(levels - 1), Math::max);
+    }
+
+    @Test
+    void onlyAFewCallsAreOnOfferAtOnce() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch release = Pools.occupy(pool);
+            assertThat(pool.invoke(Task.of(() -> deepestDeque(14)))).isEqualTo(3);
+            release.countDown();
+        }
+    }
+
+    @Test
+    void aFailureOfTheFirstWaitsForASecondThatHasStarted() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch started = new CountDownLatch(1);
+            AtomicBoolean finished = new AtomicBoolean();
+            Task<Long> root = Task.of(() -> {
+                Thread caller = Thread.currentThread();
+                return Parallel.joinLong(
+                        () -> {
+                            Pools.await(started);
+                            throw new ArithmeticException("first");
+                        },
+                        () -> {
+                            started.countDown();
+                            Pools.eventually(() -> Pools.isParked(caller));
+                            finished.set(true);
+                            throw new ArithmeticException("second");
+                        },
+                        Long::sum);
+            });
+            assertThatThrownBy(() -> pool.invoke(root)).hasMessage("first");
+            assertThat(finished).isTrue();
+        }
+    }
+
+    private static long fail(String message) {
+        throw new ArithmeticException(message);
+    }
+
+    @Test
+    void aFailureOfTheFirstSkipsASecondThatHasNot() {
+        AtomicInteger seconds = new AtomicInteger();
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch release = Pools.occupy(pool);
+            assertThatThrownBy(() -> pool.invoke(
+                            Task.of(() -> Parallel.join(() -> fail("first"), seconds::incrementAndGet, (a, b) -> a))))
+                    .hasMessage("first");
+            assertThatThrownBy(() ->
+                            pool.invoke(Task.of(() -> Parallel.joinLong(() -> 1, () -> fail("second"), Long::sum))))
+                    .hasMessage("second");
+            release.countDown();
+        }
+        assertThat(seconds).hasValue(0);
+    }
+
+    @Test
+    void aCancelEndsTheRecursion() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch started = new CountDownLatch(1);
+            CountDownLatch cancelled = new CountDownLatch(1);
+            CompletableFuture<Long> outcome = new CompletableFuture<>();
+            Future<Boolean> future = pool.submit(Task.of(() -> {
+                started.countDown();
+                Pools.await(cancelled);
+                try {
+                    return outcome.complete(fib(25));
+                } catch (CancellationException e) {
+                    return outcome.complete(-1L);
+                }
+            }));
+            Pools.await(started);
+            future.cancel(false);
+            cancelled.countDown();
+            assertThat(outcome.join()).isEqualTo(-1);
+        }
+    }
+}
