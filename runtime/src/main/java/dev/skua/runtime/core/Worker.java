@@ -1,6 +1,7 @@
 package dev.skua.runtime.core;
 
 import dev.skua.runtime.elastic.Vitals;
+import dev.skua.runtime.elastic.Watcher;
 import dev.skua.runtime.idle.IdleWorkers;
 import dev.skua.runtime.idle.Parker;
 import dev.skua.runtime.join.Fork;
@@ -39,11 +40,8 @@ public final class Worker implements Runnable {
     /** Set by a job that has caught its own failure for a future, so that it counts as failed. */
     private boolean jobFailed;
 
-    /**
-     * Whether only a vacancy can make an offer necessary: this worker is among the {@link Holders}, is not blocked, and has
-     * no watcher. It is a shortcut, and may be false when all that holds.
-     */
-    private boolean offersOnlyToVacancies;
+    /** Whether this worker is among the {@link Holders} and has announced no wait. It may be false when that holds. */
+    private boolean isListedAndBusy;
 
     /** The jobs that this worker has submitted and then run in place or cancelled, since it last cleared them out. */
     private int spentJobs;
@@ -197,14 +195,18 @@ public final class Worker implements Runnable {
         list();
         if (remote.parker.isBlocked()) {
             pool.leftovers.note();
-        } else if (!offersOnlyToVacancies && pool.watcher == null) {
-            offersOnlyToVacancies = true;
+        } else if (!isListedAndBusy) {
+            isListedAndBusy = true;
         }
         pool.wakeups.offer(remote);
     }
 
+    /** A shortcut for the usual case, in which there is no thread to wake and no watcher to alert. */
     public boolean needsNoOffer() {
-        return offersOnlyToVacancies && !idle.hasVacancy();
+        Watcher watcher = pool.watcher;
+        return isListedAndBusy
+                && !idle.hasVacancy()
+                && (watcher == null || !(watcher.isAsleep() || remote.parker.isStalled()));
     }
 
     private void list() {
@@ -215,7 +217,7 @@ public final class Worker implements Runnable {
 
     /** Leaves the {@link Holders} unless a task waits here. The worker has gone idle, and looks around next. */
     void unlist() {
-        offersOnlyToVacancies = false;
+        isListedAndBusy = false;
         if (!remote.parker.isSpare()) {
             pool.holders.remove(remote.index);
             if (remote.hasJobs() || remote.hasForks()) {
@@ -235,7 +237,7 @@ public final class Worker implements Runnable {
         }
         StackRoom.ensure();
         joiner.payOwedWakeups();
-        offersOnlyToVacancies = false;
+        isListedAndBusy = false;
         list(); // An overflow may have cut an offer short.
         pool.idle.block(remote.parker);
         try {
