@@ -14,7 +14,7 @@ public final class Thief {
     /** With the inbox between those two. */
     private static final int QUEUES = 3;
 
-    /** About a microsecond, which is less than moving a job and its data to another core measured. */
+    /** About a microsecond. Only its gain together with the pause in {@link Search} has been measured. */
     private static final int PAUSES_FOR_OWNER = 64;
 
     private final int pausesForOwner;

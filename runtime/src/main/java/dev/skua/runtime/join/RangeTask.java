@@ -26,7 +26,7 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
     /** A chunk is at most this small a part of a worker's share of what is left, so that the end is not serial. */
     private static final int CHUNKS_PER_SHARE = 4;
 
-    /** Less work than this is not split. A steal and its join measured about half of it. */
+    /** Less work than this is not split. It is an estimate of what a few steals and joins cost. */
     private static final long LEAST_SPLIT_NANOS = 2_000;
 
     /** Nor is less than this if a thief must be woken for it. */
