@@ -22,5 +22,9 @@
       <groupId>org.ejml</groupId>
       <artifactId>ejml-simple</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -1,5 +1,6 @@
 package dev.skua.workloads;
 
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over one worker's jobs, in order of time. It starts on the first, and allocates nothing. */
@@ -12,6 +13,7 @@ public abstract sealed class ArrivalStream {
     private final boolean wholeJobs;
     private double size;
     private long broodSeed;
+    double lot;
 
     private ArrivalStream(Workload workload, boolean wholeJobs, Randomness random) {
         this.wholeJobs = wholeJobs;
@@ -34,6 +36,11 @@ public abstract sealed class ArrivalStream {
         return broodSeed;
     }
 
+    /** For a job that a worker may spawn: it does if this is below the chance that its load gives. */
+    public final double lot() {
+        return lot;
+    }
+
     public abstract void advance();
 
     final void setJob(double parentSize) {
@@ -46,16 +53,18 @@ public abstract sealed class ArrivalStream {
         }
     }
 
-    static final class Poisson extends ArrivalStream {
+    static final class Drawn extends ArrivalStream {
+        private final DoubleSupplier gaps;
         private final double meanGap;
         private final int batch;
         private int leftInBatch;
 
-        Poisson(Workload workload, boolean wholeJobs, Randomness random, double rate, int batch, int initialJobs) {
+        Drawn(Workload workload, boolean wholeJobs, Randomness random, int worker, double rate) {
             super(workload, wholeJobs, random);
-            this.batch = batch;
+            gaps = workload.gaps().gaps(random, worker);
+            batch = workload.batch();
             meanGap = 1 / rate;
-            leftInBatch = initialJobs;
+            leftInBatch = workload.initialLoad();
             advance();
         }
 
@@ -63,9 +72,28 @@ public abstract sealed class ArrivalStream {
         public void advance() {
             if (leftInBatch-- == 0) {
                 leftInBatch = batch - 1;
-                time = meanGap == Double.POSITIVE_INFINITY ? meanGap : time + meanGap * random.nextExponential();
+                time = meanGap == Double.POSITIVE_INFINITY ? meanGap : time + meanGap * gaps.getAsDouble();
             }
             setJob(service.sample(random));
+        }
+    }
+
+    static final class Spawned extends ArrivalStream {
+        private final double meanGap;
+        private final boolean drawsLots;
+
+        Spawned(Workload workload, boolean wholeJobs, Randomness random) {
+            super(workload, wholeJobs, random);
+            meanGap = 1 / workload.spawnRate();
+            drawsLots = workload.spawnByLoad().varies();
+            advance();
+        }
+
+        @Override
+        public void advance() {
+            time = meanGap == Double.POSITIVE_INFINITY ? meanGap : time + meanGap * random.nextExponential();
+            setJob(service.sample(random));
+            lot = drawsLots ? random.nextDouble() : 0;
         }
     }
 

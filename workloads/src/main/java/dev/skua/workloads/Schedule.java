@@ -53,24 +53,13 @@ public final class Schedule {
         Randomness random = new Randomness(workload.seed(), firstStream + worker);
         Trace trace = workload.trace();
         return trace == null
-                ? new ArrivalStream.Poisson(
-                        workload,
-                        wholeJobs,
-                        random,
-                        workload.arrivalRate(loads[worker]),
-                        workload.batch(),
-                        workload.initialLoad())
+                ? new ArrivalStream.Drawn(workload, wholeJobs, random, worker, workload.arrivalRate(loads[worker]))
                 : new ArrivalStream.Replayed(workload, wholeJobs, random, trace, dealt[worker], timeScale);
     }
 
-    /** The jobs that the worker makes for itself. Their times are on a clock that runs only while it is busy. */
+    /** The jobs that the worker may make for itself. Their times are on a clock that runs only while it is busy. */
     public ArrivalStream spawns(int worker) {
-        return new ArrivalStream.Poisson(
-                workload,
-                wholeJobs,
-                new Randomness(workload.seed(), firstStream + (1 << 30) + worker),
-                workload.spawnRate(),
-                1,
-                0);
+        return new ArrivalStream.Spawned(
+                workload, wholeJobs, new Randomness(workload.seed(), firstStream + (1 << 30) + worker));
     }
 }

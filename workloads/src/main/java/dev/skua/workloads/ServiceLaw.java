@@ -2,9 +2,11 @@ package dev.skua.workloads;
 
 import java.math.BigDecimal;
 import java.util.random.RandomGenerator;
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.special.Gamma;
 
-/** A distribution of task sizes with mean 1. Its {@code toString} is its name in a scenario. */
-public sealed interface ServiceLaw {
+/** A law of task sizes, or of other times, with mean 1. Its {@code toString} is its name in a scenario. */
+public sealed interface ServiceLaw extends Distribution {
     double sample(RandomGenerator random);
 
     private static void require(boolean condition, String rule) {
@@ -13,7 +15,7 @@ public sealed interface ServiceLaw {
         }
     }
 
-    private static String plain(double value) {
+    static String plain(double value) {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
@@ -21,6 +23,21 @@ public sealed interface ServiceLaw {
         @Override
         public double sample(RandomGenerator random) {
             return random.nextExponential();
+        }
+
+        @Override
+        public double secondMoment() {
+            return 2;
+        }
+
+        @Override
+        public double survival(double length) {
+            return StrictMath.exp(-length);
+        }
+
+        @Override
+        public double excess(double length) {
+            return survival(length);
         }
 
         @Override
@@ -33,6 +50,21 @@ public sealed interface ServiceLaw {
         @Override
         public double sample(RandomGenerator random) {
             return 1;
+        }
+
+        @Override
+        public double secondMoment() {
+            return 1;
+        }
+
+        @Override
+        public double survival(double length) {
+            return length < 1 ? 1 : 0;
+        }
+
+        @Override
+        public double excess(double length) {
+            return Math.max(0, 1 - length);
         }
 
         @Override
@@ -53,6 +85,21 @@ public sealed interface ServiceLaw {
                 sum += random.nextExponential();
             }
             return sum / stages;
+        }
+
+        @Override
+        public double secondMoment() {
+            return 1 + 1.0 / stages;
+        }
+
+        @Override
+        public double survival(double length) {
+            return Gamma.regularizedGammaQ(stages, stages * length);
+        }
+
+        @Override
+        public double excess(double length) {
+            return Math.max(0, Gamma.regularizedGammaQ(stages + 1, stages * length) - length * survival(length));
         }
 
         @Override
@@ -78,6 +125,24 @@ public sealed interface ServiceLaw {
         }
 
         @Override
+        public double secondMoment() {
+            return 1 + scv;
+        }
+
+        @Override
+        public double survival(double length) {
+            double chance = shortChance();
+            return chance * StrictMath.exp(-2 * chance * length)
+                    + (1 - chance) * StrictMath.exp(-2 * (1 - chance) * length);
+        }
+
+        @Override
+        public double excess(double length) {
+            double chance = shortChance();
+            return (StrictMath.exp(-2 * chance * length) + StrictMath.exp(-2 * (1 - chance) * length)) / 2;
+        }
+
+        @Override
         public String toString() {
             return "hyperexp:" + plain(scv);
         }
@@ -92,6 +157,27 @@ public sealed interface ServiceLaw {
         public double sample(RandomGenerator random) {
             double variance = StrictMath.log1p(scv);
             return StrictMath.exp(Math.sqrt(variance) * random.nextGaussian() - variance / 2);
+        }
+
+        @Override
+        public double secondMoment() {
+            return 1 + scv;
+        }
+
+        @Override
+        public double survival(double length) {
+            return above(length, 1);
+        }
+
+        @Override
+        public double excess(double length) {
+            return Math.max(0, above(length, -1) - length * survival(length));
+        }
+
+        /** The share of the tasks above the length or, with the sign -1, the share of the work that they bring. */
+        private double above(double length, int sign) {
+            double variance = StrictMath.log1p(scv);
+            return Erf.erfc((StrictMath.log(length) + sign * variance / 2) / Math.sqrt(2 * variance)) / 2;
         }
 
         @Override
@@ -110,7 +196,26 @@ public sealed interface ServiceLaw {
 
         @Override
         public double sample(RandomGenerator random) {
-            return (shape - 1) / shape * StrictMath.exp(random.nextExponential() / shape);
+            return least() * StrictMath.exp(random.nextExponential() / shape);
+        }
+
+        @Override
+        public double secondMoment() {
+            return shape > 2 ? 1 + 1 / (shape * (shape - 2)) : Double.POSITIVE_INFINITY;
+        }
+
+        @Override
+        public double survival(double length) {
+            return length <= least() ? 1 : StrictMath.pow(least() / length, shape);
+        }
+
+        @Override
+        public double excess(double length) {
+            return length <= least() ? 1 - length : length * survival(length) / (shape - 1);
+        }
+
+        private double least() {
+            return (shape - 1) / shape;
         }
 
         @Override
@@ -134,6 +239,22 @@ public sealed interface ServiceLaw {
         @Override
         public double sample(RandomGenerator random) {
             return usualSize() * (random.nextDouble() < chance ? factor : 1);
+        }
+
+        @Override
+        public double secondMoment() {
+            return usualSize() * usualSize() * (1 - chance + chance * factor * factor);
+        }
+
+        @Override
+        public double survival(double length) {
+            return (length < usualSize() ? 1 - chance : 0) + (length < usualSize() * factor ? chance : 0);
+        }
+
+        @Override
+        public double excess(double length) {
+            return (1 - chance) * Math.max(0, usualSize() - length)
+                    + chance * Math.max(0, usualSize() * factor - length);
         }
 
         @Override

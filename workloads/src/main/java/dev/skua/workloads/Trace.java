@@ -12,6 +12,7 @@ public final class Trace {
 
     private final double[] times;
     private final double @Nullable [] sizes;
+    private @Nullable Distribution histogram;
 
     /** Takes over the arrays, and sorts and scales them. There must be two different times, and some work. */
     public Trace(double[] times, double @Nullable [] sizes) {
@@ -81,11 +82,12 @@ public final class Trace {
         return Objects.requireNonNull(sizes)[job];
     }
 
-    public double sizeMoment(int order) {
-        return Arrays.stream(Objects.requireNonNull(sizes))
-                        .map(size -> Math.pow(size, order))
-                        .sum()
-                / jobs();
+    /** The distribution of the sizes, which the trace must have. */
+    public synchronized Distribution sizes() {
+        if (histogram == null) {
+            histogram = new SizeHistogram(Objects.requireNonNull(sizes));
+        }
+        return histogram;
     }
 
     /** The squared coefficient of variation of the gaps, which is 1 for Poisson arrivals. */

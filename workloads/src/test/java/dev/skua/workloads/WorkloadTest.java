@@ -94,8 +94,20 @@ class WorkloadTest {
     @Test
     void batchesAndChildrenKeepTheLoad() {
         Children children = new Children(List.of(5.0, 4.0, 3.0, 2.0, 1.0));
-        ArrivalStream stream =
-                stream(new Workload(new ServiceLaw.Exponential(), 4, children, 0.5, 0, 3, null, 1), 0, 0.6);
+        ArrivalStream stream = stream(
+                new Workload(
+                        new ServiceLaw.Exponential(),
+                        GapLaw.POISSON,
+                        4,
+                        children,
+                        0.5,
+                        0,
+                        LoadFactors.EVEN,
+                        3,
+                        null,
+                        1),
+                0,
+                0.6);
         Map<Double, Integer> together = new HashMap<>();
         double work = 0;
         for (int job = 0; job < JOBS + 3; job++, stream.advance()) {

@@ -54,7 +54,7 @@ final class Commands {
                                 "skua report skua-runs/compare-*",
                                 "skua report shards/* --out merged"),
                 new HostCommand().describe("What this host can measure.", "skua host"),
-                new PapersCommand().describe("Our figures beside the published ones.", "skua papers"),
+                new PapersCommand().describe("Our figures beside those that the papers print or imply.", "skua papers"),
                 new Command("completion") {
                     @Override
                     void run() {

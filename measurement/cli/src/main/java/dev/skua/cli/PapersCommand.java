@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import tools.jackson.databind.JsonNode;
 
-/** {@code skua papers}: runs each line of a folder's {@code published.tsv}, and prints our figure beside the paper's. */
+/** {@code skua papers}: runs each line of a folder's {@code published.tsv}, and prints our figure beside the one that the paper prints, or that follows from it. */
 final class PapersCommand extends Command {
     private static final String TABLE = "published.tsv";
 
@@ -40,11 +40,16 @@ final class PapersCommand extends Command {
         Map<String, JsonNode> answers = new HashMap<>();
         for (String line : Files.readAllLines(folder.resolve(TABLE))) {
             List<String> fields = List.of(line.split("\t", -1));
+            String origin = fields.size() > 5 ? fields.get(5) : "";
             if (line.isBlank() || line.startsWith("#")) {
                 continue;
-            } else if (fields.size() != 5 || !fields.get(4).matches("[\\d.]+")) {
-                throw new BadInputException(
-                        TABLE + ": expected a source, arguments, an engine, a field and a number, not '" + line + "'");
+            } else if (fields.size() < 5
+                    || fields.size() > 6
+                    || !fields.get(4).matches("[\\d.]+")
+                    || !origin.matches("printed|derived|")) {
+                throw new BadInputException(TABLE
+                        + ": expected a source, arguments, an engine, a field, a number and perhaps printed or derived, not '"
+                        + line + "'");
             }
             JsonNode row = answers.computeIfAbsent(fields.get(1), arguments -> answer(folder, arguments))
                     .valueStream()
@@ -57,7 +62,8 @@ final class PapersCommand extends Command {
                     row.at("/" + fields.get(3).replace(".mean", ".halfWidth").replace('.', '/'));
             grid.row()
                     .put("source", fields.get(0))
-                    .put("published", fields.get(4))
+                    .put("theirs", fields.get(4))
+                    .put("origin", origin)
                     .put("ours", Figures.plain(ours))
                     .put("+/-", halfWidth.equals(ours) ? "" : Figures.plain(halfWidth))
                     .put("gap", Figures.gap(ours, Json.MAPPER.readTree(fields.get(4))))

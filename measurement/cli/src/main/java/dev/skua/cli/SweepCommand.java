@@ -11,6 +11,7 @@ import dev.skua.cli.store.Store;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.Keys;
 import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Soundness;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.models.ProbeBudget;
 import java.io.IOException;
@@ -91,7 +92,10 @@ class SweepCommand extends Command {
     }
 
     List<ObjectNode> answer(Engine engine, Scenario cell) throws IOException, InterruptedException {
-        return engine.answer(cell).stream().map(Json::of).toList();
+        return engine.answer(cell).stream()
+                .map(Soundness::checked)
+                .map(Json::of)
+                .toList();
     }
 
     List<Sweep> sweeps() {

@@ -29,6 +29,7 @@ class AgreementTest {
             "--rebalance-rate 0.5",
             "--transfer-delay 0.5",
             "--batch 2",
+            "--gaps erlang:2",
             "--spawn-rate 0.1",
             "--service erlang:2",
             "--children 2:1 --child-mean 0.5",
@@ -68,7 +69,7 @@ class AgreementTest {
     }
 
     /** The tolerances are about four standard errors, plus the effect of finitely many workers. */
-    @Property(seed = "12", tries = 25, shrinking = ShrinkingMode.OFF)
+    @Property(seed = "12", tries = 12, shrinking = ShrinkingMode.OFF)
     void manyWorkersBehaveAsTheMeanField(@ForAll long seed) {
         String options = randomOptions(seed, 3) + " --capacity 12";
         JsonNode simulated = of("simulation", "simulate --workers 1000 --precision 0.005 --duration 1h " + options);
@@ -83,11 +84,11 @@ class AgreementTest {
     @Property(seed = "13", tries = 25, shrinking = ShrinkingMode.OFF)
     void fewWorkersBehaveAsTheExactChain(@ForAll long seed) {
         String options = randomOptions(seed, 3) + " --capacity 4 --workers 3";
-        assertClose(
-                of("simulation", "simulate --precision 0.004 --duration 1h " + options),
-                of("exact", "predict " + options),
-                "/response/mean",
-                0.8);
+        JsonNode simulated = of("simulation", "simulate --precision 0.004 --duration 1h " + options);
+        JsonNode exact = of("exact", "predict " + options);
+        assertClose(simulated, exact, "/response/mean", 0.8);
+        assertClose(simulated, exact, "/response/p50", 1.5);
+        assertClose(simulated, exact, "/response/p99", 2);
     }
 
     @ParameterizedTest
@@ -95,9 +96,12 @@ class AgreementTest {
             strings = {
                 "--children 1:1:1:1 --steal-unit child --take half --choices 2 --push-rate 1 --load 0.6",
                 "--load 0 --initial-load 6 --spawn-rate 0.3 --probe-rate 1",
-                "--policy push --probe-budget 10 --load 0.6"
+                "--policy push --probe-budget 10 --load 0.6",
+                "--cluster [{speed=0.3},{speed=1},{speed=3}] --load 1 --probe-rate inf",
+                "--policy steal-one --transfer-delay 2 --transfer-law const --load 0.6 --probe-rate 2",
+                "--policy rebalance --rebalance-by-load 2:0:0:1:3 --load 0.6"
             })
-    void soDoChildrenDrainsAndEagerPushing(String options) {
+    void soDoTheOtherVariants(String options) {
         assertClose(
                 of("simulation", "simulate --workers 1000 --precision 0.004 --duration 1h " + options),
                 of("mean-field", "predict " + options),

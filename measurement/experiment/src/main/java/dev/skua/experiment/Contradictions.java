@@ -1,6 +1,7 @@
 package dev.skua.experiment;
 
 import dev.skua.runtime.policy.StealRules;
+import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
@@ -28,8 +29,22 @@ final class Contradictions {
                 trace == null && (scenario.isGiven(Keys.TRACE_TIME) || scenario.isGiven(Keys.TRACE_SIZE)),
                 "trace-time and trace-size need a trace");
         refuse(
-                trace != null && (workload.batch() > 1 || workload.initialLoad() > 0),
-                "a trace has its own arrivals, so it takes no batch or initial-load");
+                trace != null
+                        && (workload.batch() > 1
+                                || workload.initialLoad() > 0
+                                || !workload.gaps().equals(GapLaw.POISSON)),
+                "a trace has its own arrivals, so it takes no gaps, batch or initial-load");
+        refuse(
+                scenario.isGiven(Keys.SPAWN_BY_LOAD) && !scenario.isGiven(Keys.SPAWN_RATE),
+                "spawn-by-load needs a spawn-rate");
+        refuse(
+                scenario.isGiven(Keys.REBALANCE_BY_LOAD)
+                        && !scenario.isGiven(Keys.REBALANCE_RATE)
+                        && rules.rebalanceRate() == 0,
+                "rebalance-by-load needs a rebalance-rate, or policy rebalance");
+        refuse(
+                !(system.transferLaw() instanceof ServiceLaw.Exponential) && !scenario.isGiven(Keys.TRANSFER_DELAY),
+                "transfer-law needs a transfer-delay");
         refuse(
                 trace != null && trace.hasSizes() && !(workload.service() instanceof ServiceLaw.Exponential),
                 "the trace has its own sizes; add --trace-size none to use the service law");

@@ -2,7 +2,7 @@ package dev.skua.experiment;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,14 +20,15 @@ public record Estimate(
         @Nullable Double p999,
         @Nullable Map<String, List<Double>> intervals) {
 
-    public static Estimate predicted(double mean, DoubleUnaryOperator quantile) {
+    /** From a function that gives the time that a share of the jobs exceeds, if that is known. */
+    public static Estimate predicted(double mean, DoubleFunction<@Nullable Double> exceededWith) {
         return new Estimate(
                 null,
                 mean,
                 null,
-                quantile.applyAsDouble(0.5),
-                quantile.applyAsDouble(0.99),
-                quantile.applyAsDouble(0.999),
+                exceededWith.apply(Quantile.P50.tail),
+                exceededWith.apply(Quantile.P99.tail),
+                exceededWith.apply(Quantile.P999.tail),
                 null);
     }
 

@@ -2,6 +2,8 @@ package dev.skua.experiment;
 
 import dev.skua.runtime.policy.Take;
 import dev.skua.workloads.Children;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
 import java.util.List;
@@ -24,6 +26,11 @@ public final class Keys {
                     ServiceLaw.class,
                     "The law of task sizes: exp, const, erlang:K, hyperexp:SCV, lognormal:SCV, pareto:SHAPE or bimodal:P:FACTOR.")
             .byDefault(new ServiceLaw.Exponential());
+    public static final Key<GapLaw> GAPS = Key.of(
+                    "gaps",
+                    GapLaw.class,
+                    "The law of the time between a worker's arrivals: one of service, or mmpp:P:FACTOR:LENGTH for bursts.")
+            .byDefault(GapLaw.POISSON);
     public static final Key<Integer> BATCH =
             count("batch", 1, MAX_COUNT, "Jobs per arrival, at the same load.").byDefault(1);
     public static final Key<Children> CHILDREN =
@@ -38,6 +45,10 @@ public final class Keys {
     public static final Key<Double> SPAWN_RATE = between(
                     "spawn-rate", 0, MAX_RATE, "The rate of jobs that a busy worker makes for itself.")
             .byDefault(0.0);
+    public static final Key<LoadFactors> SPAWN_BY_LOAD = Key.of(
+            "spawn-by-load",
+            LoadFactors.class,
+            "Factors of spawn-rate at a load of 1, 2, 3..., as 2:1:0; the last holds on.");
     public static final Key<Integer> INITIAL_LOAD = count(
                     "initial-load",
                     0,
@@ -91,6 +102,10 @@ public final class Keys {
                     "rebalance-rate", 0, MAX_RATE, "The rate of tries to even the load with a random worker.")
             .byDefault(
                     "0, or 1 under policy rebalance", scenario -> scenario.get(POLICY) == Preset.REBALANCE ? 1.0 : 0.0);
+    public static final Key<LoadFactors> REBALANCE_BY_LOAD = Key.of(
+            "rebalance-by-load",
+            LoadFactors.class,
+            "Factors of rebalance-rate at a load of 0, 1, 2..., as 1:0:0:2; the last holds on.");
     public static final Key<Double> PROBE_BUDGET = between(
             "probe-budget",
             0,
@@ -99,6 +114,14 @@ public final class Keys {
     public static final Key<Double> TRANSFER_DELAY = between(
                     "transfer-delay", 0, MAX_RATE, "The mean time that a moved job travels.")
             .byDefault(0.0);
+    public static final Key<ServiceLaw> TRANSFER_LAW = Key.of(
+                    "transfer-law", ServiceLaw.class, "The law of that time: exp, const or erlang:K.")
+            .allowing(
+                    "exp, const or erlang:K",
+                    law -> law instanceof ServiceLaw.Exponential
+                            || law instanceof ServiceLaw.Constant
+                            || law instanceof ServiceLaw.Erlang)
+            .byDefault(new ServiceLaw.Exponential());
     public static final Key<Nodes> NODES = Key.of(
                     "nodes", Nodes.class, "Equal groups of workers, or host for the machine's NUMA nodes.")
             .allowing(
@@ -163,12 +186,14 @@ public final class Keys {
             WORKERS,
             LOAD,
             SERVICE,
+            GAPS,
             BATCH,
             CHILDREN,
             CHILD_MEAN,
             STEAL_UNIT,
             CAPACITY,
             SPAWN_RATE,
+            SPAWN_BY_LOAD,
             INITIAL_LOAD,
             TRACE,
             TRACE_TIME,
@@ -183,8 +208,10 @@ public final class Keys {
             PROBE_RATE,
             PUSH_RATE,
             REBALANCE_RATE,
+            REBALANCE_BY_LOAD,
             PROBE_BUDGET,
             TRANSFER_DELAY,
+            TRANSFER_LAW,
             NODES,
             LOCALITY,
             ESCALATE,

@@ -3,7 +3,9 @@ package dev.skua.experiment;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.workloads.Children;
+import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.Schedule;
+import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
 import dev.skua.workloads.files.TraceReader;
@@ -17,9 +19,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a stream scenario's keys add up to: the one reading of them that every engine shares.
  *
+ * @param transferLaw that of the time that moved tasks travel
+ * @param rebalanceByLoad how the rate of rebalancing, whose greatest is in the rules, depends on the load
  * @param sites for each group of the rules, what it is offered and how fast it works
  */
-public record QueueingSystem(StealRules rules, Workload workload, List<Site> sites) {
+public record QueueingSystem(
+        StealRules rules, ServiceLaw transferLaw, LoadFactors rebalanceByLoad, Workload workload, List<Site> sites) {
     /** A group's name, the work offered to each of its workers, and the work that each can do, per unit of time. */
     public record Site(String name, double load, double speed) {}
 
@@ -27,6 +32,8 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
 
     /** Reads a scenario whose probe budget, if it has one, has been turned into a rate. */
     public static QueueingSystem of(Scenario scenario) {
+        LoadFactors rebalanceByLoad = scenario.find(Keys.REBALANCE_BY_LOAD).orElse(LoadFactors.EVEN);
+        LoadFactors spawnByLoad = scenario.find(Keys.SPAWN_BY_LOAD).orElse(LoadFactors.EVEN);
         StealRules rules = new StealRules(
                 scenario.get(Keys.TAKE),
                 scenario.get(Keys.THRESHOLD),
@@ -36,17 +43,19 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
                 scenario.get(Keys.LOW_WATER),
                 scenario.find(Keys.ESCALATE).orElse(0),
                 scenario.get(Keys.PUSH_RATE),
-                scenario.get(Keys.REBALANCE_RATE),
+                scenario.get(Keys.REBALANCE_RATE) * rebalanceByLoad.most(),
                 scenario.get(Keys.TRANSFER_DELAY),
                 scenario.get(Keys.STEAL_UNIT) == StealUnit.CHILD,
                 scenario.find(Keys.CAPACITY).orElse(StealRules.UNBOUNDED),
                 Groups.of(scenario));
         Workload workload = new Workload(
                 scenario.get(Keys.SERVICE),
+                scenario.get(Keys.GAPS),
                 scenario.get(Keys.BATCH),
                 scenario.find(Keys.CHILDREN).orElse(Children.NONE),
                 scenario.get(Keys.CHILD_MEAN),
-                scenario.get(Keys.SPAWN_RATE),
+                scenario.get(Keys.SPAWN_RATE) * spawnByLoad.most(),
+                spawnByLoad,
                 scenario.get(Keys.INITIAL_LOAD),
                 trace(scenario),
                 scenario.get(Keys.SEED));
@@ -59,7 +68,8 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
                 .orElseGet(() -> IntStream.range(0, rules.groups().size())
                         .mapToObj(node -> new Site("node" + node, load, 1))
                         .toList());
-        QueueingSystem system = new QueueingSystem(rules, workload, sites);
+        QueueingSystem system =
+                new QueueingSystem(rules, scenario.get(Keys.TRANSFER_LAW), rebalanceByLoad, workload, sites);
         Contradictions.check(scenario, system);
         return system;
     }
@@ -102,14 +112,33 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
 
     /** The share of the workers' capacity that the load takes up. */
     public double utilisation() {
-        double offered = 0;
         double speed = 0;
         for (int group = 0; group < sites.size(); group++) {
-            offered += rules.groups().get(group).share() * sites.get(group).load();
-            speed += rules.groups().get(group).share()
-                    * (sites.get(group).speed() - workload.spawnRate() * workload.meanWork());
+            speed += rules.groups().get(group).share() * (sites.get(group).speed() - workload.spawnedWork());
         }
-        return offered / speed;
+        return meanLoad() / speed;
+    }
+
+    /** The jobs that come from outside to all of so many workers per unit of time. */
+    public double jobRate(int workers) {
+        Victims seats = seat(workers);
+        return IntStream.range(0, sites.size())
+                        .mapToDouble(
+                                group -> seats.sizeOf(group) * sites.get(group).load())
+                        .sum()
+                / workload.meanWork();
+    }
+
+    /** The work offered to the average of infinitely many workers. */
+    public double meanLoad() {
+        return IntStream.range(0, sites.size())
+                .mapToDouble(group ->
+                        rules.groups().get(group).share() * sites.get(group).load())
+                .sum();
+    }
+
+    public double topSpeed() {
+        return sites.stream().mapToDouble(Site::speed).max().orElseThrow();
     }
 
     /** Whether nothing arrives, so that the question is how the initial load drains. */
@@ -135,6 +164,33 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
         return overload(seated::sizeOf);
     }
 
+    /**
+     * Whether a system that is not plainly overloaded is sure to have a steady state. It is if each group can serve its own
+     * load, or if everyone may relieve everyone of a share of a queue, however long.
+     */
+    public boolean isSurelyStable() {
+        boolean sharesOut =
+                rules.groups().stream().allMatch(group -> group.pick().stream().allMatch(chance -> chance > 0))
+                        && (rules.rebalanceRate() * rebalanceByLoad.chance(Integer.MAX_VALUE) > 0
+                                || (rules.take().fraction() > 0
+                                        && rules.groups().stream()
+                                                .allMatch(group -> group.probeRate().stream()
+                                                        .allMatch(rate -> rate > 0))));
+        return rules.capacity() != StealRules.UNBOUNDED
+                || sites.stream().allMatch(site -> site.load() + workload.spawnedWork() < site.speed())
+                || (!rules.movesChildren() && (sharesOut || takesFromNearest()));
+    }
+
+    /** Whether an idle worker takes a task at once, from the nearest group that has one to spare, whatever its {@code pick} says. */
+    public boolean takesFromNearest() {
+        return rules.isEager() && rules.steals() && rules.eagerObstacle().isEmpty();
+    }
+
+    /** Whether no task ever leaves its worker, so that each is a queue of its own. */
+    public boolean movesNothing() {
+        return !rules.steals() && rules.pushRate() + rules.rebalanceRate() == 0;
+    }
+
     private Optional<String> overload(IntToDoubleFunction size) {
         if (rules.capacity() != StealRules.UNBOUNDED) {
             return Optional.empty();
@@ -143,13 +199,10 @@ public record QueueingSystem(StealRules rules, Workload workload, List<Site> sit
         double speed = 0;
         for (int group = 0; group < sites.size(); group++) {
             Site site = sites.get(group);
-            double own = site.load() + workload.spawnRate() * workload.meanWork();
+            double own = site.load() + workload.spawnedWork();
             offered += size.applyAsDouble(group) * own;
             speed += size.applyAsDouble(group) * site.speed();
-            if (own >= site.speed()
-                    && sites.size() > 1
-                    && !rules.steals()
-                    && rules.pushRate() + rules.rebalanceRate() == 0) {
+            if (own >= site.speed() && sites.size() > 1 && movesNothing()) {
                 return Optional.of("no job ever leaves '" + site.name() + "', which is offered more than it can serve");
             }
         }

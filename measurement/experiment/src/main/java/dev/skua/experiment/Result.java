@@ -40,6 +40,11 @@ public record Result(
                 details);
     }
 
+    /** The same figures with the verdict {@code imprecise}. */
+    public Result doubted(String doubt) {
+        return new Result(engine, scenario, Verdict.IMPRECISE, doubt, response, details);
+    }
+
     /** The same result with one more figure. */
     public Result with(String name, Object figure) {
         Map<String, Object> more = new LinkedHashMap<>(details);

@@ -9,6 +9,7 @@ import dev.skua.experiment.Window;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Checkpoints;
 import dev.skua.experiment.stats.Observations;
+import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
 import java.util.ArrayList;
@@ -33,6 +34,7 @@ final class Collector {
     final Shadows shadows;
     final StallLog stalls;
     final Checkpoints checkpoints;
+    final StoppingRule rule;
     final Activity activity;
     final @Nullable Timeline timeline;
     final SelfChecks.Tally tally = new SelfChecks.Tally();
@@ -45,13 +47,12 @@ final class Collector {
     private final boolean finite;
     private final boolean owners;
     private final double leastEnd;
-    private final double precision;
+    private final DrawnJobs drawn;
     private final LiveObserver observer;
     private final Undecided undecided = new Undecided();
     private double lastEnd;
 
     Collector(Scenario scenario, QueueingSystem system, double precision, LiveObserver observer) {
-        this.precision = precision;
         this.observer = observer;
         int workers = scenario.get(Keys.WORKERS);
         finite = system.isFinite();
@@ -63,6 +64,8 @@ final class Collector {
         shadows = new Shadows(workers, system.utilisation());
         stalls = new StallLog(workers);
         checkpoints = new Checkpoints(system, workers, 10);
+        rule = new StoppingRule(precision, precision, finite);
+        drawn = new DrawnJobs(system, workers);
     }
 
     int passes() {
@@ -135,16 +138,25 @@ final class Collector {
         }
         shadows.seal(clock.units(nowNanos - REPORT_NANOS));
         decide(clock.units(nowNanos - 2 * REPORT_NANOS) - shadows.lead());
-        if (now >= checkpoints.next() && nowNanos < clock.horizon()) {
-            checkpoints.pass(now, activity.copy().add(counts.get(), 1), backlog);
-            // With a margin, since the jobs still in the system will move the interval a little.
-            if (now >= leastEnd
-                    && Summary.doubt(all.responses().summarize(EARLY_SHARE * now, now), 0.9 * precision, false)
-                            .isEmpty()) {
+        boolean passes = now >= checkpoints.next();
+        if ((passes || now >= rule.confirmsAt()) && nowNanos < clock.horizon()) {
+            if (passes) {
+                checkpoints.pass(now, activity.copy().add(counts.get(), 1), backlog);
+            }
+            if (now >= leastEnd && rule.test(all.responses(), EARLY_SHARE * now, now, this::doubtOfDraws)) {
                 clock.closeSoon();
             }
         }
         return checkpoints.overload(backlog);
+    }
+
+    Optional<String> doubtOfDraws(Summary responses) {
+        return drawn.upTo(responses.end()).doubt(responses);
+    }
+
+    /** Why the responses cannot be quoted at the precision, if they cannot. */
+    Optional<String> doubt(Optional<Summary> responses) {
+        return drawn.upTo(0).flaw().or(() -> rule.doubt(responses, this::doubtOfDraws));
     }
 
     /** Sorts the jobs that ended before the time into quiet and shadowed. */

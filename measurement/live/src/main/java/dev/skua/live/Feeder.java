@@ -4,6 +4,7 @@ import dev.skua.runtime.harness.ArrivalSource;
 import dev.skua.runtime.harness.WorkerPort;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.ArrivalStream;
+import dev.skua.workloads.LoadFactors;
 import org.jspecify.annotations.Nullable;
 
 /** Releases one worker's own arrivals and spawned jobs into its deque, from that worker's thread. */
@@ -14,14 +15,22 @@ final class Feeder implements ArrivalSource {
     private final RunClock clock;
     private final @Nullable ArrivalStream arrivals;
     private final ArrivalStream spawns;
+    private final LoadFactors spawnByLoad;
     private final int capacity;
 
     /** With no stream of arrivals, the jobs come from a submitter. */
-    Feeder(Lane lane, RunClock clock, @Nullable ArrivalStream arrivals, ArrivalStream spawns, int capacity) {
+    Feeder(
+            Lane lane,
+            RunClock clock,
+            @Nullable ArrivalStream arrivals,
+            ArrivalStream spawns,
+            LoadFactors spawnByLoad,
+            int capacity) {
         this.lane = lane;
         this.clock = clock;
         this.arrivals = arrivals;
         this.spawns = spawns;
+        this.spawnByLoad = spawnByLoad;
         this.capacity = capacity;
     }
 
@@ -53,7 +62,11 @@ final class Feeder implements ArrivalSource {
             if (early > 0) {
                 return lane.isServing() ? early : NEVER;
             }
-            offer(worker, spawns, now + early);
+            if (spawns.lot() < spawnByLoad.chance(worker.waitingJobs())) {
+                offer(worker, spawns, now + early);
+            } else {
+                spawns.advance();
+            }
         }
         return NEVER;
     }

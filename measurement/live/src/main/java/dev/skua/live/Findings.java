@@ -13,7 +13,6 @@ import dev.skua.experiment.Verdict;
 import dev.skua.experiment.Words;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
-import dev.skua.runtime.policy.Victims;
 import dev.skua.workloads.Trace;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -23,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogWriter;
 
@@ -67,9 +65,8 @@ final class Findings {
                         }
                     });
         }
-        // Chosen on the twin, since on the live responses the rule would take an early stall for the warm-up and hide
-        // it.
-        warmUp = system.isFinite() ? 0 : Math.min(twinAll.warmUp(end), end / 4);
+        // Chosen on the twin: on the live responses, an early stall would be taken for the warm-up and hidden.
+        warmUp = seen.rule.reportsFrom(system.isFinite() ? 0 : Math.min(twinAll.warmUp(end), end / 4));
     }
 
     Result result() {
@@ -97,13 +94,16 @@ final class Findings {
         }
         if (system.isFinite()) {
             details.put("replications", seen.passes());
-            seen.drainTimes.summarize(0, end).ifPresent(times -> details.put("drainTime", times.estimate()));
+            seen.drainTimes.summarize(warmUp, end).ifPresent(times -> details.put("drainTime", times.estimate()));
         } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER) {
             CentralQueue.meanResponse(system, workers)
                     .ifPresent(mean -> details.put("centralQueue", Estimate.ofMean(mean)));
         }
-        Map<String, SelfChecks.Check> checks =
-                SelfChecks.of(seen.tally, arrivalRate(), system.workload().batch(), scenario.get(Keys.TASK));
+        Map<String, SelfChecks.Check> checks = SelfChecks.of(
+                seen.tally,
+                arrivalRate(),
+                system.workload().batch() * Math.max(1, system.workload().gaps().dispersion()),
+                scenario.get(Keys.TASK));
         details.put("checks", checks);
         details.put("stalls", stalls);
         Optional.ofNullable(seen.timeline)
@@ -115,22 +115,11 @@ final class Findings {
         Optional<String> noise = noise(raw, quiet, checks);
         return noise.isPresent()
                 ? new Result(LiveEngine.NAME, scenario, Verdict.NOISY, noise.get(), response, details)
-                : Result.measured(
-                        LiveEngine.NAME,
-                        scenario,
-                        cutShort().or(() -> Summary.doubt(raw, scenario.get(Keys.PRECISION), system.isFinite())),
-                        response,
-                        details);
+                : Result.measured(LiveEngine.NAME, scenario, cutShort().or(() -> seen.doubt(raw)), response, details);
     }
 
     private double arrivalRate() {
-        Victims seats = system.seat(workers);
-        double load = IntStream.range(0, workers)
-                .mapToDouble(worker -> system.sites().get(seats.groupOf(worker)).load())
-                .sum();
-        return system.isFinite() || system.workload().initialLoad() > 0
-                ? 0
-                : load / system.workload().meanWork();
+        return system.isFinite() || system.workload().initialLoad() > 0 ? 0 : system.jobRate(workers);
     }
 
     private Optional<String> cutShort() {

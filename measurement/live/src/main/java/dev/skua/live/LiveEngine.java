@@ -11,7 +11,6 @@ import dev.skua.experiment.Scenario;
 import dev.skua.experiment.TaskKind;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Verdict;
-import dev.skua.experiment.stats.Summary;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Workload;
@@ -90,9 +89,8 @@ public final class LiveEngine implements Engine {
             return List.of(refusal.get());
         }
         warmUp(scenario, warmed.add(scenario.get(Keys.TASK)) ? FIRST_WARM_UP : LATER_WARM_UP);
-        double precision = scenario.get(Keys.PRECISION);
         Duration duration = scenario.get(Keys.DURATION);
-        Collector collector = new Collector(scenario, system, precision, observer);
+        Collector collector = new Collector(scenario, system, scenario.get(Keys.PRECISION), observer);
         long start = System.nanoTime();
         do {
             Optional<String> overload = new LiveRun(scenario, system, duration, collector).run(observer);
@@ -100,16 +98,15 @@ public final class LiveEngine implements Engine {
                 return List.of(Result.refusal(NAME, scenario, Verdict.OVERLOADED, overload.get()));
             }
         } while (system.isFinite()
-                && wantsAnotherPass(collector, precision, (double) (System.nanoTime() - start) / duration.toNanos()));
+                && wantsAnotherPass(collector, (double) (System.nanoTime() - start) / duration.toNanos()));
         return List.of(new Findings(scenario, system, collector, twin).result());
     }
 
-    private static boolean wantsAnotherPass(Collector collector, double precision, double timeUsed) {
+    private static boolean wantsAnotherPass(Collector collector, double timeUsed) {
         int passes = collector.passes();
-        return timeUsed * (passes + 1) / passes <= 1
-                && (passes < LEAST_PASSES
-                        || Summary.doubt(collector.all.responses().summarize(0, passes), precision, true)
-                                .isPresent());
+        boolean confirmed = passes >= LEAST_PASSES
+                && collector.rule.test(collector.all.responses(), 0, passes, collector::doubtOfDraws);
+        return !confirmed && timeUsed * (passes + 1) / passes <= 1;
     }
 
     private static Optional<String> obstacle(Scenario scenario, QueueingSystem system) {
@@ -142,6 +139,8 @@ public final class LiveEngine implements Engine {
         Workload light = Workload.plain(new ServiceLaw.Exponential(), 0);
         QueueingSystem system = new QueueingSystem(
                 real.rules(),
+                real.transferLaw(),
+                real.rebalanceByLoad(),
                 light,
                 Collections.nCopies(real.sites().size(), new QueueingSystem.Site("warm-up", 0.6, 1)));
         new LiveRun(brief, system, length, new Collector(brief, system, 0, LiveObserver.NONE)).run(LiveObserver.NONE);

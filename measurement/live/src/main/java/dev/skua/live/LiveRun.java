@@ -10,6 +10,7 @@ import dev.skua.experiment.stats.Activity.Count;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.Stats;
 import dev.skua.runtime.harness.Harness;
+import dev.skua.runtime.harness.Pacing;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
 import dev.skua.runtime.policy.Victims;
@@ -162,6 +163,7 @@ final class LiveRun {
                         clock,
                         owners ? schedule.arrivals(lane.index) : null,
                         schedule.spawns(lane.index),
+                        system.workload().spawnByLoad(),
                         system.rules().capacity()))
                 .toList();
         feeders.forEach(feeder -> intakes.add(feeder.intake));
@@ -172,8 +174,11 @@ final class LiveRun {
         harness = new Harness(
                 feeders,
                 effective,
-                clock.unitNanos,
-                system.workload().seed() + collector.passes(),
+                new Pacing(
+                        clock.unitNanos,
+                        system.workload().seed() + collector.passes(),
+                        system.transferLaw()::sample,
+                        system.rebalanceByLoad()::chance),
                 scenario.get(Keys.NODES).isHost());
         return harness.scheduler();
     }

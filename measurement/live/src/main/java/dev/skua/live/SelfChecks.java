@@ -39,13 +39,14 @@ final class SelfChecks {
     /**
      * Runs the checks that the tally allows.
      *
-     * @param arrivalRate the jobs per unit of time that the scenario sends to all workers, or 0 if they are not Poisson
+     * @param arrivalRate the jobs per unit of time that the scenario sends to all workers, or 0 if it has no such rate
+     * @param dispersion the variance of the number of jobs in a long time, over its mean
      */
-    static Map<String, Check> of(Tally tally, double arrivalRate, int batch, TaskKind task) {
+    static Map<String, Check> of(Tally tally, double arrivalRate, double dispersion, TaskKind task) {
         Map<String, Check> checks = new LinkedHashMap<>();
         checks.put("jobsOut", Check.of((double) (tally.completed + tally.dropped), (double) tally.offered, 0));
-        if (arrivalRate > 0 && tally.arrivalSpan > 0) {
-            double deviation = Math.sqrt(batch * arrivalRate / tally.arrivalSpan);
+        if (arrivalRate > 0 && Double.isFinite(dispersion) && tally.arrivalSpan > 0) {
+            double deviation = Math.sqrt(dispersion * arrivalRate / tally.arrivalSpan);
             checks.put("arrivalRate", Check.of(tally.arrivals / tally.arrivalSpan, arrivalRate, 4.5 * deviation));
         }
         if (tally.arrivals > 0 && tally.askedTime > 0) {

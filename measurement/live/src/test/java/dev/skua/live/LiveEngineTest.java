@@ -17,6 +17,9 @@ import dev.skua.experiment.StealUnit;
 import dev.skua.experiment.TaskKind;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Children;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.LoadFactors;
+import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -78,6 +81,10 @@ class LiveEngineTest {
                 .with(Keys.STEAL_UNIT, StealUnit.CHILD)
                 .with(Keys.PROBE_RATE, 2.0);
         return List.of(
+                SHORT.with(Keys.GAPS, new GapLaw.Bursty(0.2, 4, 5)),
+                SHORT.with(Keys.TRANSFER_DELAY, 0.5).with(Keys.TRANSFER_LAW, new ServiceLaw.Constant()),
+                SHORT.with(Keys.POLICY, Preset.REBALANCE)
+                        .with(Keys.REBALANCE_BY_LOAD, new LoadFactors(List.of(2.0, 0.0, 1.0))),
                 SHORT.with(Keys.POLICY, Preset.PUSH),
                 SHORT.with(Keys.POLICY, Preset.REBALANCE).with(Keys.TRANSFER_DELAY, 1.0),
                 SHORT.with(Keys.CAPACITY, 3)
@@ -116,6 +123,21 @@ class LiveEngineTest {
         assertThat(check(result, "jobsOut").passed()).isTrue();
         assertThat(check(result, "jobsOut").value())
                 .isGreaterThan(80.0 * (Integer) result.details().get("replications"));
+    }
+
+    /** Nobody spawns or rebalances below a load of 3, which workers with two jobs each never reach. */
+    @Test
+    void aFactorOfZeroStopsSpawningAndRebalancing() throws InterruptedException {
+        Result result = ENGINE.answer(SHORT.with(Keys.LOAD, 0.0)
+                        .with(Keys.INITIAL_LOAD, 2)
+                        .with(Keys.POLICY, Preset.REBALANCE)
+                        .with(Keys.REBALANCE_BY_LOAD, new LoadFactors(List.of(0.0, 0.0, 0.0, 9.0)))
+                        .with(Keys.SPAWN_RATE, 1.0)
+                        .with(Keys.SPAWN_BY_LOAD, new LoadFactors(List.of(0.0, 0.0, 9.0, 0.0))))
+                .get(0);
+        assertThat(check(result, "jobsOut").value())
+                .isEqualTo(16.0 * (Integer) result.details().get("replications"));
+        assertThat(((StealCounts) result.details().get("steals")).jobsMoved()).isZero();
     }
 
     @Test

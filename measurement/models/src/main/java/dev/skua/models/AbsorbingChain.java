@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,58 +25,9 @@ final class AbsorbingChain<S> {
         void add(@Nullable S to, double rate, boolean marked);
     }
 
-    /** The chance that the chain is still in some set of states, as time goes on. */
-    record Survival(double stepRate, List<Double> afterSteps) {
-        /** The time by which this share has left the set. */
-        double quantile(double share) {
-            if (afterSteps.get(0) <= 1 - share) {
-                return 0;
-            }
-            double low = 0;
-            double high = 2 * afterSteps.size() / stepRate;
-            while (high - low > 1e-7 * high) {
-                double middle = (low + high) / 2;
-                boolean early = at(middle) > 1 - share;
-                low = early ? middle : low;
-                high = early ? high : middle;
-            }
-            return high;
-        }
-
-        /** A Poisson mixture over the number of steps, summed outwards from its mode. */
-        double at(double time) {
-            double mean = stepRate * time;
-            int mode = (int) mean;
-            double sum = step(mode);
-            double total = 1;
-            for (int direction = -1; direction <= 1; direction += 2) {
-                double weight = 1;
-                for (int steps = mode + direction; steps >= 0 && weight > 1e-14; steps += direction) {
-                    weight *= direction > 0 ? mean / steps : (steps + 1) / mean;
-                    sum += weight * step(steps);
-                    total += weight;
-                }
-            }
-            return sum / total;
-        }
-
-        private double step(int steps) {
-            return steps < afterSteps.size() ? afterSteps.get(steps) : 0;
-        }
-    }
-
     private static final int MOST_STATES = 1_500_000;
 
-    /** A few seconds of work. */
-    private static final double MOST_EDGE_STEPS = 3e9;
-
-    /** Small beside the 0.001 of the last quantile. */
-    private static final double NEGLIGIBLE = 1e-7;
-
-    /** A state that is left faster than this, as under eager probing, is passed through in no time. */
-    private static final double INSTANT_RATE = 2e4;
-
-    private static final int END = -1;
+    private static final int END = Survival.END;
 
     private final List<S> states = new ArrayList<>();
     private final Map<S, Integer> numbers = new HashMap<>();
@@ -151,18 +103,28 @@ final class AbsorbingChain<S> {
 
     /** From each state, the mean time to the end. */
     double[] meanTimes() {
-        return solve(1, null);
+        return solve(1, null, new double[states.size()]);
     }
 
     /** From each state, the chance of taking at least two marked edges. */
     double[] chanceOfTwoMarks() {
         double[] certain = new double[states.size()];
         Arrays.fill(certain, 1);
-        return solve(0, solve(0, certain));
+        double[] nothing = new double[states.size()];
+        return solve(0, solve(0, certain, nothing), nothing);
     }
 
-    /** Gauss-Seidel sweeps for the value of each state, given a reward per unit of time and the values beyond a marked edge. */
-    private double[] solve(double perTime, double @Nullable [] beyondMark) {
+    /** From each state, the chance of ending from one that passes the test. */
+    double[] chanceOfEnding(Predicate<S> last) {
+        return solve(0, null, indicator(last));
+    }
+
+    double[] indicator(Predicate<S> subset) {
+        return states.stream().mapToDouble(state -> subset.test(state) ? 1 : 0).toArray();
+    }
+
+    /** Gauss-Seidel sweeps for the value of each state, given a reward per unit of time, the values beyond a marked edge, and a reward for ending. */
+    private double[] solve(double perTime, double @Nullable [] beyondMark, double[] onEnding) {
         double[] values = new double[states.size()];
         for (double change = 1; change > 1e-11; ) {
             change = 0;
@@ -172,6 +134,8 @@ final class AbsorbingChain<S> {
                     if (targets[edge] != END) {
                         sum += rates[edge]
                                 * (beyondMark != null && marked.get(edge) ? beyondMark : values)[targets[edge]];
+                    } else {
+                        sum += rates[edge] * onEnding[state];
                     }
                 }
                 double value = sum / rateOut[state];
@@ -182,63 +146,8 @@ final class AbsorbingChain<S> {
         return values;
     }
 
-    /** By Jensen's uniformization: the survival in a subset of the states, and in all of them. */
-    List<Survival> survival(double[] start, Predicate<S> subset) {
-        double stepRate =
-                Arrays.stream(rateOut).filter(rate -> rate < INSTANT_RATE).max().orElse(1);
-        int[] instant = IntStream.range(0, lastFirst.length)
-                .map(i -> lastFirst[lastFirst.length - 1 - i])
-                .filter(state -> rateOut[state] >= INSTANT_RATE)
-                .toArray();
-        double[] inSubset =
-                states.stream().mapToDouble(state -> subset.test(state) ? 1 : 0).toArray();
-        List<Double> subsetLeft = new ArrayList<>();
-        List<Double> allLeft = new ArrayList<>();
-        double[] mass = start.clone();
-        double[] next = new double[mass.length];
-        for (double left = 1; left > NEGLIGIBLE; ) {
-            if ((double) edges * allLeft.size() > MOST_EDGE_STEPS) {
-                throw NoAnswerException.unsupported("following one job takes more steps than the solver allows");
-            }
-            passThrough(instant, mass);
-            subsetLeft.add(Vectors.dot(mass, inSubset));
-            left = 0;
-            for (int state = 0; state < mass.length; state++) {
-                // Dropping dust also avoids the slow arithmetic of subnormal numbers.
-                if (mass[state] > 1e-20) {
-                    left += mass[state];
-                    next[state] += mass[state] * (1 - rateOut[state] / stepRate);
-                    spread(state, mass[state] / stepRate, next);
-                }
-                mass[state] = 0;
-            }
-            allLeft.add(left);
-            double[] empty = mass;
-            mass = next;
-            next = empty;
-        }
-        return List.of(new Survival(stepRate, subsetLeft), new Survival(stepRate, allLeft));
-    }
-
-    private void passThrough(int[] instant, double[] mass) {
-        for (boolean moved = true; moved; ) {
-            moved = false;
-            for (int state : instant) {
-                double held = mass[state];
-                mass[state] = 0;
-                if (held > 1e-16) {
-                    spread(state, held / rateOut[state], mass);
-                    moved = true;
-                }
-            }
-        }
-    }
-
-    private void spread(int state, double perRate, double[] into) {
-        for (int edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) {
-            if (targets[edge] != END) {
-                into[targets[edge]] += perRate * rates[edge];
-            }
-        }
+    /** For each of some weights of the states, the weighted chance of being in one, as a function of time. */
+    List<DoubleUnaryOperator> survival(double[] start, List<double[]> weights, double instantRate) {
+        return new Survival(firstEdge, targets, rates, rateOut, lastFirst).of(start, weights, instantRate);
     }
 }

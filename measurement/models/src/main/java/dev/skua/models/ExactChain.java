@@ -1,21 +1,14 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueLengths;
 import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Verdict;
+import dev.skua.models.Spot.Move;
+import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +21,10 @@ final class ExactChain {
     private static final int MOST_STATES = 400_000;
     private static final int MOST_WORKERS = 64;
 
-    /** The share of the time that the system may spend in the top tenth of the totals. */
-    private static final double NEGLIGIBLE = 2e-6;
+    /** Receives what can happen to a crowd: one worker moves, and perhaps a partner does too. */
+    interface Events {
+        void accept(int next, double rate, int worker, Move move, int partner, Move partnerMove, int admitted);
+    }
 
     /** A sorted list of worker states. */
     private static final class Crowd {
@@ -62,7 +57,8 @@ final class ExactChain {
         }
     }
 
-    private final PopulationModel model;
+    final PopulationModel model;
+
     private final Victims seats;
     private final int maxTotal;
     private final Map<Integer, List<PopulationModel.Solo>> solos;
@@ -72,10 +68,11 @@ final class ExactChain {
     private final Map<Crowd, Integer> numbers = new HashMap<>();
     private final LevelledChain chain = new LevelledChain();
 
-    private ExactChain(QueueingSystem system, int workers, int maxTotal) {
+    private ExactChain(Stages stages, int workers, int maxTotal) {
+        QueueingSystem system = stages.system();
         this.maxTotal = maxTotal;
         seats = system.seat(workers);
-        model = new PopulationModel(system, Math.min(maxTotal, system.rules().capacity()));
+        model = new PopulationModel(stages, Math.min(maxTotal, system.rules().capacity()));
         solos = model.solos.stream().collect(Collectors.groupingBy(PopulationModel.Solo::from));
         misses = model.misses.stream().collect(Collectors.groupingBy(PopulationModel.Miss::from));
         pairs = model.pairs.stream().collect(Collectors.groupingBy(pair -> key(pair.from(), pair.other())));
@@ -83,42 +80,37 @@ final class ExactChain {
                 .map(worker -> model.groupStart[seats.groupOf(worker)])
                 .toArray()));
         for (int crowd = 0; crowd < crowds.size(); crowd++) {
-            explore(crowd);
+            chain.beginState(total(crowd));
+            events(crowd, true, (next, rate, worker, move, partner, partnerMove, admitted) -> chain.add(next, rate));
         }
     }
 
-    static Result result(FixedPoint limit, Scenario scenario) {
-        QueueingSystem system = limit.model.system;
-        int workers = scenario.get(Keys.WORKERS);
-        if (system.rules().movesChildren()) {
-            throw NoAnswerException.unsupported("the exact chain does not follow stolen children");
+    /** The chain with up to so many jobs in all. */
+    static ExactChain of(Stages stages, int workers, int maxTotal) {
+        // With long queues, a quarter or more of the ways have every worker busy, in a phase of its own.
+        double phases = Math.pow(new JobProcess(stages).phases(), workers);
+        boolean isBounded = stages.system().rules().capacity() != StealRules.UNBOUNDED;
+        if (workers > MOST_WORKERS
+                || maxTotal > MOST_STATES
+                || leastStates(workers, maxTotal, stages.system().rules().capacity())
+                                * (isBounded ? 1 : Math.max(1, phases / 4))
+                        > MOST_STATES) {
+            throw tooLarge();
         }
-        system.overload(system.seat(workers)).ifPresent(reason -> {
-            throw new NoAnswerException(Verdict.OVERLOADED, reason);
-        });
-        double busy = Math.min(0.9999, limit.mean(state -> state.load() > 0 ? 1 : 0));
-        double full = (double) workers * system.rules().capacity();
-        // The total falls off no faster than in one central queue.
-        for (double total = 4 + workers * limit.mean(WorkerState::jobs) + 1.1 * Math.log(NEGLIGIBLE) / Math.log(busy);
-                ;
-                total *= 1.3) {
-            int maxTotal = (int) Math.min(total, full);
-            if (workers > MOST_WORKERS
-                    || maxTotal > MOST_STATES
-                    || leastStates(workers, maxTotal, system.rules().capacity()) > MOST_STATES) {
-                throw tooLarge();
-            }
-            ExactChain exact = new ExactChain(system, workers, maxTotal);
-            double[] chances = exact.chain.stationary();
-            if (maxTotal == full
-                    || exact.mean(chances, crowd -> 10 * exact.total(crowd) > 9 * maxTotal ? 1 : 0) < NEGLIGIBLE) {
-                return exact.result(scenario, chances);
-            }
-        }
+        return new ExactChain(stages, workers, maxTotal);
+    }
+
+    double[] stationary() {
+        return chain.stationary();
+    }
+
+    /** The numbers of the states of a crowd's workers. The array is not to be changed. */
+    int[] workers(int crowd) {
+        return crowds.get(crowd).workers;
     }
 
     private static NoAnswerException tooLarge() {
-        return NoAnswerException.unsupported("the exact chain would have more than " + MOST_STATES + " states");
+        return NoAnswerException.tooLarge("the exact chain would have more than " + MOST_STATES + " states");
     }
 
     /** The ways to divide up to so many jobs among the workers: a lower bound that spares building a hopeless chain. */
@@ -140,9 +132,9 @@ final class ExactChain {
         return (long) state * model.size() + other;
     }
 
-    private int total(Crowd crowd) {
+    int total(int crowd) {
         int total = 0;
-        for (int state : crowd.workers) {
+        for (int state : workers(crowd)) {
             total += model.states.get(state).jobs();
         }
         return total;
@@ -159,36 +151,53 @@ final class ExactChain {
         return crowds.size() - 1;
     }
 
-    private void explore(int number) {
+    /** Lists the events of a crowd. Those of workers in the same state can be {@code merged} into the first one's. */
+    void events(int number, boolean merged, Events sink) {
         Crowd crowd = crowds.get(number);
         int[] workers = crowd.workers;
-        int total = total(crowd);
-        chain.beginState(total);
+        int total = total(number);
         for (int worker = 0, alike; worker < workers.length; worker += alike) {
             int state = workers[worker];
             alike = 1;
-            while (worker + alike < workers.length && workers[worker + alike] == state) {
+            while (merged && worker + alike < workers.length && workers[worker + alike] == state) {
                 alike++;
             }
             for (PopulationModel.Solo solo : solos.getOrDefault(state, List.of())) {
-                if (total + model.admitted(solo) <= maxTotal) {
-                    chain.add(number(crowd.with(worker, solo.to(), worker, state)), alike * solo.rate());
+                int admitted = model.admitted(solo);
+                if (total + admitted <= maxTotal) {
+                    Move move = Move.of(solo);
+                    sink.accept(
+                            number(crowd.with(worker, solo.to(), worker, state)),
+                            alike * solo.rate(),
+                            worker,
+                            move,
+                            worker,
+                            move,
+                            admitted);
                 }
             }
             if (misses.containsKey(state)) {
-                exploreTries(crowd, worker, alike);
+                tries(crowd, worker, alike, sink);
             }
         }
     }
 
-    private void exploreTries(Crowd crowd, int worker, int alike) {
+    private void tries(Crowd crowd, int worker, int alike, Events sink) {
         int[] workers = crowd.workers;
         for (PopulationModel.Miss miss : misses.getOrDefault(workers[worker], List.of())) {
             double chance = Math.pow(
                     nobody(worker, miss.target()),
                     miss.chooses() ? model.system.rules().choices() : 1);
             if (chance > 0) {
-                chain.add(number(crowd.with(worker, miss.to(), worker, miss.to())), alike * chance * miss.rate());
+                Move move = Move.alone(miss.to(), miss.cause());
+                sink.accept(
+                        number(crowd.with(worker, miss.to(), worker, miss.to())),
+                        alike * chance * miss.rate(),
+                        worker,
+                        move,
+                        worker,
+                        move,
+                        0);
             }
         }
         for (int other = 0; other < workers.length; other++) {
@@ -197,7 +206,14 @@ final class ExactChain {
                     : pairs.getOrDefault(key(workers[worker], workers[other]), List.of())) {
                 double chance =
                         draw(worker, seats.groupOf(other)) * (pair.chooses() ? appeal(workers, worker, other) : 1);
-                chain.add(number(crowd.with(worker, pair.to(), other, pair.otherTo())), alike * chance * pair.rate());
+                sink.accept(
+                        number(crowd.with(worker, pair.to(), other, pair.otherTo())),
+                        alike * chance * pair.rate(),
+                        worker,
+                        Move.ofTrier(pair),
+                        other,
+                        Move.ofPartner(pair),
+                        0);
             }
         }
     }
@@ -226,35 +242,5 @@ final class ExactChain {
             upTo += rival != worker && rivalLoad <= load ? draw(worker, group) : 0;
         }
         return model.choices.appeal(below, upTo);
-    }
-
-    private double mean(double[] chances, ToDoubleFunction<Crowd> figure) {
-        return IntStream.range(0, chances.length)
-                .mapToDouble(crowd -> chances[crowd] * figure.applyAsDouble(crowds.get(crowd)))
-                .sum();
-    }
-
-    private Result result(Scenario scenario, double[] chances) {
-        // Weighted so that the model's means, which go by the groups' nominal shares, are means over these workers.
-        double[] occupancy = new double[model.size()];
-        double[] byLoad = new double[model.maxJobs + 1];
-        for (int crowd = 0; crowd < chances.length; crowd++) {
-            int[] workers = crowds.get(crowd).workers;
-            for (int state : workers) {
-                occupancy[state] += chances[crowd] / workers.length / model.shares[state];
-                byLoad[model.states.get(state).load()] += chances[crowd];
-            }
-        }
-        double throughput = model.throughput(occupancy);
-        Map<String, Object> details = new LinkedHashMap<>();
-        details.put("wait", Estimate.ofMean(model.mean(occupancy, WorkerState::waiting) / throughput));
-        details.put("queueLength", QueueLengths.of(byLoad, null));
-        details.put("states", crowds.size());
-        return Result.measured(
-                Predictor.EXACT,
-                scenario,
-                Optional.empty(),
-                Estimate.ofMean(model.mean(occupancy, WorkerState::jobs) / throughput),
-                details);
     }
 }

@@ -1,9 +1,6 @@
 package dev.skua.models;
 
 import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Verdict;
-import dev.skua.runtime.policy.StealRules;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -24,9 +21,6 @@ final class FixedPoint {
     private static final double MOST_OVERSHOOT = 0.002;
 
     private static final int FIRST_MAX_LOAD = 32;
-    /** Queues that still pile up against a truncation this long, in a system that could serve its load overall, grow without bound. */
-    private static final int UNSTABLE_FROM = 256;
-
     private static final int MOST_STEPS = 400;
 
     final PopulationModel model;
@@ -37,8 +31,18 @@ final class FixedPoint {
         this.occupancy = occupancy;
     }
 
+    /** With stages that follow the laws' shapes or, if that model is too large, only their moments. */
     static FixedPoint of(QueueingSystem system) {
-        return Qbd.covers(system) ? byQbd(system) : byContinuation(system);
+        Stages fitted = Stages.fitted(system);
+        try {
+            return of(fitted);
+        } catch (NoAnswerException e) {
+            return of(fitted.coarser().filter(coarse -> e.isTooLarge).orElseThrow(() -> e));
+        }
+    }
+
+    static FixedPoint of(Stages stages) {
+        return Qbd.covers(stages) ? byQbd(stages) : byContinuation(stages);
     }
 
     static int firstTruncation(QueueingSystem system, int least) {
@@ -50,50 +54,36 @@ final class FixedPoint {
                 system.rules().capacity());
     }
 
-    static FixedPoint byQbd(QueueingSystem system) {
-        Qbd qbd = new Qbd(system);
+    static FixedPoint byQbd(Stages stages) {
+        Qbd qbd = new Qbd(stages);
         int maxJobs = FIRST_MAX_LOAD;
         while (qbd.shareAbove(maxJobs) > NEGLIGIBLE * 1e-3 && maxJobs < Integer.MAX_VALUE / 2) {
             maxJobs *= 2;
         }
-        PopulationModel model = new PopulationModel(system, maxJobs);
+        PopulationModel model = new PopulationModel(stages, maxJobs);
         return new FixedPoint(model, qbd.occupancy(model));
     }
 
     /** Doubles the truncation until the tail is negligible, starting each solve from the one before. */
-    static FixedPoint byContinuation(QueueingSystem system) {
-        PopulationModel first = new PopulationModel(system, firstTruncation(system, 0));
+    static FixedPoint byContinuation(Stages stages) {
+        PopulationModel first = new PopulationModel(stages, firstTruncation(stages.system(), 0));
         FixedPoint point = new FixedPoint(first, settle(first, first.startingWith(0), 1));
-        while (point.model.nearTruncation(point.occupancy) >= NEGLIGIBLE) {
-            point.refuseGrowth();
+        Growth growth = new Growth();
+        while (!point.isTailNegligible()) {
+            growth.refuseIfUnbounded(point);
             point = point.resolved(point.model.doubled());
         }
         return point;
     }
 
-    private void refuseGrowth() {
-        for (int group = 0; group < model.groups(); group++) {
-            int own = group;
-            DoubleUnaryOperator quarter = part -> mean(
-                    state -> state.group() == own && (int) (4.0 * state.jobs() / (model.maxJobs + 1)) == part ? 1 : 0);
-            boolean piles = quarter.applyAsDouble(3)
-                    > Math.max(quarter.applyAsDouble(2), 0.25 * model.shares[model.groupStart[group]]);
-            if (piles
-                    && model.groups() > 1
-                    && model.maxJobs
-                            >= Math.max(
-                                    UNSTABLE_FROM, 32 * model.system.workload().batch())
-                    && model.system.rules().capacity() == StealRules.UNBOUNDED) {
-                throw new NoAnswerException(
-                        Verdict.OVERLOADED,
-                        "thieves do not keep up with '"
-                                + model.system.sites().get(group).name() + "', so its queues grow without bound");
-            }
-        }
+    /** A stand-in for a law is itself good to a percent or so, and its long branches make every further digit dear. */
+    private boolean isTailNegligible() {
+        double near = model.nearTruncation(occupancy);
+        return near < NEGLIGIBLE || (!model.stages.areExact() && near * model.maxJobs < 1e-4 * mean(WorkerState::jobs));
     }
 
     FixedPoint truncatedAt(int maxJobs) {
-        return resolved(new PopulationModel(model.system, maxJobs));
+        return resolved(new PopulationModel(model.stages, maxJobs));
     }
 
     private FixedPoint resolved(PopulationModel other) {

@@ -1,11 +1,10 @@
 package dev.skua.models;
 
-import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The course of one job at its worker: the parent, and then the children that are still there. A <em>phase</em> says
@@ -13,8 +12,6 @@ import java.util.List;
  */
 final class JobProcess {
     record Next(int phase, double chance) {}
-
-    final PhaseType law;
 
     private final Workload workload;
     private final List<Next> firstStages = new ArrayList<>();
@@ -24,18 +21,14 @@ final class JobProcess {
     private final int stages;
     private final int firstChildPhase;
 
-    JobProcess(Workload workload) {
-        this.workload = workload;
-        Trace trace = workload.trace();
-        law = trace != null && trace.hasSizes()
-                ? PhaseType.fit("the trace's", trace.sizeMoment(2), trace.sizeMoment(3))
-                : PhaseType.of(workload.service());
-        for (PhaseType.Branch branch : law.branches()) {
-            if (branch.chance() > 0) {
-                firstStages.add(new Next(stageRates.size(), branch.chance()));
-                stageRates.addAll(Collections.nCopies(branch.stages(), branch.stages() / branch.mean()));
-                lastStages.set(stageRates.size() - 1);
+    JobProcess(Stages laws) {
+        workload = laws.system().workload();
+        for (PhaseType.Stage stage : laws.service().stages().stages()) {
+            if (stage.chanceOfStart() > 0) {
+                firstStages.add(new Next(stageRates.size(), stage.chanceOfStart()));
             }
+            lastStages.set(stageRates.size(), stage.isLast());
+            stageRates.add(stage.rate());
         }
         stages = stageRates.size();
         firstChildPhase = (workload.children().most() + 1) * stages;
@@ -69,6 +62,10 @@ final class JobProcess {
     /** The rate at which the phase ends, at speed 1. */
     double rate(int phase) {
         return stageRates.get(phase % stages) / (phase < firstChildPhase ? 1 : workload.childMean());
+    }
+
+    double fastestRate() {
+        return IntStream.range(0, phases()).mapToDouble(this::rate).max().orElseThrow();
     }
 
     /** What follows the phase; nothing if the worker is then done with the job. */

@@ -2,7 +2,9 @@ package dev.skua.models;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -15,6 +17,9 @@ final class LevelledChain {
 
     /** Some ten seconds of work. */
     private static final double MOST_EDGE_SWEEPS = 4e9;
+
+    /** Eliminating the states takes about the sum of the cubes of the levels' sizes. Up to here that beats sweeping. */
+    private static final double CHEAP_ELIMINATION = 2e8;
 
     private static final int MOST_ROUNDS = 20_000;
 
@@ -50,6 +55,15 @@ final class LevelledChain {
 
     double[] stationary() {
         int[] levels = levelOf.stream().mapToInt(Integer::intValue).toArray();
+        double[] widths = new double[1 + Arrays.stream(levels).max().orElse(0)];
+        Arrays.stream(levels).forEach(level -> widths[level]++);
+        double work = Arrays.stream(widths).map(width -> width * width * width).sum();
+        // Sweeps converge slowly if some rates are far slower than others, which does elimination no harm.
+        return (work <= CHEAP_ELIMINATION ? Optional.<double[]>empty() : swept(levels))
+                .orElseGet(() -> eliminated(levels));
+    }
+
+    private Optional<double[]> swept(int[] levels) {
         int size = levels.length;
         double[] rateOut = new double[size];
         int[] firstIn = new int[size + 1];
@@ -91,10 +105,30 @@ final class LevelledChain {
                 change += Math.abs(chances[state] - before[state]);
             }
             if (change < TOLERANCE) {
-                return chances;
+                return Optional.of(chances);
+            } else if (Double.isNaN(change)) {
+                break;
             }
         }
-        throw NoAnswerException.unsupported("the exact chain did not converge in the time allowed");
+        return Optional.empty();
+    }
+
+    private double[] eliminated(int[] levels) {
+        int[] byLevel = IntStream.range(0, levels.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(state -> levels[state]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        int[] places = new int[levels.length];
+        IntStream.range(0, levels.length).forEach(place -> places[byLevel[place]] = place);
+        RateMatrix matrix = new RateMatrix(levels.length);
+        for (int edge = 0; edge < edges; edge++) {
+            matrix.add(places[sources[edge]], places[targets[edge]], rates[edge]);
+        }
+        matrix.factor(0);
+        double[] chances = new double[levels.length];
+        matrix.stationary(0, levels.length, chances);
+        return Arrays.stream(places).mapToDouble(place -> chances[place]).toArray();
     }
 
     private void balanceLevels(int[] levels, int reach, double[] chances) {

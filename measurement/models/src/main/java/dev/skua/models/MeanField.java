@@ -5,9 +5,7 @@ import dev.skua.experiment.QueueLengths;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Tail;
 import dev.skua.runtime.policy.StealRules;
-import dev.skua.workloads.Workload;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,7 +53,7 @@ final class MeanField {
         Map<String, Object> details = new LinkedHashMap<>();
         details.put("wait", Estimate.ofMean(meanWait()));
         details.putAll(figures(group -> true));
-        if (!Double.isInfinite(system.rules().probeRate(0, 0))) {
+        if (!Double.isInfinite(system.rules().probeRate(0, 0)) && !(model.groups() > 1 && system.takesFromNearest())) {
             details.put("probes", probes());
         }
         double[] appeal = model.choices.appeal(point.occupancy, 0);
@@ -70,15 +68,7 @@ final class MeanField {
                                 .sum()
                         / throughput);
         if (system.rules().capacity() != StealRules.UNBOUNDED) {
-            Workload workload = system.workload();
-            double offered =
-                    point.mean(state -> system.sites().get(state.group()).load() / workload.meanWork()
-                            + (state.load() > 0 ? workload.spawnRate() : 0));
-            details.put("dropShare", Math.max(0, 1 - throughput / offered));
-        }
-        String approximation = model.dynamics.job.law.approximation();
-        if (approximation != null) {
-            details.put("approximation", approximation);
+            details.put("dropShare", Math.max(0, 1 - throughput / model.offered(point.occupancy)));
         }
         Estimate response = Estimate.ofMean(meanResponse());
         List<Map<String, Object>> clusters =
@@ -86,12 +76,15 @@ final class MeanField {
         try {
             response = withDistributions ? addDistributions(response.mean(), details, clusters) : response;
         } catch (NoAnswerException e) {
-            details.put("quantilesOmitted", String.valueOf(e.getMessage()));
+            details.put(JobTimes.OMITTED, String.valueOf(e.getMessage()));
         }
         if (clusters.size() > 1) {
             details.put("clusters", clusters);
         }
-        return Result.measured(Predictor.MEAN_FIELD, scenario, Optional.empty(), response, details);
+        Optional<String> doubt = model.stages.areCoarse() && !LoneQueue.covers(system, false)
+                ? Optional.of(Stages.ONLY_MOMENTS)
+                : Optional.empty();
+        return model.stages.annotate(Result.measured(Predictor.MEAN_FIELD, scenario, doubt, response, details));
     }
 
     private Map<String, Object> cluster(int group) {
@@ -125,6 +118,11 @@ final class MeanField {
 
     private Estimate addDistributions(
             double meanResponse, Map<String, Object> details, List<Map<String, Object>> clusters) {
+        if (LoneQueue.covers(system, false)) {
+            details.put("stolenTwice", 0.0);
+            clusters.forEach(cluster -> cluster.put("response", Estimate.ofMean(meanResponse)));
+            return LoneQueue.times(system).report(meanWait(), meanResponse, details);
+        }
         TaggedJob job = new TaggedJob(point);
         Map<TaggedJob.Place, Double> arrivals = job.arrivals(group -> true);
         AbsorbingChain<TaggedJob.Place> chain = job.chainFrom(arrivals.keySet());
@@ -142,22 +140,16 @@ final class MeanField {
                 }
             }
         }
-        List<AbsorbingChain.Survival> survival = chain.survival(start, place -> place instanceof TaggedJob.Waiting);
-        details.put("wait", estimate(meanWait(), survival.get(0)));
-        details.put("responseTail", Tail.of(survival.get(1)::quantile));
+        Estimate response = times(job, chain, start).report(meanWait(), meanResponse, details);
         if (system.workload().children().mean() > 0) {
             AbsorbingChain<TaggedJob.Place> service = job.chainFrom(job.starts().keySet());
             details.put(
-                    "service",
-                    estimate(
-                            meanResponse - meanWait(),
-                            service.survival(service.start(job.starts()), place -> true)
-                                    .get(1)));
+                    "service", times(job, service, service.start(job.starts())).response(meanResponse - meanWait()));
         }
-        return estimate(meanResponse, survival.get(1));
+        return response;
     }
 
-    private static Estimate estimate(double mean, AbsorbingChain.Survival survival) {
-        return Estimate.predicted(mean, survival::quantile);
+    private JobTimes times(TaggedJob job, AbsorbingChain<TaggedJob.Place> chain, double[] start) {
+        return new JobTimes(model.stages, chain, start, job::servingGroup, model.dynamics.instantRate());
     }
 }

@@ -1,87 +1,77 @@
 package dev.skua.models;
 
+import dev.skua.workloads.Distribution;
 import dev.skua.workloads.ServiceLaw;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.ToDoubleFunction;
 
-/**
- * A service law as a mixture of Erlang laws, which is what a Markov chain can hold.
- *
- * @param approximation how it stands in for the law, or null if it is the law
- */
-record PhaseType(List<Branch> branches, @Nullable String approximation) {
-    record Branch(double chance, int stages, double mean) {}
-
-    /** The mean wait behind tasks of this many stages is 2.5% longer than behind constant ones. */
-    private static final int CONSTANT_STAGES = 40;
-
-    static PhaseType of(ServiceLaw law) {
-        if (law instanceof ServiceLaw.Erlang erlang) {
-            return erlang(erlang.stages(), null);
-        } else if (law instanceof ServiceLaw.Constant) {
-            return erlang(CONSTANT_STAGES, "const service as Erlang with " + CONSTANT_STAGES + " stages");
-        } else if (law instanceof ServiceLaw.Hyperexponential hyper) {
-            return balanced(hyper, null);
-        } else if (law instanceof ServiceLaw.Bimodal two) {
-            int stages = CONSTANT_STAGES / 2;
-            return new PhaseType(
-                    List.of(
-                            new Branch(1 - two.chance(), stages, two.usualSize()),
-                            new Branch(two.chance(), stages, two.usualSize() * two.factor())),
-                    law + " service with each size as Erlang with " + stages + " stages");
-        } else if (law instanceof ServiceLaw.Lognormal lognormal) {
-            return fit(law.toString(), 1 + lognormal.scv(), Math.pow(1 + lognormal.scv(), 3));
-        } else if (law instanceof ServiceLaw.Pareto pareto) {
-            if (pareto.shape() <= 2) {
-                throw NoAnswerException.unsupported(
-                        law + " has infinite variance, which no phase-type law can stand in for");
-            }
-            return fit(law.toString(), paretoMoment(pareto.shape(), 2), paretoMoment(pareto.shape(), 3));
+/** A mixture of Erlang laws with mean 1, which is what a Markov chain can hold. */
+record PhaseType(List<Branch> branches) implements Distribution {
+    record Branch(double chance, int stages, double mean) {
+        double secondMoment() {
+            return mean * mean * (1 + 1.0 / stages);
         }
-        return erlang(1, null);
+
+        double excess(double length) {
+            return mean * new ServiceLaw.Erlang(stages).excess(length / mean);
+        }
     }
 
-    private static double paretoMoment(double shape, int order) {
-        return shape <= order
-                ? Double.POSITIVE_INFINITY
-                : Math.pow((shape - 1) / shape, order) * shape / (shape - order);
+    /** One exponential stage. The stages of all branches are numbered in a row. */
+    record Stage(double rate, double chanceOfStart, boolean isLast, double shareOfTime) {}
+
+    static PhaseType erlang(int stages) {
+        return new PhaseType(List.of(new Branch(1, stages, 1)));
     }
 
-    private static PhaseType erlang(int stages, @Nullable String approximation) {
-        return new PhaseType(List.of(new Branch(1, stages, 1)), approximation);
-    }
-
-    private static PhaseType balanced(ServiceLaw.Hyperexponential hyper, @Nullable String approximation) {
-        double chance = hyper.shortChance();
-        return new PhaseType(
-                List.of(new Branch(chance, 1, 0.5 / chance), new Branch(1 - chance, 1, 0.5 / (1 - chance))),
-                approximation);
-    }
-
-    /** Matches the second moment, and the third too where two exponential branches can. */
-    static PhaseType fit(String law, double second, double third) {
+    /** With few stages and this second moment. Above an SCV of 1 it is two exponential branches that bring half the work each, and else Tijms's mixture of k - 1 and k stages with one rate. */
+    static PhaseType withSecondMoment(double second) {
         double scv = second - 1;
-        String name = law + " service as a phase-type law with the same first ";
-        if (scv < 1.0 / CONSTANT_STAGES) {
-            return erlang(CONSTANT_STAGES, law + " service as Erlang with " + CONSTANT_STAGES + " stages");
-        } else if (scv <= 1) {
-            // Tijms's mixture of k - 1 and k stages with one rate.
-            int k = Math.max(2, (int) Math.ceil(1 / scv));
-            double fewer = Math.max(
-                    0, Math.min(1, (k * scv - Math.sqrt(Math.max(0, k * (1 + scv) - k * k * scv))) / (1 + scv)));
-            double stageMean = 1 / (k - fewer);
-            return new PhaseType(
-                    List.of(new Branch(fewer, k - 1, (k - 1) * stageMean), new Branch(1 - fewer, k, k * stageMean)),
-                    name + "two moments");
-        } else if (Double.isInfinite(third) || third <= 1.5 * second * second) {
-            return balanced(new ServiceLaw.Hyperexponential(Math.min(scv, 1e4)), name + "two moments");
+        if (scv > 1) {
+            double rare = (1 - Math.sqrt((scv - 1) / (scv + 1))) / 2;
+            return new PhaseType(List.of(new Branch(1 - rare, 1, 0.5 / (1 - rare)), new Branch(rare, 1, 0.5 / rare)));
         }
-        // The two means are the roots of a quadratic whose coefficients follow from the moments over their factorials.
-        double sum = (third / 6 - second / 2) / (second / 2 - 1);
-        double gap = Math.sqrt(sum * sum - 4 * (sum - second / 2));
-        double longChance = (1 - (sum - gap) / 2) / gap;
+        int k = Math.max(2, (int) Math.ceil(1 / scv));
+        double fewer =
+                Math.max(0, Math.min(1, (k * scv - Math.sqrt(Math.max(0, k * (1 + scv) - k * k * scv))) / (1 + scv)));
+        double stageMean = 1 / (k - fewer);
         return new PhaseType(
-                List.of(new Branch(1 - longChance, 1, (sum - gap) / 2), new Branch(longChance, 1, (sum + gap) / 2)),
-                name + "three moments");
+                List.of(new Branch(fewer, k - 1, (k - 1) * stageMean), new Branch(1 - fewer, k, k * stageMean)));
+    }
+
+    List<Stage> stages() {
+        List<Stage> all = new ArrayList<>();
+        for (Branch branch : branches) {
+            for (int stage = 0; stage < branch.stages && branch.chance > 0; stage++) {
+                all.add(new Stage(
+                        branch.stages / branch.mean,
+                        stage == 0 ? branch.chance : 0,
+                        stage == branch.stages - 1,
+                        branch.chance * branch.mean / branch.stages));
+            }
+        }
+        return all;
+    }
+
+    private double mixed(ToDoubleFunction<Branch> figure) {
+        return branches.stream()
+                .mapToDouble(branch -> branch.chance * figure.applyAsDouble(branch))
+                .sum();
+    }
+
+    @Override
+    public double secondMoment() {
+        return mixed(Branch::secondMoment);
+    }
+
+    @Override
+    public double survival(double length) {
+        return mixed(branch -> new ServiceLaw.Erlang(branch.stages).survival(length / branch.mean));
+    }
+
+    @Override
+    public double excess(double length) {
+        return mixed(branch -> branch.excess(length));
     }
 }

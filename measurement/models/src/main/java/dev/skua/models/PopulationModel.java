@@ -2,6 +2,7 @@ package dev.skua.models;
 
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.models.Transitions.Cause;
+import dev.skua.workloads.Workload;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,8 +24,9 @@ final class PopulationModel {
     record Pair(int from, int to, int other, int otherTo, int moved, double rate, Cause cause, boolean chooses) {}
 
     /** See {@link Transitions.Try#findsNobody}. Every try has these, so they also count the tries. */
-    record Miss(int from, int to, int target, double rate, boolean chooses) {}
+    record Miss(int from, int to, int target, double rate, Cause cause, boolean chooses) {}
 
+    final Stages stages;
     final QueueingSystem system;
     final WorkerDynamics dynamics;
     final int maxJobs;
@@ -42,10 +44,11 @@ final class PopulationModel {
 
     private final Map<WorkerState, Integer> numbers = new HashMap<>();
 
-    PopulationModel(QueueingSystem system, int maxJobs) {
-        this.system = system;
+    PopulationModel(Stages stages, int maxJobs) {
+        this.stages = stages;
+        system = stages.system();
         this.maxJobs = maxJobs;
-        dynamics = new WorkerDynamics(system, maxJobs);
+        dynamics = new WorkerDynamics(stages, maxJobs);
         groupStart = new int[dynamics.states.size() + 1];
         for (int group = 0; group < groups(); group++) {
             states.addAll(dynamics.states.get(group));
@@ -86,7 +89,7 @@ final class PopulationModel {
 
                 @Override
                 public void findsNobody(WorkerState to, double rate) {
-                    misses.add(new Miss(start, number(to), target, rate, chooses));
+                    misses.add(new Miss(start, number(to), target, rate, cause, chooses));
                 }
             };
         }
@@ -217,6 +220,15 @@ final class PopulationModel {
                 .sum();
     }
 
+    /** The jobs that come, or are spawned, per worker and unit of time. */
+    double offered(double[] occupancy) {
+        Workload workload = system.workload();
+        return mean(
+                occupancy,
+                state -> system.sites().get(state.group()).load() / workload.meanWork()
+                        + workload.spawnRate(state.load()));
+    }
+
     /** The share of workers near the truncation, which is 0 if that is the scenario's own capacity. */
     double nearTruncation(double[] occupancy) {
         return maxJobs == system.rules().capacity()
@@ -226,7 +238,7 @@ final class PopulationModel {
 
     /** The same model with queues twice as long, or as long as the capacity allows. */
     PopulationModel doubled() {
-        return new PopulationModel(system, Math.min(2 * maxJobs, system.rules().capacity()));
+        return new PopulationModel(stages, Math.min(2 * maxJobs, system.rules().capacity()));
     }
 
     /** The occupancy in another truncation of this model. States that it lacks are dropped. */

@@ -23,6 +23,9 @@ public final class Predictor implements Engine {
     /** A Poisson trace of a thousand jobs or more seldom strays this far. */
     private static final double NEAR_POISSON = 0.5;
 
+    /** Two moments serve for few workers if they move the mean field by less than this from that of the whole law. */
+    private static final double SHAPE_MATTERS = 0.01;
+
     @Override
     public void check(Scenario scenario) {
         QueueingSystem system = QueueingSystem.of(scenario);
@@ -44,8 +47,11 @@ public final class Predictor implements Engine {
                         engine, scenario, Verdict.UNSUPPORTED, "only the mean field has a model of draining")));
             } else {
                 FixedPoint point = steadyState(system);
-                results.add(withCrossover(new MeanField(point).result(scenario, true), system));
-                finite.forEach(engine -> results.add(finite(engine, point, scenario)));
+                results.add(withCrossover(new MeanField(point).result(scenario, true), point.model.stages));
+                if (!finite.isEmpty()) {
+                    Result exact = finite(EXACT, point, scenario);
+                    results.addAll(List.of(Refinement.heldAgainst(finite(REFINED, point, scenario), exact), exact));
+                }
             }
         } catch (NoAnswerException e) {
             Stream.concat(Stream.of(MEAN_FIELD), finite.stream())
@@ -78,20 +84,36 @@ public final class Predictor implements Engine {
 
     private static Result finite(String engine, FixedPoint point, Scenario scenario) {
         try {
-            Result result =
-                    engine.equals(EXACT) ? ExactChain.result(point, scenario) : new Refinement(point).result(scenario);
-            String approximation = point.model.dynamics.job.law.approximation();
-            return approximation == null ? result : result.with("approximation", approximation);
+            try {
+                return finite(engine, point, scenario, point.model.stages.areCoarse());
+            } catch (NoAnswerException e) {
+                FixedPoint coarse = FixedPoint.of(point.model
+                        .stages
+                        .coarser()
+                        .filter(fewer -> e.isTooLarge)
+                        .orElseThrow(() -> e));
+                double shift = new MeanField(coarse).meanResponse() / new MeanField(point).meanResponse() - 1;
+                return finite(engine, coarse, scenario, Math.abs(shift) > SHAPE_MATTERS);
+            }
         } catch (NoAnswerException e) {
             return e.asResult(engine, scenario);
         }
     }
 
-    private static Result withCrossover(Result result, QueueingSystem system) {
+    private static Result finite(String engine, FixedPoint point, Scenario scenario, boolean lacksShape) {
+        QueueingSystem system = point.model.system;
+        Result result = engine.equals(EXACT) ? ExactResult.of(point, scenario) : new Refinement(point).result(scenario);
+        boolean doubted = lacksShape
+                && result.verdict() == Verdict.OK
+                && !LoneQueue.covers(system, scenario.get(Keys.WORKERS) == 1);
+        return point.model.stages.annotate(doubted ? result.doubted(Stages.ONLY_MOMENTS) : result);
+    }
+
+    private static Result withCrossover(Result result, Stages stages) {
         Optional<Double> budget = result.scenario().find(Keys.PROBE_BUDGET);
-        boolean theirModel = Qbd.covers(system)
-                && new JobProcess(system.workload()).phases() == 1
-                && system.sites().get(0).speed() == 1;
+        boolean theirModel = Qbd.covers(stages)
+                && new JobProcess(stages).phases() == 1
+                && stages.system().topSpeed() == 1;
         return budget.isPresent() && theirModel
                 ? result.with("pullOvertakesPushAt", ProbeBudget.pullOvertakesPushAt(budget.get()))
                 : result;

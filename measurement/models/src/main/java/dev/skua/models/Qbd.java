@@ -3,6 +3,7 @@ package dev.skua.models;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
+import dev.skua.workloads.GapLaw;
 import java.util.List;
 import org.ejml.simple.SimpleMatrix;
 
@@ -24,7 +25,8 @@ final class Qbd {
     private final SimpleMatrix firstLevel;
     private final SimpleMatrix ratio;
 
-    static boolean covers(QueueingSystem system) {
+    static boolean covers(Stages stages) {
+        QueueingSystem system = stages.system();
         StealRules rules = system.rules();
         boolean paced = rules.take().equals(Take.ONE)
                 && !rules.triesAfterTask(0)
@@ -39,13 +41,15 @@ final class Qbd {
                         == 0
                 && rules.capacity() == StealRules.UNBOUNDED
                 && system.workload().batch() == 1
-                && new JobProcess(system.workload()).phases() <= MOST_PHASES;
+                && system.workload().gaps().equals(GapLaw.POISSON)
+                && new JobProcess(stages).phases() <= MOST_PHASES;
     }
 
-    Qbd(QueueingSystem system) {
+    Qbd(Stages stages) {
+        QueueingSystem system = stages.system();
         StealRules rules = system.rules();
         QueueingSystem.Site site = system.sites().get(0);
-        JobProcess job = new JobProcess(system.workload());
+        JobProcess job = new JobProcess(stages);
         int phases = job.phases();
         idle = 1 - site.load() / site.speed();
         double arrivals = system.workload().arrivalRate(site.load());
@@ -122,7 +126,7 @@ final class Qbd {
         SimpleMatrix level = firstLevel;
         for (int load = 1; load <= model.maxJobs; load++, level = level.mult(ratio)) {
             for (int phase = 0; phase < level.getNumCols(); phase++) {
-                occupancy[model.number(new WorkerState(0, load, phase, 0, 0, 0))] = Math.max(0, level.get(0, phase));
+                occupancy[model.number(WorkerState.empty(0).with(load, phase))] = Math.max(0, level.get(0, phase));
             }
         }
         return occupancy;

@@ -13,6 +13,11 @@ final class RateMatrix {
 
     private static final double RESCALE_ABOVE = 1e100;
 
+    /** For one factoring: some 700 MB, and about two seconds. */
+    private static final long MOST_ENTRIES = 40_000_000;
+
+    private static final long MOST_WORK = 2_000_000_000;
+
     /** A growable list of (column, value). */
     private static final class Row {
         int[] columns = new int[4];
@@ -47,6 +52,7 @@ final class RateMatrix {
     private final double[] leaks;
     private final double[] work;
     private final BitSet filled;
+    private long operations;
 
     RateMatrix(int size) {
         rows = newRows(size);
@@ -98,8 +104,15 @@ final class RateMatrix {
      * states times the width of a steal.
      */
     void factor(double leak) {
+        operations = 0;
+        long entries = 0;
         for (int state = rows.length - 1; state >= 0; state--) {
             reduce(state, leak);
+            entries += exits[state].size + feeds[state].size;
+            if (entries > MOST_ENTRIES || operations > MOST_WORK) {
+                throw NoAnswerException.tooLarge(
+                        "with " + rows.length + " states, the model takes more work than the solver allows");
+            }
         }
     }
 
@@ -162,6 +175,7 @@ final class RateMatrix {
     }
 
     private void scatter(Row row, double factor) {
+        operations += row.size;
         for (int i = 0; i < row.size; i++) {
             int column = row.columns[i];
             if (work[column] == 0) {

@@ -4,6 +4,7 @@ import dev.skua.experiment.Estimate;
 import dev.skua.experiment.Keys;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Verdict;
 import dev.skua.experiment.Words;
 import dev.skua.runtime.policy.StealRules;
 import java.util.LinkedHashMap;
@@ -23,14 +24,23 @@ import org.ejml.simple.SimpleMatrix;
  * comes from a worker's not being able to rob itself.
  */
 final class Refinement {
+    private static final String TOO_FEW =
+            "there are too few workers for the 1/N term to be small, so the next term matters too";
+    private static final double MOST_ERROR = 0.02;
     private static final int MOST_STATES = 600;
     private static final double NEGLIGIBLE = 1e-9;
 
     /** The expansion assumes that fluctuations of the idle share are small, which very fast probing defeats. */
     private static final double FASTEST_RATE = 1e3;
 
-    /** A correction of more than this share is no longer small, and the next term will matter. */
-    private static final double LARGE_CORRECTION = 0.2;
+    /**
+     * The term has two parts, which may cancel. If either is more than this share of the mean, the next term matters. The
+     * limits here come from simulations of 2 to 32 workers; see the page on models.
+     */
+    private static final double LARGE_PART = 0.05;
+
+    /** So it does if the variance of the idle share is more than this times its square, since it then often reaches 0. */
+    private static final double LARGE_SPREAD = 0.5;
 
     private static final double STEP = 1e-4;
 
@@ -46,30 +56,57 @@ final class Refinement {
             throw NoAnswerException.unsupported(
                     "the 1/N term is known only for one group, whole jobs, and rates up to " + Words.of(FASTEST_RATE));
         }
-        FixedPoint shorter = point.truncatedAt(Math.min(point.model.maxJobs, point.jobsExceededBy(NEGLIGIBLE) + 4));
+        int maxJobs = Math.min(point.model.maxJobs, point.jobsExceededBy(NEGLIGIBLE) + 4);
+        if (new WorkerDynamics(point.model.stages, maxJobs).states.get(0).size() > MOST_STATES) {
+            throw NoAnswerException.tooLarge(
+                    "the 1/N term needs dense matrices, and this model has more than " + MOST_STATES + " states");
+        }
+        FixedPoint shorter = point.truncatedAt(maxJobs);
         model = shorter.model;
         occupancy = shorter.occupancy;
         size = model.size();
-        if (size > MOST_STATES) {
-            throw NoAnswerException.unsupported(
-                    "the 1/N term needs dense matrices, and this model has more than " + MOST_STATES + " states");
-        }
     }
 
     Result result(Scenario scenario) {
         SimpleMatrix jacobian = jacobian();
-        double[] push = Vectors.plus(selfCorrection(), 0.5, curvature(lyapunov(jacobian, jumpCovariance())));
-        double[] term =
-                jacobian.solve(new SimpleMatrix(push)).negative().getDDRM().getData();
-        double[] refined = Vectors.plus(occupancy, 1.0 / scenario.get(Keys.WORKERS), term);
-        double limit = model.mean(occupancy, WorkerState::jobs) / model.throughput(occupancy);
+        int workers = scenario.get(Keys.WORKERS);
+        SimpleMatrix covariance = lyapunov(jacobian, jumpCovariance());
+        double[] bySelf = shift(jacobian, selfCorrection(), 1.0 / workers);
+        double[] byNoise = shift(jacobian, curvature(covariance), 0.5 / workers);
+        double[] refined = Vectors.plus(Vectors.plus(occupancy, 1, bySelf), 1, byNoise);
         double response = model.mean(refined, WorkerState::jobs) / model.throughput(refined);
         Map<String, Object> details = new LinkedHashMap<>();
         details.put("wait", Estimate.ofMean(model.mean(refined, WorkerState::waiting) / model.throughput(refined)));
-        Optional<String> doubt = Math.abs(response / limit - 1) <= LARGE_CORRECTION
-                ? Optional.empty()
-                : Optional.of("there are too few workers for the 1/N term to be small, so the next term matters too");
+        double part = Math.max(
+                Math.abs(model.mean(bySelf, WorkerState::jobs)), Math.abs(model.mean(byNoise, WorkerState::jobs)));
+        boolean isSmall = part <= LARGE_PART * model.mean(occupancy, WorkerState::jobs)
+                && idleSpread(covariance) <= LARGE_SPREAD * workers;
+        Optional<String> doubt = isSmall || model.system.movesNothing() ? Optional.empty() : Optional.of(TOO_FEW);
         return Result.measured(Predictor.REFINED, scenario, doubt, Estimate.ofMean(response), details);
+    }
+
+    /** How far a push on the drift moves the fixed point. */
+    private static double[] shift(SimpleMatrix jacobian, double[] push, double scale) {
+        return jacobian.solve(new SimpleMatrix(push)).scale(-scale).getDDRM().getData();
+    }
+
+    /** The variance of the idle share over its square, for one worker. */
+    private double idleSpread(SimpleMatrix covariance) {
+        double[] isIdle = model.states.stream()
+                .mapToDouble(state -> state.load() == 0 ? 1 : 0)
+                .toArray();
+        SimpleMatrix idle = new SimpleMatrix(isIdle);
+        return idle.dot(covariance.mult(idle)) / Math.pow(Vectors.dot(isIdle, occupancy), 2);
+    }
+
+    /** The refined result, doubted if the exact one shows it to be off. */
+    static Result heldAgainst(Result refined, Result exact) {
+        Estimate own = refined.response();
+        Estimate truth = exact.response();
+        boolean bothStand = refined.verdict() == Verdict.OK && exact.verdict() == Verdict.OK;
+        return bothStand && own != null && truth != null && Math.abs(own.mean() / truth.mean() - 1) > MOST_ERROR
+                ? refined.doubted(TOO_FEW)
+                : refined;
     }
 
     /** The shares add up to 1, which gives an eigenvalue of 0; subtracting the occupancy from each column moves it to -1. */

@@ -1,6 +1,6 @@
 package dev.skua.models;
 
-import dev.skua.models.Transitions.Cause;
+import dev.skua.models.Spot.Move;
 import dev.skua.runtime.policy.StealRules;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -13,20 +13,15 @@ import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
- * Follows one job through the steady state. While it waits, its state is its worker's and its place in the queue; thieves
- * take the oldest that wait, and the job in service keeps place 1. Once it has started, its state is that of each worker
- * that holds a part of it.
+ * Follows one job through the steady state of the mean field. While it waits, its state is its {@link Spot}. Once it has
+ * started, its state is that of each worker that holds a part of it.
  */
 final class TaggedJob {
     sealed interface Place {}
 
-    /** The job is at {@code position} in the worker's queue or, if {@code travels}, in the batch on its way there. */
-    record Waiting(int worker, int position, boolean travels) implements Place {}
+    record Waiting(Spot spot) implements Place {}
 
     record Serving(List<Integer> parts) implements Place {}
-
-    /** A change of a worker's state, in which it may finish a job, and may give {@code given} tasks to a worker that ends in {@code taker}. */
-    private record Move(int to, boolean finishes, int given, int taker) {}
 
     /** The share of jobs that may be left out for arriving at the longest queues. */
     private static final double NEGLIGIBLE = 1e-8;
@@ -44,8 +39,7 @@ final class TaggedJob {
         rules = model.system.rules();
         longestQueue =
                 point.jobsExceededBy(NEGLIGIBLE) + model.system.workload().batch();
-        // Jobs behind this one matter only through the load, and for a fixed take only until that passes every
-        // threshold.
+        // Jobs behind this one matter only through the load; for a fixed take, only until it passes every threshold.
         boolean loadMatters = !rules.movesChildren()
                 && (rules.take().fraction() > 0 || rules.choices() > 1 || rules.rebalanceRate() > 0);
         boolean nothingMoves = rules.movesChildren() || (!rules.steals() && rules.pushRate() == 0);
@@ -58,24 +52,16 @@ final class TaggedJob {
                 .limit(model.size())
                 .toList();
         for (PopulationModel.Solo solo : model.solos) {
-            addMove(solo.from(), new Move(solo.to(), solo.cause() == Cause.SERVICE_END, 0, 0), solo.rate());
+            addMove(solo.from(), Move.of(solo), solo.rate());
         }
         double[] appeal = model.choices.appeal(point.occupancy, 0);
         for (PopulationModel.Pair pair : model.pairs) {
             double intensity = PopulationModel.intensity(pair, appeal);
-            int moved = pair.moved();
-            addMove(
-                    pair.from(),
-                    new Move(
-                            pair.to(),
-                            pair.cause() == Cause.SERVICE_END,
-                            Math.max(0, -moved),
-                            moved < 0 ? pair.otherTo() : 0),
-                    intensity * point.occupancy[pair.other()]);
-            if (moved != 0) {
+            addMove(pair.from(), Move.ofTrier(pair), intensity * point.occupancy[pair.other()]);
+            if (pair.moved() != 0) {
                 addMove(
                         pair.other(),
-                        new Move(pair.otherTo(), false, Math.max(0, moved), moved > 0 ? pair.to() : 0),
+                        Move.ofPartner(pair),
                         intensity * point.occupancy[pair.from()] * model.visitors(pair));
             }
         }
@@ -95,7 +81,7 @@ final class TaggedJob {
             double flow = model.shares[solo.from()] * point.occupancy[solo.from()] * solo.rate();
             if (flow > 0 && groups.test(before.group()) && before.jobs() < longestQueue) {
                 for (int job = 1; job <= model.admitted(solo); job++) {
-                    flows.merge(at(solo.to(), before.load() + job), flow, Double::sum);
+                    flows.merge(at(new Spot(solo.to(), before.load() + job, false)), flow, Double::sum);
                 }
             }
         }
@@ -116,7 +102,8 @@ final class TaggedJob {
                             * model.system.sites().get(own).speed();
             model.dynamics
                     .startingWith(group, 1)
-                    .forEach((state, chance) -> flows.put(at(model.number(state), 1), flow * chance));
+                    .forEach((state, chance) ->
+                            flows.merge(at(new Spot(model.number(state), 1, false)), flow * chance, Double::sum));
         }
         return flows;
     }
@@ -128,24 +115,36 @@ final class TaggedJob {
     /** Serving states are found in the order of time, so it matters little that they are not ranked. */
     private long distanceToEnd(Place place) {
         if (place instanceof Waiting waiting) {
-            return ((long) waiting.position() << 32) - waiting.worker();
+            return ((long) waiting.spot().position() << 32) - waiting.spot().worker();
         }
         return -((Serving) place).parts().get(0);
     }
 
-    private Place at(int worker, int position) {
-        WorkerState state = model.states.get(worker);
-        if (position == 1) {
+    /** The group at which the job is in service; negative while it waits. */
+    int servingGroup(Place place) {
+        return place instanceof Serving serving
+                ? model.states.get(serving.parts().get(0)).group()
+                : -1;
+    }
+
+    private Place at(Spot spot) {
+        WorkerState state = model.states.get(spot.worker());
+        int position = spot.position();
+        if (spot.isInService()) {
             return new Serving(List.of(model.number(state.alone())));
+        } else if (spot.travels()) {
+            return new Waiting(spot);
         }
         int load = Math.min(state.load(), Math.min(position + mostBehind, Math.max(position, longestQueue)));
-        return new Waiting(
-                load == state.load() ? worker : model.number(state.with(load, state.phase())), position, false);
+        WorkerState relevant = (mostBehind == 0 ? state.withGap(0) : state).with(load, state.phase());
+        return new Waiting(relevant.equals(state) ? spot : new Spot(model.number(relevant), position, false));
     }
 
     private void exits(Place place, AbsorbingChain.Exits<Place> exits) {
         if (place instanceof Waiting waiting) {
-            moves.get(waiting.worker()).forEach((move, rate) -> waitingExit(waiting, move, rate, exits));
+            Spot spot = waiting.spot();
+            moves.get(spot.worker())
+                    .forEach((move, rate) -> exits.add(at(spot.after(move, model)), rate, spot.isTakenBy(move, model)));
             return;
         }
         List<Integer> parts = ((Serving) place).parts();
@@ -163,24 +162,6 @@ final class TaggedJob {
                 Collections.sort(next);
                 exits.add(next.isEmpty() ? null : new Serving(next), entry.getValue(), false);
             }
-        }
-    }
-
-    private void waitingExit(Waiting job, Move move, double rate, AbsorbingChain.Exits<Place> exits) {
-        int given = rules.movesChildren() ? 0 : move.given();
-        if (job.travels()) {
-            boolean lands = model.states.get(move.to()).flight() == 0;
-            int ahead = model.states.get(job.worker()).load();
-            exits.add(
-                    lands ? at(move.to(), ahead + job.position()) : new Waiting(move.to(), job.position(), true),
-                    rate,
-                    false);
-        } else if (job.position() > given + 1) {
-            exits.add(at(move.to(), job.position() - given - (move.finishes() ? 1 : 0)), rate, false);
-        } else if (rules.transferDelay() > 0) {
-            exits.add(new Waiting(move.taker(), job.position() - 1, true), rate, true);
-        } else {
-            exits.add(at(move.taker(), model.states.get(move.taker()).load() - given + job.position() - 1), rate, true);
         }
     }
 }

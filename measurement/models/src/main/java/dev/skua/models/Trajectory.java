@@ -34,7 +34,8 @@ final class Trajectory {
 
     Trajectory(QueueingSystem system) {
         model = new PopulationModel(
-                system, FixedPoint.firstTruncation(system, 2 * system.workload().initialLoad()));
+                Stages.fitted(system),
+                FixedPoint.firstTruncation(system, 2 * system.workload().initialLoad()));
         step = new ImplicitStep(model);
         occupancy = model.startingWith(system.workload().initialLoad());
     }
@@ -89,10 +90,8 @@ final class Trajectory {
         if (scenario.isGiven(Keys.WORKERS)) {
             details.put("drainTime", Estimate.ofMean(finish));
         }
-        Optional.ofNullable(model.dynamics.job.law.approximation())
-                .ifPresent(name -> details.put("approximation", name));
-        return Result.measured(
-                Predictor.MEAN_FIELD, scenario, Optional.empty(), Estimate.ofMean(jobTime / jobs), details);
+        return model.stages.annotate(Result.measured(
+                Predictor.MEAN_FIELD, scenario, Optional.empty(), Estimate.ofMean(jobTime / jobs), details));
     }
 
     private Point now() {

@@ -17,6 +17,11 @@ final class WorkerDynamics {
     /** Stands in for eager probing. A mean differs from the limit by about its inverse over the share of idle workers. */
     private static final double EAGER_RATE = 1e8;
 
+    /** The rate at which an eager worker looks beyond its group: fast beside service, and slow beside its looks at home. */
+    private static final double EAGER_RATE_ABROAD = 1e5;
+
+    private static final double EAGER_RATE_AT_HOME = 1e10;
+
     private static final int MOST_STATES = 1 << 20;
 
     private interface Outcome {
@@ -32,20 +37,29 @@ final class WorkerDynamics {
     private final StealRules rules;
     private final int maxJobs;
     private final int groups;
+    private final GapProcess gaps;
+    private final List<PhaseType.Stage> transit;
 
-    WorkerDynamics(QueueingSystem system, int maxJobs) {
-        this.system = system;
+    /** Whether idle workers watch every group at once, their own first, and so have no target. */
+    private final boolean takesFromNearest;
+
+    WorkerDynamics(Stages stages, int maxJobs) {
         this.maxJobs = maxJobs;
+        system = stages.system();
         rules = system.rules();
         groups = rules.groups().size();
-        job = new JobProcess(system.workload());
+        job = new JobProcess(stages);
+        gaps = new GapProcess(stages);
+        transit = stages.transfer().stages().stages();
+        takesFromNearest = groups > 1 && system.takesFromNearest();
         if (rules.movesChildren() && (rules.lowWater() > 0 || rules.transferDelay() > 0 || rules.rebalanceRate() > 0)) {
             throw NoAnswerException.unsupported(
                     "child stealing has no model with low-water, transfer-delay or rebalancing");
         }
         int mostMoved = Math.max(Math.max(1, rules.loot(maxJobs)), rules.rebalanceRate() > 0 ? maxJobs / 2 : 0);
         int mostInFlight = rules.transferDelay() > 0 ? mostMoved : 0;
-        if ((double) groups * maxJobs * job.phases() * (mostInFlight + 1) > MOST_STATES) {
+        if ((double) groups * maxJobs * job.phases() * gaps.phases() * (1.0 + (double) mostInFlight * transit.size())
+                > MOST_STATES) {
             throw tooLarge();
         }
         for (int group = 0; group < groups; group++) {
@@ -54,23 +68,40 @@ final class WorkerDynamics {
     }
 
     NoAnswerException tooLarge() {
-        return NoAnswerException.unsupported(
+        return NoAnswerException.tooLarge(
                 "with queues of up to " + maxJobs + " jobs, the model has more states than the solver can hold");
     }
 
     private List<WorkerState> listStates(int group, int mostInFlight) {
         Set<WorkerState> all = new LinkedHashSet<>();
         for (int flight = 0; flight <= mostInFlight; flight++) {
-            for (int misses = 0; misses <= (groups > 1 ? rules.escalate() : 0); misses++) {
-                start(group, 0, flight, misses, (state, chance) -> all.add(state));
-            }
-            for (int load = 1; load + flight <= maxJobs; load++) {
-                for (int phase = 0; phase < job.phases(); phase++) {
-                    all.add(new WorkerState(group, load, phase, flight, 0, 0));
-                }
+            for (int stage = 0; stage < (flight == 0 ? 1 : transit.size()); stage++) {
+                listStates(WorkerState.empty(group).withFlight(flight, stage), all);
             }
         }
         return List.copyOf(all);
+    }
+
+    private void listStates(WorkerState base, Set<WorkerState> all) {
+        for (int load = 0; load + base.flight() <= maxJobs; load++) {
+            for (int gap = 0; gap < gapPhases(base.group()); gap++) {
+                for (int misses = 0; load == 0 && misses <= (groups > 1 ? rules.escalate() : 0); misses++) {
+                    start(base.withGap(gap), 0, misses, (state, chance) -> all.add(state));
+                }
+                for (int phase = 0; load > 0 && phase < job.phases(); phase++) {
+                    all.add(base.withGap(gap).with(load, phase));
+                }
+            }
+        }
+    }
+
+    private int gapPhases(int group) {
+        return system.sites().get(group).load() > 0 ? gaps.phases() : 1;
+    }
+
+    /** A state that is left faster than this, as under eager probing, takes no time worth counting. */
+    double instantRate() {
+        return Math.max(2e4, 100 * job.fastestRate() * system.topSpeed());
     }
 
     /** The load as a thief counts it. */
@@ -81,54 +112,75 @@ final class WorkerDynamics {
     /** The states, with their chances, of a worker that starts out with this many jobs. */
     Map<WorkerState, Double> startingWith(int group, int load) {
         Map<WorkerState, Double> chances = new HashMap<>();
-        start(group, load, 0, 0, chances::put);
+        for (int gap = 0; gap < gapPhases(group); gap++) {
+            double share = gapPhases(group) == 1 ? 1 : gaps.share(gap);
+            start(
+                    WorkerState.empty(group).withGap(gap),
+                    load,
+                    0,
+                    (state, chance) -> chances.put(state, share * chance));
+        }
         return chances;
     }
 
     void transitions(WorkerState from, Transitions sink) {
         Workload workload = system.workload();
-        arrive(
-                from,
-                workload.batch(),
-                workload.arrivalRate(system.sites().get(from.group()).load()),
-                sink);
+        double arrivals = workload.arrivalRate(system.sites().get(from.group()).load());
+        for (GapProcess.Step step : gaps.steps(from.gap())) {
+            arrive(from, step.phase(), step.arrives() ? workload.batch() : 0, arrivals * step.rate(), sink);
+        }
         if (from.load() > 0) {
-            arrive(from, 1, workload.spawnRate(), sink);
+            arrive(from, from.gap(), 1, workload.spawnRate(from.load()), sink);
             serve(from, sink);
-        } else if (from.flight() == 0 && rules.probesWhileIdle(from.group())) {
-            double rate = Math.min(rules.probeRate(from.group(), from.target()), EAGER_RATE);
-            steal(from, 0, from.target(), rate, Cause.OTHER, sink);
+        } else if (from.flight() == 0) {
+            probe(from, sink);
         }
         if (from.flight() > 0) {
-            add(
-                    from,
-                    from.flight(),
-                    0,
-                    (to, chance) -> sink.solo(from, to, chance / rules.transferDelay(), Cause.OTHER));
+            travel(from, sink);
         }
+        double rebalancing = rules.rebalanceRate() * system.rebalanceByLoad().chance(from.load());
         for (int target = 0; target < groups; target++) {
             double pick = rules.pick(from.group(), target);
-            if (rules.pushes(stealableLoad(from))) {
-                share(
-                        from,
-                        target,
-                        pick * Math.min(rules.pushRate(), EAGER_RATE),
-                        other -> other.jobs() == 0 ? -1 : 0,
-                        sink);
+            if (!takesFromNearest && rules.pushes(stealableLoad(from))) {
+                share(from, target, pick * finite(rules.pushRate()), other -> other.jobs() == 0 ? -1 : 0, sink);
             }
-            share(
-                    from,
-                    target,
-                    pick * rules.rebalanceRate(),
-                    other -> StealRules.evening(from.load(), other.load()),
-                    sink);
+            share(from, target, pick * rebalancing, other -> StealRules.evening(from.load(), other.load()), sink);
         }
     }
 
-    private void arrive(WorkerState from, int jobs, double rate, Transitions sink) {
+    private double finite(double rate) {
+        return Double.isInfinite(rate) ? EAGER_RATE * system.topSpeed() : rate;
+    }
+
+    private void probe(WorkerState from, Transitions sink) {
+        if (takesFromNearest) {
+            for (int target = 0; target < groups; target++) {
+                double rate = target == from.group()
+                        ? EAGER_RATE_AT_HOME
+                        : EAGER_RATE_ABROAD * rules.groups().get(target).share();
+                steal(from, 0, target, rate * system.topSpeed(), Cause.OTHER, sink);
+            }
+        } else if (rules.probesWhileIdle(from.group())) {
+            steal(from, 0, from.target(), finite(rules.probeRate(from.group(), from.target())), Cause.OTHER, sink);
+        }
+    }
+
+    private void arrive(WorkerState from, int gap, int jobs, double rate, Transitions sink) {
         int accepted = Math.min(jobs, maxJobs - from.jobs());
         if (accepted > 0 && rate > 0) {
-            add(from, accepted, from.flight(), (to, chance) -> sink.solo(from, to, rate * chance, Cause.ARRIVAL));
+            add(from.withGap(gap), accepted, (to, chance) -> sink.solo(from, to, rate * chance, Cause.ARRIVAL));
+        } else if (gap != from.gap() && rate > 0) {
+            sink.solo(from, from.withGap(gap), rate, Cause.OTHER);
+        }
+    }
+
+    private void travel(WorkerState from, Transitions sink) {
+        PhaseType.Stage stage = transit.get(from.transit());
+        double rate = stage.rate() / rules.transferDelay();
+        if (stage.isLast()) {
+            add(from.withFlight(0, 0), from.flight(), (to, chance) -> sink.solo(from, to, rate * chance, Cause.OTHER));
+        } else {
+            sink.solo(from, from.withFlight(from.flight(), from.transit() + 1), rate, Cause.OTHER);
         }
     }
 
@@ -140,12 +192,12 @@ final class WorkerDynamics {
         if (!next.isEmpty()) {
             next.forEach(
                     step -> sink.solo(from, from.with(from.load(), step.phase()), rate * step.chance(), Cause.OTHER));
-        } else if (from.flight() == 0 && rules.triesAfterTask(left)) {
+        } else if (from.flight() == 0 && !takesFromNearest && rules.triesAfterTask(left)) {
             for (int target = 0; target < groups; target++) {
                 steal(from, left, target, rate * rules.pick(group, target, 0), Cause.SERVICE_END, sink);
             }
         } else {
-            start(group, left, from.flight(), 0, (to, chance) -> sink.solo(from, to, rate * chance, Cause.SERVICE_END));
+            start(from, left, 0, (to, chance) -> sink.solo(from, to, rate * chance, Cause.SERVICE_END));
         }
     }
 
@@ -156,16 +208,16 @@ final class WorkerDynamics {
         }
         Transitions.Try attempt = sink.attempt(from, target, cause, true);
         int misses = rules.afterMiss(from.misses());
-        start(from.group(), left, 0, misses, (to, chance) -> attempt.findsNobody(to, rate * chance));
+        start(from, left, misses, (to, chance) -> attempt.findsNobody(to, rate * chance));
         for (WorkerState victim : states.get(target)) {
             int wanted = rules.loot(stealableLoad(victim));
             int loot = rules.movesChildren() ? wanted : Math.min(wanted, maxJobs - left);
             WorkerState robbed = without(victim, loot);
             Outcome outcome = (to, chance) -> attempt.meets(to, victim, robbed, loot, rate * chance);
             if (loot == 0) {
-                start(from.group(), left, 0, misses, outcome);
+                start(from, left, misses, outcome);
             } else {
-                startWithLoot(from.group(), left, loot, outcome);
+                startWithLoot(from, left, loot, outcome);
             }
         }
     }
@@ -205,44 +257,43 @@ final class WorkerDynamics {
 
     private void receive(WorkerState taker, int tasks, Outcome outcome) {
         if (taker.load() == 0) {
-            startWithLoot(taker.group(), 0, tasks, outcome);
-        } else {
-            add(taker, rules.transferDelay() > 0 ? 0 : tasks, rules.transferDelay() > 0 ? tasks : 0, outcome);
-        }
-    }
-
-    private void startWithLoot(int group, int left, int loot, Outcome outcome) {
-        if (rules.movesChildren()) {
-            job.startChildren(loot)
-                    .forEach(
-                            first -> outcome.accept(new WorkerState(group, 1, first.phase(), 0, 0, 0), first.chance()));
+            startWithLoot(taker, 0, tasks, outcome);
         } else if (rules.transferDelay() > 0) {
-            start(group, left, loot, 0, outcome);
+            outcome.accept(taker.withFlight(tasks, 0), 1);
         } else {
-            start(group, left + loot, 0, 0, outcome);
+            add(taker, tasks, outcome);
         }
     }
 
-    private void add(WorkerState from, int jobs, int flight, Outcome outcome) {
-        if (from.load() == 0) {
-            start(from.group(), jobs, flight, 0, outcome);
+    private void startWithLoot(WorkerState thief, int left, int loot, Outcome outcome) {
+        if (rules.movesChildren()) {
+            job.startChildren(loot).forEach(first -> outcome.accept(thief.with(1, first.phase()), first.chance()));
+        } else if (rules.transferDelay() > 0) {
+            start(thief.withFlight(loot, 0), left, 0, outcome);
         } else {
-            outcome.accept(new WorkerState(from.group(), from.load() + jobs, from.phase(), flight, 0, 0), 1);
+            start(thief, left + loot, 0, outcome);
         }
     }
 
-    /** A worker with nothing in service starts its next job, or else its next probe. */
-    private void start(int group, int load, int flight, int misses, Outcome outcome) {
+    private void add(WorkerState to, int jobs, Outcome outcome) {
+        if (to.load() == 0) {
+            start(to, jobs, 0, outcome);
+        } else {
+            outcome.accept(to.with(to.load() + jobs, to.phase()), 1);
+        }
+    }
+
+    /** A worker with nothing in service, and now this load, starts its next job or else its next probe. */
+    private void start(WorkerState worker, int load, int misses, Outcome outcome) {
         if (load > 0) {
-            job.start()
-                    .forEach(first ->
-                            outcome.accept(new WorkerState(group, load, first.phase(), flight, 0, 0), first.chance()));
-        } else if (flight > 0 || !rules.probesWhileIdle(group)) {
-            outcome.accept(new WorkerState(group, 0, 0, flight, 0, 0), 1);
+            job.start().forEach(first -> outcome.accept(worker.with(load, first.phase()), first.chance()));
+        } else if (worker.flight() > 0 || takesFromNearest || !rules.probesWhileIdle(worker.group())) {
+            outcome.accept(worker.idle(0, 0), 1);
         } else {
             for (int target = 0; target < groups; target++) {
-                if (rules.pick(group, target, misses) > 0) {
-                    outcome.accept(new WorkerState(group, 0, 0, 0, target, misses), rules.pick(group, target, misses));
+                double pick = rules.pick(worker.group(), target, misses);
+                if (pick > 0) {
+                    outcome.accept(worker.idle(target, misses), pick);
                 }
             }
         }

@@ -6,10 +6,12 @@ package dev.skua.models;
  * @param load the jobs that wait plus the one in service
  * @param phase that of the job in service
  * @param flight the jobs on their way to the worker
+ * @param transit the stage of their journey
+ * @param gap the phase of the worker's arrivals
  * @param target the group that an idle worker is probing
  * @param misses an idle worker's misses in a row, where they matter
  */
-record WorkerState(int group, int load, int phase, int flight, int target, int misses) {
+record WorkerState(int group, int load, int phase, int flight, int transit, int gap, int target, int misses) {
     int jobs() {
         return load + flight;
     }
@@ -20,11 +22,28 @@ record WorkerState(int group, int load, int phase, int flight, int target, int m
 
     /** Of a worker that is busy before and after. */
     WorkerState with(int newLoad, int newPhase) {
-        return new WorkerState(group, newLoad, newPhase, flight, 0, 0);
+        return new WorkerState(group, newLoad, newPhase, flight, transit, gap, 0, 0);
     }
 
     /** The same job in service, with nothing else there. */
     WorkerState alone() {
-        return new WorkerState(group, 1, phase, 0, 0, 0);
+        return new WorkerState(group, 1, phase, 0, 0, 0, 0, 0);
+    }
+
+    WorkerState withGap(int newGap) {
+        return new WorkerState(group, load, phase, flight, transit, newGap, target, misses);
+    }
+
+    /** A worker does not probe while it awaits a transfer. */
+    WorkerState withFlight(int jobs, int stage) {
+        return new WorkerState(group, load, phase, jobs, stage, gap, 0, 0);
+    }
+
+    WorkerState idle(int newTarget, int newMisses) {
+        return new WorkerState(group, 0, 0, flight, transit, gap, newTarget, newMisses);
+    }
+
+    static WorkerState empty(int group) {
+        return new WorkerState(group, 0, 0, 0, 0, 0, 0, 0);
     }
 }

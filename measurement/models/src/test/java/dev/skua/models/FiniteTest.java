@@ -9,6 +9,7 @@ import dev.skua.experiment.Preset;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Verdict;
+import dev.skua.workloads.ServiceLaw;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -68,6 +69,25 @@ class FiniteTest {
         // Richardson's extrapolation takes out the next term.
         assertThat(2 * exactTerm.applyAsDouble(64) - exactTerm.applyAsDouble(32))
                 .isCloseTo(refinedTerm, within(0.01));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0.8", "2, 0.8", "2, 0.3", "8, 0.9"})
+    void theRefinedTermIsDoubtedOnTooFewWorkers(int workers, double load) {
+        Scenario few = Scenario.STREAM
+                .with(Keys.POLICY, Preset.STEAL_ONE)
+                .with(Keys.WORKERS, workers)
+                .with(Keys.LOAD, load);
+        assertThat(of(Predictor.REFINED, few).verdict()).isEqualTo(Verdict.IMPRECISE);
+    }
+
+    @Test
+    void ratesFarApartDoTheExactChainNoHarm() {
+        Scenario stiff = Scenario.STREAM
+                .with(Keys.WORKERS, 1)
+                .with(Keys.LOAD, 0.5)
+                .with(Keys.SERVICE, new ServiceLaw.Hyperexponential(100));
+        assertThat(of(Predictor.EXACT, stiff).response().mean()).isCloseTo(1 + 101 / 2.0, withinPercentage(0.05));
     }
 
     @Test

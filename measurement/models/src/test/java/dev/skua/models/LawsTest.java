@@ -54,17 +54,17 @@ class LawsTest {
             @ForAll @IntRange(min = 5, max = 90) int load,
             @ForAll @DoubleRange(max = 20) double rate,
             @ForAll StealUnit unit) {
-        QueueingSystem system = QueueingSystem.of(Scenario.STREAM
+        Stages stages = Stages.fitted(QueueingSystem.of(Scenario.STREAM
                 .with(Keys.POLICY, Preset.STEAL_ONE)
                 .with(Keys.ON_EMPTY, false)
                 .with(Keys.LOAD, load / 100.0)
                 .with(Keys.PROBE_RATE, rate)
                 .with(Keys.CHILDREN, FAMILY)
                 .with(Keys.CHILD_MEAN, 0.5)
-                .with(Keys.STEAL_UNIT, unit));
-        assertThat(Qbd.covers(system)).isTrue();
-        assertThat(FixedPoint.byQbd(system).mean(WorkerState::load))
-                .isCloseTo(FixedPoint.byContinuation(system).mean(WorkerState::load), withinPercentage(1e-4));
+                .with(Keys.STEAL_UNIT, unit)));
+        assertThat(Qbd.covers(stages)).isTrue();
+        assertThat(FixedPoint.byQbd(stages).mean(WorkerState::load))
+                .isCloseTo(FixedPoint.byContinuation(stages).mean(WorkerState::load), withinPercentage(1e-4));
     }
 
     static List<Arguments> secondMoments() {

@@ -4,6 +4,8 @@ import dev.skua.experiment.Keys;
 import dev.skua.experiment.Nodes;
 import dev.skua.experiment.Scenario;
 import dev.skua.runtime.policy.Take;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.ServiceLaw;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,6 +35,12 @@ final class RandomScenarios {
                         .with(Keys.TAKE, Take.count(2))
                         .with(Keys.CAPACITY, 12),
                 each -> each.with(Keys.BATCH, 2),
+                each -> each.with(Keys.GAPS, new GapLaw.Independent(new ServiceLaw.Erlang(2))),
+                each -> each.with(Keys.GAPS, new GapLaw.Bursty(0.3, 2, 2)),
+                each -> each.with(Keys.REBALANCE_RATE, 0.5)
+                        .with(Keys.REBALANCE_BY_LOAD, new LoadFactors(List.of(2.0, 0.0, 1.0))),
+                each -> each.with(Keys.SPAWN_RATE, 0.1)
+                        .with(Keys.SPAWN_BY_LOAD, new LoadFactors(List.of(2.0, 1.0, 0.0))),
                 each -> each.with(Keys.CAPACITY, 5),
                 each -> each.with(Keys.SPAWN_RATE, 0.1),
                 each -> each.with(Keys.SERVICE, new ServiceLaw.Erlang(2)),

@@ -9,6 +9,7 @@ import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Brood;
+import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.Randomness;
 import dev.skua.workloads.Schedule;
 import java.util.Arrays;
@@ -18,8 +19,13 @@ import org.jspecify.annotations.Nullable;
 
 /** N workers under streams of jobs. Each has one timer in the event tree, for the earliest of its own events. No event allocates. */
 final class StreamSimulation {
+    interface ArrivalSink {
+        void accept(double time, double size);
+    }
+
     private static final double NEVER = Server.NEVER;
 
+    private final QueueingSystem system;
     private final StealRules rules;
     private final Victims victims;
     private final Server[] servers;
@@ -39,6 +45,7 @@ final class StreamSimulation {
 
     private final boolean[] probes;
     private @Nullable Timeline timeline;
+    private ArrivalSink arrivalSink = (time, size) -> {};
     private double horizon = NEVER;
     private double now;
 
@@ -52,6 +59,7 @@ final class StreamSimulation {
     private int streams;
 
     StreamSimulation(QueueingSystem system, int workers, int replication, int attempt, JobSink sink) {
+        this.system = system;
         this.sink = sink;
         rules = system.rules();
         eager = rules.isEager() && rules.steals();
@@ -85,6 +93,11 @@ final class StreamSimulation {
 
     void recordIn(Timeline log) {
         timeline = log;
+    }
+
+    /** Tells the sink of each job that comes from outside, admitted or not. */
+    void reportArrivals(ArrivalSink receiver) {
+        arrivalSink = receiver;
     }
 
     double now() {
@@ -147,8 +160,7 @@ final class StreamSimulation {
             wasProbing = !server.busy && now != server.landsAt;
             extra(server);
         } else {
-            admit(server, server.arrivals, now);
-            readArrival(server);
+            arrive(server);
         }
         if (!server.busy && !(wasProbing && server.movable.size() == 0 && !server.awaitsTransfer())) {
             proceed(server);
@@ -163,11 +175,16 @@ final class StreamSimulation {
     private Server current(Server server) {
         while (defersArrivals && server.arrivalAt <= now) {
             double arrival = server.arrivalAt;
-            admit(server, server.arrivals, arrival);
+            arrive(server);
             book(server, arrival);
-            readArrival(server);
         }
         return server;
+    }
+
+    private void arrive(Server server) {
+        arrivalSink.accept(server.arrivalAt, server.arrivals.size());
+        admit(server, server.arrivals, server.arrivalAt);
+        readArrival(server);
     }
 
     private void admit(Server server, ArrivalStream stream, double time) {
@@ -276,17 +293,28 @@ final class StreamSimulation {
             server.landsAt = NEVER;
             flights--;
         } else if (now == server.spawnAt) {
-            admit(server, Objects.requireNonNull(server.spawns), now);
+            spawn(server, Objects.requireNonNull(server.spawns));
         } else if (now == server.rebalanceAt) {
             server.rebalanceAt = after(rules.rebalanceRate());
-            Server other = partner(server);
-            exchange(server, other, StealRules.evening(server.load(), other.load()));
+            LoadFactors byLoad = system.rebalanceByLoad();
+            if (!byLoad.varies() || random.nextDouble() < byLoad.chance(server.load())) {
+                Server other = partner(server);
+                exchange(server, other, StealRules.evening(server.load(), other.load()));
+            }
         } else {
             server.pushAt = NEVER;
             if (rules.pushes(server.load())) {
                 Server other = partner(server);
                 exchange(server, other, other.busy ? 0 : -1);
             }
+        }
+    }
+
+    private void spawn(Server server, ArrivalStream spawns) {
+        if (spawns.lot() < system.workload().spawnByLoad().chance(server.jobs.size())) {
+            admit(server, spawns, now);
+        } else {
+            spawns.advance();
         }
     }
 
@@ -311,7 +339,7 @@ final class StreamSimulation {
             return false;
         }
         if (rules.transferDelay() > 0) {
-            taker.landsAt = after(1 / rules.transferDelay());
+            taker.landsAt = now + rules.transferDelay() * system.transferLaw().sample(random);
             flights++;
         }
         (count > 0 ? other : trier)

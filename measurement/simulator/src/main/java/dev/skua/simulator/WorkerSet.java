@@ -38,14 +38,20 @@ final class WorkerSet {
         }
     }
 
-    /** A random member of the group nearest to the worker that has any, or {@link Victims#NOBODY}. */
+    /** A random one of the members that are nearest to the worker, or {@link Victims#NOBODY}. */
     int nearest(int worker, RandomGenerator random) {
+        int home = victims.groupOf(worker);
+        int chosen = Victims.NOBODY;
+        int seen = 0;
         for (int place = 0; place < sizes.length; place++) {
             int group = victims.nearest(worker, place);
-            if (sizes[group] > 0) {
-                return members[victims.firstOf(group) + random.nextInt(sizes[group])];
+            if (seen > 0 && victims.distance(home, group) > victims.distance(home, victims.groupOf(chosen))) {
+                break;
             }
+            seen += sizes[group];
+            int drawn = sizes[group] == 0 ? 0 : random.nextInt(seen);
+            chosen = drawn < sizes[group] ? members[victims.firstOf(group) + drawn] : chosen;
         }
-        return Victims.NOBODY;
+        return chosen;
     }
 }

@@ -1,9 +1,12 @@
 package dev.skua.runtime.harness;
 
+import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Routine;
 import dev.skua.runtime.core.Search;
 import dev.skua.runtime.core.Thief;
 import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.idle.Parker;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,7 +62,35 @@ final class EagerRoutine implements Routine, WorkerPort {
     @Override
     public void submit(Runnable job) {
         worker.push(job);
+        if (worker.pool.victims.groups() > 1 && worker.remote.parker.isBusy() && worker.pool.idle.wantsWake()) {
+            wakeNearest();
+        }
         worker.offer();
+    }
+
+    /** The library would wake the latest to go idle. Where groups differ in speed, it matters which does the job. */
+    private void wakeNearest() {
+        Pool pool = worker.pool;
+        if (pool.settings.rules().loot(worker.remote.waiting() + 1) == 0) {
+            return;
+        }
+        int home = pool.victims.groupOf(worker.remote.index);
+        int workers = pool.settings.workers();
+        Parker nearest = null;
+        int least = Integer.MAX_VALUE;
+        int alike = 0;
+        for (int other = 0; other < workers; other++) {
+            Parker parker = pool.roster.fixed(other).parker;
+            int distance = pool.victims.distance(home, pool.victims.groupOf(other));
+            if (parker.isIdle() && distance <= least) {
+                alike = distance < least ? 1 : alike + 1;
+                least = distance;
+                nearest = ThreadLocalRandom.current().nextInt(alike) == 0 ? parker : nearest;
+            }
+        }
+        if (nearest != null) {
+            pool.idle.wake(nearest);
+        }
     }
 
     @Override

@@ -18,23 +18,16 @@ import java.util.stream.Stream;
 public final class Harness {
     private final List<? extends ArrivalSource> sources;
     private final StealRules rules;
-    private final long unitNanos;
-    private final long seed;
+    private final Pacing pacing;
     private final List<Peer> peers;
     private final List<Remote> queues = new ArrayList<>();
     private final Scheduler scheduler;
 
-    /**
-     * Starts a scheduler with one worker per source.
-     *
-     * @param unitNanos the mean service time, which is the unit of the policy's rates
-     * @param seed the seed of the workers' random choices
-     */
-    public Harness(List<? extends ArrivalSource> sources, StealRules rules, long unitNanos, long seed, boolean pinned) {
+    /** Starts a scheduler with one worker per source. */
+    public Harness(List<? extends ArrivalSource> sources, StealRules rules, Pacing pacing, boolean pinned) {
         this.sources = sources;
         this.rules = rules;
-        this.unitNanos = unitNanos;
-        this.seed = seed;
+        this.pacing = pacing;
         peers = Stream.generate(Peer::new).limit(sources.size()).toList();
         scheduler = Scheduler.builder()
                 .workers(sources.size())
@@ -51,7 +44,7 @@ public final class Harness {
         queues.add(worker.remote);
         Routine routine = rules.isEager()
                 ? new EagerRoutine(worker, sources.get(index))
-                : new PacedRoutine(worker, sources.get(index), rules, peers, unitNanos, seed);
+                : new PacedRoutine(worker, sources.get(index), rules, peers, pacing);
         return new WorkerThread(
                 Thread.currentThread().getThreadGroup(), worker, () -> worker.serve(routine), "skua-live-" + index);
     }

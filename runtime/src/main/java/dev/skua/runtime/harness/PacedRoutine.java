@@ -24,7 +24,7 @@ final class PacedRoutine implements Routine, WorkerPort {
     private final Peer self;
     private final Transfers transfers;
     private final ArrivalSource source;
-    private final long unitNanos;
+    private final Pacing pacing;
     private final SplittableRandom random;
     private final IntUnaryOperator loadOf;
     private final int group;
@@ -42,23 +42,30 @@ final class PacedRoutine implements Routine, WorkerPort {
     /** Whether the probes of the present idle spell have been planned. */
     private boolean probing;
 
-    PacedRoutine(Worker worker, ArrivalSource source, StealRules rules, List<Peer> peers, long unitNanos, long seed) {
+    PacedRoutine(Worker worker, ArrivalSource source, StealRules rules, List<Peer> peers, Pacing pacing) {
         this.worker = worker;
         this.source = source;
         this.rules = rules;
-        this.unitNanos = unitNanos;
+        this.pacing = pacing;
         index = worker.remote.index;
         self = peers.get(index);
         victims = new Victims(rules, peers.size());
-        random = new SplittableRandom(new SplittableRandom(seed).nextLong() + index).split();
+        random = new SplittableRandom(new SplittableRandom(pacing.seed()).nextLong() + index).split();
         transfers = new Transfers(
-                worker, rules, peers, () -> rules.transferDelay() == 0 ? 0 : tick(1 / rules.transferDelay()));
+                worker,
+                rules,
+                peers,
+                () -> nanos(rules.transferDelay() * pacing.transferTime().applyAsDouble(random)));
         loadOf = transfers::load;
         group = victims.groupOf(index);
     }
 
     private long tick(double rate) {
-        return (long) (rate == 0 ? FAR_NANOS : Math.min(random.nextExponential() / rate * unitNanos, FAR_NANOS));
+        return nanos(rate == 0 ? Double.POSITIVE_INFINITY : random.nextExponential() / rate);
+    }
+
+    private long nanos(double units) {
+        return (long) Math.min(units * pacing.unitNanos(), FAR_NANOS);
     }
 
     /** Serves a job and then those of its children that are still here, or else stolen children. */
@@ -169,7 +176,9 @@ final class PacedRoutine implements Routine, WorkerPort {
         long now = System.nanoTime();
         while (now - rebalanceAt >= 0) {
             rebalanceAt += tick(rules.rebalanceRate());
-            exchange(partner(), other -> StealRules.evening(transfers.load(index), transfers.load(other)));
+            if (random.nextDouble() < pacing.rebalanceChance().applyAsDouble(transfers.load(index))) {
+                exchange(partner(), other -> StealRules.evening(transfers.load(index), transfers.load(other)));
+            }
         }
         while (rules.pushes(transfers.load(index)) && (!pushing || now - pushAt >= 0)) {
             if (pushing) {

@@ -61,6 +61,10 @@ public final class Victims {
         return nearestFirst[groupOf[thief]][place];
     }
 
+    public int distance(int group, int target) {
+        return rules.groups().get(group).distance().get(target);
+    }
+
     /** The group that the thief's next try goes to, after so many misses in a row, or for {@link #NOT_A_STEAL}. */
     public int pickGroup(int thief, int misses, RandomGenerator random) {
         if (groups() == 1) {

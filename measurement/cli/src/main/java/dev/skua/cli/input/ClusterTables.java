@@ -28,16 +28,23 @@ final class ClusterTables {
 
     private ClusterTables() {}
 
-    static Clusters inline(String text) {
+    static List<Object> inline(String text) {
         try {
-            return of(ScenarioFile.toml("cluster = " + text).path("cluster"));
+            return sweep(ScenarioFile.toml("cluster = " + text).path("cluster"));
         } catch (JacksonException e) {
             throw new BadInputException(
                     "cluster must be a TOML array of tables, such as '[{load=0.5}, {load=1.1}]'", e);
         }
     }
 
-    static Clusters of(JsonNode tables) {
+    /** An array of tables is one value, and an array of those is a list of values. */
+    static List<Object> sweep(JsonNode node) {
+        return node.path(0).isArray()
+                ? node.valueStream().<Object>map(ClusterTables::of).toList()
+                : List.of(of(node));
+    }
+
+    private static Clusters of(JsonNode tables) {
         if (!tables.isArray() || !tables.valueStream().allMatch(JsonNode::isObject)) {
             throw new BadInputException("each cluster is a table of its own, headed [[cluster]]");
         }

@@ -90,7 +90,7 @@ public final class ScenarioFile {
                     sweep.set(
                             key,
                             key == Keys.CLUSTER
-                                    ? List.of(ClusterTables.of(entry.getValue()))
+                                    ? ClusterTables.sweep(entry.getValue())
                                     : values(key, entry.getValue()));
                 }
             } catch (BadInputException e) {

@@ -8,6 +8,8 @@ import dev.skua.experiment.Window;
 import dev.skua.experiment.Words;
 import dev.skua.runtime.policy.Take;
 import dev.skua.workloads.Children;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.ServiceLaw;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -53,7 +55,7 @@ public final class Values {
         if (key.type() == String.class) {
             return List.of(key.check(typed));
         } else if (key.type() == Clusters.class) {
-            return List.of(ClusterTables.inline(typed));
+            return ClusterTables.inline(typed);
         }
         List<Object> values = new ArrayList<>();
         for (String item : typed.split(",", -1)) {
@@ -109,12 +111,18 @@ public final class Values {
             return new Window(ends.get(0), ends.size() == 2 ? ends.get(1) : -1);
         } else if (type == Nodes.class) {
             return Suggestions.normal(text).equals("host") ? Nodes.HOST : new Nodes(integer(name, text));
-        } else if (type == ServiceLaw.class || type == Children.class) {
-            try {
-                return type == Children.class ? new Children(numbers(name, text.split(":", -1), 0)) : service(text);
-            } catch (IllegalArgumentException e) {
-                throw new BadInputException(e.getMessage() + ", not '" + text + "'", e);
+        }
+        try {
+            if (type == ServiceLaw.class) {
+                return Laws.service(name, text);
+            } else if (type == GapLaw.class) {
+                return Laws.gaps(name, text);
+            } else if (type == Children.class || type == LoadFactors.class) {
+                List<Double> numbers = numbers(name, text.split(":", -1), 0);
+                return type == Children.class ? new Children(numbers) : new LoadFactors(numbers);
             }
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(e.getMessage() + ", not '" + text + "'", e);
         }
         return constant(type, name, text);
     }
@@ -205,31 +213,7 @@ public final class Values {
                 "take must be a whole count, half, or a fraction between 0 and 1, not '" + text + "'");
     }
 
-    private static List<Double> numbers(String name, String[] words, int first) {
+    static List<Double> numbers(String name, String[] words, int first) {
         return Arrays.stream(words).skip(first).map(word -> real(name, word)).toList();
-    }
-
-    private static ServiceLaw service(String text) {
-        List<String> forms = List.of(
-                "exp", "const", "erlang:K", "hyperexp:SCV", "lognormal:SCV", "pareto:SHAPE", "bimodal:P:FACTOR");
-        String[] words = text.split(":", -1);
-        String law = Suggestions.normal(words[0]);
-        String form = forms.stream()
-                .filter(each -> (each + ":").startsWith(law + ":"))
-                .findFirst()
-                .orElseThrow(() -> new BadInputException(Suggestions.unknown("service", text, forms)));
-        if (form.split(":", -1).length != words.length) {
-            throw new BadInputException("service must be written " + form + ", not '" + text + "'");
-        }
-        List<Double> values = numbers(form, words, 1);
-        return switch (law) {
-            case "exp" -> new ServiceLaw.Exponential();
-            case "const" -> new ServiceLaw.Constant();
-            case "erlang" -> new ServiceLaw.Erlang(integer(form, words[1]));
-            case "hyperexp" -> new ServiceLaw.Hyperexponential(values.get(0));
-            case "lognormal" -> new ServiceLaw.Lognormal(values.get(0));
-            case "pareto" -> new ServiceLaw.Pareto(values.get(0));
-            default -> new ServiceLaw.Bimodal(values.get(0), values.get(1));
-        };
     }
 }

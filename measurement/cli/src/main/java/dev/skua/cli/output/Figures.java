@@ -2,6 +2,7 @@ package dev.skua.cli.output;
 
 import dev.skua.experiment.Words;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tools.jackson.databind.JsonNode;
 
 /** Numbers of a result as text for a table; empty where the result has none. */
@@ -34,13 +35,21 @@ public final class Figures {
         JsonNode value =
                 key.equals("host") ? row.at("/host/name") : row.path("scenario").path(key);
         if (value.isArray()) {
-            return value.valueStream()
-                    .map(cluster -> cluster.path("name").asString()
-                            + (cluster.has("pick") ? " picks " + cluster.path("pick") : ""))
-                    .collect(Collectors.joining(", "));
+            return value.valueStream().map(Figures::cluster).collect(Collectors.joining(", "));
         } else if (value.isNumber()) {
             return value.decimalValue().stripTrailingZeros().toPlainString();
         }
         return value.isValueNode() && !value.isNull() ? value.asString() : "";
+    }
+
+    /** With all that was set, since a sweep may vary any of it. */
+    private static String cluster(JsonNode cluster) {
+        return cluster.path("name").asString()
+                + Stream.of("share", "load", "speed", "probe-rate")
+                        .filter(key -> cluster.has(key)
+                                && !(key.equals("speed") && cluster.path(key).doubleValue() == 1))
+                        .map(key -> " " + key + " " + cluster.path(key))
+                        .collect(Collectors.joining())
+                + (cluster.has("pick") ? " picks " + cluster.path("pick") : "");
     }
 }

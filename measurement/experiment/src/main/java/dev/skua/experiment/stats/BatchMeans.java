@@ -18,7 +18,7 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
 
     private static final int SHORT_BATCHES = 4 * BATCHES;
 
-    /** Below this, the dependence that remains between full batches narrows the interval by less than a tenth. */
+    /** Below this, the dependence between full batches is small enough to be allowed for. */
     private static final double MOST_CORRELATION = 0.35;
 
     /** Noise alone exceeds this about once in a thousand runs. */
@@ -34,10 +34,11 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
         double error = Math.sqrt(dot(batches, 0)) / count;
         double[] shortBatches = residuals(sums, counts, from, to, mean, SHORT_BATCHES);
         double correlation = error == 0 ? 0 : dot(shortBatches, 1) / dot(shortBatches, 0);
+        int filled = filledBatches(counts, from, to);
         return Optional.of(new BatchMeans(
                 count,
                 mean,
-                widening(filledBatches(counts, from, to)) * error,
+                widening(filled, shortBatches) * dependence(correlation) * error,
                 correlation,
                 error == 0 ? 0 : trend(batches)));
     }
@@ -54,7 +55,7 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
         Arrays.setAll(residuals, batch -> residuals[batch] / one.get().count - others[batch] / other.get().count);
         return Optional.of(new Difference(
                 one.get().mean - other.get().mean,
-                widening(filledBatches(counts, from, to)) * Math.sqrt(dot(residuals, 0))));
+                widening(filledBatches(counts, from, to), residuals) * Math.sqrt(dot(residuals, 0))));
     }
 
     private static int filledBatches(long[] counts, int from, int to) {
@@ -65,9 +66,29 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
                 .count();
     }
 
-    /** From the root of the summed squared residuals of so many batches to a half-width; not a number for a single batch. */
-    static double widening(int batches) {
-        return batches < 2 ? Double.NaN : studentT(batches - 1) * Math.sqrt(batches / (batches - 1.0));
+    /**
+     * From the root of the summed squared residuals of so many batches to a half-width; not a number for a single batch.
+     * A skewed mean strays further to one side, by Willink's correction of Student's t, and that side is taken for both.
+     *
+     * @param parts residuals that add up to the whole, and show its skew
+     */
+    static double widening(int batches, double[] parts) {
+        if (batches < 2) {
+            return Double.NaN;
+        }
+        double squares = dot(parts, 0);
+        double skew = squares == 0
+                ? 0
+                : Math.abs(Arrays.stream(parts).map(part -> part * part * part).sum()) / Math.pow(squares, 1.5);
+        double t = studentT(batches - 1);
+        // The correction turns steep where its cube root passes 0, which is beyond the skew that it is good for.
+        double bend = Math.max(1e-9, Math.min(skew / 6, 0.1 / t));
+        return (1 - Math.cbrt(1 - 6 * bend * (t + bend))) / (2 * bend) * Math.sqrt(batches / (batches - 1.0));
+    }
+
+    /** Neighbouring batches are correlated a quarter as much as short ones, and hide twice that share of the variance. */
+    private static double dependence(double correlation) {
+        return Math.sqrt(1 + Math.max(0, correlation) / 2);
     }
 
     /** The multiple of the standard error that gives a two-sided 95% interval. */
@@ -105,16 +126,21 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
         return Math.signum(product) * Math.sqrt(explained * (residuals.length - 2) / rest);
     }
 
-    /** Why the mean is not known to the relative precision, if it is not. */
-    public Optional<String> doubt(double precision) {
-        if (Double.isNaN(halfWidth)) {
-            return Optional.of("there was time for one pass only, which gives no interval");
-        }
+    /** Why the batches do not look like those of a steady state, if they do not. */
+    Optional<String> unsteadiness() {
         if (Math.abs(trend) > MOST_TREND) {
             return Optional.of("the mean was still " + (trend > 0 ? "rising" : "falling") + " when time ran out");
         }
         if (correlation > MOST_CORRELATION) {
             return Optional.of("the run is too short for independent batches, so the interval may be too narrow");
+        }
+        return Optional.empty();
+    }
+
+    /** Why the mean is not known to the relative precision, if it is not. */
+    Optional<String> imprecision(double precision) {
+        if (Double.isNaN(halfWidth)) {
+            return Optional.of("there was time for one pass only, which gives no interval");
         }
         if (halfWidth > precision * Math.abs(mean)) {
             return Optional.of("time ran out before the interval was within the "

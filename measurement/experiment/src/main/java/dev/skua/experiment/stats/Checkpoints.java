@@ -24,6 +24,8 @@ public final class Checkpoints {
     /** Per worker. A growing backlog below this is no news. */
     private static final double LARGE_BACKLOG = 100;
 
+    private static final double MOST_SPREAD = 1e4;
+
     /** In all. This bounds the memory, whatever the growth looks like. */
     private static final long MOST_BACKLOG = 20_000_000;
 
@@ -37,9 +39,16 @@ public final class Checkpoints {
     public Checkpoints(QueueingSystem system, long workers, double first) {
         Workload workload = system.workload();
         boolean bounded = system.rules().capacity() != StealRules.UNBOUNDED;
-        largeBacklog = bounded ? Double.POSITIVE_INFINITY : LARGE_BACKLOG * workers * workload.batch();
+        largeBacklog = bounded ? Double.POSITIVE_INFINITY : LARGE_BACKLOG * workers * burst(workload);
         mostBacklog = MOST_BACKLOG + workers * (workload.initialLoad() + 20L);
         next = first;
+    }
+
+    /** About how many jobs come at once, or gather behind a long one, in multiples of what is usual. */
+    private static double burst(Workload workload) {
+        double spread =
+                Math.max(workload.sizes().secondMoment() - 1, workload.gaps().dispersion());
+        return workload.batch() * Math.max(1, Math.min(spread, MOST_SPREAD));
     }
 
     public double next() {
@@ -54,8 +63,12 @@ public final class Checkpoints {
         next = time * SPACING;
     }
 
+    public boolean isFull(long backlog) {
+        return backlog > mostBacklog;
+    }
+
     public Optional<String> overload(long backlog) {
-        if (backlog > mostBacklog) {
+        if (isFull(backlog)) {
             return Optional.of("more than " + mostBacklog + " jobs were waiting");
         }
         return rises >= RISES && lastBacklog > largeBacklog

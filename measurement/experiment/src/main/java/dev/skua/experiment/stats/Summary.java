@@ -1,7 +1,9 @@
 package dev.skua.experiment.stats;
 
 import dev.skua.experiment.Estimate;
+import dev.skua.experiment.Quantile;
 import dev.skua.experiment.Tail;
+import dev.skua.experiment.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +18,9 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
     private static final int LEAST_SPAN = 100;
 
     private static final int LEAST_JOBS = 80;
+
+    /** Long responses come in runs. So p99.9 gets an interval only from jobs that are worth this many independent ones. */
+    private static final int LEAST_FOR_P999 = 30_000;
 
     public Histogram histogram() {
         return sum(epochs.get());
@@ -34,13 +39,17 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
         Map<String, List<Double>> intervals = new TreeMap<>();
         if (hasInterval
                 && parts.stream().filter(epoch -> epoch.getTotalCount() > 0).count() > 1) {
-            intervals.putAll(Map.of(
-                    "p50",
-                    interval(all, parts, 0.5),
-                    "p99",
-                    interval(all, parts, 0.99),
-                    "p999",
-                    interval(all, parts, 0.999)));
+            // As many independent jobs would give the mean the same interval.
+            double worth = Math.min(
+                    (double) batches.count(),
+                    batches.halfWidth() == 0
+                            ? Double.POSITIVE_INFINITY
+                            : Math.pow(2 * all.getStdDeviation() / TimeSeries.TICKS_PER_UNIT / batches.halfWidth(), 2));
+            for (Quantile quantile : Quantile.values()) {
+                if (quantile != Quantile.P999 || worth >= LEAST_FOR_P999) {
+                    intervals.put(Words.of(quantile), interval(all, parts, 1 - quantile.tail));
+                }
+            }
         }
         return new Estimate(
                 batches.count(),
@@ -54,7 +63,7 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
 
     public Tail tail() {
         Histogram all = histogram();
-        return Tail.of(share -> quantile(all, share));
+        return Tail.of(chance -> quantile(all, 1 - chance));
     }
 
     private static double quantile(Histogram histogram, double share) {
@@ -76,26 +85,19 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
                         .map(residual -> residual * residual)
                         .sum())
                 / all.getTotalCount();
-        double factor = Math.exp(BatchMeans.widening(residuals.length) * error / (1 - share));
-        return List.of(quantile(all, Math.max(0, 1 - (1 - share) * factor)), quantile(all, 1 - (1 - share) / factor));
+        double factor = Math.exp(BatchMeans.widening(residuals.length, residuals) * error / (1 - share));
+        long low = all.lowestEquivalentValue(all.getValueAtPercentile(100 * Math.max(0, 1 - (1 - share) * factor)));
+        return List.of(low / TimeSeries.TICKS_PER_UNIT, quantile(all, 1 - (1 - share) / factor));
     }
 
-    /** Why the mean of a steady state is not known to the relative precision, if it is not. */
-    public Optional<String> doubt(double precision) {
-        if (end - start < LEAST_SPAN * batches.mean() || batches.count() < LEAST_JOBS) {
+    /** Why the mean, of a steady state or of replications, is not known to the relative precision, if it is not. */
+    public Optional<String> doubt(double precision, boolean replicated) {
+        if (replicated) {
+            return batches.imprecision(precision);
+        } else if (end - start < LEAST_SPAN * batches.mean() || batches.count() < LEAST_JOBS) {
             return Optional.of("the run spans fewer than " + LEAST_SPAN
                     + " mean responses, or too few jobs, to show a steady state");
         }
-        return batches.doubt(precision);
-    }
-
-    /** The same for a summary that may be missing, of a steady state or of replications. */
-    public static Optional<String> doubt(Optional<Summary> summary, double precision, boolean replicated) {
-        if (summary.isEmpty()) {
-            return Optional.of("too few jobs finished for an estimate; allow a longer duration");
-        }
-        return replicated
-                ? summary.get().batches().doubt(precision)
-                : summary.get().doubt(precision);
+        return batches.unsteadiness().or(() -> batches.imprecision(precision));
     }
 }

@@ -26,6 +26,7 @@ public final class TimeSeries {
         this(3);
     }
 
+    /** With no digits it keeps no histograms. */
     TimeSeries(int digits) {
         this.digits = digits;
         Arrays.setAll(histograms, epoch -> new Buckets(digits));
@@ -39,29 +40,36 @@ public final class TimeSeries {
         int bin = (int) (time * binsPerUnit);
         sums[bin] += value;
         counts[bin]++;
-        histograms[bin / BINS_PER_EPOCH].record((long) (value * TICKS_PER_UNIT + 0.5));
+        if (digits > 0) {
+            histograms[bin / BINS_PER_EPOCH].record((long) (value * TICKS_PER_UNIT + 0.5));
+        }
     }
 
     private void cover(double time) {
-        while (time * binsPerUnit >= BINS) {
-            halveResolution();
+        double resolution = binsPerUnit;
+        while (time * resolution >= BINS) {
+            resolution /= 2;
         }
+        coarsenTo(resolution);
     }
 
-    private void halveResolution() {
-        for (int bin = 0; bin < BINS; bin++) {
-            sums[bin] = bin < BINS / 2 ? sums[2 * bin] + sums[2 * bin + 1] : 0;
-            counts[bin] = bin < BINS / 2 ? counts[2 * bin] + counts[2 * bin + 1] : 0;
+    /** Merges neighbouring bins and epochs, a power of two of them into each. */
+    private void coarsenTo(double resolution) {
+        int merged = (int) Math.min(BINS, binsPerUnit / resolution);
+        if (merged <= 1) {
+            return;
         }
-        Buckets[] before = histograms.clone();
-        for (int epoch = 0; epoch < EPOCHS / 2; epoch++) {
-            Buckets second = before[2 * epoch + 1];
-            histograms[epoch] = before[2 * epoch];
-            histograms[epoch].add(second);
-            second.clear();
-            histograms[EPOCHS / 2 + epoch] = second;
+        for (int bin = 1; bin < BINS; bin++) {
+            sums[bin / merged] += sums[bin];
+            counts[bin / merged] += counts[bin];
+            sums[bin] = 0;
+            counts[bin] = 0;
         }
-        binsPerUnit /= 2;
+        for (int epoch = 1; epoch < EPOCHS; epoch++) {
+            histograms[epoch / merged].add(histograms[epoch]);
+            histograms[epoch].clear();
+        }
+        binsPerUnit = resolution;
     }
 
     /** The time before which observations still show the start, by MSER-5. It is at least one epoch. */
@@ -98,9 +106,8 @@ public final class TimeSeries {
     }
 
     private void alignWith(TimeSeries other) {
-        while (binsPerUnit != other.binsPerUnit) {
-            (binsPerUnit > other.binsPerUnit ? this : other).halveResolution();
-        }
+        coarsenTo(other.binsPerUnit);
+        other.coarsenTo(binsPerUnit);
     }
 
     /** What was observed from the end of the warm-up, rounded up to an epoch, to {@code end}; empty if too little was. */
@@ -114,6 +121,16 @@ public final class TimeSeries {
                         end,
                         batches,
                         () -> epochs.stream().map(Buckets::histogram).toList()));
+    }
+
+    /** The observations per unit of time. */
+    Optional<BatchMeans> rate(double warmUp, double end) {
+        cover(end);
+        long[] ones = new long[BINS];
+        Arrays.fill(ones, 1);
+        double[] rates =
+                Arrays.stream(counts).mapToDouble(count -> count * binsPerUnit).toArray();
+        return BatchMeans.of(rates, ones, firstBin(warmUp), binsUpTo(end) - 1);
     }
 
     private int firstBin(double warmUp) {

@@ -55,13 +55,13 @@ class TimeSeriesTest {
         assertThat(summary.start()).isBetween(1e6, 2e6);
         assertThat(summary.estimate().mean()).isCloseTo(2, withinPercentage(3));
         assertThat(summary.estimate().p99()).isCloseTo(2 * Math.log(100), withinPercentage(4));
-        assertThat(summary.doubt(0.05)).isEmpty();
-        assertThat(summary.doubt(0.001)).get().asString().contains("0.1% asked for");
+        assertThat(summary.doubt(0.05, false)).isEmpty();
+        assertThat(summary.doubt(0.001, false)).get().asString().contains("0.1% asked for");
     }
 
     @Test
     void aGrowingQueueIsDoubtedHoweverLooseThePrecision() {
-        assertThat(queue(1, 1.001, 0, 4e6).batches().doubt(1)).isPresent();
+        assertThat(queue(1, 1.001, 0, 4e6).batches().unsteadiness()).isPresent();
     }
 
     @Property(seed = "14", tries = 200)

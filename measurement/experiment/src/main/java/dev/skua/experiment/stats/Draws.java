@@ -1,0 +1,142 @@
+package dev.skua.experiment.stats;
+
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Words;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Trace;
+import dev.skua.workloads.Workload;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Holds what a run has drawn against what its laws are known to give. A run that has not yet met its share of long jobs,
+ * or of bursts, has a narrow interval around a wrong mean, and cannot tell that from its responses. But the same method then
+ * gives a wrong interval for the sizes or the rate too, and there the truth is known.
+ */
+public final class Draws {
+    /** In half-widths. A sound run strays further about once in sixty times, and then only goes on for longer. */
+    private static final double MOST_DEVIATION = 1.25;
+
+    /** A deviation is let pass if it could move the mean response by no more than this part of its half-width. */
+    private static final double HARMLESS = 0.1;
+
+    /** Responses vary at least about as much as the sizes in them. So much less means that long jobs have yet to end. */
+    private static final double MOST_SPREAD = 3;
+
+    /** With less spare capacity than this many workers', a few long jobs at once overload the rest. */
+    private static final double SPARE_WORKERS = 4;
+
+    private final QueueingSystem system;
+    private final int workers;
+    private final int copies;
+    private final TimeSeries sizes;
+    private final TimeSeries squares;
+
+    public Draws(QueueingSystem system, int workers) {
+        this(system, workers, 1, new TimeSeries(0), new TimeSeries(0));
+    }
+
+    private Draws(QueueingSystem system, int workers, int copies, TimeSeries sizes, TimeSeries squares) {
+        this.system = system;
+        this.workers = workers;
+        this.copies = copies;
+        this.sizes = sizes;
+        this.squares = squares;
+    }
+
+    /** Takes a job that came from outside, admitted or not, under its time or the number of its replication. */
+    public void record(double when, double size) {
+        sizes.record(when, size);
+        squares.record(when, size * size);
+    }
+
+    public static Draws pool(List<Draws> parts, double end) {
+        return new Draws(
+                parts.get(0).system,
+                parts.get(0).workers,
+                parts.size(),
+                TimeSeries.pool(parts.stream().map(part -> part.sizes).toList(), end, false),
+                TimeSeries.pool(parts.stream().map(part -> part.squares).toList(), end, false));
+    }
+
+    /** Whether a long job delays a bounded number of others. If not, the wait grows with the square of a size. */
+    private boolean relievesQueues() {
+        StealRules rules = system.rules();
+        boolean keepsUp = rules.isEager() || rules.take().fraction() > 0;
+        boolean tries = rules.onEmpty() || rules.lowWater() > 0 || rules.probesWhileIdle(0);
+        return system.onlyDrains()
+                || rules.capacity() != StealRules.UNBOUNDED
+                || (!rules.movesChildren()
+                        && rules.steals()
+                        && keepsUp
+                        && tries
+                        && workers * (1 - system.utilisation()) >= SPARE_WORKERS);
+    }
+
+    /** Why no run, however long, gives an interval that can be trusted, if none does. */
+    public Optional<String> flaw() {
+        Workload workload = system.workload();
+        if (workload.service() instanceof ServiceLaw.Pareto pareto) {
+            boolean alone = workers == 1 || system.movesNothing();
+            if (pareto.shape() <= 2 && alone && !relievesQueues() && !system.isFinite()) {
+                return Optional.of(pareto
+                        + " has infinite variance, so the true mean response is infinite; only the quantiles settle");
+            } else if (pareto.shape() <= (relievesQueues() ? 2 : 4)) {
+                return Optional.of(
+                        "under " + pareto
+                                + " the mean rests on jobs too rare to be sampled, so its interval means little; prefer the quantiles");
+            }
+        }
+        return Double.isFinite(workload.gaps().dispersion()) || system.onlyDrains()
+                ? Optional.empty()
+                : Optional.of("gaps of " + workload.gaps() + " have infinite variance, so the interval means little");
+    }
+
+    /** Why the draws of the stretch that the responses cover do not stand for their laws, if they do not. */
+    public Optional<String> doubt(Summary responses) {
+        Workload workload = system.workload();
+        Trace trace = workload.trace();
+        if (flaw().isPresent() || (trace != null && trace.hasSizes())) {
+            return Optional.empty();
+        }
+        boolean whole = !system.rules().movesChildren();
+        double mean = whole ? workload.meanWork() : 1;
+        double square = whole ? workload.workSecondMoment() : workload.service().secondMoment();
+        double load = Math.min(system.utilisation(), 0.99);
+        BatchMeans response = responses.batches();
+        double harmless = HARMLESS * response.halfWidth() / response.mean() * (1 - load);
+        // By Pollaczek and Khinchine, which overstates it wherever anything is shared.
+        double wait = load * square / mean / (2 * (1 - load));
+        boolean showsSizes =
+                system.rules().transferDelay() == 0 && system.rules().capacity() == StealRules.UNBOUNDED;
+        double from = responses.start();
+        double to = responses.end();
+        Optional<BatchMeans> drawn = sizes.summarize(from, to).map(Summary::batches);
+        return deviation("mean size", drawn, mean, harmless)
+                .or(() -> drawn.filter(seen -> showsSizes
+                                && seen.halfWidth() / mean
+                                        > MOST_SPREAD * response.halfWidth() / response.mean() + 1e-9)
+                        .map(seen -> "the run has drawn long jobs that its responses do not show yet"))
+                .or(() -> relievesQueues()
+                        ? Optional.empty()
+                        : deviation(
+                                "mean square of the sizes",
+                                squares.summarize(from, to).map(Summary::batches),
+                                square,
+                                harmless * (mean + wait) / wait))
+                .or(() -> system.isFinite()
+                        ? Optional.empty()
+                        : deviation(
+                                "rate of arrivals", sizes.rate(from, to), copies * system.jobRate(workers), harmless));
+    }
+
+    private static Optional<String> deviation(
+            String figure, Optional<BatchMeans> drawn, double known, double harmless) {
+        return drawn.filter(seen ->
+                        Math.abs(seen.mean() - known) > MOST_DEVIATION * seen.halfWidth() + (harmless + 1e-9) * known)
+                .map(seen -> Words.format(
+                        "the run is too short for the rare events of its laws: the %s was %.6g of what it should be",
+                        figure, seen.mean() / known));
+    }
+}

@@ -1,0 +1,32 @@
+package dev.skua.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.stats.TimeSeries;
+import dev.skua.workloads.ArrivalStream;
+import dev.skua.workloads.ServiceLaw;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class DrawnJobsTest {
+    private static Optional<String> doubt(ServiceLaw law) {
+        QueueingSystem system = QueueingSystem.of(Scenario.STREAM.with(Keys.SERVICE, law));
+        TimeSeries responses = new TimeSeries();
+        ArrivalStream jobs = system.schedule(1, 0).arrivals(0);
+        for (; jobs.time() < 10_000; jobs.advance()) {
+            responses.record(jobs.time(), jobs.size());
+        }
+        return new DrawnJobs(system, 1)
+                .upTo(10_000)
+                .doubt(responses.summarize(0, 10_000).orElseThrow());
+    }
+
+    @Test
+    void aLiveRunThatHasMetNoLongJobIsDoubted() {
+        assertThat(doubt(new ServiceLaw.Exponential())).isEmpty();
+        assertThat(doubt(new ServiceLaw.Bimodal(1e-7, 1e6))).get().asString().contains("mean size");
+    }
+}

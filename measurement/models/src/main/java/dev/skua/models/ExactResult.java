@@ -1,0 +1,108 @@
+package dev.skua.models;
+
+import dev.skua.experiment.Estimate;
+import dev.skua.experiment.Keys;
+import dev.skua.experiment.QueueLengths;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Scenario;
+import dev.skua.experiment.Verdict;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.workloads.GapLaw;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Solves the {@link ExactChain} with a cut-off that is raised until it does not matter, and gives its figures. */
+final class ExactResult {
+    /** The share of the time that the system may spend in the top tenth of the totals. */
+    private static final double NEGLIGIBLE = 2e-6;
+
+    /** The share of the mean number of jobs that those totals may hold. */
+    private static final double NEGLIGIBLE_JOBS = 1e-4;
+
+    private final ExactChain chain;
+    private final PopulationModel model;
+    private final double[] chances;
+
+    private ExactResult(ExactChain chain) {
+        this.chain = chain;
+        model = chain.model;
+        chances = chain.stationary();
+    }
+
+    static Result of(FixedPoint limit, Scenario scenario) {
+        QueueingSystem system = limit.model.system;
+        if (system.rules().movesChildren()) {
+            throw NoAnswerException.unsupported("the exact chain does not follow stolen children");
+        }
+        system.overload(system.seat(scenario.get(Keys.WORKERS))).ifPresent(reason -> {
+            throw new NoAnswerException(Verdict.OVERLOADED, reason);
+        });
+        // Workers that are alike and never meet are as one.
+        int workers = system.movesNothing() && system.sites().size() == 1 ? 1 : scenario.get(Keys.WORKERS);
+        if (workers > 1 && system.workload().gaps() instanceof GapLaw.Independent gaps && gaps.isRegular()) {
+            throw NoAnswerException.unsupported(
+                    "under " + gaps + " gaps a few workers' streams keep in step, which stages do not");
+        }
+        double busy = Math.min(0.9999, limit.mean(state -> state.load() > 0 ? 1 : 0));
+        double full = (double) workers * system.rules().capacity();
+        // The total falls off no faster than in one central queue.
+        double least = 4 + workers * limit.mean(WorkerState::jobs) + 1.1 * Math.log(NEGLIGIBLE) / Math.log(busy);
+        for (double total =
+                        Math.max(Math.max(least, 4.0 * system.workload().batch()), limit.jobsExceededBy(NEGLIGIBLE));
+                ;
+                total *= 1.3) {
+            int maxTotal = (int) Math.min(total, full);
+            ExactResult exact = new ExactResult(ExactChain.of(limit.model.stages, workers, maxTotal));
+            if (maxTotal == full || exact.isTailNegligible(maxTotal)) {
+                return exact.result(scenario);
+            }
+        }
+    }
+
+    private boolean isTailNegligible(int maxTotal) {
+        double top = mean(total -> 10 * total > 9 * maxTotal ? 1 : 0);
+        return top < NEGLIGIBLE && top * maxTotal < NEGLIGIBLE_JOBS * mean(total -> total);
+    }
+
+    private double mean(IntToDoubleFunction ofTotal) {
+        return IntStream.range(0, chances.length)
+                .mapToDouble(crowd -> chances[crowd] * ofTotal.applyAsDouble(chain.total(crowd)))
+                .sum();
+    }
+
+    private Result result(Scenario scenario) {
+        // Weighted so that the model's means, which go by the groups' nominal shares, are means over these workers.
+        double[] occupancy = new double[model.size()];
+        double[] byLoad = new double[model.maxJobs + 1];
+        for (int crowd = 0; crowd < chances.length; crowd++) {
+            int[] workers = chain.workers(crowd);
+            for (int state : workers) {
+                occupancy[state] += chances[crowd] / workers.length / model.shares[state];
+                byLoad[model.states.get(state).load()] += chances[crowd];
+            }
+        }
+        double throughput = model.throughput(occupancy);
+        double wait = model.mean(occupancy, WorkerState::waiting) / throughput;
+        Estimate response = Estimate.ofMean(model.mean(occupancy, WorkerState::jobs) / throughput);
+        Map<String, Object> details = new LinkedHashMap<>();
+        details.put("wait", Estimate.ofMean(wait));
+        details.put("queueLength", QueueLengths.of(byLoad, null));
+        details.put("states", chances.length);
+        if (model.system.rules().capacity() != StealRules.UNBOUNDED) {
+            details.put("dropShare", Math.max(0, 1 - throughput / model.offered(occupancy)));
+        }
+        try {
+            JobTimes times = LoneQueue.covers(model.system, chain.workers(0).length == 1)
+                    ? LoneQueue.times(model.system)
+                    : new JobInCrowd(chain, chances).times();
+            response = times.report(wait, response.mean(), details);
+        } catch (NoAnswerException e) {
+            details.put(JobTimes.OMITTED, String.valueOf(e.getMessage()));
+        }
+        return Result.measured(Predictor.EXACT, scenario, Optional.empty(), response, details);
+    }
+}

@@ -1,0 +1,47 @@
+package dev.skua.models;
+
+import dev.skua.experiment.Verdict;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Tells queues that grow without bound from ones that are merely long, as the truncation doubles. Both pile up against
+ * it, and lose jobs there. But room for longer queues lets a stable system serve more and more of its load, while
+ * in an overloaded one the gains die away and the loss stays.
+ */
+final class Growth {
+    /** Gains that shrink by at least this factor add up to little more than the last. */
+    private static final double DYING = 0.6;
+
+    private static final int LEAST_TRUNCATION = 256;
+
+    private double lastLoss = Double.NaN;
+    private double lastGain = Double.NaN;
+
+    void refuseIfUnbounded(FixedPoint point) {
+        PopulationModel model = point.model;
+        double loss = 1 - model.throughput(point.occupancy) / model.offered(point.occupancy);
+        double gain = lastLoss - loss;
+        boolean stays = gain <= DYING * lastGain + 1e-7 * loss && loss > 10 * gain;
+        lastLoss = loss;
+        lastGain = gain;
+        if (!stays || model.maxJobs < LEAST_TRUNCATION || model.system.isSurelyStable()) {
+            return;
+        }
+        for (int group = 0; group < model.groups(); group++) {
+            if (pilesUp(point, group)) {
+                throw new NoAnswerException(
+                        Verdict.OVERLOADED,
+                        "thieves do not keep up with '"
+                                + model.system.sites().get(group).name() + "', so its queues grow without bound");
+            }
+        }
+    }
+
+    private static boolean pilesUp(FixedPoint point, int group) {
+        PopulationModel model = point.model;
+        IntToDoubleFunction quarter = part ->
+                point.mean(state -> state.group() == group && 4L * state.jobs() / (model.maxJobs + 1) == part ? 1 : 0);
+        return quarter.applyAsDouble(3)
+                > Math.max(quarter.applyAsDouble(2), 0.25 * model.shares[model.groupStart[group]]);
+    }
+}

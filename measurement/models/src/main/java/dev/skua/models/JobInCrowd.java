@@ -1,0 +1,171 @@
+package dev.skua.models;
+
+import dev.skua.models.Spot.Move;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows one job through the steady state of the {@link ExactChain}. While it waits, its state is the whole crowd and
+ * its {@link Spot} there. Once it has started, only its own worker matters.
+ */
+final class JobInCrowd {
+    /** How often, for each job that arrives, the crowd may become one of the rarest. An arrival that would make it so is turned away; after any other such event, a job that waits is followed no further. */
+    private static final double NEGLIGIBLE = 1e-6;
+
+    /** The same, where the chain would otherwise be too large. It lowers p99.9 by under 1%. */
+    private static final double TOLERABLE = 1e-4;
+
+    /** A few seconds of work. */
+    private static final int MOST_PLACES = 500_000;
+
+    private static final int IN_SERVICE = -1;
+
+    /** Workers in the same state are alike, so the job is taken to be at the first of them. */
+    private record Place(int crowd, Spot spot) {
+        /** The default mixes three small numbers so little that most places would collide. */
+        @Override
+        public int hashCode() {
+            return (crowd * 0x9E3779B1 + spot.worker()) * 0x85EBCA6B + spot.position();
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Place place && crowd == place.crowd && spot.equals(place.spot);
+        }
+    }
+
+    private record Event(int next, double rate, int worker, Move move, int partner, Move partnerMove, int admitted) {}
+
+    private final ExactChain chain;
+    private final PopulationModel model;
+    private final double[] chances;
+    private final Map<Integer, List<Event>> events = new LinkedHashMap<>();
+
+    JobInCrowd(ExactChain chain, double[] chances) {
+        this.chain = chain;
+        this.chances = chances;
+        model = chain.model;
+        for (int crowd : commonCrowds()) {
+            List<Event> own = new ArrayList<>();
+            chain.events(
+                    crowd,
+                    false,
+                    (next, rate, worker, move, partner, partnerMove, admitted) ->
+                            own.add(new Event(next, rate, worker, move, partner, partnerMove, admitted)));
+            events.put(crowd, own);
+        }
+    }
+
+    /** Crowds count by how often they come about, since those that pass in an instant matter too. */
+    private int[] commonCrowds() {
+        double[] flows = new double[chances.length];
+        double[] all = {0};
+        for (int crowd = 0; crowd < chances.length; crowd++) {
+            int from = crowd;
+            chain.events(crowd, true, (next, rate, worker, move, partner, partnerMove, admitted) -> {
+                flows[next] += next == from ? 0 : chances[from] * rate;
+                all[0] += chances[from] * rate * admitted;
+            });
+        }
+        int[] rarestFirst = IntStream.range(0, flows.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(crowd -> flows[crowd]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+        long places = IntStream.range(0, flows.length).mapToLong(chain::total).sum();
+        int dropped = 0;
+        for (double flow = flows[rarestFirst[0]];
+                flow < NEGLIGIBLE * all[0] || places > MOST_PLACES;
+                flow += flows[rarestFirst[dropped]]) {
+            if (flow > TOLERABLE * all[0]) {
+                throw NoAnswerException.unsupported(
+                        "following one job among these workers takes more states than the solver can hold");
+            }
+            places -= chain.total(rarestFirst[dropped++]);
+        }
+        return Arrays.stream(rarestFirst, dropped, flows.length).sorted().toArray();
+    }
+
+    JobTimes times() {
+        Map<Place, Double> arrivals = new LinkedHashMap<>();
+        events.forEach((crowd, own) -> own.stream()
+                .filter(event -> events.containsKey(event.next()))
+                .forEach(event -> {
+                    int ahead = model.states
+                            .get(chain.workers(crowd)[event.worker()])
+                            .load();
+                    for (int job = 1; job <= event.admitted(); job++) {
+                        arrivals.merge(
+                                at(event.next(), new Spot(event.move().to(), ahead + job, false)),
+                                chances[crowd] * event.rate(),
+                                Double::sum);
+                    }
+                }));
+        AbsorbingChain<Place> job = new AbsorbingChain<>(
+                arrivals.keySet(),
+                this::exits,
+                Comparator.comparingLong(place ->
+                        ((long) place.spot().position() << 32) - place.spot().worker()));
+        return new JobTimes(
+                model.stages,
+                job,
+                job.start(arrivals),
+                place -> place.crowd() == IN_SERVICE
+                        ? model.states.get(place.spot().worker()).group()
+                        : -1,
+                model.dynamics.instantRate());
+    }
+
+    private Place at(int crowd, Spot spot) {
+        return spot.isInService()
+                ? new Place(
+                        IN_SERVICE,
+                        new Spot(model.number(model.states.get(spot.worker()).alone()), 1, false))
+                : new Place(crowd, spot);
+    }
+
+    private void exits(Place place, AbsorbingChain.Exits<Place> exits) {
+        Spot spot = place.spot();
+        if (place.crowd() == IN_SERVICE) {
+            serve(spot, exits);
+            return;
+        }
+        int[] workers = chain.workers(place.crowd());
+        int own = 0;
+        while (workers[own] != spot.worker()) {
+            own++;
+        }
+        for (Event event : Objects.requireNonNull(events.get(place.crowd()))) {
+            Spot next = event.worker() == own
+                    ? spot.after(event.move(), model)
+                    : event.partner() == own ? spot.after(event.partnerMove(), model) : spot;
+            if (events.containsKey(event.next())) {
+                exits.add(at(event.next(), next), event.rate(), false);
+            } else if (event.admitted() == 0) {
+                exits.add(null, event.rate(), false);
+            }
+        }
+    }
+
+    private void serve(Spot spot, AbsorbingChain.Exits<Place> exits) {
+        WorkerState worker = model.states.get(spot.worker());
+        JobProcess job = model.dynamics.job;
+        double rate = job.rate(worker.phase())
+                * model.system.sites().get(worker.group()).speed();
+        List<JobProcess.Next> after = job.after(worker.phase());
+        if (after.isEmpty()) {
+            exits.add(null, rate, false);
+        }
+        after.forEach(step -> exits.add(
+                at(IN_SERVICE, new Spot(model.number(worker.with(1, step.phase())), 1, false)),
+                rate * step.chance(),
+                false));
+    }
+}

@@ -1,0 +1,169 @@
+package dev.skua.models;
+
+import dev.skua.experiment.Estimate;
+import dev.skua.experiment.Quantile;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Tail;
+import dev.skua.workloads.Distribution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToIntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The quantiles of the wait and the response, from a chain that follows one job. Where stages stand in for the law of
+ * sizes, the chain gives only the wait, and the job's own size is added from the true law. A quantile that a stand-in may
+ * have moved by more than a tenth is left out.
+ */
+final class JobTimes {
+    static final String OMITTED = "quantilesOmitted";
+
+    private static final double MOST_MISFIT = 0.1;
+
+    /** A survival that changes by less than this part of itself within the misfit does not fix a quantile. */
+    private static final double FLAT = 1e-3;
+
+    /** The wait is taken as even within cells that each end this much later than they begin. */
+    private static final double CELL_GROWTH = 1.02;
+
+    private static final double FIRST_CELL = 1e-4;
+
+    private final Stages stages;
+    private final DoubleUnaryOperator waitSurvival;
+    private final DoubleUnaryOperator responseSurvival;
+    private final boolean addsTrueSize;
+
+    /** Runs the chain; {@code servingGroup} is negative for the states in which the job waits. */
+    <S> JobTimes(
+            Stages stages, AbsorbingChain<S> chain, double[] start, ToIntFunction<S> servingGroup, double instantRate) {
+        this.stages = stages;
+        QueueingSystem system = stages.system();
+        double[] waiting = chain.indicator(state -> servingGroup.applyAsInt(state) < 0);
+        addsTrueSize =
+                !stages.service().isExact() && system.workload().children().mean() == 0;
+        if (!addsTrueSize) {
+            List<DoubleUnaryOperator> both =
+                    chain.survival(start, List.of(waiting, chain.indicator(state -> true)), instantRate);
+            waitSurvival = both.get(0);
+            responseSurvival = both.get(1);
+            return;
+        }
+        // How long a job waits and how fast it is then served go together.
+        List<Double> speeds = system.sites().stream()
+                .map(QueueingSystem.Site::speed)
+                .distinct()
+                .toList();
+        List<double[]> weights = new ArrayList<>();
+        List<Double> shares = new ArrayList<>();
+        for (double speed : speeds) {
+            double[] chances = speeds.size() == 1
+                    ? chain.indicator(state -> true)
+                    : chain.chanceOfEnding(state -> servingGroup.applyAsInt(state) >= 0
+                            && system.sites()
+                                            .get(servingGroup.applyAsInt(state))
+                                            .speed()
+                                    == speed);
+            shares.add(Vectors.dot(start, chances));
+            Arrays.setAll(chances, state -> chances[state] * waiting[state]);
+            weights.add(chances);
+        }
+        List<DoubleUnaryOperator> waits = chain.survival(start, weights, instantRate);
+        waitSurvival = sum(waits);
+        responseSurvival = sum(IntStream.range(0, speeds.size())
+                .mapToObj(i -> plusService(
+                        waits.get(i), shares.get(i), stages.service().law(), speeds.get(i)))
+                .toList());
+    }
+
+    private static DoubleUnaryOperator sum(List<DoubleUnaryOperator> parts) {
+        return time ->
+                parts.stream().mapToDouble(part -> part.applyAsDouble(time)).sum();
+    }
+
+    /** The survival of a wait, which this share of the jobs has, and then a service at the speed. */
+    private static DoubleUnaryOperator plusService(
+            DoubleUnaryOperator wait, double share, Distribution law, double speed) {
+        double[] ends = DoubleStream.iterate(
+                        FIRST_CELL, end -> wait.applyAsDouble(end / speed) > 0 && end < 1e15, end -> end * CELL_GROWTH)
+                .toArray();
+        double[] later =
+                Arrays.stream(ends).map(end -> wait.applyAsDouble(end / speed)).toArray();
+        DoubleUnaryOperator excess = length -> length < 0 ? 1 - length : law.excess(length);
+        return time -> {
+            double length = time * speed;
+            double survival = (share - (later.length == 0 ? 0 : later[0])) * law.survival(length);
+            int cell = 0;
+            for (double before = excess.applyAsDouble(length - FIRST_CELL);
+                    cell + 1 < ends.length && ends[cell] < length;
+                    cell++) {
+                double after = excess.applyAsDouble(length - ends[cell + 1]);
+                survival += (later[cell] - later[cell + 1]) * (after - before) / (ends[cell + 1] - ends[cell]);
+                before = after;
+            }
+            return survival + (cell < later.length ? later[cell] : 0);
+        };
+    }
+
+    /** The wait that this share of the jobs exceeds, unless the stand-ins cannot carry it. */
+    private @Nullable Double waitExceededWith(double chance) {
+        double wait = Distribution.fallsTo(waitSurvival, chance);
+        return misfitOfWait(chance) <= MOST_MISFIT * wait ? wait : null;
+    }
+
+    private @Nullable Double responseExceededWith(double chance) {
+        double response = Distribution.fallsTo(responseSurvival, chance);
+        // Just this share of the jobs may be long ones. The quantile then leaps on the least error.
+        if (addsTrueSize
+                && (responseSurvival.applyAsDouble(response * (1 - MOST_MISFIT)) < chance * (1 + FLAT)
+                        || responseSurvival.applyAsDouble(response * (1 + MOST_MISFIT)) > chance * (1 - FLAT))) {
+            return null;
+        }
+        double scale = Math.max(1, stages.system().workload().childMean()) / slowest();
+        double own = addsTrueSize ? 0 : scale * stages.service().misfit(chance, 2 * response / scale);
+        return Math.max(misfitOfWait(chance), own) <= MOST_MISFIT * response ? response : null;
+    }
+
+    private double slowest() {
+        return stages.system().sites().stream()
+                .mapToDouble(QueueingSystem.Site::speed)
+                .min()
+                .orElseThrow();
+    }
+
+    /** About how far the stand-ins may have moved a quantile of the wait. Sizes far beyond it count only by their chance. */
+    private double misfitOfWait(double chance) {
+        double wait = stages.areExact() ? 0 : Distribution.fallsTo(waitSurvival, chance);
+        StandIn gaps = stages.gaps();
+        if (wait == 0) {
+            return 0;
+        } else if (gaps != null && gaps.reach() == 0) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double delay = stages.system().rules().transferDelay();
+        return Math.max(
+                stages.service().residualMisfit(chance, wait * slowest()) / slowest(),
+                delay == 0 ? 0 : delay * stages.transfer().misfit(chance, 1.5 * wait / delay));
+    }
+
+    Estimate response(double mean) {
+        return Estimate.predicted(mean, this::responseExceededWith);
+    }
+
+    /** Puts the wait and the tail among a result's figures, and returns the response. */
+    Estimate report(double meanWait, double meanResponse, Map<String, Object> details) {
+        Estimate response = response(meanResponse);
+        details.put("wait", Estimate.predicted(meanWait, this::waitExceededWith));
+        details.put("responseTail", Tail.of(this::responseExceededWith));
+        if (Arrays.stream(Quantile.values()).anyMatch(quantile -> quantile.of(response) == null)) {
+            details.put(
+                    OMITTED,
+                    "the stages that stand in for the laws do not follow them closely enough that far out; use simulate");
+        }
+        return response;
+    }
+}

@@ -1,0 +1,97 @@
+package dev.skua.models;
+
+import dev.skua.experiment.Estimate;
+import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.Result;
+import dev.skua.experiment.Verdict;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.Workload;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A system with its laws as Erlang's stages, as a model sees it.
+ *
+ * @param gaps null for arrivals in bursts, which are a Markov chain as they are
+ */
+record Stages(
+        QueueingSystem system, StandIn service, @Nullable StandIn gaps, StandIn transfer) {
+    static final String ONLY_MOMENTS =
+            "the model has room for only two moments of its laws, and the response depends on more; use simulate";
+
+    /** Queues grow in step with the longest branch, so a long tail is followed no further than nearly all waits go. */
+    private static final double REACH = 100;
+
+    /** A mean may be off by this much through its stand-ins, and still be quoted. */
+    private static final double MOST_BIAS = 0.03;
+
+    /** With stages that follow the laws' shapes. */
+    static Stages fitted(QueueingSystem system) {
+        return of(system, REACH);
+    }
+
+    static Stages of(QueueingSystem system, double reach) {
+        Workload workload = system.workload();
+        boolean recorded = !workload.sizes().equals(workload.service());
+        if (recorded && workload.children().mean() > 0) {
+            throw NoAnswerException.unsupported(
+                    "the models give parents and children one law, so a trace's sizes cannot have children");
+        }
+        return new Stages(
+                system,
+                StandIn.of(workload.sizes(), (recorded ? "the trace's" : workload.service()) + " service", reach),
+                workload.gaps() instanceof GapLaw.Independent gaps
+                        ? StandIn.of(gaps.law(), gaps + " gaps", reach)
+                        : null,
+                StandIn.of(system.transferLaw(), system.transferLaw() + " transfers", reach));
+    }
+
+    /** With as few stages as keep two moments, if that is fewer. */
+    Optional<Stages> coarser() {
+        return Optional.of(of(system, 0)).filter(coarse -> coarse.count() < count());
+    }
+
+    private Stream<StandIn> all() {
+        return Stream.of(service, gaps, system.rules().transferDelay() > 0 ? transfer : null)
+                .flatMap(Stream::ofNullable);
+    }
+
+    private int count() {
+        return all().mapToInt(each -> each.stages().stages().size()).sum();
+    }
+
+    boolean areExact() {
+        return all().allMatch(StandIn::isExact);
+    }
+
+    /** Whether some law is known by its moments alone. */
+    boolean areCoarse() {
+        return all().anyMatch(each -> each.reach() == 0);
+    }
+
+    Optional<String> approximation() {
+        return all().flatMap(each -> Stream.ofNullable(each.approximation()))
+                .reduce((one, other) -> one + ", and " + other);
+    }
+
+    /** Names the stand-ins in a result, and doubts it if laws too regular for the stages have lengthened its wait by much. */
+    Result annotate(Result result) {
+        Result named =
+                approximation().map(text -> result.with("approximation", text)).orElse(result);
+        Estimate response = result.response();
+        if (response == null
+                || result.verdict() != Verdict.OK
+                || !(result.details().get("wait") instanceof Estimate wait)) {
+            return named;
+        }
+        // By Kingman's formula, the wait is in proportion to the sum of the two variances. Regular gaps cut it by more
+        // than that.
+        double surplus = service.surplusVariance() + (gaps == null ? 0 : 1.5 * gaps.surplusVariance());
+        double variance = system.workload().gaps().dispersion() + service.law().secondMoment() - 1 + surplus;
+        return wait.mean() * surplus / variance > MOST_BIAS * response.mean()
+                ? named.doubted(
+                        "the laws are more regular than their stages can be, so the predicted wait is too long; use simulate")
+                : named;
+    }
+}
