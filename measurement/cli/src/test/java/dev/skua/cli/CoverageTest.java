@@ -12,7 +12,7 @@ import tools.jackson.databind.JsonNode;
 /** How often the simulator's 95% intervals cover the truth, which the models give exactly here. It prints the manual's table. */
 @Tag("long")
 class CoverageTest {
-    private static final int SEEDS = Integer.getInteger("coverage.seeds", 100);
+    private static final int SEEDS = Integer.getInteger("coverage.seeds", 200);
 
     @ParameterizedTest
     @CsvSource({

@@ -38,6 +38,14 @@ class LawKeysTest {
     }
 
     @Test
+    void aSettingWithNoP99IsNotRankedOnOne() {
+        JsonNode ranked = Run.json(
+                "tune --load 0.5 --goal p99 --transfer-law const --transfer-delay 20 --policy steal-one --threshold 2,12");
+        assertThat(ranked.at("/0/response").has("p99")).isTrue();
+        assertThat(ranked.at("/1/reason").asString()).contains("no p99");
+    }
+
+    @Test
     void anArrayOfClusterArraysIsASweep() {
         String table = Run.of("predict --cluster [[{load=0.2},{load=0.4}],[{load=0.2},{load=0.6}]]")
                 .out();

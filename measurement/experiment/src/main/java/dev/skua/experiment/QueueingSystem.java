@@ -12,7 +12,6 @@ import dev.skua.workloads.files.TraceReader;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -148,37 +147,16 @@ public record QueueingSystem(
 
     /** The result of an engine with finitely many workers that need not even start. */
     public Optional<Result> refusal(String engine, Scenario scenario) {
-        return overload(seat(scenario.get(Keys.WORKERS)))
+        return stability()
+                .overload(seat(scenario.get(Keys.WORKERS)))
                 .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
                 .or(() -> rules.eagerObstacle()
+                        .or(stability()::trap)
                         .map(reason -> Result.refusal(engine, scenario, Verdict.UNSUPPORTED, reason)));
     }
 
-    /** Why no policy can serve the load on infinitely many workers, if that is plain without solving anything. */
-    public Optional<String> overload() {
-        return overload(group -> rules.groups().get(group).share());
-    }
-
-    /** The same for whole workers, whose groups may be a little larger or smaller than their shares. */
-    public Optional<String> overload(Victims seated) {
-        return overload(seated::sizeOf);
-    }
-
-    /**
-     * Whether a system that is not plainly overloaded is sure to have a steady state. It is if each group can serve its own
-     * load, or if everyone may relieve everyone of a share of a queue, however long.
-     */
-    public boolean isSurelyStable() {
-        boolean sharesOut =
-                rules.groups().stream().allMatch(group -> group.pick().stream().allMatch(chance -> chance > 0))
-                        && (rules.rebalanceRate() * rebalanceByLoad.chance(Integer.MAX_VALUE) > 0
-                                || (rules.take().fraction() > 0
-                                        && rules.groups().stream()
-                                                .allMatch(group -> group.probeRate().stream()
-                                                        .allMatch(rate -> rate > 0))));
-        return rules.capacity() != StealRules.UNBOUNDED
-                || sites.stream().allMatch(site -> site.load() + workload.spawnedWork() < site.speed())
-                || (!rules.movesChildren() && (sharesOut || takesFromNearest()));
+    public Stability stability() {
+        return new Stability(this);
     }
 
     /** Whether an idle worker takes a task at once, from the nearest group that has one to spare, whatever its {@code pick} says. */
@@ -189,28 +167,5 @@ public record QueueingSystem(
     /** Whether no task ever leaves its worker, so that each is a queue of its own. */
     public boolean movesNothing() {
         return !rules.steals() && rules.pushRate() + rules.rebalanceRate() == 0;
-    }
-
-    private Optional<String> overload(IntToDoubleFunction size) {
-        if (rules.capacity() != StealRules.UNBOUNDED) {
-            return Optional.empty();
-        }
-        double offered = 0;
-        double speed = 0;
-        for (int group = 0; group < sites.size(); group++) {
-            Site site = sites.get(group);
-            double own = site.load() + workload.spawnedWork();
-            offered += size.applyAsDouble(group) * own;
-            speed += size.applyAsDouble(group) * site.speed();
-            if (own >= site.speed() && sites.size() > 1 && movesNothing()) {
-                return Optional.of("no job ever leaves '" + site.name() + "', which is offered more than it can serve");
-            }
-        }
-        // Shares such as thirds do not add up exactly.
-        return offered < speed * (1 - 1e-12)
-                ? Optional.empty()
-                : Optional.of(Words.format(
-                        "the load is %.3g of what the workers can serve, so the queues grow without bound",
-                        offered / speed));
     }
 }

@@ -44,6 +44,7 @@ final class Collector {
 
     Optional<String> pinningFailure = Optional.empty();
 
+    private final QueueingSystem system;
     private final boolean finite;
     private final boolean owners;
     private final double leastEnd;
@@ -53,6 +54,7 @@ final class Collector {
     private double lastEnd;
 
     Collector(Scenario scenario, QueueingSystem system, double precision, LiveObserver observer) {
+        this.system = system;
         this.observer = observer;
         int workers = scenario.get(Keys.WORKERS);
         finite = system.isFinite();
@@ -143,20 +145,23 @@ final class Collector {
             if (passes) {
                 checkpoints.pass(now, activity.copy().add(counts.get(), 1), backlog);
             }
-            if (now >= leastEnd && rule.test(all.responses(), EARLY_SHARE * now, now, this::doubtOfDraws)) {
+            if (now >= leastEnd && rule.test(all.responses(), EARLY_SHARE * now, now, this::objection)) {
                 clock.closeSoon();
             }
         }
         return checkpoints.overload(backlog);
     }
 
-    Optional<String> doubtOfDraws(Summary responses) {
-        return drawn.upTo(responses.end()).doubt(responses);
+    /** Why a stretch does not stand for the scenario, however narrow its interval. */
+    Optional<String> objection(Summary responses) {
+        return drawn.upTo(responses.end())
+                .doubt(responses)
+                .or(() -> Observations.unsteadyGroup(List.of(all), system, responses));
     }
 
     /** Why the responses cannot be quoted at the precision, if they cannot. */
     Optional<String> doubt(Optional<Summary> responses) {
-        return drawn.upTo(0).flaw().or(() -> rule.doubt(responses, this::doubtOfDraws));
+        return drawn.upTo(0).flaw().or(() -> rule.doubt(responses, this::objection));
     }
 
     /** Sorts the jobs that ended before the time into quiet and shadowed. */

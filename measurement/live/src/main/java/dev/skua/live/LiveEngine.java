@@ -12,6 +12,7 @@ import dev.skua.experiment.TaskKind;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Verdict;
 import dev.skua.runtime.policy.StealRules;
+import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Workload;
 import java.lang.management.CompilationMXBean;
@@ -105,7 +106,7 @@ public final class LiveEngine implements Engine {
     private static boolean wantsAnotherPass(Collector collector, double timeUsed) {
         int passes = collector.passes();
         boolean confirmed = passes >= LEAST_PASSES
-                && collector.rule.test(collector.all.responses(), 0, passes, collector::doubtOfDraws);
+                && collector.rule.test(collector.all.responses(), 0, passes, collector::objection);
         return !confirmed && timeUsed * (passes + 1) / passes <= 1;
     }
 
@@ -119,10 +120,12 @@ public final class LiveEngine implements Engine {
             return Optional.of(
                     "clusters, capacity, spawn-rate and task memory need jobs that belong to a worker, and so arrivals owner");
         } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER
-                && (system.workload().batch() > 1 || rules.pushRate() > 0)
+                && (system.workload().batch() > 1
+                        || !system.workload().gaps().equals(GapLaw.POISSON)
+                        || rules.pushRate() > 0)
                 && !(rules.isEager() && rules.loot(2) > 0 && rules.pushRate() == 0)) {
             return Optional.of(
-                    "with a submitter, a batch would not stay together and no worker would push; use arrivals owner");
+                    "with a submitter, a batch would not stay together, a worker would not get its own gaps, and none would push; use arrivals owner");
         } else if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA && !(rules.isEager() && rules.loot(2) > 0)) {
             return Optional.of("other executors have no policy to set: they let no job wait while a worker is idle");
         }
@@ -162,6 +165,8 @@ public final class LiveEngine implements Engine {
 
     @Override
     public Duration expectedTime(Scenario scenario) {
-        return QueueingSystem.of(scenario).overload().isPresent() ? Duration.ZERO : scenario.get(Keys.DURATION);
+        return QueueingSystem.of(scenario).stability().overload().isPresent()
+                ? Duration.ZERO
+                : scenario.get(Keys.DURATION);
     }
 }

@@ -9,11 +9,13 @@ import dev.skua.experiment.stats.TimeSeries;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.ServiceLaw;
 import java.util.Optional;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class DrawnJobsTest {
-    private static Optional<String> doubt(ServiceLaw law) {
-        QueueingSystem system = QueueingSystem.of(Scenario.STREAM.with(Keys.SERVICE, law));
+    private static Optional<String> doubt(ServiceLaw law, long seed) {
+        QueueingSystem system =
+                QueueingSystem.of(Scenario.STREAM.with(Keys.SERVICE, law).with(Keys.SEED, seed));
         TimeSeries responses = new TimeSeries();
         ArrivalStream jobs = system.schedule(1, 0).arrivals(0);
         for (; jobs.time() < 10_000; jobs.advance()) {
@@ -26,7 +28,12 @@ class DrawnJobsTest {
 
     @Test
     void aLiveRunThatHasMetNoLongJobIsDoubted() {
-        assertThat(doubt(new ServiceLaw.Exponential())).isEmpty();
-        assertThat(doubt(new ServiceLaw.Bimodal(1e-7, 1e6))).get().asString().contains("mean size");
+        // Three figures are tested, and each strays about once in sixty times.
+        assertThat(LongStream.range(0, 200)
+                        .filter(seed ->
+                                doubt(new ServiceLaw.Exponential(), seed).isPresent())
+                        .count())
+                .isLessThan(20);
+        assertThat(doubt(new ServiceLaw.Bimodal(1e-7, 1e6), 1)).get().asString().contains("mean size");
     }
 }

@@ -141,6 +141,14 @@ class LiveEngineTest {
     }
 
     @Test
+    void aSubmitterCannotGiveWorkersTheirOwnGaps() throws InterruptedException {
+        Scenario bursty = SHORT.with(Keys.GAPS, new GapLaw.Bursty(0.2, 4, 5))
+                .with(Keys.ARRIVALS, Arrivals.SUBMITTER)
+                .with(Keys.POLICY, Preset.NONE);
+        assertThat(ENGINE.answer(bursty).get(0).reason()).contains("own gaps");
+    }
+
+    @Test
     void memoryTasksAreServed() throws InterruptedException {
         Scenario scenario = SHORT.with(Keys.WORKERS, 1).with(Keys.TASK, TaskKind.MEMORY);
         assertThat(check(ENGINE.answer(scenario).get(0), "jobsOut").value()).isEqualTo((double) scheduled(scenario));

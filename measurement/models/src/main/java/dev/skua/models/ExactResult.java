@@ -38,7 +38,7 @@ final class ExactResult {
         if (system.rules().movesChildren()) {
             throw NoAnswerException.unsupported("the exact chain does not follow stolen children");
         }
-        system.overload(system.seat(scenario.get(Keys.WORKERS))).ifPresent(reason -> {
+        system.stability().overload(system.seat(scenario.get(Keys.WORKERS))).ifPresent(reason -> {
             throw new NoAnswerException(Verdict.OVERLOADED, reason);
         });
         // Workers that are alike and never meet are as one.

@@ -34,6 +34,11 @@ final class FixedPoint {
     /** With stages that follow the laws' shapes or, if that model is too large, only their moments. */
     static FixedPoint of(QueueingSystem system) {
         Stages fitted = Stages.fitted(system);
+        if (LoneQueue.covers(system, false) && Double.isFinite(fitted.service().reach())) {
+            // Its mean depends on two moments alone, and its quantiles need no queue lengths, of which a long tail has
+            // very many.
+            return of(Stages.of(system, 0));
+        }
         try {
             return of(fitted);
         } catch (NoAnswerException e) {

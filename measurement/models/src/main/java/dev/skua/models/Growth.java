@@ -24,7 +24,9 @@ final class Growth {
         boolean stays = gain <= DYING * lastGain + 1e-7 * loss && loss > 10 * gain;
         lastLoss = loss;
         lastGain = gain;
-        if (!stays || model.maxJobs < LEAST_TRUNCATION || model.system.isSurelyStable()) {
+        if (!stays
+                || model.maxJobs < LEAST_TRUNCATION
+                || model.system.stability().isSure()) {
             return;
         }
         for (int group = 0; group < model.groups(); group++) {

@@ -25,6 +25,9 @@ final class JobInCrowd {
     /** A few seconds of work. */
     private static final int MOST_PLACES = 500_000;
 
+    /** In each place, every worker may meet every other. */
+    private static final double MOST_MEETINGS = 2e7;
+
     private static final int IN_SERVICE = -1;
 
     /** Workers in the same state are alike, so the job is taken to be at the first of them. */
@@ -65,6 +68,8 @@ final class JobInCrowd {
 
     /** Crowds count by how often they come about, since those that pass in an instant matter too. */
     private int[] commonCrowds() {
+        // Judging by their chances is rougher, but spares listing the events of a hopeless chain.
+        withoutRarest(chances, 1);
         double[] flows = new double[chances.length];
         double[] all = {0};
         for (int crowd = 0; crowd < chances.length; crowd++) {
@@ -74,6 +79,11 @@ final class JobInCrowd {
                 all[0] += chances[from] * rate * admitted;
             });
         }
+        return withoutRarest(flows, all[0]);
+    }
+
+    private int[] withoutRarest(double[] flows, double whole) {
+        double mostPlaces = Math.min(MOST_PLACES, MOST_MEETINGS / Math.pow(chain.workers(0).length, 2));
         int[] rarestFirst = IntStream.range(0, flows.length)
                 .boxed()
                 .sorted(Comparator.comparingDouble(crowd -> flows[crowd]))
@@ -82,9 +92,9 @@ final class JobInCrowd {
         long places = IntStream.range(0, flows.length).mapToLong(chain::total).sum();
         int dropped = 0;
         for (double flow = flows[rarestFirst[0]];
-                flow < NEGLIGIBLE * all[0] || places > MOST_PLACES;
+                flow < NEGLIGIBLE * whole || places > mostPlaces;
                 flow += flows[rarestFirst[dropped]]) {
-            if (flow > TOLERABLE * all[0]) {
+            if (flow > TOLERABLE * whole) {
                 throw NoAnswerException.unsupported(
                         "following one job among these workers takes more states than the solver can hold");
             }

@@ -25,8 +25,11 @@ final class JobTimes {
 
     private static final double MOST_MISFIT = 0.1;
 
-    /** A survival that changes by less than this part of itself within the misfit does not fix a quantile. */
-    private static final double FLAT = 1e-3;
+    /** By how much of itself a chance may be off: through rounding, a fit, or a stand-in that has only two moments. */
+    private static final double ROUNDING = 1e-3;
+
+    private static final double FITTED = 0.02;
+    private static final double COARSE = 0.1;
 
     /** The wait is taken as even within cells that each end this much later than they begin. */
     private static final double CELL_GROWTH = 1.02;
@@ -117,15 +120,21 @@ final class JobTimes {
 
     private @Nullable Double responseExceededWith(double chance) {
         double response = Distribution.fallsTo(responseSurvival, chance);
-        // Just this share of the jobs may be long ones. The quantile then leaps on the least error.
-        if (addsTrueSize
-                && (responseSurvival.applyAsDouble(response * (1 - MOST_MISFIT)) < chance * (1 + FLAT)
-                        || responseSurvival.applyAsDouble(response * (1 + MOST_MISFIT)) > chance * (1 - FLAT))) {
+        if (addsTrueSize && isFlatAt(response, chance)) {
             return null;
         }
         double scale = Math.max(1, stages.system().workload().childMean()) / slowest();
         double own = addsTrueSize ? 0 : scale * stages.service().misfit(chance, 2 * response / scale);
         return Math.max(misfitOfWait(chance), own) <= MOST_MISFIT * response ? response : null;
+    }
+
+    /** Where hardly any job ends, as between short and long ones, a quantile leaps on the least error of a chance. */
+    private boolean isFlatAt(double time, double chance) {
+        double rarer = Math.min(chance, 1 - chance);
+        double error = ROUNDING * rarer
+                + (stages.areCoarse() ? COARSE : FITTED) * Math.min(rarer, waitSurvival.applyAsDouble(0));
+        return responseSurvival.applyAsDouble(time * (1 - MOST_MISFIT)) < chance + error
+                || responseSurvival.applyAsDouble(time * (1 + MOST_MISFIT)) > chance - error;
     }
 
     private double slowest() {
@@ -146,7 +155,9 @@ final class JobTimes {
         }
         double delay = stages.system().rules().transferDelay();
         return Math.max(
-                stages.service().residualMisfit(chance, wait * slowest()) / slowest(),
+                Math.max(
+                        wait * stages.falseShareOfWait(),
+                        stages.service().residualMisfit(chance, wait * slowest()) / slowest()),
                 delay == 0 ? 0 : delay * stages.transfer().misfit(chance, 1.5 * wait / delay));
     }
 

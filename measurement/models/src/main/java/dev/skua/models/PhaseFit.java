@@ -32,6 +32,7 @@ final class PhaseFit {
     static final double LEAST_EXCESS = 1e-5;
 
     private static final double GOOD_ENOUGH = 0.02;
+    private static final double WORST_ALLOWED = 0.25;
     private static final double WORTH_A_BRANCH = 0.9;
     private static final int MOST_STAGES = 64;
     private static final int MOST_BRANCHES = 16;
@@ -52,7 +53,7 @@ final class PhaseFit {
     private record Request(Distribution law, double reach) {}
 
     /** A sweep or a search asks for the same fit many times. */
-    private static final Map<Request, PhaseType> KEPT = new ConcurrentHashMap<>();
+    private static final Map<Request, Optional<PhaseType>> KEPT = new ConcurrentHashMap<>();
 
     /** A branch, and what it adds to each of the fitted figures for each unit of its chance. */
     private static final class Candidate {
@@ -71,7 +72,8 @@ final class PhaseFit {
     private final double[] wanted;
     private final List<Candidate> candidates = new ArrayList<>();
 
-    static PhaseType of(Distribution law, double reach) {
+    /** Empty if no mixture follows the law, as for a few sizes far apart. */
+    static Optional<PhaseType> of(Distribution law, double reach) {
         if (KEPT.size() > MOST_KEPT) {
             KEPT.clear();
         }
@@ -125,7 +127,7 @@ final class PhaseFit {
         return area == 0 ? 0 : area / law.excess(from);
     }
 
-    private PhaseType search() {
+    private Optional<PhaseType> search() {
         List<Candidate> chosen = new ArrayList<>();
         PhaseType best = PhaseType.withSecondMoment(law.secondMoment());
         while (chosen.size() < MOST_BRANCHES && worstError(best) > GOOD_ENOUGH) {
@@ -141,7 +143,7 @@ final class PhaseFit {
                     .filter(fit -> worstError(fit) < toBeat)
                     .orElse(best);
         }
-        return best;
+        return Optional.of(best).filter(fit -> worstError(fit) < WORST_ALLOWED);
     }
 
     private void exchange(List<Candidate> chosen) {

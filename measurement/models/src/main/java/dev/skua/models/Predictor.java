@@ -77,7 +77,7 @@ public final class Predictor implements Engine {
     }
 
     private static void refuseOverload(QueueingSystem system) {
-        system.overload().ifPresent(reason -> {
+        system.stability().overload().ifPresent(reason -> {
             throw new NoAnswerException(Verdict.OVERLOADED, reason);
         });
     }

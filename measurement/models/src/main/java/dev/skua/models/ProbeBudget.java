@@ -26,7 +26,7 @@ public final class ProbeBudget {
             throw new BadInputException("probe-budget sets " + key + "; give only one of them");
         }
         QueueingSystem system = QueueingSystem.of(scenario.with(key, 0.0));
-        if (system.overload().isPresent()
+        if (system.stability().overload().isPresent()
                 || (key == Keys.PROBE_RATE && !system.rules().steals())) {
             return scenario.with(key, 0.0);
         } else if (system.onlyDrains()) {

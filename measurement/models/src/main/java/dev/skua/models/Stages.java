@@ -4,6 +4,7 @@ import dev.skua.experiment.Estimate;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Result;
 import dev.skua.experiment.Verdict;
+import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.Workload;
 import java.util.Optional;
@@ -23,12 +24,24 @@ record Stages(
     /** Queues grow in step with the longest branch, so a long tail is followed no further than nearly all waits go. */
     private static final double REACH = 100;
 
+    private static final int BRIEF_STAGES = 20;
+
     /** A mean may be off by this much through its stand-ins, and still be quoted. */
     private static final double MOST_BIAS = 0.03;
 
     /** With stages that follow the laws' shapes. */
     static Stages fitted(QueueingSystem system) {
         return of(system, REACH);
+    }
+
+    /** For a course in time, which takes thousands of steps, and so has room for fewer stages. */
+    static Stages brief(QueueingSystem system) {
+        Stages fitted = fitted(system);
+        return fitted.all()
+                        .anyMatch(each -> each.stages().branches().size() > 2
+                                && each.stages().stages().size() > BRIEF_STAGES)
+                ? of(system, 0)
+                : fitted;
     }
 
     static Stages of(QueueingSystem system, double reach) {
@@ -85,13 +98,16 @@ record Stages(
                 || !(result.details().get("wait") instanceof Estimate wait)) {
             return named;
         }
-        // By Kingman's formula, the wait is in proportion to the sum of the two variances. Regular gaps cut it by more
-        // than that.
-        double surplus = service.surplusVariance() + (gaps == null ? 0 : 1.5 * gaps.surplusVariance());
-        double variance = system.workload().gaps().dispersion() + service.law().secondMoment() - 1 + surplus;
-        return wait.mean() * surplus / variance > MOST_BIAS * response.mean()
+        boolean drops = system.rules().capacity() != StealRules.UNBOUNDED && falseShareOfWait() > 2 * MOST_BIAS;
+        return drops || wait.mean() * falseShareOfWait() > MOST_BIAS * response.mean()
                 ? named.doubted(
-                        "the laws are more regular than their stages can be, so the predicted wait is too long; use simulate")
+                        "the laws are more regular than their stages can be, so the model has too much queueing; use simulate")
                 : named;
+    }
+
+    /** By Kingman's formula, the wait is in proportion to the sum of the two variances. Regular gaps cut it by more than that. */
+    double falseShareOfWait() {
+        double surplus = service.surplusVariance() + (gaps == null ? 0 : 1.5 * gaps.surplusVariance());
+        return surplus / (system.workload().gaps().dispersion() + service.law().secondMoment() - 1 + surplus);
     }
 }

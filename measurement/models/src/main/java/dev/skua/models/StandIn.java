@@ -46,14 +46,14 @@ record StandIn(Distribution law, PhaseType stages, @Nullable String approximatio
                     name + " with each size as Erlang with " + CONSTANT_STAGES / 2 + " stages",
                     ALL);
         }
-        if (reach == 0) {
+        PhaseType fit = reach == 0 ? null : PhaseFit.of(law, reach).orElse(null);
+        if (fit == null) {
             return new StandIn(
                     law,
                     PhaseType.withSecondMoment(second),
                     name + " as a phase-type law with the same first two moments",
                     0);
         }
-        PhaseType fit = PhaseFit.of(law, reach);
         return new StandIn(
                 law,
                 fit,

@@ -25,6 +25,8 @@ final class Trajectory {
     /** The busy share below which a draining system counts as nearly idle. */
     private static final double NEARLY_IDLE = 0.01;
 
+    private static final double MOST_MISFIT = 0.1;
+
     private PopulationModel model;
     private ImplicitStep step;
     private double[] occupancy;
@@ -34,7 +36,7 @@ final class Trajectory {
 
     Trajectory(QueueingSystem system) {
         model = new PopulationModel(
-                Stages.fitted(system),
+                Stages.brief(system),
                 FixedPoint.firstTruncation(system, 2 * system.workload().initialLoad()));
         step = new ImplicitStep(model);
         occupancy = model.startingWith(system.workload().initialLoad());
@@ -90,8 +92,19 @@ final class Trajectory {
         if (scenario.isGiven(Keys.WORKERS)) {
             details.put("drainTime", Estimate.ofMean(finish));
         }
-        return model.stages.annotate(Result.measured(
-                Predictor.MEAN_FIELD, scenario, Optional.empty(), Estimate.ofMean(jobTime / jobs), details));
+        // The last to end have the longest sizes, which is where stages are furthest from a law.
+        boolean hasLast = scenario.isGiven(Keys.WORKERS);
+        double misfit = model.stages
+                        .service()
+                        .misfit(hasLast ? Math.min(NEARLY_IDLE, 1.0 / workers) : NEARLY_IDLE, Double.MAX_VALUE)
+                * Math.sqrt(model.system.workload().initialLoad());
+        Optional<String> doubt = misfit
+                        > MOST_MISFIT * (hasLast ? Math.min(finish, nearlyIdle) : nearlyIdle) * model.system.topSpeed()
+                ? Optional.of("the stages that stand in for the law of sizes move the end of the drain; use simulate")
+                : Optional.of(Stages.ONLY_MOMENTS)
+                        .filter(text -> model.stages.areCoarse() && !model.system.movesNothing());
+        return model.stages.annotate(
+                Result.measured(Predictor.MEAN_FIELD, scenario, doubt, Estimate.ofMean(jobTime / jobs), details));
     }
 
     private Point now() {

@@ -4,6 +4,7 @@ import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Cluster;
 import dev.skua.experiment.Clusters;
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.Estimate;
 import dev.skua.experiment.Key;
 import dev.skua.experiment.Keys;
 import dev.skua.experiment.Preset;
@@ -152,7 +153,7 @@ public final class Tuner implements Engine {
             best = next;
         }
         List<Result> ranked = tried.values().stream()
-                .sorted(Comparator.comparingDouble(this::score))
+                .sorted(Comparator.comparingDouble(this::score).thenComparingDouble(Tuner::mean))
                 .limit(shown)
                 .toList();
         return IntStream.range(0, ranked.size())
@@ -187,13 +188,21 @@ public final class Tuner implements Engine {
     private Result evaluate(Scenario candidate) {
         try {
             Scenario scenario = ProbeBudget.resolve(candidate);
-            return new MeanField(Predictor.steadyState(QueueingSystem.of(scenario))).result(scenario, goal == Goal.P99);
+            Result result = new MeanField(Predictor.steadyState(QueueingSystem.of(scenario)))
+                    .result(scenario, goal == Goal.P99);
+            return result.verdict() == Verdict.OK && Double.isInfinite(score(result))
+                    ? result.doubted("the model gives no p99 here, so the setting comes last whatever its worth")
+                    : result;
         } catch (NoAnswerException e) {
             return e.asResult(Predictor.MEAN_FIELD, candidate);
         } catch (BadInputException overBudget) {
             return Result.refusal(
                     Predictor.MEAN_FIELD, candidate, Verdict.UNSUPPORTED, String.valueOf(overBudget.getMessage()));
         }
+    }
+
+    private static double mean(Result result) {
+        return Optional.ofNullable(result.response()).map(Estimate::mean).orElse(Double.POSITIVE_INFINITY);
     }
 
     private double score(Result result) {

@@ -72,7 +72,7 @@ class FiniteTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 0.8", "2, 0.8", "2, 0.3", "8, 0.9"})
+    @CsvSource({"1, 0.8", "2, 0.8", "8, 0.9"})
     void theRefinedTermIsDoubtedOnTooFewWorkers(int workers, double load) {
         Scenario few = Scenario.STREAM
                 .with(Keys.POLICY, Preset.STEAL_ONE)

@@ -82,7 +82,7 @@ class TailTest {
         ServiceLaw law = random.nextBoolean()
                 ? new ServiceLaw.Lognormal(Math.exp(random.nextDouble(-2, 5)))
                 : new ServiceLaw.Pareto(random.nextDouble(2.05, 3.5));
-        PhaseType fit = PhaseFit.of(law, 100);
+        PhaseType fit = PhaseFit.of(law, 100).orElseThrow();
         assertThat(fit.survival(0)).isCloseTo(1, within(1e-9));
         assertThat(fit.excess(0)).isCloseTo(1, within(1e-9));
         assertThat(fit.secondMoment()).isCloseTo(law.secondMoment(), withinPercentage(1e-6));
@@ -125,16 +125,17 @@ class TailTest {
         }
     }
 
-    /** In M/M/2 a share C of the jobs waits for an exponential time, with the rate 2 - 2 load. */
+    /** With room for two jobs, one that is let in finds the other there with the chance load / (1 + load). */
     @Test
-    void theExactChainHasErlangsQuantiles() {
-        Result result = predict(EAGER.with(Keys.WORKERS, 2));
-        double waits = 2 * 0.8 * 0.8 / 1.8;
-        DoubleUnaryOperator survival =
-                time -> (1 - waits) * Math.exp(-time) + waits * (Math.exp(-0.4 * time) - 0.4 * Math.exp(-time)) / 0.6;
+    void theExactChainHasTheQuantilesOfABoundedQueue() {
+        Result result = predict(Scenario.STREAM.with(Keys.WORKERS, 1).with(Keys.CAPACITY, 2));
+        double waits = 0.8 / 1.8;
         assertThat(((Estimate) result.details().get("wait")).p99())
-                .isCloseTo(Math.log(100 * waits) / 0.4, withinPercentage(0.05));
-        assertThat(result.response().p999()).isCloseTo(Distribution.fallsTo(survival, 0.001), withinPercentage(0.1));
+                .isCloseTo(Math.log(100 * waits), withinPercentage(0.01));
+        assertThat(result.response().p999())
+                .isCloseTo(
+                        Distribution.fallsTo(time -> (1 + waits * time) * Math.exp(-time), 0.001),
+                        withinPercentage(0.01));
     }
 
     @Test
@@ -143,5 +144,13 @@ class TailTest {
                 .with(Keys.LOAD, 0.9)
                 .with(Keys.GAPS, new GapLaw.Independent(new ServiceLaw.Constant())));
         assertThat(result.reason()).contains("more regular");
+
+        Scenario clockwork = NONE.with(Keys.LOAD, 0.7).with(Keys.SERVICE, new ServiceLaw.Constant());
+        assertThat(predict(clockwork.with(Keys.LOAD, 0.0).with(Keys.INITIAL_LOAD, 1))
+                        .reason())
+                .contains("end of the drain");
+        clockwork = clockwork.with(Keys.GAPS, new GapLaw.Independent(new ServiceLaw.Constant()));
+        assertThat(predict(clockwork).response().p99()).isNull();
+        assertThat(predict(clockwork.with(Keys.CAPACITY, 1)).reason()).contains("more regular");
     }
 }

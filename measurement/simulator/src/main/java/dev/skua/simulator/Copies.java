@@ -90,8 +90,11 @@ final class Copies {
         return Observations.poolMeans(observations, end);
     }
 
-    Optional<String> doubtOfDraws(Summary responses) {
-        return Draws.pool(draws, responses.end()).doubt(responses);
+    /** Why a stretch does not stand for the scenario, however narrow its interval. */
+    Optional<String> objection(Summary responses) {
+        return Draws.pool(draws, responses.end())
+                .doubt(responses)
+                .or(() -> Observations.unsteadyGroup(observations, system, responses));
     }
 
     Result refusal(Verdict verdict, String reason) {
@@ -104,7 +107,10 @@ final class Copies {
         return Result.measured(
                 Simulator.NAME,
                 scenario,
-                draws.get(0).flaw().or(() -> rule.doubt(responses, this::doubtOfDraws)),
+                draws.get(0)
+                        .flaw()
+                        .or(() -> rule.doubt(responses, this::objection))
+                        .or(() -> responses.flatMap(Summary::coarseness)),
                 responses.map(Summary::estimate).orElse(null),
                 all.details(system, from, end, activity));
     }

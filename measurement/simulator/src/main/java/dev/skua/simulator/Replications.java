@@ -29,7 +29,7 @@ final class Replications {
             boolean confirmed = false;
             if (done >= (rule.isInPilot() ? nextPilot : rule.confirmsAt())) {
                 nextPilot = 2 * done;
-                confirmed = rule.test(copies.means(done), 0, done, copies::doubtOfDraws);
+                confirmed = rule.test(copies.means(done), 0, done, copies::objection);
             }
             if (confirmed || copies.isOutOfTime()) {
                 Result result = copies.result(rule.reportsFrom(0), done, total).with("replications", done);

@@ -34,7 +34,7 @@ final class SteadyRun {
         double slice = EVENTS_PER_SLICE / copies.workers / eventRate();
         Checkpoints checkpoints = new Checkpoints(system, (long) copies.workers * copies.count(), slice / 64);
         StoppingRule rule = copies.rule;
-        boolean stable = system.isSurelyStable();
+        boolean stable = system.stability().isSure();
         for (double now = 0; ; ) {
             now = Math.min(now + slice, Math.min(checkpoints.next(), rule.confirmsAt()));
             double time = now;
@@ -59,7 +59,7 @@ final class SteadyRun {
                 }
                 TimeSeries means = copies.means(now);
                 double warmUp = means.warmUp(now);
-                if (rule.test(means, warmUp, now, copies::doubtOfDraws) || mustStop) {
+                if (rule.test(means, warmUp, now, copies::objection) || mustStop) {
                     double from = rule.reportsFrom(warmUp);
                     return copies.result(from, now, checkpoints.since(from, now, total));
                 }

@@ -3,6 +3,7 @@ package dev.skua.experiment.stats;
 import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Words;
 import dev.skua.runtime.policy.StealRules;
+import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
@@ -26,6 +27,12 @@ public final class Draws {
 
     /** With less spare capacity than this many workers', a few long jobs at once overload the rest. */
     private static final double SPARE_WORKERS = 4;
+
+    /** A bound on the queue behind a long job helps only if runs meet many jobs that are longer than this. */
+    private static final int SHORT_QUEUE = 50;
+
+    /** Bursts that bring too few jobs to show in the rate may still hold most of the wait. */
+    private static final int LEAST_BURSTS = 100;
 
     private final QueueingSystem system;
     private final int workers;
@@ -63,15 +70,16 @@ public final class Draws {
     /** Whether a long job delays a bounded number of others. If not, the wait grows with the square of a size. */
     private boolean relievesQueues() {
         StealRules rules = system.rules();
-        boolean keepsUp = rules.isEager() || rules.take().fraction() > 0;
-        boolean tries = rules.onEmpty() || rules.lowWater() > 0 || rules.probesWhileIdle(0);
+        double slowestProbe = rules.groups().stream()
+                .flatMap(group -> group.probeRate().stream())
+                .reduce(Double.MAX_VALUE, Math::min);
+        boolean tries = rules.onEmpty() || rules.lowWater() > 0 || rules.isEager() || slowestProbe * SHORT_QUEUE >= 1;
+        boolean keepsUp = (rules.isEager() || rules.take().fraction() > 0)
+                && rules.threshold() + rules.transferDelay() <= SHORT_QUEUE;
+        boolean hasHelpers = system.stability().isConnected() && workers * (1 - system.utilisation()) >= SPARE_WORKERS;
         return system.onlyDrains()
-                || rules.capacity() != StealRules.UNBOUNDED
-                || (!rules.movesChildren()
-                        && rules.steals()
-                        && keepsUp
-                        && tries
-                        && workers * (1 - system.utilisation()) >= SPARE_WORKERS);
+                || rules.capacity() <= SHORT_QUEUE
+                || (!rules.movesChildren() && rules.steals() && tries && keepsUp && hasHelpers);
     }
 
     /** Why no run, however long, gives an interval that can be trusted, if none does. */
@@ -79,7 +87,10 @@ public final class Draws {
         Workload workload = system.workload();
         if (workload.service() instanceof ServiceLaw.Pareto pareto) {
             boolean alone = workers == 1 || system.movesNothing();
-            if (pareto.shape() <= 2 && alone && !relievesQueues() && !system.isFinite()) {
+            if (pareto.shape() <= 2
+                    && alone
+                    && system.rules().capacity() == StealRules.UNBOUNDED
+                    && !system.isFinite()) {
                 return Optional.of(pareto
                         + " has infinite variance, so the true mean response is infinite; only the quantiles settle");
             } else if (pareto.shape() <= (relievesQueues() ? 2 : 4)) {
@@ -113,7 +124,8 @@ public final class Draws {
         double from = responses.start();
         double to = responses.end();
         Optional<BatchMeans> drawn = sizes.summarize(from, to).map(Summary::batches);
-        return deviation("mean size", drawn, mean, harmless)
+        return fewBursts(to - from)
+                .or(() -> deviation("mean size", drawn, mean, harmless))
                 .or(() -> drawn.filter(seen -> showsSizes
                                 && seen.halfWidth() / mean
                                         > MOST_SPREAD * response.halfWidth() / response.mean() + 1e-9)
@@ -129,6 +141,19 @@ public final class Draws {
                         ? Optional.empty()
                         : deviation(
                                 "rate of arrivals", sizes.rate(from, to), copies * system.jobRate(workers), harmless));
+    }
+
+    private Optional<String> fewBursts(double span) {
+        Workload workload = system.workload();
+        if (system.isFinite()
+                || !(workload.gaps() instanceof GapLaw.Bursty bursty)
+                || bursty.dispersion() < 1 + HARMLESS) {
+            return Optional.empty();
+        }
+        double bursts = copies * system.jobRate(workers) / workload.batch() * span * bursty.share() / bursty.length();
+        return bursts < LEAST_BURSTS
+                ? Optional.of(Words.format("the run is too short for its bursts: it has time for about %.0f", bursts))
+                : Optional.empty();
     }
 
     private static Optional<String> deviation(

@@ -5,6 +5,7 @@ import dev.skua.workloads.Trace;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
@@ -52,6 +53,26 @@ public final class Observations {
     /** Only the responses' means, which is cheap enough to do often. */
     public static TimeSeries poolMeans(List<Observations> parts, double end) {
         return TimeSeries.pool(parts.stream().map(Observations::responses).toList(), end, false);
+    }
+
+    /** Why a group that depends on others' help is not steady, if one is not. It may be too small to show in the whole. */
+    public static Optional<String> unsteadyGroup(List<Observations> parts, QueueingSystem system, Summary stretch) {
+        return IntStream.range(0, system.sites().size())
+                .filter(group -> system.sites().size() > 1
+                        && !system.isFinite()
+                        && system.stability().needsHelp(group))
+                .filter(group -> TimeSeries.pool(
+                                parts.stream()
+                                        .map(part -> part.series[2 + 2 * group])
+                                        .toList(),
+                                stretch.end(),
+                                false)
+                        .summarize(stretch.start(), stretch.end())
+                        .flatMap(own -> own.batches().unsteadiness())
+                        .isPresent())
+                .mapToObj(group -> "the responses of '"
+                        + system.sites().get(group).name() + "' have not settled, and it may be overloaded")
+                .findFirst();
     }
 
     /** The figures that simulated and live results share, beyond the response itself. */

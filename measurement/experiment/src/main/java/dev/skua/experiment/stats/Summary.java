@@ -18,8 +18,9 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
     private static final int LEAST_SPAN = 100;
 
     private static final int LEAST_JOBS = 80;
+    private static final int LEAST_TICKS = 100;
 
-    /** Long responses come in runs. So p99.9 gets an interval only from jobs that are worth this many independent ones. */
+    /** Long responses come in runs. So the spread of p99.9 shows only in jobs that are worth this many independent ones. */
     private static final int LEAST_FOR_P999 = 30_000;
 
     public Histogram histogram() {
@@ -39,17 +40,10 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
         Map<String, List<Double>> intervals = new TreeMap<>();
         if (hasInterval
                 && parts.stream().filter(epoch -> epoch.getTotalCount() > 0).count() > 1) {
-            // As many independent jobs would give the mean the same interval.
-            double worth = Math.min(
-                    (double) batches.count(),
-                    batches.halfWidth() == 0
-                            ? Double.POSITIVE_INFINITY
-                            : Math.pow(2 * all.getStdDeviation() / TimeSeries.TICKS_PER_UNIT / batches.halfWidth(), 2));
             for (Quantile quantile : Quantile.values()) {
-                if (quantile != Quantile.P999 || worth >= LEAST_FOR_P999) {
-                    intervals.put(Words.of(quantile), interval(all, parts, 1 - quantile.tail));
-                }
+                intervals.put(Words.of(quantile), interval(all, parts, 1 - quantile.tail));
             }
+            intervals.computeIfPresent(Words.of(Quantile.P999), (name, interval) -> widenedIfThin(interval, all));
         }
         return new Estimate(
                 batches.count(),
@@ -59,6 +53,15 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
                 quantile(all, 0.99),
                 quantile(all, 0.999),
                 intervals.isEmpty() ? null : intervals);
+    }
+
+    /** With too few jobs, the upper end is Cantelli's bound, which needs only their mean and variance. */
+    private List<Double> widenedIfThin(List<Double> interval, Histogram all) {
+        double deviation = all.getStdDeviation() / TimeSeries.TICKS_PER_UNIT;
+        boolean isThin =
+                batches.count() < LEAST_FOR_P999 || 2 * deviation < Math.sqrt(LEAST_FOR_P999) * batches.halfWidth();
+        double bound = batches.mean() + deviation * Math.sqrt(1 / Quantile.P999.tail - 1);
+        return isThin ? List.of(interval.get(0), Math.max(interval.get(1), bound)) : interval;
     }
 
     public Tail tail() {
@@ -87,7 +90,18 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
                 / all.getTotalCount();
         double factor = Math.exp(BatchMeans.widening(residuals.length, residuals) * error / (1 - share));
         long low = all.lowestEquivalentValue(all.getValueAtPercentile(100 * Math.max(0, 1 - (1 - share) * factor)));
-        return List.of(low / TimeSeries.TICKS_PER_UNIT, quantile(all, 1 - (1 - share) / factor));
+        // Values were rounded to whole ticks.
+        return List.of(
+                Math.max(0, low - 0.5) / TimeSeries.TICKS_PER_UNIT,
+                quantile(all, 1 - (1 - share) / factor) + 0.5 / TimeSeries.TICKS_PER_UNIT);
+    }
+
+    /** Why the quantiles are too rough to quote, if the values are only a few of the histograms' ticks. */
+    public Optional<String> coarseness() {
+        return batches.mean() * TimeSeries.TICKS_PER_UNIT < LEAST_TICKS
+                ? Optional.of(
+                        "quantiles are kept to 0.0001 mean service times, too coarse for such speeds; scale the speeds and loads down")
+                : Optional.empty();
     }
 
     /** Why the mean, of a steady state or of replications, is not known to the relative precision, if it is not. */
