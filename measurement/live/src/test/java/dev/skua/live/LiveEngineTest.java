@@ -148,6 +148,20 @@ class LiveEngineTest {
         assertThat(ENGINE.answer(bursty).get(0).reason()).contains("own gaps");
     }
 
+    /** Whoever went idle last would be of the other node half the time. */
+    @Test
+    void anEagerWorkerCallsAThiefOfItsOwnNode() throws InterruptedException {
+        Result result = ENGINE.answer(SHORT.with(Keys.WORKERS, 32)
+                        .with(Keys.NODES, new Nodes(2))
+                        .with(Keys.LOAD, 0.2)
+                        .with(Keys.MEAN_SERVICE, Duration.ofMillis(10))
+                        .with(Keys.DURATION, Duration.ofSeconds(1))
+                        .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY))
+                .get(0);
+        StealCounts steals = (StealCounts) result.details().get("steals");
+        assertThat(steals.remote()).isLessThan(steals.succeeded() / 3);
+    }
+
     @Test
     void memoryTasksAreServed() throws InterruptedException {
         Scenario scenario = SHORT.with(Keys.WORKERS, 1).with(Keys.TASK, TaskKind.MEMORY);

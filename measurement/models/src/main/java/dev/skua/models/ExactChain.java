@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +22,14 @@ final class ExactChain {
     private static final int MOST_STATES = 400_000;
     private static final int MOST_WORKERS = 64;
 
-    /** Receives what can happen to a crowd: one worker moves, and perhaps a partner does too. */
-    interface Events {
-        void accept(int next, double rate, int worker, Move move, int partner, Move partnerMove, int admitted);
-    }
+    /**
+     * What can happen to a crowd: one worker moves, and perhaps a partner does too.
+     *
+     * @param next the number of the crowd after it
+     * @param partner the worker itself if there is none
+     * @param admitted the jobs that it brings in
+     */
+    record Event(int next, double rate, int worker, Move move, int partner, Move partnerMove, int admitted) {}
 
     /** A sorted list of worker states. */
     private static final class Crowd {
@@ -81,7 +86,7 @@ final class ExactChain {
                 .toArray()));
         for (int crowd = 0; crowd < crowds.size(); crowd++) {
             chain.beginState(total(crowd));
-            events(crowd, true, (next, rate, worker, move, partner, partnerMove, admitted) -> chain.add(next, rate));
+            events(crowd, true, event -> chain.add(event.next(), event.rate()));
         }
     }
 
@@ -152,7 +157,7 @@ final class ExactChain {
     }
 
     /** Lists the events of a crowd. Those of workers in the same state can be {@code merged} into the first one's. */
-    void events(int number, boolean merged, Events sink) {
+    void events(int number, boolean merged, Consumer<Event> sink) {
         Crowd crowd = crowds.get(number);
         int[] workers = crowd.workers;
         int total = total(number);
@@ -166,14 +171,14 @@ final class ExactChain {
                 int admitted = model.admitted(solo);
                 if (total + admitted <= maxTotal) {
                     Move move = Move.of(solo);
-                    sink.accept(
+                    sink.accept(new Event(
                             number(crowd.with(worker, solo.to(), worker, state)),
                             alike * solo.rate(),
                             worker,
                             move,
                             worker,
                             move,
-                            admitted);
+                            admitted));
                 }
             }
             if (misses.containsKey(state)) {
@@ -182,7 +187,7 @@ final class ExactChain {
         }
     }
 
-    private void tries(Crowd crowd, int worker, int alike, Events sink) {
+    private void tries(Crowd crowd, int worker, int alike, Consumer<Event> sink) {
         int[] workers = crowd.workers;
         for (PopulationModel.Miss miss : misses.getOrDefault(workers[worker], List.of())) {
             double chance = Math.pow(
@@ -190,14 +195,14 @@ final class ExactChain {
                     miss.chooses() ? model.system.rules().choices() : 1);
             if (chance > 0) {
                 Move move = Move.alone(miss.to(), miss.cause());
-                sink.accept(
+                sink.accept(new Event(
                         number(crowd.with(worker, miss.to(), worker, miss.to())),
                         alike * chance * miss.rate(),
                         worker,
                         move,
                         worker,
                         move,
-                        0);
+                        0));
             }
         }
         for (int other = 0; other < workers.length; other++) {
@@ -206,14 +211,14 @@ final class ExactChain {
                     : pairs.getOrDefault(key(workers[worker], workers[other]), List.of())) {
                 double chance =
                         draw(worker, seats.groupOf(other)) * (pair.chooses() ? appeal(workers, worker, other) : 1);
-                sink.accept(
+                sink.accept(new Event(
                         number(crowd.with(worker, pair.to(), other, pair.otherTo())),
                         alike * chance * pair.rate(),
                         worker,
                         Move.ofTrier(pair),
                         other,
                         Move.ofPartner(pair),
-                        0);
+                        0));
             }
         }
     }

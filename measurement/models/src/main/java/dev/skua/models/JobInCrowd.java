@@ -1,6 +1,6 @@
 package dev.skua.models;
 
-import dev.skua.models.Spot.Move;
+import dev.skua.models.ExactChain.Event;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -44,8 +44,6 @@ final class JobInCrowd {
         }
     }
 
-    private record Event(int next, double rate, int worker, Move move, int partner, Move partnerMove, int admitted) {}
-
     private final ExactChain chain;
     private final PopulationModel model;
     private final double[] chances;
@@ -57,11 +55,7 @@ final class JobInCrowd {
         model = chain.model;
         for (int crowd : commonCrowds()) {
             List<Event> own = new ArrayList<>();
-            chain.events(
-                    crowd,
-                    false,
-                    (next, rate, worker, move, partner, partnerMove, admitted) ->
-                            own.add(new Event(next, rate, worker, move, partner, partnerMove, admitted)));
+            chain.events(crowd, false, own::add);
             events.put(crowd, own);
         }
     }
@@ -74,9 +68,9 @@ final class JobInCrowd {
         double[] all = {0};
         for (int crowd = 0; crowd < chances.length; crowd++) {
             int from = crowd;
-            chain.events(crowd, true, (next, rate, worker, move, partner, partnerMove, admitted) -> {
-                flows[next] += next == from ? 0 : chances[from] * rate;
-                all[0] += chances[from] * rate * admitted;
+            chain.events(crowd, true, event -> {
+                flows[event.next()] += event.next() == from ? 0 : chances[from] * event.rate();
+                all[0] += chances[from] * event.rate() * event.admitted();
             });
         }
         return withoutRarest(flows, all[0]);

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -64,13 +65,11 @@ final class JobTimes {
         List<double[]> weights = new ArrayList<>();
         List<Double> shares = new ArrayList<>();
         for (double speed : speeds) {
+            IntPredicate hasSpeed =
+                    group -> group >= 0 && system.sites().get(group).speed() == speed;
             double[] chances = speeds.size() == 1
                     ? chain.indicator(state -> true)
-                    : chain.chanceOfEnding(state -> servingGroup.applyAsInt(state) >= 0
-                            && system.sites()
-                                            .get(servingGroup.applyAsInt(state))
-                                            .speed()
-                                    == speed);
+                    : chain.chanceOfEnding(state -> hasSpeed.test(servingGroup.applyAsInt(state)));
             shares.add(Vectors.dot(start, chances));
             Arrays.setAll(chances, state -> chances[state] * waiting[state]);
             weights.add(chances);

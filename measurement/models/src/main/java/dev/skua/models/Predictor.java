@@ -71,7 +71,7 @@ public final class Predictor implements Engine {
         Trace trace = system.workload().trace();
         if (trace != null && Math.max(Math.abs(trace.gapScv() - 1), Math.abs(trace.burstiness() - 1)) > NEAR_POISSON) {
             throw NoAnswerException.unsupported(Words.format(
-                    "the theory does not apply: it assumes Poisson arrivals, whose gaps have a squared coefficient of variation of 1, and this trace has %.3g (%.3g over runs of gaps)",
+                    "the theory does not apply: it takes a trace's arrivals for Poisson ones, whose gaps have a squared coefficient of variation of 1, and this trace has %.3g (%.3g over runs of gaps)",
                     trace.gapScv(), trace.burstiness()));
         }
     }
