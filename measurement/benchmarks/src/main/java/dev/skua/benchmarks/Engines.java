@@ -82,7 +82,7 @@ public class Engines {
         return Answer.check(Math.round(1000 * known.mean()), Math.round(1000 * response.mean()));
     }
 
-    /** Steal-one at load 0.9 on one core, from an empty start, with every job recorded as a result needs it. */
+    /** Steal-one at load 0.9 on one core, from an empty start, with every job's wait and response recorded. */
     @State(Scope.Benchmark)
     public static class Streams {
         static final int JOBS = 3_000_000;
