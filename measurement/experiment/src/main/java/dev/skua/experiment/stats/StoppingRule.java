@@ -4,8 +4,8 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * Decides when a run has enough, in two stages, as Stein's procedure does. A queue's calm stretches have both a low mean and a narrow interval, so a run that
- * stopped at its first narrow interval would report a calm stretch too often.
+ * Decides when a run has enough, in two stages, as Stein's procedure does. A queue's calm stretches have both a low
+ * mean and a narrow interval, so a run that stopped at its first narrow interval would report a calm stretch too often.
  *
  * <p>The <em>pilot</em> goes on until it shows a steady state and a rough mean. That fixes the length of the
  * <em>confirmation</em>, for which the pilot is also the warm-up. Only the confirmation is reported. It is planned with a
