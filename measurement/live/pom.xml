@@ -23,5 +23,10 @@
       <artifactId>jna</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.skua</groupId>
+      <artifactId>skua-simulator</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

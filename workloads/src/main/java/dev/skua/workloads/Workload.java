@@ -49,6 +49,16 @@ public record Workload(
         return moment;
     }
 
+    /** About the variance of the number of jobs in a long time over its mean, and no less than for Poisson arrivals. */
+    public double dispersion() {
+        return batch * Math.max(1, gaps.dispersion());
+    }
+
+    /** Whether sizes or arrivals vary more than exponential ones, so that a mean may rest on what a short run does not meet. */
+    public boolean hasRareEvents() {
+        return workSecondMoment() > 2.001 * meanWork() * meanWork() || gaps.dispersion() > 1.001;
+    }
+
     /** The rate at which a worker with this load makes jobs for itself. */
     public double spawnRate(int load) {
         return load == 0 ? 0 : spawnRate * spawnByLoad.chance(load - 1);

@@ -1,16 +1,16 @@
 package dev.skua.benchmarks;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Preset;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.MakespanFigures;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.stats.Observations;
-import dev.skua.experiment.stats.Sample;
 import dev.skua.models.Predictor;
-import dev.skua.simulator.MakespanSimulator;
-import dev.skua.simulator.Simulator;
+import dev.skua.simulator.makespan.MakespanSimulator;
+import dev.skua.simulator.streams.Simulator;
 import dev.skua.workloads.ServiceLaw;
 import java.io.IOException;
 import java.io.Writer;
@@ -118,11 +118,12 @@ public class Engines {
     }
 
     private static double makespan(Scenario scenario) {
-        return ((Sample) Objects.requireNonNull(new MakespanSimulator()
-                        .answer(scenario)
-                        .get(0)
-                        .details()
-                        .get("makespan")))
+        return new MakespanSimulator()
+                .answer(scenario)
+                .get(0)
+                .find(MakespanFigures.Finish.class)
+                .orElseThrow()
+                .makespan()
                 .mean();
     }
 

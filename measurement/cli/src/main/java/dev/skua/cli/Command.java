@@ -3,7 +3,7 @@ package dev.skua.cli;
 import dev.skua.cli.input.Values;
 import dev.skua.cli.output.Format;
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Key;
+import dev.skua.experiment.scenario.Key;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Arrays;
@@ -18,6 +18,9 @@ import picocli.CommandLine.ParseResult;
 
 /** A subcommand. Its options are plain texts, which the commands read themselves so that every error is in the same voice. */
 abstract class Command implements Callable<Integer> {
+    static final Key<Boolean> DETAILS =
+            Key.of("details", Boolean.class, "Also print the figures behind each live mean, and what the host did.");
+
     final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
 
     Command(String name) {
@@ -38,7 +41,7 @@ abstract class Command implements Callable<Integer> {
 
     final Command describe(String summary, String... examples) {
         spec.usageMessage()
-                .width(110)
+                .width(100)
                 .longOptionsMaxWidth(28)
                 .abbreviateSynopsis(true)
                 .sortOptions(false)
@@ -47,6 +50,7 @@ abstract class Command implements Callable<Integer> {
                                 Stream.of("%nExamples:"),
                                 Arrays.stream(examples).map(example -> "  " + example))
                         .toArray(String[]::new));
+        HelpGroups.apply(spec);
         return this;
     }
 
@@ -103,6 +107,10 @@ abstract class Command implements Callable<Integer> {
             }
             return key.check(values.get(0));
         });
+    }
+
+    final boolean isSet(Key<Boolean> key) {
+        return option(key).orElse(false);
     }
 
     final Format format() {

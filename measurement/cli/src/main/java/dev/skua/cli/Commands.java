@@ -1,11 +1,11 @@
 package dev.skua.cli;
 
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.live.LiveMakespan;
 import dev.skua.models.Predictor;
-import dev.skua.simulator.MakespanSimulator;
-import dev.skua.simulator.Simulator;
+import dev.skua.simulator.makespan.MakespanSimulator;
+import dev.skua.simulator.streams.Simulator;
 import java.util.List;
 import picocli.AutoComplete;
 
@@ -19,6 +19,7 @@ final class Commands {
                         .describe(
                                 "Predict, simulate and run, side by side. With no scenario: four stealing policies at two loads.",
                                 "skua compare",
+                                "skua compare --standard --seed 2 --details",
                                 "skua compare --policy steal-one,steal-half --workers 32 --task sleep --duration 10s"),
                 new SweepCommand("predict", Scenario.STREAM, () -> List.of(new Predictor()))
                         .describe(

@@ -2,16 +2,19 @@ package dev.skua.cli;
 
 import dev.skua.cli.input.ScenarioFile;
 import dev.skua.cli.output.Json;
-import dev.skua.experiment.Scenario;
-import dev.skua.live.Host;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.live.Allowance;
 import dev.skua.live.LiveEngine;
 import dev.skua.live.LiveObserver;
-import dev.skua.simulator.Simulator;
+import dev.skua.simulator.streams.Simulator;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.PrintStream;
+import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,18 +27,34 @@ import tools.jackson.databind.node.ObjectNode;
  * Measures one cell in a JVM of its own, so that what the compiler learned from one policy cannot colour another. The
  * child reads the cell from a line of its input and writes its result; it ends at once if its parent does.
  */
-public final class FreshJvm {
+public final class FreshJvm implements Comparison.Harness {
     /** Sets the result apart from whatever the JVM's own options print. */
     private static final String RESULT = "skua-result ";
 
-    private FreshJvm() {}
+    private record Request(ObjectNode scenario, ObjectNode reference, Allowance allowance) {}
 
-    static List<ObjectNode> answer(Scenario cell, Optional<String> metricsAddress, Optional<Integer> metricsPort)
-            throws IOException, InterruptedException {
+    private final Optional<String> metricsAddress;
+    private final Optional<Integer> metricsPort;
+
+    FreshJvm(Optional<String> metricsAddress, Optional<Integer> metricsPort) {
+        this.metricsAddress = metricsAddress;
+        this.metricsPort = metricsPort;
+    }
+
+    @Override
+    public Result measure(Scenario scenario, Result reference, Allowance allowance) throws InterruptedException {
+        try {
+            return ask(new Request(Json.given(scenario), Json.of(reference), allowance));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Result ask(Request request) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED"));
-        command.addAll(Host.current().jvmFlags());
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), FreshJvm.class.getName()));
         metricsPort.ifPresent(port -> command.add(port.toString()));
         metricsAddress.ifPresent(command::add);
@@ -44,15 +63,15 @@ public final class FreshJvm {
                 .start();
         try (Writer input = child.outputWriter(StandardCharsets.UTF_8);
                 BufferedReader output = child.inputReader(StandardCharsets.UTF_8)) {
-            input.append(Json.given(cell).toString()).append('\n').flush();
-            List<ObjectNode> rows = output.lines()
+            input.append(Json.MAPPER.writeValueAsString(request)).append('\n').flush();
+            List<Result> rows = output.lines()
                     .filter(line -> line.startsWith(RESULT))
-                    .map(line -> (ObjectNode) Json.MAPPER.readTree(line.substring(RESULT.length())))
+                    .map(line -> Json.toResult(Json.MAPPER.readTree(line.substring(RESULT.length()))))
                     .toList();
-            if (child.waitFor() != 0) {
+            if (child.waitFor() != 0 || rows.isEmpty()) {
                 throw new IOException("the fresh JVM ended with status " + child.exitValue());
             }
-            return rows;
+            return rows.get(0);
         } finally {
             child.destroy();
         }
@@ -61,9 +80,8 @@ public final class FreshJvm {
     /** The arguments are the port for metrics, and its address, if there are any. */
     public static void main(String[] arguments) throws IOException, InterruptedException {
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
-        Scenario cell = ScenarioFile.ofJson(Json.MAPPER.readTree(input.readLine()))
-                .cells()
-                .get(0);
+        Request request = Json.MAPPER.readValue(input.readLine(), Request.class);
+        Scenario cell = ScenarioFile.ofJson(request.scenario).cells().get(0);
         Thread watcher = new Thread(() -> {
             input.lines().forEach(line -> {});
             Runtime.getRuntime().halt(1);
@@ -74,9 +92,8 @@ public final class FreshJvm {
                 ? null
                 : new MetricsServer(Arrays.stream(arguments).skip(1).findFirst(), Integer.parseInt(arguments[0]))) {
             PrintStream out = new PrintStream(System.out, true, StandardCharsets.UTF_8);
-            new LiveEngine(new Simulator(), metrics != null ? metrics : LiveObserver.NONE)
-                    .answer(cell)
-                    .forEach(result -> out.println(RESULT + Json.of(result)));
+            LiveEngine engine = new LiveEngine(new Simulator(), metrics != null ? metrics : LiveObserver.NONE);
+            out.println(RESULT + Json.of(engine.measure(cell, Json.toResult(request.reference), request.allowance)));
         }
     }
 }

@@ -3,11 +3,11 @@ package dev.skua.cli;
 import dev.skua.cli.output.Format;
 import dev.skua.cli.output.Json;
 import dev.skua.experiment.Words;
-import dev.skua.live.Host;
+import dev.skua.experiment.result.Host;
 import dev.skua.live.HostProbe;
+import dev.skua.live.Machine;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import tools.jackson.databind.node.ObjectNode;
 
 /** {@code skua host}. */
@@ -20,14 +20,13 @@ final class HostCommand extends Command {
     @Override
     void run() throws InterruptedException {
         Format format = format();
-        Host host = Host.current();
+        Host host = Machine.describe();
         HostProbe probe = HostProbe.measure();
         if (format != Format.TABLE) {
             ObjectNode row = Json.MAPPER.createObjectNode().put("format", Json.FORMAT);
-            format.write(
-                    List.of(List.of(row.set("host", Json.MAPPER.valueToTree(host))
-                            .set("probe", Json.MAPPER.valueToTree(probe)))),
-                    Set.of(),
+            format.writeTrees(
+                    List.of(row.set("host", Json.MAPPER.valueToTree(host))
+                            .set("probe", Json.MAPPER.valueToTree(probe))),
                     out());
             return;
         }

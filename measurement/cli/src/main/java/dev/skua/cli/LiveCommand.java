@@ -1,43 +1,48 @@
 package dev.skua.cli;
 
-import dev.skua.cli.input.ScenarioFile;
 import dev.skua.cli.input.Sweep;
+import dev.skua.cli.store.Experiment;
+import dev.skua.cli.store.Store;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.live.LiveEngine;
 import dev.skua.live.LiveObserver;
-import dev.skua.models.Predictor;
-import dev.skua.simulator.Simulator;
+import dev.skua.simulator.streams.Simulator;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.node.ObjectNode;
 
 /** {@code skua run} and {@code skua compare}. */
 final class LiveCommand extends SweepCommand {
     static final String COMPARE = "compare";
 
-    /** From this many cores on, spinning workers alone are near enough to the mean field. */
-    private static final int MANY_CORES = 16;
+    private static final Key<Boolean> STANDARD = Key.of(
+            "standard",
+            Boolean.class,
+            "Start from the comparison that a bare 'skua compare' runs; other options change it.");
 
-    private static final Key<Integer> REPEATS =
+    static final Key<Integer> REPEATS =
             Keys.count("repeats", 1, 1000, "Measure each cell this many times, each in a fresh JVM.");
-    private static final Key<Integer> METRICS_PORT =
+    static final Key<Integer> METRICS_PORT =
             Keys.count("metrics-port", 1, 65_535, "Serve Prometheus metrics at /metrics on this port during the run.");
-    private static final Key<String> METRICS_ADDRESS =
+    static final Key<String> METRICS_ADDRESS =
             Key.of("metrics-address", String.class, "The address to serve them on. Default: loopback.");
 
     private @Nullable MetricsServer metrics;
+    private Optional<Budget> budget = Optional.empty();
 
     LiveCommand(String name) {
         super(name, Scenario.STREAM, List::of);
-        List.of(REPEATS, METRICS_PORT, METRICS_ADDRESS).forEach(this::addKey);
+        List.of(DETAILS, REPEATS, METRICS_PORT, METRICS_ADDRESS).forEach(this::addKey);
+        if (name.equals(COMPARE)) {
+            addKey(STANDARD);
+        }
     }
 
     @Override
@@ -58,8 +63,11 @@ final class LiveCommand extends SweepCommand {
 
     @Override
     List<Engine> engines(Sweep sweep, Set<String> shown) {
-        Engine live = new LiveEngine(new Simulator(), metrics != null ? metrics : LiveObserver.NONE);
-        return spec.name().equals(COMPARE) ? List.of(new Predictor(), new Simulator(), live) : List.of(live);
+        LiveEngine live = new LiveEngine(new Simulator(), metrics != null ? metrics : LiveObserver.NONE);
+        Comparison.Harness harness = option(REPEATS).isPresent()
+                ? new FreshJvm(option(METRICS_ADDRESS), option(METRICS_PORT))
+                : live::measure;
+        return List.of(new Comparison(spec.name().equals(COMPARE), live, harness, budget, err()));
     }
 
     @Override
@@ -68,37 +76,39 @@ final class LiveCommand extends SweepCommand {
     }
 
     @Override
-    List<ObjectNode> answer(Engine engine, Scenario cell) throws IOException, InterruptedException {
-        return engine.isTimed(cell) && option(REPEATS).isPresent()
-                ? FreshJvm.answer(cell, option(METRICS_ADDRESS), option(METRICS_PORT))
-                : super.answer(engine, cell);
+    List<Sweep> sweeps() throws IOException {
+        List<Sweep> given = super.sweeps();
+        Set<String> names = given.get(0).names();
+        boolean compares = spec.name().equals(COMPARE);
+        boolean bare = compares && parameters().isEmpty() && names.isEmpty();
+        if (!bare && !isSet(STANDARD)) {
+            if (compares && names.equals(Set.of(Keys.SEED.name()))) {
+                err().println("skua: this is one scenario; for the four policies on another seed, add --standard");
+            }
+            return repeated(given);
+        }
+        int cores = Runtime.getRuntime().availableProcessors();
+        List<Sweep> former = repeated(Standard.ofFirstRelease(cores));
+        if (bare
+                && option("out").isPresent()
+                && Store.holds(option("out").get(), Experiment.of(COMPARE, List.of(), cells(former), Set.of()))) {
+            return former;
+        }
+        List<Sweep> standard = Standard.sweeps(cores);
+        if (!names.contains(Keys.DURATION.name())) {
+            budget = Optional.of(new Budget(Standard.SECONDS / cells(standard).size()));
+        }
+        standard.forEach(this::filled);
+        return repeated(standard);
     }
 
-    @Override
-    List<Sweep> sweeps() {
-        List<Sweep> given = super.sweeps();
-        boolean bare = spec.name().equals(COMPARE)
-                && parameters().isEmpty()
-                && given.get(0).names().isEmpty();
-        List<Sweep> sweeps = bare ? bundled(Runtime.getRuntime().availableProcessors()) : given;
+    private List<Sweep> repeated(List<Sweep> sweeps) {
         option(REPEATS)
                 .ifPresent(count -> sweeps.forEach(sweep -> sweep.set(
                         Keys.REPEAT,
                         IntStream.rangeClosed(1, count)
                                 .<Object>mapToObj(repeat -> repeat)
                                 .toList())));
-        return sweeps;
-    }
-
-    /** The hierarchical policy needs two workers, so a host with one core runs only the sleeping ones. */
-    static List<Sweep> bundled(int cores) {
-        List<Sweep> sweeps = new ArrayList<>();
-        if (cores > 1) {
-            sweeps.add(ScenarioFile.bundled("default.toml"));
-        }
-        if (cores < MANY_CORES) {
-            sweeps.add(ScenarioFile.bundled("default-sleep.toml"));
-        }
         return sweeps;
     }
 }

@@ -1,6 +1,5 @@
 package dev.skua.cli;
 
-import dev.skua.cli.output.Figures;
 import dev.skua.cli.output.Grid;
 import dev.skua.cli.output.Json;
 import dev.skua.cli.store.Folders;
@@ -14,6 +13,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import tools.jackson.databind.JsonNode;
 
 /** {@code skua papers}: runs each line of a folder's {@code published.tsv}, and prints our figure beside the one that the paper prints, or that follows from it. */
@@ -64,12 +64,16 @@ final class PapersCommand extends Command {
                     .put("source", fields.get(0))
                     .put("theirs", fields.get(4))
                     .put("origin", origin)
-                    .put("ours", Figures.plain(ours))
-                    .put("+/-", halfWidth.equals(ours) ? "" : Figures.plain(halfWidth))
-                    .put("gap", Figures.gap(ours, Json.MAPPER.readTree(fields.get(4))))
+                    .put("ours", number(ours))
+                    .put("+/-", number(halfWidth).filter(half -> !halfWidth.equals(ours)))
+                    .put("gap", Grid.gap(number(ours), number(Json.MAPPER.readTree(fields.get(4)))))
                     .put("command", fields.get(1));
         }
         grid.write(out());
+    }
+
+    private static Optional<Double> number(JsonNode field) {
+        return Optional.of(field).filter(JsonNode::isNumber).map(JsonNode::doubleValue);
     }
 
     private JsonNode answer(Path folder, String arguments) {

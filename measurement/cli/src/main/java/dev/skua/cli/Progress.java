@@ -1,8 +1,8 @@
 package dev.skua.cli;
 
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.scenario.Scenario;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

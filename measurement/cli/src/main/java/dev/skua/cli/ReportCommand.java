@@ -15,6 +15,7 @@ final class ReportCommand extends Command {
         super("report");
         addParameters("FOLDER", "1..*", "Folders that runs were saved in.");
         addFormat();
+        addKey(DETAILS);
         addOption(
                 "out",
                 "FOLDER",
@@ -35,7 +36,7 @@ final class ReportCommand extends Command {
             throw new BadInputException(
                     target + " holds a run of its own, whose files would be replaced; name another folder");
         }
-        format.write(merged.cells(), merged.shown(), out());
+        format.write(merged.cells(), merged.shown(), isSet(DETAILS), out());
         merged.warnings().forEach(warning -> err().println("skua: " + warning));
         err().println("Open " + merged.writeTo(target));
     }

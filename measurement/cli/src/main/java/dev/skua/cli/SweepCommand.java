@@ -4,15 +4,13 @@ import dev.skua.cli.input.ScenarioFile;
 import dev.skua.cli.input.Sweep;
 import dev.skua.cli.input.Values;
 import dev.skua.cli.output.Format;
-import dev.skua.cli.output.Json;
-import dev.skua.cli.store.Cell;
 import dev.skua.cli.store.Experiment;
 import dev.skua.cli.store.Store;
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Soundness;
 import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.models.ProbeBudget;
 import java.io.IOException;
 import java.util.List;
@@ -20,7 +18,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import tools.jackson.databind.node.ObjectNode;
 
 /** A subcommand that runs some engines on every cell of a sweep. Its flags are made from the scenario's keys. */
 class SweepCommand extends Command {
@@ -53,20 +50,16 @@ class SweepCommand extends Command {
         Set<String> shown = new TreeSet<>();
         sweeps.forEach(sweep -> shown.addAll(sweep.names()));
         List<Engine> all = engines(sweeps.get(0), shown);
-        List<Scenario> cells = sweeps.stream()
-                .flatMap(sweep -> sweep.cells().stream())
-                .map(this::prepare)
-                .toList();
+        List<Scenario> cells = cells(sweeps);
         cells.forEach(cell -> all.forEach(engine -> engine.check(cell)));
-
         Experiment experiment = Experiment.of(spec.name() + searchOptions(), parsed().originalArgs(), cells, shown);
         Optional<String> folder = option("out").or(sweeps.get(0)::out);
         boolean saves = folder.isPresent() || cells.stream().anyMatch(this::isWorthSaving);
         try (Store store = !saves
                 ? null
                 : folder.isPresent() ? Store.at(folder.get(), experiment) : Store.fresh(spec.name(), experiment)) {
-            List<Cell> done = new SweepRunner(all, this::answer, store, err()).run(cells, shard);
-            format.write(done.stream().map(Cell::rows).toList(), shown, out());
+            List<Cell> done = new SweepRunner(all, store, err()).run(cells, shard);
+            format.write(done, shown, isSet(DETAILS), out());
             if (store != null) {
                 err().println("Saved in " + store.path() + "; open " + store.finish());
             }
@@ -91,17 +84,21 @@ class SweepCommand extends Command {
         return cell.isGiven(Keys.WINDOW) || cell.get(MakespanKeys.TIMELINE) || cell.get(MakespanKeys.LIVE);
     }
 
-    List<ObjectNode> answer(Engine engine, Scenario cell) throws IOException, InterruptedException {
-        return engine.answer(cell).stream()
-                .map(Soundness::checked)
-                .map(Json::of)
+    final List<Scenario> cells(List<Sweep> sweeps) {
+        return sweeps.stream()
+                .flatMap(sweep -> sweep.cells().stream())
+                .map(this::prepare)
                 .toList();
     }
 
-    List<Sweep> sweeps() {
-        Sweep sweep = new Sweep(base);
+    List<Sweep> sweeps() throws IOException {
+        return List.of(filled(new Sweep(base)));
+    }
+
+    /** The sweep with the keys of the file, and then those of the flags. */
+    final Sweep filled(Sweep sweep) {
         parameters().forEach(file -> ScenarioFile.read(file, sweep));
         base.keys().forEach(key -> option(key.name()).ifPresent(text -> sweep.set(key, Values.list(key, text))));
-        return List.of(sweep);
+        return sweep;
     }
 }

@@ -1,13 +1,16 @@
 package dev.skua.cli;
 
-import dev.skua.cli.store.Cell;
 import dev.skua.cli.store.Store;
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Scenario;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -19,31 +22,23 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import tools.jackson.databind.node.ObjectNode;
 
 /** Answers the cells that a store does not hold yet: on all cores, unless an engine measures time and must be alone. */
 final class SweepRunner {
-    interface Answerer {
-        List<ObjectNode> answer(Engine engine, Scenario cell) throws IOException, InterruptedException;
-    }
-
     private final List<Engine> engines;
-    private final Answerer answerer;
     private final @Nullable Store store;
     private final PrintWriter err;
 
-    SweepRunner(List<Engine> engines, Answerer answerer, @Nullable Store store, PrintWriter err) {
+    SweepRunner(List<Engine> engines, @Nullable Store store, PrintWriter err) {
         this.engines = engines;
-        this.answerer = answerer;
         this.store = store;
         this.err = err;
     }
 
     /** Returns the shard's cells in order. */
     List<Cell> run(List<Scenario> cells, Shard shard) throws IOException, InterruptedException {
-        SortedMap<Integer, Cell> done = new TreeMap<>();
-        (store == null ? List.<Cell>of() : store.cells())
-                .stream().filter(cell -> shard.has(cell.index())).forEach(cell -> done.put(cell.index(), cell));
+        SortedMap<Integer, Cell> done = new TreeMap<>(store == null ? Map.of() : store.cells());
+        done.keySet().removeIf(index -> !shard.has(index));
         List<Integer> open = IntStream.range(0, cells.size())
                 .filter(index -> shard.has(index) && !done.containsKey(index))
                 .boxed()
@@ -55,18 +50,26 @@ final class SweepRunner {
         int threads = timed
                 ? 1
                 : Math.max(1, Math.min(open.size(), Runtime.getRuntime().availableProcessors()));
+        List<Scenario> toDo = open.stream().map(cells::get).toList();
+        for (Engine engine : engines) {
+            engine.expect(toDo);
+        }
         // A queue in order, so that an interrupted sweep has its first cells.
         ExecutorService pool = Executors.newFixedThreadPool(threads);
-        try (Progress progress = new Progress(err, open.stream().map(cells::get).toList(), engines, threads)) {
+        try (Progress progress = new Progress(err, toDo, engines, threads)) {
             AtomicBoolean failed = new AtomicBoolean();
-            for (Future<Optional<Cell>> answer : open.stream()
+            List<Future<Optional<Cell>>> answers = open.stream()
                     .map(index -> pool.submit(() -> answer(index, cells.get(index), progress, failed)))
-                    .toList()) {
-                answer.get().ifPresent(cell -> done.put(cell.index(), cell));
+                    .toList();
+            for (int place = 0; place < open.size(); place++) {
+                int index = open.get(place);
+                answers.get(place).get().ifPresent(cell -> done.put(index, cell));
             }
         } catch (ExecutionException e) {
             if (e.getCause() instanceof IOException failure) {
                 throw failure;
+            } else if (e.getCause() instanceof UncheckedIOException failure) {
+                throw failure.getCause();
             } else if (e.getCause() instanceof OutOfMemoryError) {
                 throw new IOException(
                         "out of memory; ask for fewer workers, or give the JVM more, as with JAVA_OPTS=-Xmx8g", e);
@@ -87,12 +90,11 @@ final class SweepRunner {
         boolean succeeded = false;
         try {
             long start = System.nanoTime();
-            List<ObjectNode> rows = new ArrayList<>();
+            List<Result> results = new ArrayList<>();
             for (Engine engine : engines) {
-                rows.addAll(answerer.answer(engine, scenario));
+                results.addAll(engine.answer(scenario));
             }
-            Gap.split(rows);
-            Cell cell = store == null ? new Cell(index, rows) : store.save(index, rows);
+            Cell cell = store == null ? new Cell(results) : store.save(index, new Cell(results));
             progress.finished(scenario, System.nanoTime() - start);
             succeeded = true;
             return Optional.of(cell);

@@ -4,9 +4,9 @@ import dev.skua.cli.input.Suggestions;
 import dev.skua.cli.input.Sweep;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.models.Tuner;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -41,7 +41,7 @@ final class TuneCommand extends SweepCommand {
                         .distinct()
                         .toList())
                 .orElse(sweep.keys().stream()
-                        .filter(key -> Tuner.isSetting(key) && sweep.varies(key))
+                        .filter(key -> Keys.OF_POLICY.contains(key) && sweep.varies(key))
                         .map(Key::name)
                         .toList());
         if (names.isEmpty()) {

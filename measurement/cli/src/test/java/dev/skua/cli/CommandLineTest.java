@@ -3,8 +3,8 @@ package dev.skua.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Keys;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -122,23 +122,19 @@ class CommandLineTest {
         Run run = Run.of("compare --workers 4 --task sleep --mean-service 2ms --duration 500ms --out", folder);
         assertThat(run.out())
                 .contains("task sleep")
-                .containsPattern("live +\\+/- +p99 .*simulated +mean-field")
+                .containsPattern("live +\\+/- +real +simulated +mean field")
                 .contains("2.283");
         assertThat(run.err()).contains("Saved in " + folder);
         assertThat(folder.resolve("results.json")).content().contains("\"engine\":\"live\"");
         assertThat(Run.of("predict --out", folder).complaint()).contains("different experiment");
     }
 
-    @ParameterizedTest
-    @CsvSource({"1, 8", "2, 16", "16, 8"})
-    void theBundledScenarioFitsTheHost(int cores, int cells) {
-        assertThat(LiveCommand.bundled(cores).stream().flatMap(sweep -> sweep.cells().stream()))
-                .hasSize(cells);
-    }
-
     @Test
     void helpHasExamples() {
         assertThat(Run.of("--help").out()).contains("Examples:", "compare");
         assertThat(Run.of("simulate --help").out()).contains("--probe-rate", "skua simulate --workers");
+        assertThat(Run.of("compare --help").out())
+                .containsSubsequence(
+                        "Common options:", "--load", "--out", "Stealing:", "--probe-rate", "Real threads:", "--task");
     }
 }

@@ -2,7 +2,6 @@ package dev.skua.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.cli.output.Json;
 import dev.skua.runtime.Scheduler;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,13 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
 class LiveCommandTest {
     private static final String BRIEF =
@@ -34,6 +31,7 @@ class LiveCommandTest {
                 .containsExactly(1, 2);
         assertThat(rows.at("/0/checks/jobsOut/value")).isEqualTo(rows.at("/1/checks/jobsOut/value"));
         assertThat(rows.at("/0/host/cores").intValue()).isPositive();
+        assertThat(rows.at("/0/pairedResponse/halfWidth").doubleValue()).isPositive();
         try (HistogramLogReader log =
                 new HistogramLogReader(folder.resolve("cells/000000.live.hlog").toFile())) {
             assertThat(((Histogram) log.nextIntervalHistogram()).getTotalCount())
@@ -54,22 +52,18 @@ class LiveCommandTest {
         }
         assertThat(Run.of("report --out", folder.resolve("all"), folder.resolve("alpha"), folder.resolve("beta"))
                         .out())
-                .containsPattern("(?s)alpha +live.*beta +live");
+                .containsPattern("(?s)host +live.*alpha .*beta ");
         assertThat(folder.resolve("all/report.html")).content().contains("live on alpha", "live on beta");
     }
 
     @Test
-    void thePartsOfTheGapAddUp() {
-        List<ObjectNode> cell = Stream.of(
-                        "{'engine':'mean-field','response':{'mean':2}}",
-                        "{'engine':'simulation','response':{'mean':3}}",
-                        "{'engine':'live','response':{'mean':7},'twin':{'mean':2.5,'quietDifference':{'mean':0.25}}}")
-                .map(row -> (ObjectNode) Json.MAPPER.readTree(row.replace('\'', '"')))
-                .toList();
-        Gap.split(cell);
-        assertThat(cell.get(2).path("gap").toString())
-                .isEqualTo("{'total':5.0,'finiteSize':1.0,'sampling':-0.5,'runtimeOverhead':0.25,'hostStalls':4.25}"
-                        .replace('\'', '"'));
+    void theTableFitsTheTerminalAndExplainsItsWords() {
+        String sweep = "compare --policy steal-one --threshold 2,3 --service exp,hyperexp:1.123456789"
+                + " --probe-rate 0.123456789,1 --workers 16 --task sleep --mean-service 2ms --load 0.5 --duration 200ms --shard 1/7 --out";
+        String brief = Run.of(sweep, folder).out();
+        assertThat(brief.lines()).allMatch(line -> line.length() <= 100);
+        assertThat(brief).contains("cell 2: ").doesNotContain("twin", "kept", "littlesLaw", "quiet");
+        assertThat(Run.of(sweep, folder, "--details").out()).contains("The twin is a simulation", "A stall is");
     }
 
     @Test

@@ -1,5 +1,7 @@
 package dev.skua.experiment;
 
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Scenario;
 import java.time.Duration;
 import java.util.List;
 
@@ -7,6 +9,9 @@ import java.util.List;
 public interface Engine {
     /** Throws {@link BadInputException} for a scenario that makes no sense here. It is called before any cell runs. */
     void check(Scenario scenario);
+
+    /** Hears of all the cells that it is about to be asked. */
+    default void expect(List<Scenario> cells) throws InterruptedException {}
 
     /** One result, or one for each method that the engine has for the scenario. */
     List<Result> answer(Scenario scenario) throws InterruptedException;

@@ -1,5 +1,7 @@
 package dev.skua.experiment;
 
+import dev.skua.experiment.scenario.QueueingSystem;
+
 /** Simulates the very jobs of a live run. The live engine is given one, and so need not know the simulator. */
 public interface Twin {
     /**

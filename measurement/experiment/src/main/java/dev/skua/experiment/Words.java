@@ -1,7 +1,9 @@
 package dev.skua.experiment;
 
+import dev.skua.experiment.result.Interval;
 import java.math.BigDecimal;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
@@ -43,6 +45,41 @@ public final class Words {
             return of(duration);
         }
         return value instanceof Double number ? of(number) : value.toString();
+    }
+
+    /** A share in percent, with its interval if it has one. The spaces do not break. */
+    public static String percent(Interval share) {
+        return format(
+                share.halfWidth() > 0 ? "%.1f%%\u00a0+/-\u00a0%.1f" : "%.1f%%",
+                100 * share.mean(),
+                100 * share.halfWidth());
+    }
+
+    /** A time to three digits, in the unit that suits it. */
+    public static String seconds(double time) {
+        double amount = time * 1e6;
+        String unit = "us";
+        for (String larger : List.of("ms", "s")) {
+            if (amount >= 999.5) {
+                amount /= 1000;
+                unit = larger;
+            }
+        }
+        return format(amount < 9.995 ? "%.2f %s" : amount < 99.95 ? "%.1f %s" : "%.0f %s", amount, unit);
+    }
+
+    /** As in "a, b and c", or "a, b and 5 more". */
+    public static String list(List<String> items, int most) {
+        List<String> named = new ArrayList<>(items.subList(0, Math.min(most, items.size())));
+        if (items.size() > most) {
+            named.add((items.size() - most) + " more");
+        }
+        String last = named.remove(named.size() - 1);
+        return named.isEmpty() ? last : String.join(", ", named) + " and " + last;
+    }
+
+    public static String capitalized(String text) {
+        return text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1);
     }
 
     public static String format(String pattern, Object... values) {

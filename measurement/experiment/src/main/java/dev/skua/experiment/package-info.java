@@ -1,6 +1,6 @@
 /**
- * The words that the engines share. An {@link dev.skua.experiment.Engine} turns a {@link dev.skua.experiment.Scenario}
- * into {@link dev.skua.experiment.Result}s; {@link dev.skua.experiment.Keys} lists what a scenario can say.
+ * What the engines share. An {@link dev.skua.experiment.Engine} turns a {@code scenario} into {@code result}s, with the
+ * help of {@code stats} if it measures; {@code analysis} draws the conclusions from many results.
  */
 @NullMarked
 package dev.skua.experiment;

@@ -1,6 +1,6 @@
 package dev.skua.live;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Workload;
 import java.util.OptionalDouble;

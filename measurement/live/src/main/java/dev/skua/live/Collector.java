@@ -1,21 +1,19 @@
 package dev.skua.live;
 
-import dev.skua.experiment.Arrivals;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Timeline;
-import dev.skua.experiment.Window;
+import dev.skua.experiment.result.Timeline;
+import dev.skua.experiment.scenario.Arrivals;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Checkpoints;
 import dev.skua.experiment.stats.Observations;
-import dev.skua.experiment.stats.StoppingRule;
-import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.DoublePredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,16 +23,12 @@ final class Collector {
     /** A stall is reported when it ends. This is how long that may take to be heard of. */
     private static final long REPORT_NANOS = 500_000_000;
 
-    /** What the test for precision leaves out while the run goes on. The final warm-up is chosen on the twin. */
-    private static final double EARLY_SHARE = 0.08;
-
     final Observations all;
     final TimeSeries quiet = new TimeSeries();
     final TimeSeries drainTimes = new TimeSeries();
     final Shadows shadows;
     final StallLog stalls;
     final Checkpoints checkpoints;
-    final StoppingRule rule;
     final Activity activity;
     final @Nullable Timeline timeline;
     final SelfChecks.Tally tally = new SelfChecks.Tally();
@@ -44,30 +38,29 @@ final class Collector {
 
     Optional<String> pinningFailure = Optional.empty();
 
-    private final QueueingSystem system;
+    /** Whether the run was ended early because stalls had spoiled it. */
+    boolean gaveUp;
+
     private final boolean finite;
     private final boolean owners;
-    private final double leastEnd;
-    private final DrawnJobs drawn;
+    private final DoublePredicate givesUp;
     private final LiveObserver observer;
     private final Undecided undecided = new Undecided();
     private double lastEnd;
 
-    Collector(Scenario scenario, QueueingSystem system, double precision, LiveObserver observer) {
-        this.system = system;
+    /** The run ends early once {@code givesUp} accepts the {@link Shadows#harm} so far. */
+    Collector(Scenario scenario, QueueingSystem system, DoublePredicate givesUp, LiveObserver observer) {
+        this.givesUp = givesUp;
         this.observer = observer;
         int workers = scenario.get(Keys.WORKERS);
         finite = system.isFinite();
         timeline = scenario.find(Keys.WINDOW).map(Timeline::new).orElse(null);
-        leastEnd = scenario.find(Keys.WINDOW).map(Window::end).orElse(0.0);
         owners = scenario.get(Keys.ARRIVALS) == Arrivals.OWNER;
         all = new Observations(system.sites().size());
         activity = new Activity(system.sites().size());
         shadows = new Shadows(workers, system.utilisation());
         stalls = new StallLog(workers);
         checkpoints = new Checkpoints(system, workers, 10);
-        rule = new StoppingRule(precision, precision, finite);
-        drawn = new DrawnJobs(system, workers);
     }
 
     int passes() {
@@ -131,7 +124,7 @@ final class Collector {
         tally.sampledJobTime += jobs * time;
     }
 
-    /** Called at each look. It brings the horizon near once the mean is precise, and says so if the run is overloaded. */
+    /** Called at each look. It says so if the backlog grows without bound. */
     Optional<String> look(LiveRun run, long nowNanos, long backlog, Supplier<Activity> counts) {
         RunClock clock = run.clock;
         double now = clock.units(nowNanos);
@@ -140,28 +133,14 @@ final class Collector {
         }
         shadows.seal(clock.units(nowNanos - REPORT_NANOS));
         decide(clock.units(nowNanos - 2 * REPORT_NANOS) - shadows.lead());
-        boolean passes = now >= checkpoints.next();
-        if ((passes || now >= rule.confirmsAt()) && nowNanos < clock.horizon()) {
-            if (passes) {
-                checkpoints.pass(now, activity.copy().add(counts.get(), 1), backlog);
-            }
-            if (now >= leastEnd && rule.test(all.responses(), EARLY_SHARE * now, now, this::objection)) {
-                clock.closeSoon();
-            }
+        if (nowNanos < clock.horizon() && now >= checkpoints.next()) {
+            checkpoints.pass(now, activity.copy().add(counts.get(), 1), backlog);
+        }
+        if (nowNanos < clock.horizon() && !gaveUp && givesUp.test(shadows.harm())) {
+            gaveUp = true;
+            clock.closeSoon();
         }
         return checkpoints.overload(backlog);
-    }
-
-    /** Why a stretch does not stand for the scenario, however narrow its interval. */
-    Optional<String> objection(Summary responses) {
-        return drawn.upTo(responses.end())
-                .doubt(responses)
-                .or(() -> Observations.unsteadyGroup(List.of(all), system, responses));
-    }
-
-    /** Why the responses cannot be quoted at the precision, if they cannot. */
-    Optional<String> doubt(Optional<Summary> responses) {
-        return drawn.upTo(0).flaw().or(() -> rule.doubt(responses, this::objection));
     }
 
     /** Sorts the jobs that ended before the time into quiet and shadowed. */

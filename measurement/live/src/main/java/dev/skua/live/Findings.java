@@ -1,125 +1,127 @@
 package dev.skua.live;
 
-import dev.skua.experiment.Arrivals;
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.ExecutorKind;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Timeline;
 import dev.skua.experiment.Twin;
-import dev.skua.experiment.Verdict;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.result.Checks;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.Interval;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.Quiet;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Arrivals;
+import dev.skua.experiment.scenario.ExecutorKind;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.stats.Activity;
+import dev.skua.experiment.stats.BatchMeans;
+import dev.skua.experiment.stats.Draws;
+import dev.skua.experiment.stats.Observations;
+import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
-import dev.skua.experiment.stats.TimeSeries;
 import dev.skua.workloads.Trace;
-import java.io.ByteArrayOutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import org.HdrHistogram.Histogram;
-import org.HdrHistogram.HistogramLogWriter;
 
-/** Turns what a cell's passes saw into its result, beside the simulation of the very same jobs. */
+/** Turns what one measurement of a cell saw into a result, and judges it. */
 final class Findings {
-    /** The twin is averaged over several runs of the policy's own random choices, which the live run does not share. */
-    private static final int TWIN_ATTEMPTS = 4;
-
     /** The quiet figure is given only if it rests on at least this share of the jobs. */
     private static final double LEAST_KEPT = 0.02;
+
+    /** A lesser effect of stalls is not looked for, whatever the precision, since every host has it. */
+    static final double LEAST_NOISE = 0.01;
 
     private final Scenario scenario;
     private final QueueingSystem system;
     private final Collector seen;
+    private final Disturbance disturbance;
+    private final Result reference;
     private final int workers;
-    private final double end;
-    private final double warmUp;
-    private final Map<String, Object> stalls;
-    private final TimeSeries twinAll = new TimeSeries();
-    private final TimeSeries twinQuiet = new TimeSeries();
+    private final double precision;
+    private final Pairing pairing;
+    private final LiveFigures.Twinned.Means twin;
+    private final Optional<Summary> raw;
+    private final Optional<Summary> quiet;
+    private final Optional<Interval> longRun;
+    private final Optional<BatchMeans> paired;
+    private final Checks checks;
 
-    Findings(Scenario scenario, QueueingSystem system, Collector seen, Twin twin) {
+    /** The reference gives the long-run mean of what the twin simulates. */
+    Findings(
+            Scenario scenario,
+            QueueingSystem system,
+            Collector seen,
+            Disturbance disturbance,
+            Twin simulator,
+            Result reference) {
         this.scenario = scenario;
         this.system = system;
         this.seen = seen;
-        stalls = seen.stalls.figures(); // Now, so that the collections of the twin do not count.
+        this.disturbance = disturbance;
+        this.reference = reference;
         workers = scenario.get(Keys.WORKERS);
-        end = system.isFinite() ? seen.passes() : seen.horizons.get(0);
-        for (int run = 0; run < seen.passes() * TWIN_ATTEMPTS; run++) {
-            int pass = run / TWIN_ATTEMPTS;
-            twin.replay(
-                    system,
-                    workers,
-                    pass,
-                    seen.horizons.get(pass),
-                    run % TWIN_ATTEMPTS,
-                    (home, arrival, start, finish) -> {
-                        twinAll.record(system.isFinite() ? pass + 0.5 : arrival, finish - arrival);
-                        if (!system.isFinite() && !seen.shadows.covers(arrival)) {
-                            twinQuiet.record(arrival, finish - arrival);
-                        }
-                    });
-        }
-        // Chosen on the twin: on the live responses, an early stall would be taken for the warm-up and hidden.
-        warmUp = seen.rule.reportsFrom(system.isFinite() ? 0 : Math.min(twinAll.warmUp(end), end / 4));
+        precision = scenario.get(Keys.PRECISION);
+        pairing = new Pairing(system, workers, seen, simulator);
+        twin = pairing.means();
+        raw = seen.all.responses().summarize(pairing.warmUp, pairing.end);
+        quiet = seen.quiet
+                .summarize(pairing.warmUp, pairing.end)
+                .filter(jobs -> raw.isPresent() && kept(jobs) >= LEAST_KEPT);
+        longRun = reference.mean();
+        paired = pairing.difference().flatMap(difference -> longRun.map(difference::plus));
+        double rate = system.isFinite() || system.workload().initialLoad() > 0 ? 0 : system.jobRate(workers);
+        checks = SelfChecks.of(seen.tally, rate, system.workload().dispersion(), scenario.get(Keys.TASK));
+    }
+
+    private double kept(Summary jobs) {
+        return (double) jobs.batches().count() / raw.orElseThrow().batches().count();
     }
 
     Result result() {
-        Optional<Summary> raw = seen.all.responses().summarize(warmUp, end);
-        Optional<Summary> quiet = seen.quiet
-                .summarize(warmUp, end)
-                .filter(kept -> raw.isPresent()
-                        && kept.batches().count()
-                                >= LEAST_KEPT * raw.get().batches().count());
-        Map<String, Object> details = new LinkedHashMap<>();
-        quiet.ifPresent(kept -> details.put(
-                "quietResponse",
-                new Quiet(
-                        kept.estimate(),
-                        (double) kept.batches().count()
-                                / raw.orElseThrow().batches().count())));
-        details.put("twin", twin());
-        details.putAll(seen.all.details(
-                system,
-                warmUp,
-                end,
-                system.isFinite() ? seen.activity : seen.checkpoints.since(warmUp, end, seen.activity)));
-        if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA) {
-            details.keySet().removeAll(List.of("queueLength", "steals", "stealsPerJob"));
-        }
-        if (system.isFinite()) {
-            details.put("replications", seen.passes());
-            seen.drainTimes.summarize(warmUp, end).ifPresent(times -> details.put("drainTime", times.estimate()));
-        } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER) {
-            CentralQueue.meanResponse(system, workers)
-                    .ifPresent(mean -> details.put("centralQueue", Estimate.ofMean(mean)));
-        }
-        Map<String, SelfChecks.Check> checks = SelfChecks.of(
-                seen.tally,
-                arrivalRate(),
-                system.workload().batch() * Math.max(1, system.workload().gaps().dispersion()),
-                scenario.get(Keys.TASK));
-        details.put("checks", checks);
-        details.put("stalls", stalls);
-        Optional.ofNullable(seen.timeline)
-                .ifPresent(timeline -> details.put(Timeline.DETAIL, timeline.log(workers, "mean service times")));
-        seen.pinningFailure.ifPresent(reason -> details.put("unpinned", reason));
-        raw.ifPresent(all -> details.put(LiveEngine.HISTOGRAM_LOG, histogramLog(all, quiet)));
-
         Estimate response = raw.map(Summary::estimate).orElse(null);
-        Optional<String> noise = noise(raw, quiet, checks);
-        return noise.isPresent()
-                ? new Result(LiveEngine.NAME, scenario, Verdict.NOISY, noise.get(), response, details)
-                : Result.measured(LiveEngine.NAME, scenario, cutShort().or(() -> seen.doubt(raw)), response, details);
+        Result result = Result.measured(EngineKind.LIVE, scenario, cutShort().or(this::doubt), response, figures());
+        return noise().map(symptom -> result.judged(
+                        Verdict.NOISY,
+                        disturbance.explain(symptom)
+                                + cutShort().map(cut -> "; also, " + cut).orElse("")))
+                .orElse(result);
     }
 
-    private double arrivalRate() {
-        return system.isFinite() || system.workload().initialLoad() > 0 ? 0 : system.jobRate(workers);
+    private List<Figures> figures() {
+        double from = pairing.warmUp;
+        double end = pairing.end;
+        List<Figures> figures = new ArrayList<>(disturbance.figures());
+        Activity activity = system.isFinite() ? seen.activity : seen.checkpoints.since(from, end, seen.activity);
+        boolean isSkua = scenario.get(Keys.EXECUTOR) == ExecutorKind.SKUA;
+        seen.all
+                .figures(system, from, end, activity)
+                .forEach(part -> figures.add(
+                        !isSkua && part instanceof StreamFigures.Queues queues ? queues.fromOutside() : part));
+        longRun.ifPresent(model -> paired.flatMap(BatchMeans::interval)
+                .ifPresent(mean -> figures.add(new LiveFigures.Paired(
+                        mean, new LiveFigures.Paired.LongRun(reference.engine(), model.mean(), model.halfWidth())))));
+        quiet.ifPresent(jobs -> figures.add(new LiveFigures.QuietJobs(new Quiet(jobs.estimate(), kept(jobs)))));
+        if (system.isFinite()) {
+            Estimate drainTime =
+                    seen.drainTimes.summarize(from, end).map(Summary::estimate).orElse(null);
+            figures.add(new StreamFigures.Drain(seen.passes(), null, drainTime));
+        } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER) {
+            CentralQueue.meanResponse(system, workers)
+                    .ifPresent(mean -> figures.add(new LiveFigures.Ideal(Estimate.ofMean(mean))));
+        }
+        seen.pinningFailure.ifPresent(reason -> figures.add(new LiveFigures.Unpinned(reason)));
+        figures.add(new LiveFigures.Twinned(twin));
+        figures.add(new LiveFigures.Checked(checks));
+        figures.add(new Figures.Attached(
+                seen.timeline == null ? null : seen.timeline.log(workers, "mean service times"),
+                raw.map(all -> HistogramLog.of(scenario.get(Keys.MEAN_SERVICE), all, quiet))
+                        .orElse(null)));
+        return figures;
     }
 
     private Optional<String> cutShort() {
@@ -130,53 +132,67 @@ final class Findings {
                 : Optional.empty();
     }
 
-    private Map<String, Object> twin() {
-        Map<String, Object> twin = new LinkedHashMap<>();
-        twinAll.summarize(warmUp, end)
-                .ifPresent(all -> twin.put("mean", all.batches().mean()));
-        seen.all.responses().minus(twinAll, warmUp, end).ifPresent(difference -> twin.put("difference", difference));
-        twinQuiet
-                .summarize(warmUp, end)
-                .ifPresent(kept -> twin.put("quietMean", kept.batches().mean()));
-        seen.quiet.minus(twinQuiet, warmUp, end).ifPresent(difference -> twin.put("quietDifference", difference));
-        return twin;
-    }
-
-    private Optional<String> noise(
-            Optional<Summary> raw, Optional<Summary> quiet, Map<String, SelfChecks.Check> checks) {
-        if (raw.isPresent() && !system.isFinite()) {
-            if (quiet.isEmpty()) {
-                return Optional.of("the host's stalls left almost no job untouched; use a longer mean-service");
-            } else if (Math.abs(
-                            raw.get().batches().mean() - quiet.get().batches().mean())
-                    > quiet.get().batches().halfWidth()) {
-                return Optional.of(
-                        "stalls of the host moved the mean by more than its interval; the quiet figure leaves them out");
+    private Optional<String> doubt() {
+        return lastingDoubt().or(() -> {
+            if (raw.isEmpty() || paired.isEmpty()) {
+                return Optional.of(Summary.TOO_FEW);
             }
-        }
-        List<String> failed = checks.keySet().stream()
-                .filter(name -> !Objects.requireNonNull(checks.get(name)).passed())
-                .toList();
-        return failed.isEmpty() ? Optional.empty() : Optional.of("self-checks failed: " + String.join(", ", failed));
+            Optional<String> unsteady =
+                    system.isFinite() ? Optional.empty() : raw.get().brevity().or(paired.get()::unsteadiness);
+            return objection(raw.get()).or(() -> unsteady).or(() -> paired.get().imprecision(precision));
+        });
     }
 
-    /** Values are in ten-thousandths of the mean service time. */
-    private String histogramLog(Summary raw, Optional<Summary> quiet) {
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        HistogramLogWriter log = new HistogramLogWriter(new PrintStream(bytes, true, StandardCharsets.UTF_8));
-        log.outputLogFormatVersion();
-        log.outputComment("Response times in ten-thousandths of the mean service time, which is "
-                + Words.of(scenario.get(Keys.MEAN_SERVICE)));
-        log.outputLegend();
-        double seconds = scenario.get(Keys.MEAN_SERVICE).toNanos() / 1e9;
-        log.outputIntervalHistogram(
-                raw.start() * seconds, raw.end() * seconds, raw.histogram(), TimeSeries.TICKS_PER_UNIT);
-        quiet.ifPresent(kept -> {
-            Histogram histogram = kept.histogram();
-            histogram.setTag("quiet");
-            log.outputIntervalHistogram(
-                    kept.start() * seconds, kept.end() * seconds, histogram, TimeSeries.TICKS_PER_UNIT);
-        });
-        return bytes.toString(StandardCharsets.UTF_8);
+    /** A doubt that no longer run would lift. */
+    private Optional<String> lastingDoubt() {
+        return new Draws(system, workers)
+                .flaw()
+                .or(() -> Optional.ofNullable(reference.reason())
+                        .map(why -> "the long simulation that the mean rests on is " + Words.of(reference.verdict())
+                                + ": " + why));
+    }
+
+    private Optional<String> objection(Summary responses) {
+        return Pairing.restsOnRareEvents(system)
+                ? DrawnJobs.upTo(system, workers, pairing.end)
+                        .doubt(responses)
+                        .or(() -> Observations.unsteadyGroup(List.of(seen.all), system, responses))
+                : Optional.empty();
+    }
+
+    /** How many times as long a run should be to have the precision; 0 if none would. */
+    double shortfall() {
+        if (lastingDoubt().isPresent() || paired.isEmpty()) {
+            return 0;
+        }
+        double room = Math.pow(precision * paired.get().mean(), 2)
+                - Math.pow(longRun.orElseThrow().halfWidth(), 2);
+        double variance = Math.pow(pairing.difference().orElseThrow().halfWidth(), 2);
+        return room <= 0 || Double.isNaN(variance) ? 0 : StoppingRule.MARGIN * Math.max(1, variance / room);
+    }
+
+    /** How the host spoiled the measurement, if it did. */
+    private Optional<String> noise() {
+        if (raw.isPresent() && !system.isFinite() && quiet.isEmpty()) {
+            return Optional.of("the host's stalls left almost no job untouched");
+        }
+        return stallsMovedTheMean()
+                .or(() -> Optional.of(String.join(", and ", checks.failures())).filter(failures -> !failures.isEmpty()))
+                .or(() ->
+                        disturbance.isCrowded() ? Optional.of("the host had no CPU time to spare") : Optional.empty());
+    }
+
+    /** The twin has the same shadows, so whatever leaving them out does to a mean cancels here. */
+    private Optional<String> stallsMovedTheMean() {
+        Interval moved = twin.stallDifference();
+        Interval undisturbed = twin.quietDifference();
+        Double mean = twin.mean();
+        if (moved == null || undisturbed == null || mean == null) {
+            return Optional.empty();
+        }
+        return moved.mean() > Math.max(precision, LEAST_NOISE) * mean + undisturbed.halfWidth()
+                ? Optional.of(
+                        Words.format("stalls of the host made the mean %.3g times as long", 1 + moved.mean() / mean))
+                : Optional.empty();
     }
 }

@@ -1,5 +1,6 @@
 package dev.skua.live;
 
+import dev.skua.experiment.scenario.TaskKind;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.concurrent.locks.LockSupport;
@@ -19,6 +20,7 @@ public record HostProbe(
 
     private static final int CLOCK_READS = 2_000_000;
     private static final int PARKS = 800;
+    private static final int TIMER_PARKS = 20;
     private static final long PARK_NANOS = 500_000;
     private static final long SPIN_NANOS = 2_000_000_000;
 
@@ -64,8 +66,21 @@ public record HostProbe(
                 all.getCount() * 1e9 / coreNanos,
                 all.getSum() / coreNanos,
                 Math.max(0, all.getMax()) / 1e6,
-                SPIN_OVERSHOOTS * least,
-                SLEEP_OVERSHOOTS * least);
+                shortestMicros(TaskKind.SPIN, least),
+                shortestMicros(TaskKind.SLEEP, least));
+    }
+
+    /** What a park overshoots by at its best. A busy host delays some wake-ups, and a coarse timer all of them. */
+    static double timerMicros() {
+        return DoubleStream.generate(HostProbe::overshootMicros)
+                .limit(TIMER_PARKS)
+                .sorted()
+                .toArray()[TIMER_PARKS / 4];
+    }
+
+    /** The shortest mean service time that wake-ups this late allow. */
+    static double shortestMicros(TaskKind task, double overshootMicros) {
+        return (task == TaskKind.SLEEP ? SLEEP_OVERSHOOTS : SPIN_OVERSHOOTS) * overshootMicros;
     }
 
     private static double overshootMicros() {

@@ -1,6 +1,6 @@
 package dev.skua.live;
 
-import dev.skua.experiment.TaskKind;
+import dev.skua.experiment.scenario.TaskKind;
 import dev.skua.runtime.Task;
 import dev.skua.runtime.harness.ArrivalSource;
 import dev.skua.runtime.harness.WorkerPort;

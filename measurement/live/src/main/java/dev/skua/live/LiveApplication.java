@@ -1,7 +1,7 @@
 package dev.skua.live;
 
-import dev.skua.experiment.Timeline;
 import dev.skua.experiment.makespan.Application;
+import dev.skua.experiment.result.Timeline;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.Task;
 import dev.skua.workloads.graphs.TaskGraph;

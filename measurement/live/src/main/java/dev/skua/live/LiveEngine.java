@@ -1,16 +1,18 @@
 package dev.skua.live;
 
-import dev.skua.experiment.Arrivals;
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Engine;
-import dev.skua.experiment.ExecutorKind;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.TaskKind;
 import dev.skua.experiment.Twin;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Soundness;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Arrivals;
+import dev.skua.experiment.scenario.ExecutorKind;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TaskKind;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.ServiceLaw;
@@ -20,17 +22,14 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** The engine of {@code skua run}. */
-public final class LiveEngine implements Engine {
-    public static final String NAME = "live";
-
-    /** The detail that holds the text of an HdrHistogram log. It is for saving, not for showing. */
-    public static final String HISTOGRAM_LOG = "hlog";
-
+/** Measures a stream of jobs on real threads. */
+public final class LiveEngine {
     private static final int MAX_THREADS = 4096;
 
     /** Some ten thousand jobs, after which the hot paths are compiled. */
@@ -43,19 +42,21 @@ public final class LiveEngine implements Engine {
 
     private static final long COMPILER_POLL_MILLIS = 50;
     private static final int COMPILER_POLLS = 20;
-    private static final int LEAST_PASSES = 5;
+    private static final long LOOK_AT_HOST_MILLIS = 400;
 
     private final Twin twin;
     private final LiveObserver observer;
     private final Set<TaskKind> warmed = EnumSet.noneOf(TaskKind.class);
+    private final Map<Scenario, Pilot> pilots = new HashMap<>();
+    private final Causes causes = new Causes(HostProbe.timerMicros(), CpuMeter::new);
 
     public LiveEngine(Twin twin, LiveObserver observer) {
         this.twin = twin;
         this.observer = observer;
     }
 
-    @Override
-    public void check(Scenario scenario) {
+    /** Throws {@link BadInputException} for a scenario that makes no sense here. */
+    public static void check(Scenario scenario) {
         checkWorkers(scenario);
         if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA && scenario.get(Keys.ARRIVALS) == Arrivals.OWNER) {
             throw new BadInputException(
@@ -75,39 +76,60 @@ public final class LiveEngine implements Engine {
         }
     }
 
-    @Override
-    public boolean isTimed(Scenario scenario) {
-        return true;
-    }
-
-    @Override
-    public List<Result> answer(Scenario scenario) throws InterruptedException {
+    /** The result of a cell that need not even start. */
+    public static Optional<Result> refusal(Scenario scenario) {
         QueueingSystem system = QueueingSystem.of(scenario);
-        Optional<Result> refusal = system.refusal(NAME, scenario)
+        return system.refusal(EngineKind.LIVE, scenario)
                 .or(() -> obstacle(scenario, system)
-                        .map(reason -> Result.refusal(NAME, scenario, Verdict.UNSUPPORTED, reason)));
-        if (refusal.isPresent()) {
-            return List.of(refusal.get());
-        }
-        warmUp(scenario, warmed.add(scenario.get(Keys.TASK)) ? FIRST_WARM_UP : LATER_WARM_UP);
-        Duration duration = scenario.get(Keys.DURATION);
-        Collector collector = new Collector(scenario, system, scenario.get(Keys.PRECISION), observer);
-        long start = System.nanoTime();
-        do {
-            Optional<String> overload = new LiveRun(scenario, system, duration, collector).run(observer);
-            if (overload.isPresent()) {
-                return List.of(Result.refusal(NAME, scenario, Verdict.OVERLOADED, overload.get()));
-            }
-        } while (system.isFinite()
-                && wantsAnotherPass(collector, (double) (System.nanoTime() - start) / duration.toNanos()));
-        return List.of(new Findings(scenario, system, collector, twin).result());
+                        .map(reason -> Result.refusal(EngineKind.LIVE, scenario, Verdict.UNSUPPORTED, reason)))
+                .map(LiveEngine::onThisHost);
     }
 
-    private static boolean wantsAnotherPass(Collector collector, double timeUsed) {
-        int passes = collector.passes();
-        boolean confirmed = passes >= LEAST_PASSES
-                && collector.rule.test(collector.all.responses(), 0, passes, collector::objection);
-        return !confirmed && timeUsed * (passes + 1) / passes <= 1;
+    static Result onThisHost(Result result) {
+        return result.with(new LiveFigures.Origin(Machine.describe()));
+    }
+
+    /** Looks at the host for a moment, and says why the cells are likely to come out noisy, if they are. */
+    public Optional<String> warning(List<Scenario> cells) throws InterruptedException {
+        CpuMeter meter = new CpuMeter();
+        Thread.sleep(LOOK_AT_HOST_MILLIS);
+        return causes.warning(cells, meter.shares());
+    }
+
+    /** About how long the cell must run for its precision, if the host is quiet. */
+    public double neededSeconds(Scenario scenario) {
+        return refusal(scenario).isPresent() ? 0 : pilot(scenario).needed();
+    }
+
+    private Pilot pilot(Scenario scenario) {
+        return pilots.computeIfAbsent(scenario, cell -> Pilot.of(cell, QueueingSystem.of(cell), twin));
+    }
+
+    /**
+     * Measures a cell that has no {@link #refusal}.
+     *
+     * @param reference the long-run answer of the model that the twin simulates
+     */
+    public Result measure(Scenario scenario, Result reference, Allowance allowance) throws InterruptedException {
+        QueueingSystem system = QueueingSystem.of(scenario);
+        Pilot pilot = pilot(scenario);
+        warmUp(scenario, warmed.add(scenario.get(Keys.TASK)) ? FIRST_WARM_UP : LATER_WARM_UP);
+        Result result = new Attempts(scenario, twin, reference, causes, observer)
+                .measure(pilot, allowance, (length, collector) -> runPasses(scenario, system, length, collector));
+        return onThisHost(Soundness.checked(result, scenario));
+    }
+
+    /** A finite workload is repeated for as long as another pass fits. */
+    private Optional<String> runPasses(Scenario scenario, QueueingSystem system, Duration length, Collector collector)
+            throws InterruptedException {
+        long start = System.nanoTime();
+        Optional<String> overload;
+        do {
+            overload = new LiveRun(scenario, system, length, collector).run(observer);
+        } while (overload.isEmpty()
+                && system.isFinite()
+                && (System.nanoTime() - start) * (1 + 1.0 / collector.passes()) <= length.toNanos());
+        return overload;
     }
 
     private static Optional<String> obstacle(Scenario scenario, QueueingSystem system) {
@@ -146,7 +168,8 @@ public final class LiveEngine implements Engine {
                 real.rebalanceByLoad(),
                 light,
                 Collections.nCopies(real.sites().size(), new QueueingSystem.Site("warm-up", 0.6, 1)));
-        new LiveRun(brief, system, length, new Collector(brief, system, 0, LiveObserver.NONE)).run(LiveObserver.NONE);
+        new LiveRun(brief, system, length, new Collector(brief, system, harm -> false, LiveObserver.NONE))
+                .run(LiveObserver.NONE);
         awaitCompiler();
     }
 
@@ -161,12 +184,5 @@ public final class LiveEngine implements Engine {
             before = compiler.getTotalCompilationTime();
             Thread.sleep(COMPILER_POLL_MILLIS);
         }
-    }
-
-    @Override
-    public Duration expectedTime(Scenario scenario) {
-        return QueueingSystem.of(scenario).stability().overload().isPresent()
-                ? Duration.ZERO
-                : scenario.get(Keys.DURATION);
     }
 }

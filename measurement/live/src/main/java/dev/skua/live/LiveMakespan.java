@@ -1,23 +1,27 @@
 package dev.skua.live;
 
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.TaskKind;
-import dev.skua.experiment.Timeline;
-import dev.skua.experiment.Verdict;
 import dev.skua.experiment.makespan.Application;
-import dev.skua.experiment.makespan.MakespanFigures;
 import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.makespan.Makespans;
 import dev.skua.experiment.makespan.Platform;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.MakespanFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Soundness;
+import dev.skua.experiment.result.Timeline;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TaskKind;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.StealPolicy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 
 /**
  * The live engine of {@code skua makespan}: the application on the scheduler as its users get it. A steal then takes what
@@ -46,11 +50,11 @@ public final class LiveMakespan implements Engine {
         }
         Application application = Application.of(scenario);
         if (scenario.get(Keys.TASK) == TaskKind.MEMORY || application.work() == 0) {
-            return List.of(Result.refusal(
-                    LiveEngine.NAME,
+            return List.of(LiveEngine.onThisHost(Result.refusal(
+                    EngineKind.LIVE,
                     scenario,
                     Verdict.UNSUPPORTED,
-                    "a live makespan needs some work, and tasks that spin or sleep"));
+                    "a live makespan needs some work, and tasks that spin or sleep")));
         }
         int workers = scenario.get(Keys.WORKERS);
         double unitNanos = scenario.get(MakespanKeys.IDEAL_TIME).toNanos() / application.lowerBound(workers);
@@ -70,19 +74,21 @@ public final class LiveMakespan implements Engine {
             do {
                 makespans.add(new LiveApplication(pool, application, unitNanos, spins, null).run());
             } while (makespans.size() < runs(scenario) && System.nanoTime() - deadline < 0);
-            Map<String, Object> details = MakespanFigures.of(
-                    application,
-                    new Platform(scenario),
-                    makespans.stream().mapToDouble(Double::doubleValue).toArray());
-            details.put("stealsPerRun", (double) (pool.stats().steals() - stealsBefore) / makespans.size());
-            details.put("unitNanos", unitNanos);
+            List<Figures> figures = new ArrayList<>(List.of(
+                    Makespans.finish(
+                            application,
+                            new Platform(scenario),
+                            makespans.stream().mapToDouble(Double::doubleValue).toArray()),
+                    new MakespanFigures.Pace(
+                            (double) (pool.stats().steals() - stealsBefore) / makespans.size(), unitNanos)));
             if (timeline != null) {
                 new LiveApplication(pool, application, unitNanos, spins, timeline)
                         .run(); // Apart, since recording takes a lock.
-                details.put(Timeline.DETAIL, timeline.log(workers, "units of work"));
+                figures.add(new Figures.Attached(timeline.log(workers, "units of work"), null));
             }
-            return List.of(Result.measured(
-                    LiveEngine.NAME, scenario, MakespanFigures.doubt(runs(scenario), makespans.size()), null, details));
+            Optional<String> doubt = Makespans.doubt(runs(scenario), makespans.size());
+            Result result = Result.measured(EngineKind.LIVE, scenario, doubt, null, figures);
+            return List.of(LiveEngine.onThisHost(Soundness.checked(result, scenario)));
         }
     }
 

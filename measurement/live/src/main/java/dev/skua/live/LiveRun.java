@@ -1,10 +1,10 @@
 package dev.skua.live;
 
-import dev.skua.experiment.Arrivals;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.TaskKind;
+import dev.skua.experiment.scenario.Arrivals;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TaskKind;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Activity.Count;
 import dev.skua.runtime.Scheduler;
@@ -92,7 +92,7 @@ final class LiveRun {
         return ownLane.get();
     }
 
-    /** Runs until the collector has enough or the horizon is reached, and then until every job has ended. Says why not, if they never would. */
+    /** Runs until the horizon, and then until every job has ended. Says why not, if they never would. */
     Optional<String> run(LiveObserver observer) throws InterruptedException {
         ExecutorService pool = startPool();
         Thread submitting = new Thread(submitter, "skua-submitter");
@@ -179,8 +179,15 @@ final class LiveRun {
                         system.workload().seed() + collector.passes(),
                         system.transferLaw()::sample,
                         system.rebalanceByLoad()::chance),
-                scenario.get(Keys.NODES).isHost());
+                scenario.get(Keys.NODES).isHost() || needsEveryCpu());
         return harness.scheduler();
+    }
+
+    /** Left to itself, the kernel may keep two such workers on one CPU for many seconds, with another idle. */
+    private boolean needsEveryCpu() {
+        return task != TaskKind.SLEEP
+                && Machine.isLinux()
+                && lanes.size() == Machine.cpus().size();
     }
 
     private Optional<String> watch(ExecutorService pool) throws InterruptedException {

@@ -36,6 +36,7 @@ final class Shadows {
     private int shadows;
     private double backlog;
     private double backlogAt;
+    private double harm;
 
     Shadows(int workers, double load) {
         this.workers = workers;
@@ -75,6 +76,7 @@ final class Shadows {
                     Math.max(episode.lost() / workers, LEAST_SHARE * episode.longest()));
             backlog = Math.max(0, backlog - (1 - load) * Math.max(0, first.getKey() - backlogAt)) + cost;
             backlogAt = episode.end();
+            harm += cost * (backlog - cost / 2) / (1 - load);
             if (backlog >= LEAST_COST) {
                 double margin = 2 * Math.sqrt(2 * backlog / Math.pow(1 - load, 3));
                 cast(first.getKey() - Math.min(lead(), margin), episode.end() + backlog * load / (1 - load) + margin);
@@ -100,6 +102,11 @@ final class Shadows {
         }
         bounds[2 * shadows] = start;
         bounds[2 * shadows++ + 1] = end;
+    }
+
+    /** What the sealed stalls have added to the responses, summed over the time of arrival, if work flowed like a fluid. It is a low guess. */
+    double harm() {
+        return harm;
     }
 
     boolean covers(double arrival) {

@@ -1,6 +1,6 @@
 package dev.skua.live;
 
-import dev.skua.experiment.TaskKind;
+import dev.skua.experiment.scenario.TaskKind;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Schedule;
 import java.util.Comparator;

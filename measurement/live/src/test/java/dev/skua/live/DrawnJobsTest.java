@@ -2,9 +2,9 @@ package dev.skua.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.stats.TimeSeries;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.ServiceLaw;
@@ -21,8 +21,7 @@ class DrawnJobsTest {
         for (; jobs.time() < 10_000; jobs.advance()) {
             responses.record(jobs.time(), jobs.size());
         }
-        return new DrawnJobs(system, 1)
-                .upTo(10_000)
+        return DrawnJobs.upTo(system, 1, 10_000)
                 .doubt(responses.summarize(0, 10_000).orElseThrow());
     }
 

@@ -3,18 +3,25 @@ package dev.skua.live;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.skua.experiment.Arrivals;
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.ExecutorKind;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Nodes;
-import dev.skua.experiment.Preset;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.StealCounts;
-import dev.skua.experiment.StealUnit;
-import dev.skua.experiment.TaskKind;
+import dev.skua.experiment.Twin;
+import dev.skua.experiment.result.Checks;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StealCounts;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Arrivals;
+import dev.skua.experiment.scenario.ExecutorKind;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Nodes;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.StealUnit;
+import dev.skua.experiment.scenario.TaskKind;
+import dev.skua.simulator.streams.Simulator;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Children;
 import dev.skua.workloads.GapLaw;
@@ -22,7 +29,7 @@ import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,8 +46,35 @@ class LiveEngineTest {
             .with(Keys.MEAN_SERVICE, Duration.ofMillis(2))
             .with(Keys.DURATION, Duration.ofMillis(400));
 
-    private static SelfChecks.Check check(Result result, String name) {
-        return (SelfChecks.Check) ((Map<?, ?>) result.details().get("checks")).get(name);
+    private static Result measure(Scenario scenario) throws InterruptedException {
+        Result none = Result.refusal(EngineKind.SIMULATION, scenario, Verdict.UNSUPPORTED, "not simulated");
+        return ENGINE.measure(scenario, none, Allowance.of(scenario));
+    }
+
+    private static Checks checks(Result result) {
+        return result.find(LiveFigures.Checked.class).orElseThrow().checks();
+    }
+
+    private static StealCounts steals(Result result) {
+        return result.find(StreamFigures.Queues.class).orElseThrow().steals();
+    }
+
+    /** The twin and the long run are of workers twice as fast as the live ones, whose long-run mean is at least 2. */
+    @Test
+    void thePairedMeanFollowsTheLiveSystemAndNotTheSimulation() throws InterruptedException {
+        Scenario scenario =
+                SHORT.with(Keys.POLICY, Preset.NONE).with(Keys.LOAD, 0.5).with(Keys.DURATION, Duration.ofSeconds(2));
+        Scenario fast = SlowedSystem.atSpeed(scenario, 2);
+        Twin twin = (system, workers, replication, horizon, attempt, sink) ->
+                new Simulator().replay(QueueingSystem.of(fast), workers, replication, horizon, attempt, sink);
+        Result reference =
+                Result.measured(EngineKind.EXACT, fast, Optional.empty(), Estimate.ofMean(1 / (2 - 0.5)), List.of());
+        Result result = new LiveEngine(twin, LiveObserver.NONE).measure(scenario, reference, Allowance.of(scenario));
+        assertThat(result.find(LiveFigures.Paired.class)
+                        .orElseThrow()
+                        .pairedResponse()
+                        .mean())
+                .isGreaterThan(1.8);
     }
 
     private static long scheduled(Scenario scenario) {
@@ -68,9 +102,9 @@ class LiveEngineTest {
     })
     void everyScheduledJobIsServed(Preset policy, double probeRate) throws InterruptedException {
         Scenario scenario = SHORT.with(Keys.POLICY, policy).with(Keys.PROBE_RATE, probeRate);
-        Result result = ENGINE.answer(scenario).get(0);
-        assertThat(check(result, "jobsOut").value()).isEqualTo((double) scheduled(scenario));
-        StealCounts steals = (StealCounts) result.details().get("steals");
+        Result result = measure(scenario);
+        assertThat(checks(result).jobsOut().value()).isEqualTo((double) scheduled(scenario));
+        StealCounts steals = steals(result);
         assertThat(steals.jobsMoved() > 0).isEqualTo(policy != Preset.NONE);
         assertThat(steals.remote() > 0).isEqualTo(policy == Preset.HIERARCHICAL);
         assertThat(result.response().mean()).isGreaterThan(1);
@@ -101,43 +135,46 @@ class LiveEngineTest {
     @ParameterizedTest
     @MethodSource("variants")
     void everyVariantMovesTasksAndLosesNone(Scenario scenario) throws InterruptedException {
-        Result result = ENGINE.answer(scenario).get(0);
-        assertThat(check(result, "jobsOut").value()).isEqualTo((double) scheduled(scenario));
-        assertThat(((StealCounts) result.details().get("steals")).jobsMoved()).isPositive();
+        Result result = measure(scenario);
+        assertThat(checks(result).jobsOut().value()).isEqualTo((double) scheduled(scenario));
+        assertThat(steals(result).jobsMoved()).isPositive();
     }
 
     @ParameterizedTest
     @CsvSource({"FORKJOIN", "THREADPOOL"})
     void peersGetTheSameJobs(ExecutorKind executor) throws InterruptedException {
-        Result result = ENGINE.answer(SHORT.with(Keys.EXECUTOR, executor).with(Keys.WORKERS, 2))
-                .get(0);
-        assertThat(check(result, "jobsOut").value()).isEqualTo((double) scheduled(SHORT.with(Keys.WORKERS, 2)));
-        assertThat(((Estimate) result.details().get("centralQueue")).mean()).isCloseTo(1 / (1 - 0.64), within(1e-9));
+        Result result = measure(SHORT.with(Keys.EXECUTOR, executor).with(Keys.WORKERS, 2));
+        assertThat(checks(result).jobsOut().value()).isEqualTo((double) scheduled(SHORT.with(Keys.WORKERS, 2)));
+        assertThat(result.find(LiveFigures.Ideal.class)
+                        .orElseThrow()
+                        .centralQueue()
+                        .mean())
+                .isCloseTo(1 / (1 - 0.64), within(1e-9));
     }
 
     @Test
     void spawnedJobsAreServedBeforeADrainEnds() throws InterruptedException {
-        Result result = ENGINE.answer(
-                        SHORT.with(Keys.LOAD, 0.0).with(Keys.INITIAL_LOAD, 10).with(Keys.SPAWN_RATE, 0.3))
-                .get(0);
-        assertThat(check(result, "jobsOut").passed()).isTrue();
-        assertThat(check(result, "jobsOut").value())
-                .isGreaterThan(80.0 * (Integer) result.details().get("replications"));
+        Result result =
+                measure(SHORT.with(Keys.LOAD, 0.0).with(Keys.INITIAL_LOAD, 10).with(Keys.SPAWN_RATE, 0.3));
+        assertThat(checks(result).jobsOut().passed()).isTrue();
+        assertThat(checks(result).jobsOut().value())
+                .isGreaterThan(80.0
+                        * result.find(StreamFigures.Drain.class).orElseThrow().replications());
     }
 
     /** Nobody spawns or rebalances below a load of 3, which workers with two jobs each never reach. */
     @Test
     void aFactorOfZeroStopsSpawningAndRebalancing() throws InterruptedException {
-        Result result = ENGINE.answer(SHORT.with(Keys.LOAD, 0.0)
-                        .with(Keys.INITIAL_LOAD, 2)
-                        .with(Keys.POLICY, Preset.REBALANCE)
-                        .with(Keys.REBALANCE_BY_LOAD, new LoadFactors(List.of(0.0, 0.0, 0.0, 9.0)))
-                        .with(Keys.SPAWN_RATE, 1.0)
-                        .with(Keys.SPAWN_BY_LOAD, new LoadFactors(List.of(0.0, 0.0, 9.0, 0.0))))
-                .get(0);
-        assertThat(check(result, "jobsOut").value())
-                .isEqualTo(16.0 * (Integer) result.details().get("replications"));
-        assertThat(((StealCounts) result.details().get("steals")).jobsMoved()).isZero();
+        Result result = measure(SHORT.with(Keys.LOAD, 0.0)
+                .with(Keys.INITIAL_LOAD, 2)
+                .with(Keys.POLICY, Preset.REBALANCE)
+                .with(Keys.REBALANCE_BY_LOAD, new LoadFactors(List.of(0.0, 0.0, 0.0, 9.0)))
+                .with(Keys.SPAWN_RATE, 1.0)
+                .with(Keys.SPAWN_BY_LOAD, new LoadFactors(List.of(0.0, 0.0, 9.0, 0.0))));
+        assertThat(checks(result).jobsOut().value())
+                .isEqualTo(16.0
+                        * result.find(StreamFigures.Drain.class).orElseThrow().replications());
+        assertThat(steals(result).jobsMoved()).isZero();
     }
 
     @Test
@@ -145,33 +182,31 @@ class LiveEngineTest {
         Scenario bursty = SHORT.with(Keys.GAPS, new GapLaw.Bursty(0.2, 4, 5))
                 .with(Keys.ARRIVALS, Arrivals.SUBMITTER)
                 .with(Keys.POLICY, Preset.NONE);
-        assertThat(ENGINE.answer(bursty).get(0).reason()).contains("own gaps");
+        assertThat(LiveEngine.refusal(bursty).orElseThrow().reason()).contains("own gaps");
     }
 
     /** Whoever went idle last would be of the other node half the time. */
     @Test
     void anEagerWorkerCallsAThiefOfItsOwnNode() throws InterruptedException {
-        Result result = ENGINE.answer(SHORT.with(Keys.WORKERS, 32)
-                        .with(Keys.NODES, new Nodes(2))
-                        .with(Keys.LOAD, 0.2)
-                        .with(Keys.MEAN_SERVICE, Duration.ofMillis(10))
-                        .with(Keys.DURATION, Duration.ofSeconds(1))
-                        .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY))
-                .get(0);
-        StealCounts steals = (StealCounts) result.details().get("steals");
+        Result result = measure(SHORT.with(Keys.WORKERS, 32)
+                .with(Keys.NODES, new Nodes(2))
+                .with(Keys.LOAD, 0.2)
+                .with(Keys.MEAN_SERVICE, Duration.ofMillis(10))
+                .with(Keys.DURATION, Duration.ofSeconds(1))
+                .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY));
+        StealCounts steals = steals(result);
         assertThat(steals.remote()).isLessThan(steals.succeeded() / 3);
     }
 
     @Test
     void memoryTasksAreServed() throws InterruptedException {
         Scenario scenario = SHORT.with(Keys.WORKERS, 1).with(Keys.TASK, TaskKind.MEMORY);
-        assertThat(check(ENGINE.answer(scenario).get(0), "jobsOut").value()).isEqualTo((double) scheduled(scenario));
+        assertThat(checks(measure(scenario)).jobsOut().value()).isEqualTo((double) scheduled(scenario));
     }
 
     @Test
     void aSpinningJobGetsAtLeastItsServiceTime() throws InterruptedException {
-        Result result = ENGINE.answer(SHORT.with(Keys.WORKERS, 1).with(Keys.TASK, TaskKind.SPIN))
-                .get(0);
-        assertThat(check(result, "serviceGiven").value()).isGreaterThanOrEqualTo(1);
+        Result result = measure(SHORT.with(Keys.WORKERS, 1).with(Keys.TASK, TaskKind.SPIN));
+        assertThat(checks(result).serviceGiven().value()).isGreaterThanOrEqualTo(1);
     }
 }

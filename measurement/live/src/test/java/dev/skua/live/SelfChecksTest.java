@@ -2,9 +2,8 @@ package dev.skua.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.experiment.TaskKind;
+import dev.skua.experiment.scenario.TaskKind;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 
@@ -21,23 +20,34 @@ class SelfChecksTest {
     private static List<String> failures(Consumer<SelfChecks.Tally> fault) {
         SelfChecks.Tally tally = healthy();
         fault.accept(tally);
-        return SelfChecks.of(tally, 0.5, 1, TaskKind.SPIN).entrySet().stream()
-                .filter(check -> !check.getValue().passed())
-                .map(Map.Entry::getKey)
-                .toList();
+        return SelfChecks.of(tally, 0.5, 1, TaskKind.SPIN).failures();
     }
 
     @Test
     void eachFaultFailsItsOwnCheckAndNoOther() {
         assertThat(failures(tally -> {})).isEmpty();
-        assertThat(failures(tally -> tally.completed--)).containsExactly("jobsOut");
-        assertThat(failures(tally -> tally.arrivalSpan *= 1.1)).containsExactly("arrivalRate");
+        assertThat(failures(tally -> tally.completed--))
+                .singleElement()
+                .asString()
+                .contains("exactly once");
+        assertThat(failures(tally -> tally.arrivalSpan *= 1.1))
+                .singleElement()
+                .asString()
+                .contains("rate");
         assertThat(failures(tally -> {
                     tally.lagTime = 2000;
                     tally.waitTime += 2000;
                 }))
-                .containsExactly("releaseLag");
-        assertThat(failures(tally -> tally.askedTime *= 0.95)).containsExactly("serviceGiven");
-        assertThat(failures(tally -> tally.sampledJobTime *= 1.2)).containsExactly("littlesLaw");
+                .singleElement()
+                .asString()
+                .contains("late");
+        assertThat(failures(tally -> tally.askedTime *= 0.95))
+                .singleElement()
+                .asString()
+                .contains("time asked for");
+        assertThat(failures(tally -> tally.sampledJobTime *= 1.2))
+                .singleElement()
+                .asString()
+                .contains("sampled queues");
     }
 }

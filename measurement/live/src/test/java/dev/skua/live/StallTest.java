@@ -2,19 +2,21 @@ package dev.skua.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Twin;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.Quiet;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.stats.Activity;
-import dev.skua.experiment.stats.Difference;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -59,7 +61,7 @@ class StallTest {
     void aStallShowsInTheRawMeanAndNotInTheQuietOne() {
         Scenario scenario = Scenario.STREAM.with(Keys.WORKERS, 1).with(Keys.LOAD, 0.5);
         QueueingSystem system = QueueingSystem.of(scenario);
-        Collector collector = new Collector(scenario, system, 0, LiveObserver.NONE);
+        Collector collector = new Collector(scenario, system, harm -> false, LiveObserver.NONE);
         LiveRun run = new LiveRun(scenario, system, Duration.ofSeconds(10), collector);
         SampleRing ring = run.newRing();
         ring.addStall(5_000_000_000L, 5_200_000_000L);
@@ -71,15 +73,26 @@ class StallTest {
         collector.endPass(run, new Activity(1), List.of(), Optional.empty());
         Twin steady = (same, workers, replication, horizon, attempt, sink) ->
                 IntStream.range(0, 5000).forEach(job -> sink.accept(0, 2.0 * job, 2.0 * job, 2.0 * job + 2));
-        Result result = new Findings(scenario, system, collector, steady).result();
+        Result result = new Findings(
+                        scenario,
+                        system,
+                        collector,
+                        new Disturbance(collector.stalls.figures(Optional.empty()), Optional.empty(), "unknown"),
+                        steady,
+                        Result.measured(EngineKind.EXACT, scenario, Optional.empty(), Estimate.ofMean(2), List.of()))
+                .result();
 
         assertThat(result.verdict()).isEqualTo(Verdict.NOISY);
         assertThat(result.reason()).contains("stalls of the host");
         assertThat(result.response().mean()).isGreaterThan(6);
-        Quiet quiet = (Quiet) result.details().get("quietResponse");
+        Quiet quiet = result.find(LiveFigures.QuietJobs.class).orElseThrow().quietResponse();
         assertThat(quiet.mean()).isEqualTo(2);
         assertThat(quiet.kept()).isBetween(0.93, 0.96);
-        assertThat(((Difference) ((Map<?, ?>) result.details().get("twin")).get("quietDifference")).mean())
+        assertThat(result.find(LiveFigures.Twinned.class)
+                        .orElseThrow()
+                        .twin()
+                        .quietDifference()
+                        .mean())
                 .isZero();
     }
 
@@ -113,7 +126,7 @@ class StallTest {
     void recordingTenTimesAsLongAllocatesNothingPerJob() {
         Scenario scenario = Scenario.STREAM.with(Keys.WORKERS, 1).with(Keys.MEAN_SERVICE, Duration.ofNanos(10_000));
         QueueingSystem system = QueueingSystem.of(scenario);
-        Collector collector = new Collector(scenario, system, 0, LiveObserver.NONE);
+        Collector collector = new Collector(scenario, system, harm -> false, LiveObserver.NONE);
         LiveRun run = new LiveRun(scenario, system, Duration.ofHours(1), collector);
         SampleRing ring = run.newRing();
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -128,16 +141,5 @@ class StallTest {
         }
         assertThat(collector.completed()).isEqualTo(10_000_000);
         assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(9_000_000);
-    }
-
-    @Test
-    void bothVersionsOfCgroupsAreRead() {
-        assertThat(Host.quota("150000 100000\n")).isEqualTo(1.5);
-        assertThat(Host.quota("50000\n100000\n")).isEqualTo(0.5);
-        assertThat(Stream.of("max 100000\n", "-1\n100000\n", "").map(Host::quota))
-                .containsOnlyNulls();
-        assertThat(StallLog.throttledMillis("nr_throttled 3\nthrottled_usec 2500\n"))
-                .hasValue(2.5);
-        assertThat(StallLog.throttledMillis("throttled_time 4000000\n")).hasValue(4);
     }
 }

@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.models.numerics.Vectors;
 import java.util.Arrays;
 
 /** The effect of looking at several victims and robbing the most loaded. */

@@ -1,7 +1,10 @@
 package dev.skua.models;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.Spot.Move;
+import dev.skua.models.numerics.Deadline;
+import dev.skua.models.numerics.LevelledChain;
+import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.util.ArrayList;
@@ -85,6 +88,7 @@ final class ExactChain {
                 .map(worker -> model.groupStart[seats.groupOf(worker)])
                 .toArray()));
         for (int crowd = 0; crowd < crowds.size(); crowd++) {
+            Deadline.check();
             chain.beginState(total(crowd));
             events(crowd, true, event -> chain.add(event.next(), event.rate()));
         }

@@ -1,16 +1,21 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueLengths;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.QueueLengths;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -33,7 +38,7 @@ final class ExactResult {
         chances = chain.stationary();
     }
 
-    static Result of(FixedPoint limit, Scenario scenario) {
+    static Result of(FixedPoint limit, Scenario scenario, boolean withDistributions) {
         QueueingSystem system = limit.model.system;
         if (system.rules().movesChildren()) {
             throw NoAnswerException.unsupported("the exact chain does not follow stolen children");
@@ -58,7 +63,7 @@ final class ExactResult {
             int maxTotal = (int) Math.min(total, full);
             ExactResult exact = new ExactResult(ExactChain.of(limit.model.stages, workers, maxTotal));
             if (maxTotal == full || exact.isTailNegligible(maxTotal)) {
-                return exact.result(scenario);
+                return exact.result(scenario, withDistributions);
             }
         }
     }
@@ -74,7 +79,7 @@ final class ExactResult {
                 .sum();
     }
 
-    private Result result(Scenario scenario) {
+    private Result result(Scenario scenario, boolean withDistributions) {
         // Weighted so that the model's means, which go by the groups' nominal shares, are means over these workers.
         double[] occupancy = new double[model.size()];
         double[] byLoad = new double[model.maxJobs + 1];
@@ -88,21 +93,24 @@ final class ExactResult {
         double throughput = model.throughput(occupancy);
         double wait = model.mean(occupancy, WorkerState::waiting) / throughput;
         Estimate response = Estimate.ofMean(model.mean(occupancy, WorkerState::jobs) / throughput);
-        Map<String, Object> details = new LinkedHashMap<>();
-        details.put("wait", Estimate.ofMean(wait));
-        details.put("queueLength", QueueLengths.of(byLoad, null));
-        details.put("states", chances.length);
-        if (model.system.rules().capacity() != StealRules.UNBOUNDED) {
-            details.put("dropShare", Math.max(0, 1 - throughput / model.offered(occupancy)));
-        }
+        Double dropShare = model.system.rules().capacity() == StealRules.UNBOUNDED
+                ? null
+                : Math.max(0, 1 - throughput / model.offered(occupancy));
+        List<Figures> figures = new ArrayList<>(List.of(
+                new StreamFigures.Wait(Estimate.ofMean(wait)),
+                new StreamFigures.Queues(null, QueueLengths.of(byLoad, null), null, null, null, null, dropShare),
+                new ModelFigures.Chain(chances.length)));
         try {
-            JobTimes times = LoneQueue.covers(model.system, chain.workers(0).length == 1)
-                    ? LoneQueue.times(model.system)
-                    : new JobInCrowd(chain, chances).times();
-            response = times.report(wait, response.mean(), details);
+            response = withDistributions ? times().report(wait, response.mean(), figures) : response;
         } catch (NoAnswerException e) {
-            details.put(JobTimes.OMITTED, String.valueOf(e.getMessage()));
+            figures.add(new ModelFigures.Omission(String.valueOf(e.getMessage())));
         }
-        return Result.measured(Predictor.EXACT, scenario, Optional.empty(), response, details);
+        return Result.measured(EngineKind.EXACT, scenario, Optional.empty(), response, figures);
+    }
+
+    private JobTimes times() {
+        return LoneQueue.covers(model.system, chain.workers(0).length == 1)
+                ? LoneQueue.times(model.system)
+                : new JobInCrowd(chain, chances).times();
     }
 }

@@ -1,6 +1,9 @@
 package dev.skua.models;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.models.numerics.Deadline;
+import dev.skua.models.numerics.NoAnswerException;
+import dev.skua.models.numerics.RateMatrix;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -117,6 +120,7 @@ final class FixedPoint {
         double[] occupancy = start;
         double time = firstStep;
         for (int steps = 0; steps < MOST_STEPS; steps++) {
+            Deadline.check();
             double[] change = step.change(occupancy, time);
             double[] next = new double[change.length];
             double size = 0;

@@ -1,5 +1,7 @@
 package dev.skua.models;
 
+import dev.skua.models.numerics.Gmres;
+import dev.skua.models.numerics.RateMatrix;
 import java.util.Arrays;
 
 /**

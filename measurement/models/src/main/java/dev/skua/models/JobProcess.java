@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.models.numerics.PhaseType;
 import dev.skua.workloads.Workload;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -1,14 +1,18 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Quantile;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Tail;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.Quantile;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Tail;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.models.numerics.AbsorbingChain;
+import dev.skua.models.numerics.Vectors;
 import dev.skua.workloads.Distribution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
 import java.util.function.ToIntFunction;
@@ -22,7 +26,6 @@ import org.jspecify.annotations.Nullable;
  * have moved by more than a tenth is left out.
  */
 final class JobTimes {
-    static final String OMITTED = "quantilesOmitted";
 
     private static final double MOST_MISFIT = 0.1;
 
@@ -165,14 +168,14 @@ final class JobTimes {
     }
 
     /** Puts the wait and the tail among a result's figures, and returns the response. */
-    Estimate report(double meanWait, double meanResponse, Map<String, Object> details) {
+    Estimate report(double meanWait, double meanResponse, List<Figures> figures) {
         Estimate response = response(meanResponse);
-        details.put("wait", Estimate.predicted(meanWait, this::waitExceededWith));
-        details.put("responseTail", Tail.of(this::responseExceededWith));
+        figures.add(new StreamFigures.Wait(Estimate.predicted(meanWait, this::waitExceededWith)));
+        figures.add(new StreamFigures.ResponseTail(Tail.of(this::responseExceededWith)));
         if (Arrays.stream(Quantile.values()).anyMatch(quantile -> quantile.of(response) == null)) {
-            details.put(
-                    OMITTED,
-                    "the stages that stand in for the laws do not follow them closely enough that far out; use simulate");
+            figures.add(
+                    new ModelFigures.Omission(
+                            "the stages that stand in for the laws do not follow them closely enough that far out; use simulate"));
         }
         return response;
     }

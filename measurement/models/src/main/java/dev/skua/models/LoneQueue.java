@@ -1,6 +1,8 @@
 package dev.skua.models;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.models.numerics.AbsorbingChain;
+import dev.skua.models.numerics.PhaseType;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.Workload;
@@ -32,11 +34,6 @@ final class LoneQueue {
                 && workload.batch() == 1
                 && workload.children().mean() + workload.spawnRate() == 0
                 && system.rules().capacity() == StealRules.UNBOUNDED;
-    }
-
-    static double meanWait(QueueingSystem system) {
-        double busy = system.utilisation();
-        return busy * system.workload().sizes().secondMoment() / (2 * (1 - busy)) / system.topSpeed();
     }
 
     static JobTimes times(QueueingSystem system) {

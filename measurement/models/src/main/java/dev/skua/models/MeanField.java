@@ -1,12 +1,20 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.QueueLengths;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.QueueLengths;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.models.numerics.AbsorbingChain;
+import dev.skua.models.numerics.NoAnswerException;
+import dev.skua.models.numerics.Vectors;
 import dev.skua.runtime.policy.StealRules;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,62 +57,59 @@ final class MeanField {
                 .sum();
     }
 
-    Result result(Scenario scenario, boolean withDistributions) {
-        Map<String, Object> details = new LinkedHashMap<>();
-        details.put("wait", Estimate.ofMean(meanWait()));
-        details.putAll(figures(group -> true));
-        if (!Double.isInfinite(system.rules().probeRate(0, 0)) && !(model.groups() > 1 && system.takesFromNearest())) {
-            details.put("probes", probes());
-        }
+    private double stealsPerJob() {
         double[] appeal = model.choices.appeal(point.occupancy, 0);
-        details.put(
-                "stealsPerJob",
-                model.pairs.stream()
-                                .mapToDouble(pair -> model.shares[pair.from()]
-                                        * point.occupancy[pair.from()]
-                                        * point.occupancy[pair.other()]
-                                        * PopulationModel.intensity(pair, appeal)
-                                        * Math.abs(pair.moved()))
-                                .sum()
-                        / throughput);
-        if (system.rules().capacity() != StealRules.UNBOUNDED) {
-            details.put("dropShare", Math.max(0, 1 - throughput / model.offered(point.occupancy)));
-        }
+        return model.pairs.stream()
+                        .mapToDouble(pair -> model.shares[pair.from()]
+                                * point.occupancy[pair.from()]
+                                * point.occupancy[pair.other()]
+                                * PopulationModel.intensity(pair, appeal)
+                                * Math.abs(pair.moved()))
+                        .sum()
+                / throughput;
+    }
+
+    Result result(Scenario scenario, boolean withDistributions) {
+        boolean isEager =
+                Double.isInfinite(system.rules().probeRate(0, 0)) || (model.groups() > 1 && system.takesFromNearest());
+        Double dropShare = system.rules().capacity() == StealRules.UNBOUNDED
+                ? null
+                : Math.max(0, 1 - throughput / model.offered(point.occupancy));
+        List<Figures> figures = new ArrayList<>(List.of(
+                new StreamFigures.Wait(Estimate.ofMean(meanWait())),
+                queues(group -> true, isEager ? null : probes(), stealsPerJob(), dropShare)));
         Estimate response = Estimate.ofMean(meanResponse());
-        List<Map<String, Object>> clusters =
-                IntStream.range(0, model.groups()).mapToObj(this::cluster).toList();
+        Map<Integer, Estimate> byGroup = new HashMap<>();
         try {
-            response = withDistributions ? addDistributions(response.mean(), details, clusters) : response;
+            response = withDistributions ? addDistributions(response.mean(), figures, byGroup) : response;
         } catch (NoAnswerException e) {
-            details.put(JobTimes.OMITTED, String.valueOf(e.getMessage()));
+            figures.add(new ModelFigures.Omission(String.valueOf(e.getMessage())));
         }
-        if (clusters.size() > 1) {
-            details.put("clusters", clusters);
+        if (model.groups() > 1) {
+            figures.add(new StreamFigures.ByCluster(IntStream.range(0, model.groups())
+                    .mapToObj(group -> new StreamFigures.ByCluster.Group(
+                            system.sites().get(group).name(),
+                            byGroup.get(group),
+                            null,
+                            queues(each -> each == group, null, null, null)))
+                    .toList()));
         }
         Optional<String> doubt = model.stages.areCoarse() && !LoneQueue.covers(system, false)
                 ? Optional.of(Stages.ONLY_MOMENTS)
                 : Optional.empty();
-        return model.stages.annotate(Result.measured(Predictor.MEAN_FIELD, scenario, doubt, response, details));
+        return model.stages.annotate(Result.measured(EngineKind.MEAN_FIELD, scenario, doubt, response, figures));
     }
 
-    private Map<String, Object> cluster(int group) {
-        Map<String, Object> figures =
-                new LinkedHashMap<>(Map.of("name", system.sites().get(group).name()));
-        figures.putAll(figures(each -> each == group));
-        return figures;
-    }
-
-    private Map<String, Object> figures(IntPredicate groups) {
+    private StreamFigures.Queues queues(
+            IntPredicate groups, @Nullable Double probes, @Nullable Double stealsPerJob, @Nullable Double dropShare) {
         double[] byLoad = new double[model.maxJobs + 1];
         for (int state = 0; state < model.size(); state++) {
             WorkerState worker = model.states.get(state);
             byLoad[worker.load()] += groups.test(worker.group()) ? model.shares[state] * point.occupancy[state] : 0;
         }
         QueueLengths lengths = QueueLengths.of(byLoad, tailRatio(byLoad));
-        Map<String, Object> figures = new LinkedHashMap<>();
-        figures.put("utilisation", 1 - lengths.distribution().get(0));
-        figures.put("queueLength", lengths);
-        return figures;
+        return new StreamFigures.Queues(
+                1 - lengths.distribution().get(0), lengths, probes, null, null, stealsPerJob, dropShare);
     }
 
     /** Read off in the middle of the truncated range, where neither end has much effect. */
@@ -116,35 +121,34 @@ final class MeanField {
                 : Math.pow(byLoad[far] / byLoad[near], 1.0 / (far - near));
     }
 
-    private Estimate addDistributions(
-            double meanResponse, Map<String, Object> details, List<Map<String, Object>> clusters) {
+    private Estimate addDistributions(double meanResponse, List<Figures> figures, Map<Integer, Estimate> byGroup) {
         if (LoneQueue.covers(system, false)) {
-            details.put("stolenTwice", 0.0);
-            clusters.forEach(cluster -> cluster.put("response", Estimate.ofMean(meanResponse)));
-            return LoneQueue.times(system).report(meanWait(), meanResponse, details);
+            figures.add(new ModelFigures.Moves(0));
+            IntStream.range(0, model.groups()).forEach(group -> byGroup.put(group, Estimate.ofMean(meanResponse)));
+            return LoneQueue.times(system).report(meanWait(), meanResponse, figures);
         }
         TaggedJob job = new TaggedJob(point);
         Map<TaggedJob.Place, Double> arrivals = job.arrivals(group -> true);
         AbsorbingChain<TaggedJob.Place> chain = job.chainFrom(arrivals.keySet());
         double[] start = chain.start(arrivals);
         if (!system.rules().movesChildren()) {
-            details.put("stolenTwice", Vectors.dot(start, chain.chanceOfTwoMarks()));
+            figures.add(new ModelFigures.Moves(Vectors.dot(start, chain.chanceOfTwoMarks())));
         }
-        if (clusters.size() > 1) {
+        if (model.groups() > 1) {
             double[] times = chain.meanTimes();
-            for (int group = 0; group < clusters.size(); group++) {
+            for (int group = 0; group < model.groups(); group++) {
                 int home = group;
                 Map<TaggedJob.Place, Double> own = job.arrivals(each -> each == home);
                 if (!own.isEmpty()) {
-                    clusters.get(group).put("response", Estimate.ofMean(Vectors.dot(chain.start(own), times)));
+                    byGroup.put(group, Estimate.ofMean(Vectors.dot(chain.start(own), times)));
                 }
             }
         }
-        Estimate response = times(job, chain, start).report(meanWait(), meanResponse, details);
+        Estimate response = times(job, chain, start).report(meanWait(), meanResponse, figures);
         if (system.workload().children().mean() > 0) {
             AbsorbingChain<TaggedJob.Place> service = job.chainFrom(job.starts().keySet());
-            details.put(
-                    "service", times(job, service, service.start(job.starts())).response(meanResponse - meanWait()));
+            figures.add(new ModelFigures.Service(
+                    times(job, service, service.start(job.starts())).response(meanResponse - meanWait())));
         }
         return response;
     }

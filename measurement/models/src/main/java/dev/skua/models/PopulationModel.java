@@ -1,7 +1,8 @@
 package dev.skua.models;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.Transitions.Cause;
+import dev.skua.models.numerics.RateMatrix;
 import dev.skua.workloads.Workload;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,12 +1,17 @@
 package dev.skua.models;
 
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Verdict;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Soundness;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.models.numerics.Deadline;
+import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.workloads.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,10 +21,6 @@ import java.util.stream.Stream;
 
 /** The engine of {@code skua predict}: the mean field and, when the number of workers is given, its corrections. */
 public final class Predictor implements Engine {
-    public static final String MEAN_FIELD = "mean-field";
-    public static final String REFINED = "refined";
-    public static final String EXACT = "exact";
-
     /** A Poisson trace of a thousand jobs or more seldom strays this far. */
     private static final double NEAR_POISSON = 0.5;
 
@@ -36,9 +37,38 @@ public final class Predictor implements Engine {
 
     @Override
     public List<Result> answer(Scenario scenario) {
+        return answer(scenario, true);
+    }
+
+    /** The same without the exact chain's quantiles, which can take many times as long as its mean. */
+    public List<Result> brief(Scenario scenario) {
+        return answer(scenario, false);
+    }
+
+    /** The mean response by one of the models, with no distributions; {@code unsupported} if it takes longer than the time. */
+    public static Result mean(EngineKind engine, Scenario scenario, Duration time) {
+        try {
+            return Deadline.within(time, () -> {
+                QueueingSystem system = QueueingSystem.of(scenario);
+                if (system.onlyDrains()) {
+                    throw NoAnswerException.unsupported("a system that only drains has no steady state");
+                }
+                FixedPoint point = steadyState(system);
+                Result result = engine == EngineKind.MEAN_FIELD
+                        ? new MeanField(point).result(scenario, false)
+                        : finite(engine, point, scenario, false);
+                return Soundness.checked(result, scenario);
+            });
+        } catch (NoAnswerException e) {
+            return e.asResult(engine, scenario);
+        }
+    }
+
+    private static List<Result> answer(Scenario scenario, boolean exactQuantiles) {
         QueueingSystem system = QueueingSystem.of(scenario);
         List<Result> results = new ArrayList<>();
-        List<String> finite = scenario.isGiven(Keys.WORKERS) ? List.of(REFINED, EXACT) : List.of();
+        List<EngineKind> finite =
+                scenario.isGiven(Keys.WORKERS) ? List.of(EngineKind.REFINED, EngineKind.EXACT) : List.of();
         try {
             if (system.onlyDrains()) {
                 refuseOverload(system);
@@ -47,18 +77,21 @@ public final class Predictor implements Engine {
                         engine, scenario, Verdict.UNSUPPORTED, "only the mean field has a model of draining")));
             } else {
                 FixedPoint point = steadyState(system);
-                results.add(withCrossover(new MeanField(point).result(scenario, true), point.model.stages));
+                results.add(withCrossover(new MeanField(point).result(scenario, true), scenario, point.model.stages));
                 if (!finite.isEmpty()) {
-                    Result exact = finite(EXACT, point, scenario);
-                    results.addAll(List.of(Refinement.heldAgainst(finite(REFINED, point, scenario), exact), exact));
+                    Result exact = finite(EngineKind.EXACT, point, scenario, exactQuantiles);
+                    results.addAll(List.of(
+                            Refinement.heldAgainst(finite(EngineKind.REFINED, point, scenario, false), exact), exact));
                 }
             }
         } catch (NoAnswerException e) {
-            Stream.concat(Stream.of(MEAN_FIELD), finite.stream())
+            Stream.concat(Stream.of(EngineKind.MEAN_FIELD), finite.stream())
                     .forEach(engine -> results.add(e.asResult(engine, scenario)));
         }
-        scenario.find(Keys.UNTIL).ifPresent(end -> results.set(0, withTrajectory(results.get(0), system, end)));
-        return results;
+        scenario.find(Keys.UNTIL).ifPresent(end -> results.set(0, withTrajectory(results.get(0), scenario, end)));
+        return results.stream()
+                .map(result -> Soundness.checked(result, scenario))
+                .toList();
     }
 
     static FixedPoint steadyState(QueueingSystem system) {
@@ -82,10 +115,10 @@ public final class Predictor implements Engine {
         });
     }
 
-    private static Result finite(String engine, FixedPoint point, Scenario scenario) {
+    private static Result finite(EngineKind engine, FixedPoint point, Scenario scenario, boolean quantiles) {
         try {
             try {
-                return finite(engine, point, scenario, point.model.stages.areCoarse());
+                return solve(engine, point, scenario, quantiles, point.model.stages.areCoarse());
             } catch (NoAnswerException e) {
                 FixedPoint coarse = FixedPoint.of(point.model
                         .stages
@@ -93,39 +126,43 @@ public final class Predictor implements Engine {
                         .filter(fewer -> e.isTooLarge)
                         .orElseThrow(() -> e));
                 double shift = new MeanField(coarse).meanResponse() / new MeanField(point).meanResponse() - 1;
-                return finite(engine, coarse, scenario, Math.abs(shift) > SHAPE_MATTERS);
+                return solve(engine, coarse, scenario, quantiles, Math.abs(shift) > SHAPE_MATTERS);
             }
         } catch (NoAnswerException e) {
             return e.asResult(engine, scenario);
         }
     }
 
-    private static Result finite(String engine, FixedPoint point, Scenario scenario, boolean lacksShape) {
+    private static Result solve(
+            EngineKind engine, FixedPoint point, Scenario scenario, boolean quantiles, boolean lacksShape) {
         QueueingSystem system = point.model.system;
-        Result result = engine.equals(EXACT) ? ExactResult.of(point, scenario) : new Refinement(point).result(scenario);
+        Result result = engine == EngineKind.EXACT
+                ? ExactResult.of(point, scenario, quantiles)
+                : new Refinement(point).result(scenario);
         boolean doubted = lacksShape
                 && result.verdict() == Verdict.OK
                 && !LoneQueue.covers(system, scenario.get(Keys.WORKERS) == 1);
         return point.model.stages.annotate(doubted ? result.doubted(Stages.ONLY_MOMENTS) : result);
     }
 
-    private static Result withCrossover(Result result, Stages stages) {
-        Optional<Double> budget = result.scenario().find(Keys.PROBE_BUDGET);
+    private static Result withCrossover(Result result, Scenario scenario, Stages stages) {
+        Optional<Double> budget = scenario.find(Keys.PROBE_BUDGET);
         boolean theirModel = Qbd.covers(stages)
                 && new JobProcess(stages).phases() == 1
                 && stages.system().topSpeed() == 1;
         return budget.isPresent() && theirModel
-                ? result.with("pullOvertakesPushAt", ProbeBudget.pullOvertakesPushAt(budget.get()))
+                ? result.with(new ModelFigures.Crossover(ProbeBudget.pullOvertakesPushAt(budget.get())))
                 : result;
     }
 
     /** An overloaded system has no steady state, but it has a course. */
-    private static Result withTrajectory(Result result, QueueingSystem system, double end) {
+    private static Result withTrajectory(Result result, Scenario scenario, double end) {
+        QueueingSystem system = QueueingSystem.of(scenario);
         try {
             refuseBursts(system);
-            return result.with("trajectory", new Trajectory(system).until(end));
+            return result.with(new ModelFigures.Course(new Trajectory(system).until(end)));
         } catch (NoAnswerException e) {
-            return e.asResult(MEAN_FIELD, result.scenario());
+            return e.asResult(EngineKind.MEAN_FIELD, scenario);
         }
     }
 

@@ -1,11 +1,12 @@
 package dev.skua.models;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.models.numerics.NoAnswerException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Optional;

@@ -1,6 +1,7 @@
 package dev.skua.models;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.models.numerics.Deadline;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
 import dev.skua.workloads.GapLaw;
@@ -99,6 +100,7 @@ final class Qbd {
         SimpleMatrix descent = fall;
         SimpleMatrix unresolved = rise;
         for (int doubling = 0; doubling < MOST_DOUBLINGS && unresolved.elementMaxAbs() > TOLERANCE; doubling++) {
+            Deadline.check();
             SimpleMatrix stay = identity.minus(rise.mult(fall)).minus(fall.mult(rise));
             rise = stay.solve(rise.mult(rise));
             fall = stay.solve(fall.mult(fall));

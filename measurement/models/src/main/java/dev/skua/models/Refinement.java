@@ -1,13 +1,17 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Verdict;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.models.numerics.Deadline;
+import dev.skua.models.numerics.NoAnswerException;
+import dev.skua.models.numerics.Vectors;
 import dev.skua.runtime.policy.StealRules;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -75,14 +79,14 @@ final class Refinement {
         double[] byNoise = shift(jacobian, curvature(covariance), 0.5 / workers);
         double[] refined = Vectors.plus(Vectors.plus(occupancy, 1, bySelf), 1, byNoise);
         double response = model.mean(refined, WorkerState::jobs) / model.throughput(refined);
-        Map<String, Object> details = new LinkedHashMap<>();
-        details.put("wait", Estimate.ofMean(model.mean(refined, WorkerState::waiting) / model.throughput(refined)));
+        Estimate wait = Estimate.ofMean(model.mean(refined, WorkerState::waiting) / model.throughput(refined));
         double part = Math.max(
                 Math.abs(model.mean(bySelf, WorkerState::jobs)), Math.abs(model.mean(byNoise, WorkerState::jobs)));
         boolean isSmall = part <= LARGE_PART * model.mean(occupancy, WorkerState::jobs)
                 && idleSpread(covariance) <= LARGE_SPREAD * workers;
         Optional<String> doubt = isSmall || model.system.movesNothing() ? Optional.empty() : Optional.of(TOO_FEW);
-        return Result.measured(Predictor.REFINED, scenario, doubt, Estimate.ofMean(response), details);
+        return Result.measured(
+                EngineKind.REFINED, scenario, doubt, Estimate.ofMean(response), List.of(new StreamFigures.Wait(wait)));
     }
 
     /** How far a push on the drift moves the fixed point. */
@@ -113,6 +117,7 @@ final class Refinement {
     private SimpleMatrix jacobian() {
         SimpleMatrix jacobian = new SimpleMatrix(size, size);
         for (int state = 0; state < size; state++) {
+            Deadline.check();
             double[] unit = new double[size];
             unit[state] = 1;
             double[] rise = Vectors.plus(
@@ -156,6 +161,7 @@ final class Refinement {
         SimpleMatrix power = inverse.mult(identity.plus(jacobian));
         SimpleMatrix covariance = inverse.mult(noise).mult(inverse.transpose()).scale(2);
         for (int doubling = 0; doubling < 50; doubling++) {
+            Deadline.check();
             covariance = covariance.plus(power.mult(covariance).mult(power.transpose()));
             power = power.mult(power);
             if (power.elementMaxAbs() < 1e-6) {
@@ -174,6 +180,7 @@ final class Refinement {
         double[] centre = model.drift(occupancy);
         double[] sum = new double[size];
         for (int axis = 0; axis < size; axis++) {
+            Deadline.check();
             double[] direction = axes.getEigenVector(axis).getData();
             double weight = axes.getEigenvalue(axis).getReal() / (STEP * STEP);
             Vectors.addTo(sum, weight, model.drift(Vectors.plus(occupancy, STEP, direction)));

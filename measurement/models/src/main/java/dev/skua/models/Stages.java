@@ -1,9 +1,12 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.Workload;
@@ -90,12 +93,14 @@ record Stages(
 
     /** Names the stand-ins in a result, and doubts it if laws too regular for the stages have lengthened its wait by much. */
     Result annotate(Result result) {
-        Result named =
-                approximation().map(text -> result.with("approximation", text)).orElse(result);
+        Result named = approximation()
+                .map(text -> result.with(new ModelFigures.Approximation(text)))
+                .orElse(result);
         Estimate response = result.response();
-        if (response == null
-                || result.verdict() != Verdict.OK
-                || !(result.details().get("wait") instanceof Estimate wait)) {
+        Estimate wait = result.find(StreamFigures.Wait.class)
+                .map(StreamFigures.Wait::time)
+                .orElse(null);
+        if (response == null || wait == null || result.verdict() != Verdict.OK) {
             return named;
         }
         boolean drops = system.rules().capacity() != StealRules.UNBOUNDED && falseShareOfWait() > 2 * MOST_BIAS;

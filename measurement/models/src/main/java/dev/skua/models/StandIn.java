@@ -1,5 +1,8 @@
 package dev.skua.models;
 
+import dev.skua.models.numerics.NoAnswerException;
+import dev.skua.models.numerics.PhaseFit;
+import dev.skua.models.numerics.PhaseType;
 import dev.skua.workloads.Distribution;
 import dev.skua.workloads.ServiceLaw;
 import java.util.List;

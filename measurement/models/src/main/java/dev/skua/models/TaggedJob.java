@@ -1,6 +1,7 @@
 package dev.skua.models;
 
 import dev.skua.models.Spot.Move;
+import dev.skua.models.numerics.AbsorbingChain;
 import dev.skua.runtime.policy.StealRules;
 import java.util.ArrayList;
 import java.util.Collection;

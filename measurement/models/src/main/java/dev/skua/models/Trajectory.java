@@ -1,22 +1,23 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.ModelFigures.Course.Point;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.models.numerics.Deadline;
+import dev.skua.models.numerics.NoAnswerException;
+import dev.skua.models.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** The course of infinitely many workers from a start, by extrapolated implicit Euler steps of a controlled length. */
 final class Trajectory {
-    /** The state of the average worker at one time. */
-    record Point(double time, double jobs, double utilisation) {}
-
     private static final int INTERVALS = 100;
     private static final double STEP_ERROR = 2e-5;
     private static final double NEGLIGIBLE = 1e-7;
@@ -88,10 +89,6 @@ final class Trajectory {
             before = after;
             flowBefore = flow;
         }
-        Map<String, Object> details = new LinkedHashMap<>(Map.of("nearlyIdleTime", nearlyIdle));
-        if (scenario.isGiven(Keys.WORKERS)) {
-            details.put("drainTime", Estimate.ofMean(finish));
-        }
         // The last to end have the longest sizes, which is where stages are furthest from a law.
         boolean hasLast = scenario.isGiven(Keys.WORKERS);
         double misfit = model.stages
@@ -103,8 +100,12 @@ final class Trajectory {
                 ? Optional.of("the stages that stand in for the law of sizes move the end of the drain; use simulate")
                 : Optional.of(Stages.ONLY_MOMENTS)
                         .filter(text -> model.stages.areCoarse() && !model.system.movesNothing());
-        return model.stages.annotate(
-                Result.measured(Predictor.MEAN_FIELD, scenario, doubt, Estimate.ofMean(jobTime / jobs), details));
+        return model.stages.annotate(Result.measured(
+                EngineKind.MEAN_FIELD,
+                scenario,
+                doubt,
+                Estimate.ofMean(jobTime / jobs),
+                List.of(new StreamFigures.Drain(null, nearlyIdle, hasLast ? Estimate.ofMean(finish) : null))));
     }
 
     private Point now() {
@@ -116,6 +117,7 @@ final class Trajectory {
 
     /** Takes one step towards the time, or none if its error proves too large. */
     private void advance(double limit) {
+        Deadline.check();
         if (++steps > MOST_STEPS) {
             throw NoAnswerException.unsupported("the trajectory takes more than " + MOST_STEPS + " steps");
         }

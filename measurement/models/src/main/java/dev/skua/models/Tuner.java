@@ -1,18 +1,22 @@
 package dev.skua.models;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Cluster;
-import dev.skua.experiment.Clusters;
 import dev.skua.experiment.Engine;
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Preset;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.StealUnit;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Soundness;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Cluster;
+import dev.skua.experiment.scenario.Clusters;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.StealUnit;
+import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.Group;
 import dev.skua.runtime.policy.Take;
 import java.time.Duration;
@@ -93,11 +97,6 @@ public final class Tuner implements Engine {
         this.shown = shown;
     }
 
-    /** Whether a key is part of the policy, and so something to tune and not a fact of the workload. */
-    public static boolean isSetting(Key<?> key) {
-        return USUAL.containsKey(key);
-    }
-
     @Override
     public void check(Scenario scenario) {
         choices.forEach((key, values) -> {
@@ -157,7 +156,7 @@ public final class Tuner implements Engine {
                 .limit(shown)
                 .toList();
         return IntStream.range(0, ranked.size())
-                .mapToObj(place -> ranked.get(place).with("rank", place + 1))
+                .mapToObj(place -> ranked.get(place).with(new ModelFigures.Rank(place + 1)))
                 .toList();
     }
 
@@ -188,16 +187,18 @@ public final class Tuner implements Engine {
     private Result evaluate(Scenario candidate) {
         try {
             Scenario scenario = ProbeBudget.resolve(candidate);
-            Result result = new MeanField(Predictor.steadyState(QueueingSystem.of(scenario)))
-                    .result(scenario, goal == Goal.P99);
+            Result result = Soundness.checked(
+                    new MeanField(Predictor.steadyState(QueueingSystem.of(scenario)))
+                            .result(scenario, goal == Goal.P99),
+                    scenario);
             return result.verdict() == Verdict.OK && Double.isInfinite(score(result))
                     ? result.doubted("the model gives no p99 here, so the setting comes last whatever its worth")
                     : result;
         } catch (NoAnswerException e) {
-            return e.asResult(Predictor.MEAN_FIELD, candidate);
+            return e.asResult(EngineKind.MEAN_FIELD, candidate);
         } catch (BadInputException overBudget) {
             return Result.refusal(
-                    Predictor.MEAN_FIELD, candidate, Verdict.UNSUPPORTED, String.valueOf(overBudget.getMessage()));
+                    EngineKind.MEAN_FIELD, candidate, Verdict.UNSUPPORTED, String.valueOf(overBudget.getMessage()));
         }
     }
 

@@ -1,7 +1,9 @@
 package dev.skua.models;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.Transitions.Cause;
+import dev.skua.models.numerics.NoAnswerException;
+import dev.skua.models.numerics.PhaseType;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.Workload;
 import java.util.ArrayList;

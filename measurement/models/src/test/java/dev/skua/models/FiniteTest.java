@@ -4,11 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Preset;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.ServiceLaw;
 import java.util.function.IntToDoubleFunction;
 import org.junit.jupiter.api.Test;
@@ -16,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class FiniteTest {
-    private static Result of(String engine, Scenario scenario) {
+    private static Result of(EngineKind engine, Scenario scenario) {
         return new Predictor()
                 .answer(scenario).stream()
                         .filter(result -> result.engine().equals(engine))
@@ -30,8 +31,8 @@ class FiniteTest {
                 .with(Keys.WORKERS, 3)
                 .with(Keys.LOAD, 2 / 3.0)
                 .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY);
-        assertThat(of(Predictor.EXACT, eager).response().mean()).isCloseTo(13 / 9.0, withinPercentage(0.01));
-        assertThat(of(Predictor.REFINED, eager).verdict()).isEqualTo(Verdict.UNSUPPORTED);
+        assertThat(of(EngineKind.EXACT, eager).response().mean()).isCloseTo(13 / 9.0, withinPercentage(0.01));
+        assertThat(of(EngineKind.REFINED, eager).verdict()).isEqualTo(Verdict.UNSUPPORTED);
     }
 
     @Test
@@ -40,8 +41,8 @@ class FiniteTest {
                 .with(Keys.POLICY, Preset.NONE)
                 .with(Keys.WORKERS, 3)
                 .with(Keys.LOAD, 0.5);
-        assertThat(of(Predictor.EXACT, none).response().mean()).isCloseTo(2, withinPercentage(0.01));
-        assertThat(of(Predictor.REFINED, none).response().mean()).isCloseTo(2, withinPercentage(0.01));
+        assertThat(of(EngineKind.EXACT, none).response().mean()).isCloseTo(2, withinPercentage(0.01));
+        assertThat(of(EngineKind.REFINED, none).response().mean()).isCloseTo(2, withinPercentage(0.01));
     }
 
     /** With small queues the exact chain reaches many workers, and N times its distance from the limit must approach the 1/N term. */
@@ -57,12 +58,12 @@ class FiniteTest {
                 .with(Keys.REBALANCE_RATE, sharing);
         double limit = ClosedFormTest.response(base);
         IntToDoubleFunction exactTerm = workers -> workers
-                * (of(Predictor.EXACT, base.with(Keys.WORKERS, workers))
+                * (of(EngineKind.EXACT, base.with(Keys.WORKERS, workers))
                                 .response()
                                 .mean()
                         - limit);
         double refinedTerm = 10_000
-                * (of(Predictor.REFINED, base.with(Keys.WORKERS, 10_000))
+                * (of(EngineKind.REFINED, base.with(Keys.WORKERS, 10_000))
                                 .response()
                                 .mean()
                         - limit);
@@ -78,7 +79,7 @@ class FiniteTest {
                 .with(Keys.POLICY, Preset.STEAL_ONE)
                 .with(Keys.WORKERS, workers)
                 .with(Keys.LOAD, load);
-        assertThat(of(Predictor.REFINED, few).verdict()).isEqualTo(Verdict.IMPRECISE);
+        assertThat(of(EngineKind.REFINED, few).verdict()).isEqualTo(Verdict.IMPRECISE);
     }
 
     @Test
@@ -87,12 +88,12 @@ class FiniteTest {
                 .with(Keys.WORKERS, 1)
                 .with(Keys.LOAD, 0.5)
                 .with(Keys.SERVICE, new ServiceLaw.Hyperexponential(100));
-        assertThat(of(Predictor.EXACT, stiff).response().mean()).isCloseTo(1 + 101 / 2.0, withinPercentage(0.05));
+        assertThat(of(EngineKind.EXACT, stiff).response().mean()).isCloseTo(1 + 101 / 2.0, withinPercentage(0.05));
     }
 
     @Test
     void aChainThatDoesNotFitIsRefused() {
-        assertThat(of(Predictor.EXACT, Scenario.STREAM.with(Keys.WORKERS, 32)).reason())
+        assertThat(of(EngineKind.EXACT, Scenario.STREAM.with(Keys.WORKERS, 32)).reason())
                 .contains("states");
     }
 }

@@ -4,17 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.skua.experiment.Cluster;
-import dev.skua.experiment.Clusters;
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Preset;
-import dev.skua.experiment.QueueLengths;
-import dev.skua.experiment.QueueingSystem;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.StealUnit;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Cluster;
+import dev.skua.experiment.scenario.Clusters;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.StealUnit;
+import dev.skua.models.numerics.AbsorbingChain;
+import dev.skua.models.numerics.Vectors;
 import dev.skua.workloads.Children;
 import dev.skua.workloads.ServiceLaw;
 import java.util.List;
@@ -87,7 +90,7 @@ class LawsTest {
                         .with(Keys.SERVICE, law))
                 .get(0);
         assertThat(result.response().mean()).isCloseTo(1 + secondMoment / 2, withinPercentage(1e-4));
-        assertThat(result.details().containsKey("approximation"))
+        assertThat(result.find(ModelFigures.Approximation.class).isPresent())
                 .isEqualTo(!(law instanceof ServiceLaw.Erlang || law instanceof ServiceLaw.Hyperexponential));
     }
 
@@ -99,7 +102,8 @@ class LawsTest {
                         .with(Keys.LOAD, 2.0)
                         .with(Keys.CAPACITY, 3))
                 .get(0);
-        assertThat((Double) result.details().get("dropShare")).isCloseTo(8 / 15.0, within(1e-9));
+        assertThat(result.find(StreamFigures.Queues.class).orElseThrow().dropShare())
+                .isCloseTo(8 / 15.0, within(1e-9));
     }
 
     @Test
@@ -108,9 +112,12 @@ class LawsTest {
                 .answer(Scenario.STREAM.with(Keys.POLICY, Preset.NONE))
                 .get(0);
         assertThat(result.response().p999()).isCloseTo(5 * Math.log(1000), withinPercentage(0.01));
-        assertThat(((Estimate) result.details().get("wait")).p50())
+        assertThat(result.find(StreamFigures.Wait.class).orElseThrow().time().p50())
                 .isCloseTo(5 * Math.log(1.6), withinPercentage(0.01));
-        assertThat(((QueueLengths) result.details().get("queueLength")).tailRatio())
+        assertThat(result.find(StreamFigures.Queues.class)
+                        .orElseThrow()
+                        .queueLength()
+                        .tailRatio())
                 .isCloseTo(0.8, within(1e-6));
     }
 
@@ -121,8 +128,12 @@ class LawsTest {
                 .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY)
                 .with(Keys.CHILDREN, new Children(List.of(0.0, 0.0, 1.0)))
                 .with(Keys.STEAL_UNIT, StealUnit.CHILD);
-        Estimate service =
-                (Estimate) new Predictor().answer(scenario).get(0).details().get("service");
+        Estimate service = new Predictor()
+                .answer(scenario)
+                .get(0)
+                .find(ModelFigures.Service.class)
+                .orElseThrow()
+                .service();
         // The longest of three exponential times.
         assertThat(service.mean()).isCloseTo(11 / 6.0, within(1e-5));
         assertThat(service.p50()).isCloseTo(-Math.log(1 - Math.cbrt(0.5)), within(1e-4));
@@ -152,7 +163,7 @@ class LawsTest {
     void aTrajectoryEndsAtTheFixedPoint() {
         Scenario scenario =
                 Scenario.STREAM.with(Keys.INITIAL_LOAD, 10).with(Keys.LOAD, 0.5).with(Keys.CHOICES, 2);
-        List<Trajectory.Point> course = new Trajectory(QueueingSystem.of(scenario)).until(100);
+        List<ModelFigures.Course.Point> course = new Trajectory(QueueingSystem.of(scenario)).until(100);
         // While every worker is busy, the load falls at the difference of the rates.
         assertThat(course.get(1).jobs()).isCloseTo(9.5, within(1e-4));
         assertThat(course.get(100).jobs()).isCloseTo(solve(scenario).mean(WorkerState::jobs), within(1e-4));
@@ -171,8 +182,13 @@ class LawsTest {
                         .mean())
                 .isCloseTo(5, withinPercentage(0.05));
         Result single = new Predictor().answer(drain.with(Keys.INITIAL_LOAD, 1)).get(0);
-        assertThat(((Estimate) single.details().get("drainTime")).mean()).isCloseTo(25 / 12.0, withinPercentage(0.05));
-        assertThat((Double) single.details().get("nearlyIdleTime")).isCloseTo(Math.log(100), withinPercentage(0.05));
+        assertThat(single.find(StreamFigures.Drain.class)
+                        .orElseThrow()
+                        .drainTime()
+                        .mean())
+                .isCloseTo(25 / 12.0, withinPercentage(0.05));
+        assertThat(single.find(StreamFigures.Drain.class).orElseThrow().nearlyIdleTime())
+                .isCloseTo(Math.log(100), withinPercentage(0.05));
     }
 
     @ParameterizedTest
@@ -188,6 +204,7 @@ class LawsTest {
                 .get(0);
         assertThat(pushed.response().mean())
                 .isCloseTo(ClosedFormTest.response(ProbeBudget.resolve(pull)), withinPercentage(1e-4));
-        assertThat((Double) pushed.details().get("probes")).isCloseTo(budget, withinPercentage(1e-4));
+        assertThat(pushed.find(StreamFigures.Queues.class).orElseThrow().probes())
+                .isCloseTo(budget, withinPercentage(1e-4));
     }
 }

@@ -1,8 +1,8 @@
 package dev.skua.models;
 
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Nodes;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Nodes;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.runtime.policy.Take;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.LoadFactors;

@@ -4,14 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Preset;
-import dev.skua.experiment.Quantile;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
-import dev.skua.experiment.Soundness;
-import dev.skua.experiment.Verdict;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.Quantile;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.models.numerics.AbsorbingChain;
+import dev.skua.models.numerics.PhaseFit;
+import dev.skua.models.numerics.PhaseType;
 import dev.skua.workloads.Distribution;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.ServiceLaw;
@@ -34,7 +37,7 @@ class TailTest {
     /** That of the exact chain if the scenario gives the workers. */
     private static Result predict(Scenario scenario) {
         List<Result> results = new Predictor().answer(scenario);
-        return Soundness.checked(results.get(results.size() - 1));
+        return results.get(results.size() - 1);
     }
 
     static List<ServiceLaw> laws() {
@@ -103,7 +106,7 @@ class TailTest {
                 .with(Keys.SERVICE, new ServiceLaw.Lognormal(25)));
         assertThat(beyondTheFit.response().p50()).isNotNull();
         assertThat(beyondTheFit.response().p999()).isNull();
-        assertThat(beyondTheFit.details()).containsKey("quantilesOmitted");
+        assertThat(beyondTheFit.find(ModelFigures.Omission.class)).isPresent();
         assertThat(predict(EAGER.with(Keys.SERVICE, new ServiceLaw.Bimodal(0.01, 100)))
                         .response()
                         .p99())
@@ -130,7 +133,7 @@ class TailTest {
     void theExactChainHasTheQuantilesOfABoundedQueue() {
         Result result = predict(Scenario.STREAM.with(Keys.WORKERS, 1).with(Keys.CAPACITY, 2));
         double waits = 0.8 / 1.8;
-        assertThat(((Estimate) result.details().get("wait")).p99())
+        assertThat(result.find(StreamFigures.Wait.class).orElseThrow().time().p99())
                 .isCloseTo(Math.log(100 * waits), withinPercentage(0.01));
         assertThat(result.response().p999())
                 .isCloseTo(

@@ -1,8 +1,8 @@
 package dev.skua.cli.input;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Cluster;
-import dev.skua.experiment.Clusters;
+import dev.skua.experiment.scenario.Cluster;
+import dev.skua.experiment.scenario.Clusters;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

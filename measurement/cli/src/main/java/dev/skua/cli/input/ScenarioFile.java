@@ -1,10 +1,10 @@
 package dev.skua.cli.input;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

@@ -1,9 +1,9 @@
 package dev.skua.cli.input;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Scenario;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;

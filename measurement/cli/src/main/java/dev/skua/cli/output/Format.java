@@ -1,5 +1,6 @@
 package dev.skua.cli.output;
 
+import dev.skua.experiment.result.Cell;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Set;
@@ -14,16 +15,24 @@ public enum Format {
     /**
      * Writes results.
      *
-     * @param cells the results of each cell
      * @param given the keys that the user set, which are those that a table mentions
+     * @param details whether a table is to have every figure of live results
      */
-    public void write(List<List<ObjectNode>> cells, Set<String> given, PrintWriter out) {
-        List<ObjectNode> rows = cells.stream().flatMap(List::stream).toList();
-        switch (this) {
-            case TABLE -> new ResultTable(cells, given).write(out);
-            case CSV -> Csv.write(rows, out);
-            case JSON -> Json.write(rows, out);
+    public void write(List<Cell> cells, Set<String> given, boolean details, PrintWriter out) {
+        if (this == TABLE) {
+            Tables.write(cells, given, details, out);
+        } else {
+            writeTrees(Cell.resultsOf(cells).stream().map(Json::of).toList(), out);
         }
         out.flush();
+    }
+
+    /** For CSV and JSON, which take any tree. */
+    public void writeTrees(List<ObjectNode> rows, PrintWriter out) {
+        if (this == CSV) {
+            Csv.write(rows, out);
+        } else {
+            Json.write(rows, out);
+        }
     }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.regex.Pattern;
@@ -14,7 +15,7 @@ import java.util.stream.Stream;
 
 /** A table of texts in aligned columns. Columns come in the order of their first use, and empty ones are left out. */
 public final class Grid {
-    private static final Pattern FIGURE = Pattern.compile("[-+]?[\\d.]*%?");
+    private static final Pattern FIGURE = Pattern.compile("[-+]?[\\d.]*(%| [um]?s| \\+/- [\\d.]+)?");
 
     private final Set<String> columns = new LinkedHashSet<>();
     private final List<Map<String, String>> rows = new ArrayList<>();
@@ -34,7 +35,31 @@ public final class Grid {
         return this;
     }
 
+    /** To three decimals; nothing where there is no figure. */
+    public Grid put(String column, Optional<Double> figure) {
+        return put(column, figure.map(Grid::plain).orElse(""));
+    }
+
+    public static String plain(double figure) {
+        return Words.format(Math.abs(figure) < 10_000 ? "%.3f" : "%.0f", figure);
+    }
+
+    /** How far the value is above the reference, in percent. */
+    public static String gap(Optional<Double> value, Optional<Double> reference) {
+        return value.isPresent() && reference.isPresent() && reference.get() != 0
+                ? Words.format("%+.1f%%", 100 * (value.get() / reference.get() - 1))
+                : "";
+    }
+
     public void write(PrintWriter out) {
+        lines().forEach(out::println);
+    }
+
+    int width() {
+        return lines().stream().mapToInt(String::length).max().orElse(0);
+    }
+
+    private List<String> lines() {
         List<StringJoiner> lines = Stream.generate(() -> new StringJoiner("  "))
                 .limit(rows.size() + 1L)
                 .toList();
@@ -51,6 +76,6 @@ public final class Grid {
                 }
             }
         }
-        lines.forEach(line -> out.println(line.toString().stripTrailing()));
+        return lines.stream().map(line -> line.toString().stripTrailing()).toList();
     }
 }

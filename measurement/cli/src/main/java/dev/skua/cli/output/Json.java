@@ -1,108 +1,118 @@
 package dev.skua.cli.output;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import dev.skua.experiment.Cluster;
-import dev.skua.experiment.Clusters;
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Result;
-import dev.skua.experiment.Scenario;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.skua.experiment.Words;
-import dev.skua.live.Host;
-import dev.skua.live.LiveEngine;
-import dev.skua.workloads.Children;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.Records;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.Settings;
 import java.io.PrintWriter;
-import java.util.Comparator;
+import java.lang.reflect.RecordComponent;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.MissingNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The JSON form of a result. */
+/** The stored form of a result: its own fields, and then those of each of its figures. */
 public final class Json {
     /** Raised only when a reader of the old form would misread the new. */
     public static final int FORMAT = 1;
 
     public static final String VERSION =
             Objects.requireNonNullElse(Json.class.getPackage().getImplementationVersion(), "unpackaged");
-
     public static final JsonMapper MAPPER = JsonMapper.builder()
             .changeDefaultPropertyInclusion(include -> include.withValueInclusion(JsonInclude.Include.NON_NULL))
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .build();
 
+    private record Head(
+            int format,
+            String version,
+            String engine,
+            Map<String, @Nullable Object> scenario,
+            String verdict,
+            @Nullable String reason,
+            @Nullable Estimate response) {}
+
     private Json() {}
 
     public static ObjectNode of(Result result) {
-        ObjectNode row = MAPPER.createObjectNode()
-                .put("format", FORMAT)
-                .put("version", VERSION)
-                .put("engine", result.engine());
-        row.set("scenario", of(result.scenario()));
-        row.put("verdict", Words.of(result.verdict()));
-        if (result.reason() != null) {
-            row.put("reason", result.reason());
-        }
-        if (result.response() != null) {
-            row.set("response", MAPPER.valueToTree(result.response()));
-        }
-        result.details().forEach((name, figure) -> row.set(name, MAPPER.valueToTree(figure)));
-        if (result.engine().equals(LiveEngine.NAME)) {
-            row.set("host", MAPPER.valueToTree(Host.current()));
-        }
+        ObjectNode row = MAPPER.valueToTree(new Head(
+                FORMAT,
+                VERSION,
+                Words.of(result.engine()),
+                result.scenario().values(),
+                Words.of(result.verdict()),
+                result.reason(),
+                result.response()));
+        result.figures().forEach(part -> row.setAll(MAPPER.<ObjectNode>valueToTree(part)));
         return row;
     }
 
-    /** A cell's result from the engine, or the missing node. */
-    public static JsonNode find(List<ObjectNode> cell, String engine) {
-        return cell.stream()
-                .filter(row -> row.path("engine").asString().equals(engine))
-                .map(JsonNode.class::cast)
-                .findFirst()
-                .orElse(MissingNode.getInstance());
+    /** Reads a result back; throws what {@link #read} does. */
+    public static Result toResult(JsonNode row) {
+        Head head = read(row, Head.class);
+        return new Result(
+                constant(EngineKind.class, head.engine),
+                new Settings(head.scenario),
+                constant(Verdict.class, head.verdict),
+                head.reason,
+                head.response,
+                Figures.KINDS.stream()
+                        .filter(kind -> Arrays.stream(kind.getRecordComponents())
+                                .map(Json::field)
+                                .anyMatch(row::has))
+                        .<Figures>map(kind -> read(row, kind))
+                        .toList());
+    }
+
+    private static <T extends Enum<T>> T constant(Class<T> type, String word) {
+        return Enum.valueOf(type, word.toUpperCase(Locale.ROOT).replace('-', '_'));
+    }
+
+    private static String field(RecordComponent part) {
+        JsonProperty renamed = part.getAccessor().getAnnotation(JsonProperty.class);
+        return renamed == null ? part.getName() : renamed.value();
+    }
+
+    /** Throws a {@link JacksonException} or an {@link IllegalArgumentException} if a field is missing or of another type. */
+    public static <T> T read(JsonNode json, Class<T> type) {
+        T value = MAPPER.treeToValue(json, type);
+        requireWhole(value);
+        return value;
+    }
+
+    private static void requireWhole(@Nullable Object value) {
+        if (value == null) {
+            throw new IllegalArgumentException("a field is missing");
+        } else if (value instanceof List<?> items) {
+            items.forEach(Json::requireWhole);
+        } else if (value instanceof Record record) {
+            for (RecordComponent part : record.getClass().getRecordComponents()) {
+                Object inner = Records.read(record, part);
+                if (inner != null || !part.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+                    requireWhole(inner);
+                }
+            }
+        }
     }
 
     /** The keys that were set, in alphabetical order. */
     public static ObjectNode given(Scenario scenario) {
-        ObjectNode keys = MAPPER.createObjectNode();
-        scenario.keys().stream()
-                .filter(scenario::isGiven)
-                .sorted(Comparator.comparing(Key::name))
-                .forEach(key -> keys.set(key.name(), ofValue(scenario.get(key))));
-        return keys;
-    }
-
-    /** Every key as resolved, in a form that a scenario file accepts; null for a key that has no value. */
-    static ObjectNode of(Scenario scenario) {
-        ObjectNode keys = MAPPER.createObjectNode();
-        for (Key<?> key : scenario.keys()) {
-            keys.set(key.name(), scenario.find(key).map(Json::ofValue).orElse(MAPPER.nullNode()));
-        }
-        return keys;
-    }
-
-    private static JsonNode ofValue(Object value) {
-        if (value instanceof Clusters clusters) {
-            return MAPPER.createArrayNode()
-                    .addAll(clusters.all().stream().map(Json::ofCluster).toList());
-        }
-        if (value instanceof Boolean || (value instanceof Number number && Double.isFinite(number.doubleValue()))) {
-            return MAPPER.valueToTree(value);
-        }
-        String text = Words.ofValue(value);
-        return !(value instanceof String || value instanceof Children) && text.matches("\\d+(\\.\\d+)?")
-                ? MAPPER.readTree(text)
-                : MAPPER.stringNode(text);
-    }
-
-    private static JsonNode ofCluster(Cluster cluster) {
-        ObjectNode table = MAPPER.valueToTree(cluster);
-        Optional.ofNullable(table.remove("probeRate")).ifPresent(rates -> table.set("probe-rate", rates));
-        return table;
+        return MAPPER.valueToTree(Settings.given(scenario).values());
     }
 
     /** An array with one result on each line. */

@@ -1,4 +1,4 @@
-/** From results to text. Each result becomes a JSON tree first; the table, the CSV and the saved folder are views of that. */
+/** From results to text: {@code Tables} for people, and {@code Json} and {@code Csv} for programs. {@code Json} also reads results back. */
 @NullMarked
 package dev.skua.cli.output;
 

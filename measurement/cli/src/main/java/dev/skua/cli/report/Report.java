@@ -1,6 +1,18 @@
 package dev.skua.cli.report;
 
+import dev.skua.cli.output.Grid;
 import dev.skua.cli.output.Json;
+import dev.skua.experiment.Words;
+import dev.skua.experiment.analysis.Conclusions;
+import dev.skua.experiment.analysis.Contest;
+import dev.skua.experiment.analysis.Labels;
+import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Host;
+import dev.skua.experiment.result.Interval;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -8,9 +20,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import tools.jackson.databind.JsonNode;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tools.jackson.databind.node.ObjectNode;
 
 /** One HTML file that needs no network. What users wrote reaches it only as JSON, which the page shows as text. */
@@ -20,52 +34,115 @@ public final class Report {
     /** A page with more is too slow to be of use. The folder's tables have them all. */
     private static final int MOST_CELLS = 5000;
 
+    private static final int MOST_CONTESTS = 12;
+
+    /** What the page's script is given. */
+    private record Data(
+            List<Standing> standings,
+            List<String> remarks,
+            List<Curves.Pair> curves,
+            List<ObjectNode> rows,
+            List<String> commands,
+            Set<Host> hosts,
+            Map<String, String> gantts,
+            String version) {}
+
+    /** A line of the summary. */
+    private record Standing(String conditions, String source, String best, String mean, String others) {
+        static Standing of(Contest contest) {
+            Interval mean = contest.ranking().get(0).mean();
+            String real = Optional.of(contest.best())
+                    .filter(best -> best.engine() == EngineKind.LIVE)
+                    .flatMap(best -> best.scenario().duration(Keys.MEAN_SERVICE))
+                    .map(unit -> " (" + Words.seconds(mean.mean() * unit.toNanos() / 1e9) + ")")
+                    .orElse("");
+            List<String> others = Stream.concat(
+                            contest.ranking().stream()
+                                    .skip(1)
+                                    .map(place -> place.policy() + " +" + Words.percent(place.behind())),
+                            contest.leftOut().stream())
+                    .toList();
+            return new Standing(
+                    contest.conditions(),
+                    contest.source(),
+                    Words.list(contest.leaders(), Conclusions.MOST_NAMED)
+                            + (contest.leaders().size() > 1 ? ", level" : ""),
+                    Grid.plain(mean.mean()) + real,
+                    others.isEmpty() ? "" : Words.list(others, Conclusions.MOST_NAMED));
+        }
+    }
+
     private Report() {}
 
     public static String html(
-            List<List<ObjectNode>> allCells,
+            List<Cell> allCells,
             Set<String> shown,
             List<String> commands,
-            Set<JsonNode> hosts,
+            Set<Host> hosts,
             Map<String, String> gantts,
             List<String> warnings)
             throws IOException {
-        List<List<ObjectNode>> cells = allCells.subList(0, Math.min(MOST_CELLS, allCells.size()));
-        List<ObjectNode> rows = cells.stream().flatMap(List::stream).toList();
-        Labels labels = new Labels(rows, shown);
-        List<String> summary = new ArrayList<>(Conclusions.of(cells, labels));
+        List<Cell> cells = allCells.subList(0, Math.min(MOST_CELLS, allCells.size()));
+        List<Result> results = Cell.resultsOf(cells);
+        Labels labels = new Labels(results, shown);
+        Conclusions conclusions = Conclusions.of(cells, labels);
+        List<String> summary = new ArrayList<>(conclusions.remarks());
+        if (conclusions.contests().size() > MOST_CONTESTS) {
+            summary.add((conclusions.contests().size() - MOST_CONTESTS) + " more comparisons are in results.csv.");
+        }
+        summary.addAll(verdicts(results));
         warnings.forEach(warning -> summary.add("Incomplete: " + warning + "."));
         if (cells.size() < allCells.size()) {
             summary.add("This page shows the first " + MOST_CELLS + " of " + allCells.size()
                     + " cells; results.csv has them all.");
         }
-        List<ObjectNode> labelled = rows.stream()
-                .map(row -> row.deepCopy()
-                        .put("policy", labels.policy(row))
-                        .put("source", Labels.source(row))
-                        .put("conditions", labels.conditions(row))
-                        .put("besidesLoad", labels.conditions(row, "load", "repeat", "seed"))
-                        .put(
-                                "besidesWorkers",
-                                labels.conditions(row, "workers", "task", "mean-service", "repeat", "seed")))
-                .toList();
-        String data = Json.MAPPER.writeValueAsString(new TreeMap<>(Map.of(
-                "summary",
+        String data = Json.MAPPER.writeValueAsString(new Data(
+                conclusions.contests().stream()
+                        .limit(MOST_CONTESTS)
+                        .map(Standing::of)
+                        .toList(),
                 summary,
-                "rows",
-                labelled,
-                "commands",
+                Curves.of(results, labels, shown),
+                results.stream().map(result -> labelled(result, labels)).toList(),
                 commands,
-                "hosts",
                 hosts,
-                "gantts",
                 gantts,
-                "version",
-                Json.VERSION)));
+                Json.VERSION));
         // The data goes in last, so that nothing in it can be taken for a placeholder.
         return resource("report.html")
                 .replace("/*SCRIPTS*/", resource(ECHARTS) + "\n" + resource("report.js"))
                 .replace("/*DATA*/", data.replace("<", "\\u003c"));
+    }
+
+    /** The models for N workers often have no answer, which is no news. */
+    private static List<String> verdicts(List<Result> results) {
+        return results.stream()
+                .filter(result -> result.verdict() != Verdict.OK
+                        && result.engine() != EngineKind.EXACT
+                        && result.engine() != EngineKind.REFINED)
+                .collect(Collectors.groupingBy(Result::verdict, TreeMap::new, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .map(count -> count.getValue() + (count.getValue() == 1 ? " result is " : " results are ")
+                        + Words.of(count.getKey()) + "; the table at the end says why.")
+                .toList();
+    }
+
+    static String besidesLoad(Result result, Labels labels) {
+        return labels.conditions(result, Keys.LOAD, Keys.REPEAT, Keys.SEED);
+    }
+
+    private static ObjectNode labelled(Result result, Labels labels) {
+        ObjectNode row = Json.of(result)
+                .put("policy", labels.policy(result))
+                .put("source", labels.source(result))
+                .put("conditions", labels.conditions(result))
+                .put("besidesLoad", besidesLoad(result, labels))
+                .put(
+                        "besidesWorkers",
+                        labels.conditions(result, Keys.WORKERS, Keys.TASK, Keys.MEAN_SERVICE, Keys.REPEAT, Keys.SEED));
+        result.mean().ifPresent(mean -> row.set("quoted", Json.MAPPER.valueToTree(mean)));
+        return row;
     }
 
     private static String resource(String name) throws IOException {

@@ -1,9 +1,9 @@
 package dev.skua.cli.store;
 
 import dev.skua.cli.output.Json;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;

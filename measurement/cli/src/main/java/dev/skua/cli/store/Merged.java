@@ -1,10 +1,12 @@
 package dev.skua.cli.store;
 
 import dev.skua.cli.output.Format;
-import dev.skua.cli.output.Json;
 import dev.skua.cli.report.Report;
 import dev.skua.experiment.Words;
-import dev.skua.live.LiveEngine;
+import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Host;
+import dev.skua.experiment.result.Result;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -19,8 +21,6 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The cells of some folders, by experiment and in the sweep's order. A cell that several folders hold counts once, unless
@@ -29,10 +29,10 @@ import tools.jackson.databind.node.ObjectNode;
  * @param gantts SVG charts by their caption
  */
 public record Merged(
-        List<List<ObjectNode>> cells,
+        List<Cell> cells,
         Set<String> shown,
         List<String> commands,
-        Set<JsonNode> hosts,
+        Set<Host> hosts,
         Map<String, String> gantts,
         List<String> warnings) {
     private static final int MOST_GANTTS = 6;
@@ -60,13 +60,12 @@ public record Merged(
 
     private void add(List<Saved> shards) throws IOException {
         Experiment experiment = shards.get(0).experiment();
-        SortedMap<Integer, Set<List<ObjectNode>>> byIndex = new TreeMap<>();
+        SortedMap<Integer, Set<Cell>> byIndex = new TreeMap<>();
         for (Saved shard : shards) {
-            for (Saved.CellFile file : shard.cells()) {
-                Set<List<ObjectNode>> versions = byIndex.computeIfAbsent(file.index(), index -> new LinkedHashSet<>());
-                if ((versions.isEmpty()
-                                || !Json.find(file.results(), LiveEngine.NAME).isMissingNode())
-                        && versions.add(file.results())) {
+            for (Saved.Entry file : shard.cells()) {
+                Set<Cell> versions = byIndex.computeIfAbsent(file.index(), index -> new LinkedHashSet<>());
+                if ((versions.isEmpty() || file.cell().find(EngineKind.LIVE).isPresent())
+                        && versions.add(file.cell())) {
                     hosts.add(file.host());
                     addGantts(shard, file);
                 }
@@ -81,13 +80,11 @@ public record Merged(
         }
     }
 
-    private void addGantts(Saved shard, Saved.CellFile file) throws IOException {
-        for (ObjectNode row : file.results()) {
+    private void addGantts(Saved shard, Saved.Entry file) throws IOException {
+        for (Result row : file.cell().results()) {
             Path chart = shard.folder().resolve(Store.stem(file.index(), row) + "gantt.svg");
             if (gantts.size() < MOST_GANTTS && Files.exists(chart)) {
-                gantts.put(
-                        row.path("engine").asString() + ", cell " + file.index() + " of " + shard.folder(),
-                        Files.readString(chart));
+                gantts.put(row.engine() + ", cell " + file.index() + " of " + shard.folder(), Files.readString(chart));
             }
         }
     }
@@ -96,7 +93,7 @@ public record Merged(
     public Path writeTo(Path folder) throws IOException {
         for (Format format : List.of(Format.JSON, Format.CSV)) {
             StringWriter text = new StringWriter();
-            format.write(cells, shown, new PrintWriter(text));
+            format.write(cells, shown, false, new PrintWriter(text));
             Folders.replace(folder.resolve("results." + Words.of(format)), text.toString());
         }
         Path report = folder.resolve("report.html");

@@ -3,10 +3,12 @@ package dev.skua.cli.store;
 import dev.skua.cli.output.Json;
 import dev.skua.cli.timeline.TimelineFiles;
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Timeline;
 import dev.skua.experiment.Words;
-import dev.skua.live.Host;
-import dev.skua.live.LiveEngine;
+import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.Host;
+import dev.skua.experiment.result.Result;
+import dev.skua.live.Machine;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
@@ -16,8 +18,8 @@ import java.nio.file.StandardOpenOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import java.util.stream.Collectors;
 
 /**
  * The one writer of a result folder. A cell exists once its JSON does, which is written last and atomically; the tables and
@@ -34,7 +36,7 @@ public final class Store implements AutoCloseable {
 
     private final Saved saved;
     private final FileChannel lock;
-    private final JsonNode host = Json.MAPPER.valueToTree(Host.current());
+    private final Host host = Machine.describe();
 
     private Store(Path folder, Experiment experiment) throws IOException {
         if ((Files.exists(folder.resolve(CELLS))
@@ -58,6 +60,13 @@ public final class Store implements AutoCloseable {
 
     public static Store fresh(String command, Experiment experiment) throws IOException {
         return new Store(Folders.fresh(command), experiment);
+    }
+
+    /** Whether the folder is that of this experiment. */
+    public static boolean holds(String folder, Experiment experiment) throws IOException {
+        Path path = Folders.named(folder);
+        return Files.exists(path.resolve(EXPERIMENT))
+                && Saved.open(path).experiment().fingerprint().equals(experiment.fingerprint());
     }
 
     private Saved claim(Path folder, Experiment experiment) throws IOException {
@@ -91,39 +100,40 @@ public final class Store implements AutoCloseable {
         return saved.folder();
     }
 
-    public List<Cell> cells() throws IOException {
+    /** By their index. */
+    public Map<Integer, Cell> cells() throws IOException {
         return saved.cells().stream()
-                .map(file -> new Cell(file.index(), file.results()))
-                .toList();
+                .collect(Collectors.toMap(Saved.Entry::index, Saved.Entry::cell, (first, second) -> second));
     }
 
     /** Saves a cell, and returns it without what went into files of their own. Any thread. */
-    public Cell save(int index, List<ObjectNode> rows) throws IOException {
-        for (ObjectNode row : rows) {
-            String prefix = stem(index, row);
-            JsonNode log = row.remove(LiveEngine.HISTOGRAM_LOG);
-            JsonNode timeline = row.remove(Timeline.DETAIL);
-            Map<String, String> files = new LinkedHashMap<>(
-                    timeline == null
-                            ? Map.of()
-                            : TimelineFiles.of(Json.MAPPER.treeToValue(timeline, Timeline.Log.class)));
-            if (log != null) {
-                files.put("hlog", log.asString());
-            }
+    public Cell save(int index, Cell cell) throws IOException {
+        for (Result result : cell.results()) {
+            Optional<Figures.Attached> attached = result.find(Figures.Attached.class);
+            Map<String, String> files = new LinkedHashMap<>();
+            attached.map(Figures.Attached::timeline).map(TimelineFiles::of).ifPresent(files::putAll);
+            attached.map(Figures.Attached::hlog).ifPresent(log -> files.put("hlog", log));
             for (Map.Entry<String, String> file : files.entrySet()) {
-                Folders.replace(path().resolve(prefix + file.getKey()), file.getValue());
+                Folders.replace(path().resolve(stem(index, result) + file.getKey()), file.getValue());
             }
         }
+        List<Result> rest = cell.results().stream()
+                .map(result -> result.without(Figures.Attached.class))
+                .toList();
         Folders.replace(
                 path().resolve(Words.format("%s/%06d.json", CELLS, index)),
-                Json.MAPPER.writeValueAsString(new Saved.CellFile(Json.FORMAT, index, host, rows)) + "\n");
-        return new Cell(index, rows);
+                Json.MAPPER.writeValueAsString(new Saved.CellFile(
+                                Json.FORMAT,
+                                index,
+                                host,
+                                rest.stream().map(Json::of).toList()))
+                        + "\n");
+        return new Cell(rest);
     }
 
     /** How the names of a result's own files begin. */
-    static String stem(int index, JsonNode row) {
-        return Words.format(
-                "%s/%06d.%s.", CELLS, index, row.path("engine").asString().replaceAll("[^a-z-]", ""));
+    static String stem(int index, Result result) {
+        return Words.format("%s/%06d.%s.", CELLS, index, result.engine());
     }
 
     /** Writes the tables and the report, and returns the report. */

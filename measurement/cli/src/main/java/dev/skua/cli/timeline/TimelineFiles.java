@@ -1,7 +1,7 @@
 package dev.skua.cli.timeline;
 
-import dev.skua.experiment.Timeline;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.result.Timeline;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

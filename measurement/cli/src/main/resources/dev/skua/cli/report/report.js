@@ -3,8 +3,9 @@
   'use strict';
   const data = JSON.parse(document.getElementById('data').textContent);
   const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#56b4e9', '#d55e00', '#777777', '#000000']; // Okabe and Ito
-  const SHAPES = ['diamond', 'triangle', 'rect', 'pin'];
+  const SHAPES = ['diamond', 'triangle', 'rect'];
   const MOST_CHARTS = 8;
+  const MOST_POINTS = 200;
   const MOST_TABLE_ROWS = 500;
   const RESPONSE = 'Response (mean service times)';
 
@@ -29,11 +30,11 @@
     return element;
   }
 
-  function table(headings, rows) {
-    const element = add(document.body, 'table');
+  function table(headings, rows, className) {
+    const element = add(add(document.body, 'div', undefined, 'scroll'), 'table', undefined, className);
     [headings, ...rows].forEach((cells, line) => {
       const row = add(element, 'tr');
-      cells.forEach(cell => add(row, line ? 'td' : 'th', cell));
+      cells.forEach((cell, column) => { add(row, line ? 'td' : 'th', cell).dataset.heading = headings[column]; });
     });
   }
 
@@ -56,55 +57,97 @@
     if (!groups.length) return;
     add(document.body, 'h2', title);
     add(document.body, 'p', note + (groups.length > MOST_CHARTS ? ` The first ${MOST_CHARTS} of ${groups.length} are shown.` : ''), 'note');
-    const grid = add(document.body, 'div', undefined, 'charts');
-    const shown = groups.slice(0, MOST_CHARTS).map(([caption, rows]) => {
-      const area = add(figure(grid, caption || title, '', () => new XMLSerializer().serializeToString(area.querySelector('svg'))), 'div', undefined, 'chart');
-      return [area, rows];
-    });
-    shown.forEach(([area, rows]) => {
+    charts('charts', groups.slice(0, MOST_CHARTS).map(([caption, rows]) => [caption || title, option(rows)]));
+  }
+
+  /** All are laid out before any is drawn, since a chart takes the size that its place then has. */
+  function charts(className, captioned) {
+    const grid = add(document.body, 'div', undefined, className);
+    captioned.map(([caption, option]) => {
+      const area = add(figure(grid, caption, '', () => new XMLSerializer().serializeToString(area.querySelector('svg'))), 'div', undefined, 'chart');
+      return [area, option];
+    }).forEach(([area, option]) => {
       const chart = echarts.init(area, null, {renderer: 'svg'});
       chart.setOption({
         animation: false, color: COLOURS, backgroundColor: 'white', legend: {type: 'scroll', top: 4},
-        tooltip: {renderMode: 'richText'}, grid: {left: 44, right: 24, top: 40, bottom: 32, containLabel: true}, ...option(rows),
+        tooltip: {renderMode: 'richText'}, grid: {left: 44, right: 24, top: 40, bottom: 32, containLabel: true}, ...option,
       });
-      window.addEventListener('resize', () => chart.resize());
+      new ResizeObserver(() => chart.resize()).observe(area);
     });
   }
 
   const axis = (name, more) => ({type: 'value', name, nameLocation: 'middle', nameGap: 28, scale: true, ...more});
   const upright = (name, more) => axis(name, {nameGap: 48, ...more});
-  const categories = names => ({type: 'category', data: names, inverse: true, axisLabel: {interval: 0, width: 220, overflow: 'truncate', fontSize: 11}});
-  const lineStyle = row => ({type: {'mean-field': 'solid', simulation: 'dashed'}[row.engine] || 'dotted', width: 2});
+  const categories = names => ({type: 'category', data: names, inverse: true, axisLabel: {interval: 0, width: Math.min(220, window.innerWidth / 3), overflow: 'truncate', fontSize: 11}});
+  const lineStyle = row => ({type: {'mean-field': 'dashed', simulation: 'dotted'}[row.engine] || 'solid', width: 2});
 
-  /** Theory as lines, and measurements as points with their intervals. */
-  function means(rows, x) {
-    return groupBy(rows, row => row.policy + '\n' + row.source).flatMap(([, own]) => {
-      const first = own[0];
-      const points = own.map(row => [x(row), row.response.mean, row.response.halfWidth || 0]).sort((a, b) => a[0] - b[0]);
-      const common = {name: first.policy, color: colour(first), data: points, tooltip: {formatter: ({value}) => `${first.source}: ${short(value[1])}`}};
-      if (!measured(first)) {
-        const style = {type: {exact: 'dotted', refined: 'dashed'}[first.engine] || 'solid'};
-        return [{...common, type: 'line', symbol: 'circle', symbolSize: 4, lineStyle: style}];
-      }
-      const symbol = first.engine === 'live' ? SHAPES[liveSources.indexOf(first.source) % SHAPES.length] : 'emptyCircle';
-      const bar = (params, api) => {
-        const [at, low] = api.coord([api.value(0), api.value(1)]);
-        const high = api.coord([api.value(0), api.value(2)])[1];
-        return {type: 'line', shape: {x1: at, y1: low, x2: at, y2: high}, style: {stroke: colour(first), lineWidth: 1.5}};
-      };
-      return [
-        {...common, type: 'scatter', symbol, symbolSize: 10},
-        {...common, type: 'custom', renderItem: bar, clip: true, encode: {x: 0, y: [1, 2]}, silent: true,
-          data: points.map(([at, mean, half]) => [at, Math.max(0, mean - half), mean + half])},
-      ];
+  const meanOf = row => row.quoted || {mean: row.response.mean, halfWidth: 0};
+  const tooltip = row => ({formatter: ({value}) => `${row.source}: ${short(value[1])}`});
+
+  /** A mean with its interval, moved sideways by some pixels. A simulation is a ring that a live point fits into. */
+  function point(row, at, shift) {
+    const {mean, halfWidth} = meanOf(row);
+    const live = row.engine === 'live';
+    const ink = row.verdict === 'noisy' ? '#aaaaaa' : live ? colour(row) : '#555555';
+    const bar = (params, api) => {
+      const [x, low] = api.coord([at, Math.max(0, mean - halfWidth)]);
+      return {type: 'line', shape: {x1: x + shift, y1: low, x2: x + shift, y2: api.coord([at, mean + halfWidth])[1]}, style: {stroke: ink, lineWidth: 1.5}};
+    };
+    const common = {name: row.policy, color: colour(row), data: [[at, mean]], z: live ? 5 : 4};
+    const symbol = live ? SHAPES[liveSources.indexOf(row.source) % SHAPES.length] : 'circle';
+    const itemStyle = live ? {color: ink, opacity: 1} : {color: 'transparent', borderColor: colour(row), borderWidth: 1.2, opacity: 1};
+    return [
+      {...common, type: 'scatter', symbol, itemStyle, symbolSize: live ? 10 : measured(row) ? 16 : 4, symbolOffset: [shift, 0], tooltip: tooltip(row)},
+      {...common, type: 'custom', renderItem: bar, clip: true, silent: true},
+    ];
+  }
+
+  /** Points of one kind at one place stand side by side. */
+  const points = (rows, x) => groupBy(rows.slice(0, MOST_POINTS), row => x(row) + row.engine).flatMap(([, own]) =>
+    own.flatMap((row, i) => point(row, x(row), (i - (own.length - 1) / 2) * Math.min(row.engine === 'live' ? 11 : 17, 70 / own.length))));
+
+  const line = (data, color, type, more) => ({type: 'line', data, color, showSymbol: false, lineStyle: {type, width: 2}, ...more});
+  const STROKES = {'mean-field': 'dashed', refined: 'dotted', exact: 'solid'};
+
+  /** Theory as lines through the cells, and measurements as points. */
+  const means = (rows, x) => [
+    ...groupBy(rows.filter(row => !measured(row)), row => `${row.policy}\n${row.engine}`).map(([, own]) => line(
+      own.map(row => [x(row), row.response.mean]).sort((a, b) => a[0] - b[0]), colour(own[0]), STROKES[own[0].engine], {name: own[0].policy})),
+    ...points(rows.filter(measured), x),
+  ];
+
+  /** One panel for each policy, so that no point hides another. Those under the same conditions share their axes. */
+  function overLoad(conditions, rows) {
+    const trusted = rows.filter(row => row.verdict !== 'noisy');
+    const highest = 1.35 * (trusted.length ? trusted : rows).reduce((most, row) => Math.max(most, meanOf(row).mean), 1.5);
+    const step = 10 ** Math.floor(Math.log10(highest / 2));
+    const top = step * Math.ceil(highest / step);
+    const right = rows.reduce((most, row) => Math.max(most, row.scenario.load), 1);
+    const panels = groupBy(rows, row => row.policy).slice(0, MOST_CHARTS).map(([policy, own]) => {
+      const pair = data.curves.find(each => each.conditions === conditions && each.policy === policy) || {meanField: [], finite: []};
+      const drawn = row => measured(row) || !pair.meanField.length || own.every(other => !measured(other));
+      return [policy, {
+        legend: {show: false}, grid: {left: 26, right: 8, top: 10, bottom: 22, containLabel: true},
+        xAxis: axis('Load', {min: 0, max: right, nameGap: 24}), yAxis: axis('Mean response', {min: 0, max: top, nameGap: 18 + 7 * String(top).length}),
+        series: [
+          line(pair.meanField, '#555555', STROKES['mean-field'], {smooth: 0.2}),
+          line(pair.finite, colour(own[0]), STROKES[pair.finiteModel], {smooth: 0.2}),
+          ...points(own.filter(drawn), row => row.scenario.load),
+        ],
+      }];
     });
+    if (conditions) add(document.body, 'h3', conditions);
+    charts('panels', panels);
   }
 
   const curves = (rows, points) => rows.map(row => ({
     name: row.policy, type: 'line', color: colour(row), showSymbol: false, lineStyle: lineStyle(row), data: points(row),
   }));
-  const LINES = 'Solid: mean field. Dashed: simulation. Dotted: live.';
-  const POINTS = ['Circles: simulation.', ...liveSources.map((source, i) => `${['Diamonds', 'Triangles', 'Squares', 'Pins'][i % 4]}: ${source}.`)].join(' ');
+  const LINES = 'Dashed: mean field. Dotted: simulation. Solid: live.';
+  const POINTS = [
+    ...(streams.some(row => row.engine === 'simulation') ? ['○ simulation'] : []),
+    ...liveSources.map((source, i) => `${'◆▲■'[i % SHAPES.length]} ${source}`),
+  ];
   const byConditions = rows => groupBy(rows, row => row.conditions);
   const bySource = rows => groupBy(rows, row => [row.besidesLoad, row.source].filter(Boolean).join(', '));
   const cellName = row => `${row.policy}, load ${row.scenario.load}`;
@@ -113,12 +156,25 @@
     series: parts.map(([name, value]) => ({name, type: 'bar', stack: 'all', data: rows.map(value)})),
   });
 
-  const summary = add(document.body, 'ul');
-  data.summary.forEach(sentence => add(summary, 'li', sentence));
+  if (streams.length) {
+    add(document.body, 'h2', 'Response against load');
+    const models = distinct(data.curves.filter(pair => pair.finite.length).map(pair => pair.finiteModel));
+    const key = add(document.body, 'div', undefined, 'key');
+    [
+      '╌╌ mean field: the theory for infinitely many workers',
+      ...models.map(model => (model === 'exact' ? '── exact, for this many' : '┈┈ refined, for this many')),
+      ...POINTS, ...(streams.some(row => row.verdict === 'noisy') ? ['grey: noisy'] : []), 'In mean service times; bars are 95% intervals.',
+    ].forEach(entry => add(key, 'span', entry));
+    const groups = groupBy(streams, row => row.besidesLoad);
+    groups.slice(0, MOST_CHARTS).forEach(([conditions, rows]) => overLoad(conditions, rows));
+    if (groups.length > MOST_CHARTS) add(document.body, 'p', `The first ${MOST_CHARTS} of ${groups.length} are shown.`, 'note');
+  }
 
-  section('Response against load', `Lines: mean field. ${POINTS} Bars: 95% intervals.`, groupBy(streams, row => row.besidesLoad), rows => ({
-    xAxis: axis('Load (work per worker and unit of time)', {boundaryGap: ['8%', '8%']}), yAxis: upright(RESPONSE), series: means(rows, row => row.scenario.load),
-  }));
+  add(document.body, 'h2', 'Summary');
+  table(['Conditions', 'From', 'Best', 'Its mean', 'Others, against it'],
+    data.standings.map(each => [each.conditions, each.source, each.best, each.mean, each.others]), 'cards');
+  const remarks = add(document.body, 'ul');
+  data.remarks.forEach(sentence => add(remarks, 'li', sentence));
 
   section('Tails', LINES, byConditions(streams.filter(row => row.responseTail)), rows => ({
     xAxis: axis(RESPONSE), yAxis: upright('Share of jobs that take longer', {type: 'log'}),
@@ -130,13 +186,13 @@
     series: curves(rows, row => row.queueLength.distribution.map((share, jobs) => [jobs, share]).filter(([, share]) => share > 1e-5)),
   }));
 
-  const inN = groupBy(data.rows.filter(row => row.response), row => row.besidesWorkers)
+  const inN = groupBy(data.rows.filter(row => row.response && row.verdict !== 'noisy'), row => row.besidesWorkers)
     .filter(([, rows]) => distinct(rows.map(row => row.scenario.workers)).length > 1);
-  section('Convergence in the number of workers', `Solid: mean field. Dashed: refined. Dotted: exact. ${POINTS}`, inN, rows => ({
+  section('Convergence in the number of workers', `Dashed: mean field. Dotted: refined. Solid: exact. ${POINTS.join(', ')}`, inN, rows => ({
     xAxis: axis('Workers', {type: 'log', logBase: 2}), yAxis: upright(RESPONSE), series: means(rows, row => row.scenario.workers),
   }));
 
-  section('The gap, split up', 'The live mean less the mean field.', bySource(data.rows.filter(row => row.gap)), rows => stacked(rows, [
+  section('The gap, split up', 'The mean of the live jobs less the mean field. Sampling is the luck of these jobs, which the live means above are corrected for.', bySource(data.rows.filter(row => row.gap)), rows => stacked(rows, [
     ['finite size', row => row.gap.finiteSize], ['sampling', row => row.gap.sampling],
     ['runtime overhead', row => row.gap.runtimeOverhead], ['host stalls', row => row.gap.hostStalls],
   ], 'Mean service times'));
@@ -187,10 +243,10 @@
 
   add(document.body, 'h2', 'Results');
   if (data.rows.length > MOST_TABLE_ROWS) add(document.body, 'p', `The first ${MOST_TABLE_ROWS}; results.csv has them all.`, 'note');
-  table(['Conditions', 'Policy', 'Source', 'Mean', '±', 'p99', 'Quiet mean', 'Verdict'], data.rows.slice(0, MOST_TABLE_ROWS).map(row => {
+  table(['Conditions', 'Policy', 'Source', 'Mean', '±', 'p99', 'Verdict'], data.rows.slice(0, MOST_TABLE_ROWS).map(row => {
     const main = row.makespan || row.response || {};
-    return [row.conditions, row.policy, row.source, short(main.mean), short(main.halfWidth), short(main.p99),
-      short((row.quietResponse || {}).mean), row.verdict + (row.reason ? ': ' + row.reason : '')];
+    return [row.conditions, row.policy, row.source, short((row.quoted || main).mean), short((row.quoted || main).halfWidth || undefined), short(main.p99),
+      row.verdict + (row.reason ? ': ' + row.reason : '')];
   }));
   document.body.dataset.drawn = 'true';
 })();

@@ -1,8 +1,8 @@
 package dev.skua.experiment.makespan;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.LastFile;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.scenario.LastFile;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.graphs.GraphReader;
 import dev.skua.workloads.graphs.Graphs;
 import dev.skua.workloads.graphs.TaskGraph;

@@ -1,8 +1,8 @@
 package dev.skua.experiment.makespan;
 
-import dev.skua.experiment.Key;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Scenario;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.graphs.TaskGraph;
 import java.time.Duration;
 import java.util.List;

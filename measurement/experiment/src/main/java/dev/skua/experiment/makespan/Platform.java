@@ -1,9 +1,9 @@
 package dev.skua.experiment.makespan;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Keys;
-import dev.skua.experiment.Scenario;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.runtime.policy.Group;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;

@@ -1,11 +1,10 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.QueueLengths;
-import dev.skua.experiment.StealCounts;
+import dev.skua.experiment.result.QueueLengths;
+import dev.skua.experiment.result.StealCounts;
+import dev.skua.experiment.result.StreamFigures;
 import dev.skua.runtime.policy.StealRules;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -65,7 +64,7 @@ public final class Activity {
                 .sum();
     }
 
-    Map<String, Object> figures(IntPredicate groups, StealRules rules) {
+    StreamFigures.Queues figures(IntPredicate groups, StealRules rules) {
         double[] times = new double
                 [Arrays.stream(timeAtLoad).mapToInt(each -> each.length).max().orElseThrow()];
         IntStream.range(0, counts.length).filter(groups).forEach(group -> {
@@ -80,24 +79,16 @@ public final class Activity {
                 total(groups, Count.LOST_RACE),
                 total(groups, Count.MOVED),
                 total(groups, Count.REMOTE));
-        Map<String, Object> figures = new LinkedHashMap<>();
-        if (workerTime > 0) {
-            figures.put("utilisation", 1 - times[0] / workerTime);
-            figures.put("queueLength", QueueLengths.of(times, null));
-            if (!rules.isEager()) {
-                figures.put("probes", (steals.succeeded() + steals.empty() + steals.lostRace()) / workerTime);
-            }
-        }
-        figures.put("steals", steals);
-        figures.put("dropped", total(groups, Count.DROPPED));
         long offered = total(groups, Count.OFFERED);
         long admitted = offered - total(groups, Count.DROPPED);
-        if (admitted > 0) {
-            figures.put("stealsPerJob", (double) steals.jobsMoved() / admitted);
-        }
-        if (offered > 0 && rules.capacity() != StealRules.UNBOUNDED) {
-            figures.put("dropShare", 1 - (double) admitted / offered);
-        }
-        return figures;
+        long tries = steals.succeeded() + steals.empty() + steals.lostRace();
+        return new StreamFigures.Queues(
+                workerTime > 0 ? 1 - times[0] / workerTime : null,
+                workerTime > 0 ? QueueLengths.of(times, null) : null,
+                workerTime > 0 && !rules.isEager() ? tries / workerTime : null,
+                steals,
+                offered - admitted,
+                admitted > 0 ? (double) steals.jobsMoved() / admitted : null,
+                offered > 0 && rules.capacity() != StealRules.UNBOUNDED ? 1 - (double) admitted / offered : null);
     }
 }

@@ -1,7 +1,9 @@
 package dev.skua.experiment.stats;
 
+import dev.skua.experiment.result.Interval;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -24,38 +26,59 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
     /** Noise alone exceeds this about once in a thousand runs. */
     private static final double MOST_TREND = 4;
 
+    /** One series' bins, and the sign with which its mean counts. */
+    @SuppressWarnings("ArrayRecordComponent") // A view of the arrays, which is never compared.
+    record Term(double[] sums, long[] counts, int sign) {}
+
     static Optional<BatchMeans> of(double[] sums, long[] counts, int from, int to) {
-        long count = from < to ? Arrays.stream(counts, from, to).sum() : 0;
-        if (to - from < SHORT_BATCHES || count < 2) {
+        return of(List.of(new Term(sums, counts, 1)), from, to);
+    }
+
+    /**
+     * A signed sum of means, with the first one's count. Batches hold unequal numbers of jobs, so each mean is a ratio,
+     * whose error comes from residuals. What the series share cancels there, batch by batch.
+     */
+    static Optional<BatchMeans> of(List<Term> terms, int from, int to) {
+        if (to - from < SHORT_BATCHES) {
             return Optional.empty();
         }
-        double mean = Arrays.stream(sums, from, to).sum() / count;
-        double[] batches = residuals(sums, counts, from, to, mean, BATCHES);
-        double error = Math.sqrt(dot(batches, 0)) / count;
-        double[] shortBatches = residuals(sums, counts, from, to, mean, SHORT_BATCHES);
+        double total = 0;
+        double[] shortBatches = new double[SHORT_BATCHES];
+        for (Term term : terms) {
+            long count = Arrays.stream(term.counts, from, to).sum();
+            if (count < 2) {
+                return Optional.empty();
+            }
+            double mean = Arrays.stream(term.sums, from, to).sum() / count;
+            total += term.sign * mean;
+            for (int bin = from; bin < to; bin++) {
+                shortBatches[(bin - from) * SHORT_BATCHES / (to - from)] +=
+                        term.sign * (term.sums[bin] - mean * term.counts[bin]) / count;
+            }
+        }
+        double[] batches = new double[BATCHES];
+        IntStream.range(0, SHORT_BATCHES)
+                .forEach(part -> batches[part * BATCHES / SHORT_BATCHES] += shortBatches[part]);
+        double error = Math.sqrt(dot(batches, 0));
         double correlation = error == 0 ? 0 : dot(shortBatches, 1) / dot(shortBatches, 0);
-        int filled = filledBatches(counts, from, to);
+        long[] counts = terms.get(0).counts;
         return Optional.of(new BatchMeans(
-                count,
-                mean,
-                widening(filled, shortBatches) * dependence(correlation) * error,
+                Arrays.stream(counts, from, to).sum(),
+                total,
+                widening(filledBatches(counts, from, to), shortBatches) * dependence(correlation) * error,
                 correlation,
                 error == 0 ? 0 : trend(batches)));
     }
 
-    static Optional<Difference> difference(
-            double[] sums, long[] counts, double[] otherSums, long[] otherCounts, int from, int to) {
-        Optional<BatchMeans> one = of(sums, counts, from, to);
-        Optional<BatchMeans> other = of(otherSums, otherCounts, from, to);
-        if (one.isEmpty() || other.isEmpty() || Double.isNaN(one.get().halfWidth)) {
-            return Optional.empty();
-        }
-        double[] residuals = residuals(sums, counts, from, to, one.get().mean, BATCHES);
-        double[] others = residuals(otherSums, otherCounts, from, to, other.get().mean, BATCHES);
-        Arrays.setAll(residuals, batch -> residuals[batch] / one.get().count - others[batch] / other.get().count);
-        return Optional.of(new Difference(
-                one.get().mean - other.get().mean,
-                widening(filledBatches(counts, from, to), residuals) * Math.sqrt(dot(residuals, 0))));
+    /** Empty for a single batch. */
+    public Optional<Interval> interval() {
+        return Double.isNaN(halfWidth) ? Optional.empty() : Optional.of(new Interval(mean, halfWidth));
+    }
+
+    /** These batches with a figure added whose error is independent of theirs. */
+    public BatchMeans plus(Interval other) {
+        Interval sum = new Interval(mean, halfWidth).plus(other);
+        return new BatchMeans(count, sum.mean(), sum.halfWidth(), correlation, trend);
     }
 
     private static int filledBatches(long[] counts, int from, int to) {
@@ -96,15 +119,6 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
         return new TDistribution(null, degreesOfFreedom).inverseCumulativeProbability(0.975);
     }
 
-    /** Batches hold unequal numbers of jobs, so the mean is a ratio, and its error comes from these residuals. */
-    private static double[] residuals(double[] sums, long[] counts, int from, int to, double mean, int batches) {
-        double[] residuals = new double[batches];
-        for (int bin = from; bin < to; bin++) {
-            residuals[(bin - from) * batches / (to - from)] += sums[bin] - mean * counts[bin];
-        }
-        return residuals;
-    }
-
     private static double dot(double[] values, int lag) {
         double sum = 0;
         for (int i = lag; i < values.length; i++) {
@@ -127,7 +141,7 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
     }
 
     /** Why the batches do not look like those of a steady state, if they do not. */
-    Optional<String> unsteadiness() {
+    public Optional<String> unsteadiness() {
         if (Math.abs(trend) > MOST_TREND) {
             return Optional.of("the mean was still " + (trend > 0 ? "rising" : "falling") + " when time ran out");
         }
@@ -138,7 +152,7 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
     }
 
     /** Why the mean is not known to the relative precision, if it is not. */
-    Optional<String> imprecision(double precision) {
+    public Optional<String> imprecision(double precision) {
         if (Double.isNaN(halfWidth)) {
             return Optional.of("there was time for one pass only, which gives no interval");
         }

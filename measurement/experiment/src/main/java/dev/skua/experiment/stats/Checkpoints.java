@@ -1,6 +1,6 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.Workload;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.QueueingSystem;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.ServiceLaw;

@@ -1,12 +1,12 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.QueueingSystem;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.workloads.Trace;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -76,42 +76,34 @@ public final class Observations {
     }
 
     /** The figures that simulated and live results share, beyond the response itself. */
-    public Map<String, Object> details(QueueingSystem system, double warmUp, double end, Activity activity) {
-        Map<String, Object> details = new LinkedHashMap<>();
-        series[1].summarize(warmUp, end).ifPresent(waits -> details.put("wait", waits.estimate()));
-        details.putAll(activity.figures(group -> true, system.rules()));
-        series[0].summarize(warmUp, end).ifPresent(responses -> details.put("responseTail", responses.tail()));
+    public List<Figures> figures(QueueingSystem system, double warmUp, double end, Activity activity) {
+        List<Figures> figures = new ArrayList<>();
+        series[1].summarize(warmUp, end).ifPresent(waits -> figures.add(new StreamFigures.Wait(waits.estimate())));
+        figures.add(activity.figures(group -> true, system.rules()));
+        series[0]
+                .summarize(warmUp, end)
+                .ifPresent(responses -> figures.add(new StreamFigures.ResponseTail(responses.tail())));
         if (series.length > 2) {
-            details.put(
-                    "clusters",
-                    IntStream.range(0, system.sites().size())
-                            .mapToObj(group -> cluster(system, group, warmUp, end, activity))
-                            .toList());
+            figures.add(new StreamFigures.ByCluster(IntStream.range(
+                            0, system.sites().size())
+                    .mapToObj(group -> new StreamFigures.ByCluster.Group(
+                            system.sites().get(group).name(),
+                            series[2 + 2 * group]
+                                    .summarize(warmUp, end)
+                                    .map(Summary::estimate)
+                                    .orElse(null),
+                            series[3 + 2 * group]
+                                    .summarize(warmUp, end)
+                                    .map(Summary::estimate)
+                                    .orElse(null),
+                            activity.figures(each -> each == group, system.rules())))
+                    .toList()));
         }
         Trace trace = system.workload().trace();
         if (trace != null) {
-            details.put(
-                    "trace",
-                    new TreeMap<>(Map.of(
-                            "jobs",
-                            trace.jobs(),
-                            "gapScv",
-                            trace.gapScv(),
-                            "sizes",
-                            trace.hasSizes() ? "trace" : "service")));
+            figures.add(new StreamFigures.Replayed(new StreamFigures.Replayed.Facts(
+                    trace.gapScv(), trace.jobs(), trace.hasSizes() ? "trace" : "service")));
         }
-        return details;
-    }
-
-    private Map<String, Object> cluster(
-            QueueingSystem system, int group, double warmUp, double end, Activity activity) {
-        Map<String, Object> figures =
-                new LinkedHashMap<>(Map.of("name", system.sites().get(group).name()));
-        series[2 + 2 * group]
-                .summarize(warmUp, end)
-                .ifPresent(responses -> figures.put("response", responses.estimate()));
-        series[3 + 2 * group].summarize(warmUp, end).ifPresent(waits -> figures.put("wait", waits.estimate()));
-        figures.putAll(activity.figures(each -> each == group, system.rules()));
         return figures;
     }
 }

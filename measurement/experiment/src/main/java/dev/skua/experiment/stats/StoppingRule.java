@@ -19,7 +19,7 @@ public final class StoppingRule {
     private static final double ROUGHEST_PILOT = 0.1;
 
     /** Two variances from 20 batches each differ by more than this about one time in eight. */
-    private static final double MARGIN = 1.7;
+    public static final double MARGIN = 1.7;
 
     private static final double LEAST_EXTENSION = 1.4;
     private static final double MOST_EXTENSION = 4;
@@ -99,12 +99,14 @@ public final class StoppingRule {
     /** Why the summary of what is reported falls short, if it does. */
     public Optional<String> doubt(Optional<Summary> reported, Function<Summary, Optional<String>> check) {
         if (reported.isEmpty()) {
-            return Optional.of("too few jobs finished for an estimate; allow a longer duration");
+            return Optional.of(Summary.TOO_FEW);
         } else if (confirmed) {
             return Optional.empty();
         }
-        return check.apply(reported.get())
-                .or(() -> reported.get().doubt(precision, replicated))
-                .or(() -> Optional.of("time ran out before fresh data had confirmed the interval"));
+        return check.apply(reported.get()).or(() -> reported.get().doubt(precision, replicated));
+    }
+
+    public Optional<String> lackOfConfirmation() {
+        return confirmed ? Optional.empty() : Optional.of("time ran out before fresh data had confirmed the interval");
     }
 }

@@ -1,9 +1,9 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.Estimate;
-import dev.skua.experiment.Quantile;
-import dev.skua.experiment.Tail;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Quantile;
+import dev.skua.experiment.result.Tail;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -14,10 +14,12 @@ import org.HdrHistogram.Histogram;
 
 /** What a {@link TimeSeries} saw between two times. It shares the series' histograms, so use it before recording more. */
 public record Summary(double start, double end, BatchMeans batches, Supplier<List<Histogram>> epochs) {
-    /** A run of fewer mean responses than this can look settled while its queues are still filling. */
-    private static final int LEAST_SPAN = 100;
+    public static final String TOO_FEW = "too few jobs finished for an estimate; allow a longer duration";
 
-    private static final int LEAST_JOBS = 80;
+    /** A run of fewer mean responses than this can look settled while its queues are still filling. */
+    public static final int LEAST_SPAN = 100;
+
+    public static final int LEAST_JOBS = 80;
     private static final int LEAST_TICKS = 100;
 
     /** Long responses come in runs. So the spread of p99.9 shows only in jobs that are worth this many independent ones. */
@@ -106,12 +108,16 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
 
     /** Why the mean, of a steady state or of replications, is not known to the relative precision, if it is not. */
     public Optional<String> doubt(double precision, boolean replicated) {
-        if (replicated) {
-            return batches.imprecision(precision);
-        } else if (end - start < LEAST_SPAN * batches.mean() || batches.count() < LEAST_JOBS) {
-            return Optional.of("the run spans fewer than " + LEAST_SPAN
-                    + " mean responses, or too few jobs, to show a steady state");
-        }
-        return batches.unsteadiness().or(() -> batches.imprecision(precision));
+        return replicated
+                ? batches.imprecision(precision)
+                : brevity().or(batches::unsteadiness).or(() -> batches.imprecision(precision));
+    }
+
+    /** Why the stretch is too short to show a steady state, if it is. */
+    public Optional<String> brevity() {
+        return end - start < LEAST_SPAN * batches.mean() || batches.count() < LEAST_JOBS
+                ? Optional.of("the run spans fewer than " + LEAST_SPAN
+                        + " mean responses, or too few jobs, to show a steady state")
+                : Optional.empty();
     }
 }

@@ -3,6 +3,7 @@ package dev.skua.experiment.stats;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Observations filed by time, in a fixed number of bins that double in width as the run grows. Histograms are kept per
@@ -137,10 +138,23 @@ public final class TimeSeries {
         return warmUp == 0 ? 0 : (int) (epochAfter(warmUp) * binsPerUnit);
     }
 
-    /** This series' mean less the other's. Where both saw the same jobs, their noise cancels batch by batch. */
-    public Optional<Difference> minus(TimeSeries other, double warmUp, double end) {
-        cover(end);
-        alignWith(other);
-        return BatchMeans.difference(sums, counts, other.sums, other.counts, firstBin(warmUp), binsUpTo(end));
+    /** The means of some series less those of as many others. Where they saw the same jobs, their noise cancels. */
+    public static Optional<BatchMeans> contrast(
+            List<TimeSeries> added, List<TimeSeries> taken, double warmUp, double end) {
+        TimeSeries first = added.get(0);
+        first.cover(end);
+        List<TimeSeries> all = Stream.concat(added.stream(), taken.stream()).toList();
+        all.forEach(first::alignWith);
+        all.forEach(first::alignWith); // The coarsest may have come last.
+        return BatchMeans.of(
+                all.stream()
+                        .map(each -> new BatchMeans.Term(each.sums, each.counts, added.contains(each) ? 1 : -1))
+                        .toList(),
+                first.firstBin(warmUp),
+                first.binsUpTo(end));
+    }
+
+    public Optional<BatchMeans> minus(TimeSeries other, double warmUp, double end) {
+        return contrast(List.of(this), List.of(other), warmUp, end);
     }
 }

@@ -25,7 +25,8 @@ class StoppingRuleTest {
     }
 
     private Optional<String> doubt() {
-        return rule.doubt(series.summarize(rule.reportsFrom(0), now), summary -> Optional.empty());
+        return rule.doubt(series.summarize(rule.reportsFrom(0), now), summary -> Optional.empty())
+                .or(rule::lackOfConfirmation);
     }
 
     @Test

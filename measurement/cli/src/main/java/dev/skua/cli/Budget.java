@@ -1,0 +1,65 @@
+package dev.skua.cli;
+
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.live.Allowance;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.LongSupplier;
+
+/**
+ * Shares one stretch of time among live cells, in proportion to what each needs. What a cell leaves goes to those after
+ * it. It is used by one thread at a time.
+ */
+final class Budget {
+    /** What a cell takes besides its measurements: its models, its warm-up and its twin. */
+    private static final double OVERHEAD_SECONDS = 1.2;
+
+    /** The part of the time that first measurements leave for repeating spoiled ones. */
+    private static final double RESERVE = 0.2;
+
+    private final double secondsPerCell;
+    private final LongSupplier nanoTime;
+    private final long startNanos;
+    private final Map<Scenario, Double> needs = new HashMap<>();
+    private double seconds;
+
+    Budget(double secondsPerCell) {
+        this(secondsPerCell, System::nanoTime);
+    }
+
+    Budget(double secondsPerCell, LongSupplier nanoTime) {
+        this.secondsPerCell = secondsPerCell;
+        this.nanoTime = nanoTime;
+        startNanos = nanoTime.getAsLong();
+    }
+
+    void add(Scenario cell, double neededSeconds) {
+        needs.put(cell, neededSeconds);
+        seconds += secondsPerCell;
+    }
+
+    private double needed() {
+        return needs.values().stream().mapToDouble(Double::doubleValue).sum();
+    }
+
+    /** What is left for measuring. */
+    private double left() {
+        return seconds - (nanoTime.getAsLong() - startNanos) / 1e9 - OVERHEAD_SECONDS * needs.size();
+    }
+
+    /** A guess at all that the cell will take. */
+    double expectedSeconds(Scenario cell) {
+        return OVERHEAD_SECONDS + Math.max(0, left()) * needs.getOrDefault(cell, 0.0) / Math.max(needed(), 1);
+    }
+
+    /** Hands a cell its share. To repeat itself it may take all but the shares of the cells that are still to come. */
+    Allowance take(Scenario cell) {
+        double own = Objects.requireNonNullElse(needs.remove(cell), 0.0);
+        double left = left();
+        double scale = (1 - RESERVE) * left / (own + needed());
+        double duration = Allowance.of(cell).inAll();
+        double first = Math.min(duration, Math.max(1, scale * own));
+        return new Allowance(first, Math.min(duration, Math.max(first, left - Math.min(1, scale) * needed())));
+    }
+}

@@ -1,0 +1,116 @@
+package dev.skua.cli;
+
+import dev.skua.experiment.Engine;
+import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.Gap;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.ModelFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.live.Allowance;
+import dev.skua.live.LiveEngine;
+import dev.skua.models.Predictor;
+import dev.skua.simulator.streams.Simulator;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/** The engine of {@code run} and {@code compare}. A live mean rests on the long run of its model, so it asks all three engines. */
+final class Comparison implements Engine {
+    /** Measures a cell, in this JVM or another. */
+    interface Harness {
+        Result measure(Scenario scenario, Result reference, Allowance allowance) throws InterruptedException;
+    }
+
+    /** The exact model is only a short cut to the long run. */
+    private static final Duration EXACT_TIME = Duration.ofSeconds(1);
+
+    /** Where the simulation is not asked for, it gets this part of the duration, and at least the time for it to start. */
+    private static final int UNASKED_PARTS = 4;
+
+    private static final Duration LEAST_TIME = Duration.ofSeconds(1);
+
+    private final boolean showsModels;
+    private final LiveEngine live;
+    private final Harness harness;
+    private final Optional<Budget> budget;
+    private final PrintWriter err;
+    private final Predictor predictor = new Predictor();
+    private final Simulator simulator = new Simulator();
+
+    Comparison(boolean showsModels, LiveEngine live, Harness harness, Optional<Budget> budget, PrintWriter err) {
+        this.showsModels = showsModels;
+        this.live = live;
+        this.harness = harness;
+        this.budget = budget;
+        this.err = err;
+    }
+
+    @Override
+    public void check(Scenario scenario) {
+        LiveEngine.check(scenario);
+        simulator.check(scenario);
+    }
+
+    @Override
+    public boolean isTimed(Scenario scenario) {
+        return true;
+    }
+
+    @Override
+    public void expect(List<Scenario> cells) throws InterruptedException {
+        if (!cells.isEmpty()) {
+            live.warning(cells).ifPresent(warning -> err.println("skua: expect noisy results, since " + warning));
+        }
+        budget.ifPresent(time -> cells.forEach(cell -> time.add(cell, live.neededSeconds(cell))));
+    }
+
+    @Override
+    public List<Result> answer(Scenario scenario) throws InterruptedException {
+        List<Result> results = new ArrayList<>();
+        if (showsModels) {
+            results.addAll(predictor.brief(scenario));
+            results.add(simulator.reference(scenario, scenario.get(Keys.DURATION)));
+        }
+        Optional<Result> refusal = LiveEngine.refusal(scenario);
+        Optional<Result> reference =
+                refusal.isPresent() ? Optional.empty() : Optional.of(reference(scenario, new Cell(results)));
+        Allowance allowance = budget.map(time -> time.take(scenario)).orElse(Allowance.of(scenario));
+        Result measured =
+                reference.isPresent() ? harness.measure(scenario, reference.get(), allowance) : refusal.orElseThrow();
+        results.add(measured);
+        Gap.of(new Cell(results))
+                .ifPresent(gap -> results.set(results.size() - 1, measured.with(new LiveFigures.Explained(gap))));
+        return results;
+    }
+
+    /** The exact model if it is of the very system that is simulated, and else a long simulation. */
+    private Result reference(Scenario scenario, Cell known) throws InterruptedException {
+        if (!QueueingSystem.of(scenario).isFinite()) {
+            Result exact = known.find(EngineKind.EXACT)
+                    .orElseGet(() -> Predictor.mean(EngineKind.EXACT, scenario, EXACT_TIME));
+            if (exact.verdict() == Verdict.OK
+                    && exact.find(ModelFigures.Approximation.class).isEmpty()) {
+                return exact;
+            }
+        }
+        Optional<Result> simulated = known.find(EngineKind.SIMULATION);
+        Duration time = Collections.max(List.of(scenario.get(Keys.DURATION).dividedBy(UNASKED_PARTS), LEAST_TIME));
+        return (simulated.isPresent() ? simulated.get() : simulator.reference(scenario.without(Keys.WINDOW), time))
+                .without(Figures.Attached.class);
+    }
+
+    @Override
+    public Duration expectedTime(Scenario scenario) {
+        return budget.map(time -> Duration.ofMillis((long) (1000 * time.expectedSeconds(scenario))))
+                .orElse(LiveEngine.refusal(scenario).isPresent() ? Duration.ZERO : scenario.get(Keys.DURATION));
+    }
+}

@@ -1,0 +1,138 @@
+package dev.skua.cli.report;
+
+import dev.skua.cli.input.ScenarioFile;
+import dev.skua.cli.output.Json;
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.analysis.Labels;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.Settings;
+import dev.skua.models.Predictor;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The predicted mean response over the whole range of load, for the report's first charts. They are solved as far as a few seconds allow. */
+final class Curves {
+    /**
+     * The curves of one policy under one set of conditions.
+     *
+     * @param meanField pairs of a load and a mean response
+     * @param finite the same for the number of workers, from the {@code finiteModel}
+     */
+    record Pair(
+            String conditions,
+            String policy,
+            List<double[]> meanField,
+            List<double[]> finite,
+            EngineKind finiteModel) {}
+
+    private static final int MOST = 32;
+    private static final Duration TIME = Duration.ofSeconds(5);
+
+    /** Each load takes longer than the one before, so a curve ends after one that took this long. */
+    private static final Duration SLOW_POINT = Duration.ofMillis(250);
+
+    /** Closer where the curves bend. */
+    private static final double[] LOADS = {
+        0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.56, 0.62, 0.67, 0.72, 0.76, 0.8, 0.83, 0.86, 0.88, 0.9, 0.92, 0.94, 0.96
+    };
+
+    /** A curve ends once it is this many times as high as the highest point, and so off the chart. */
+    private static final double HEADROOM = 2.1;
+
+    private final Result result;
+    private final Set<String> given;
+    private final double ceiling;
+
+    private Curves(Result result, Set<String> given, double ceiling) {
+        this.result = result;
+        this.given = given;
+        this.ceiling = ceiling;
+    }
+
+    static List<Pair> of(List<Result> results, Labels labels, Set<String> given) {
+        Map<List<String>, Result> firsts = new LinkedHashMap<>();
+        results.stream()
+                .filter(result -> result.response() != null
+                        && result.find(StreamFigures.Drain.class).isEmpty())
+                .forEach(result -> firsts.merge(
+                        List.of(Report.besidesLoad(result, labels), labels.policy(result)),
+                        result,
+                        (known, other) -> other.engine().compareTo(known.engine()) > 0 ? other : known));
+        Map<String, Double> highest = new HashMap<>();
+        results.forEach(result -> result.mean()
+                .ifPresent(mean ->
+                        highest.merge(Report.besidesLoad(result, labels), Math.max(1.5, mean.mean()), Math::max)));
+        long endNanos = System.nanoTime() + TIME.toNanos();
+        List<Pair> pairs = new ArrayList<>();
+        int count = Math.min(MOST, firsts.size());
+        for (Map.Entry<List<String>, Result> first :
+                firsts.entrySet().stream().limit(MOST).toList()) {
+            // The first few pay for the compiler, and most of the rest need far less than their share.
+            long share = (endNanos - System.nanoTime()) / (count - pairs.size());
+            Curves curves = new Curves(
+                    first.getValue(),
+                    given,
+                    HEADROOM * highest.getOrDefault(first.getKey().get(0), 1.0));
+            pairs.add(curves.solve(first.getKey(), Math.min(endNanos, System.nanoTime() + 2 * share)));
+        }
+        return pairs;
+    }
+
+    private Pair solve(List<String> names, long endNanos) {
+        List<double[]> meanField = curve(EngineKind.MEAN_FIELD, endNanos);
+        boolean isFinite = result.engine() != EngineKind.MEAN_FIELD;
+        List<double[]> exact = isFinite ? curve(EngineKind.EXACT, (System.nanoTime() + endNanos) / 2) : List.of();
+        boolean exactSuffices = !isFinite || exact.size() > LOADS.length / 2;
+        List<double[]> refined = exactSuffices ? List.of() : curve(EngineKind.REFINED, endNanos);
+        return refined.size() > exact.size()
+                ? new Pair(names.get(0), names.get(1), meanField, refined, EngineKind.REFINED)
+                : new Pair(names.get(0), names.get(1), meanField, exact, EngineKind.EXACT);
+    }
+
+    /** It ends at the first load for which the model has no answer that can be quoted. */
+    private List<double[]> curve(EngineKind model, long endNanos) {
+        List<double[]> points = new ArrayList<>();
+        try {
+            Scenario base = scenario(result.scenario(), given);
+            for (double load : LOADS) {
+                long start = System.nanoTime();
+                Duration time = Duration.ofNanos(endNanos - start);
+                Result point = time.isNegative() ? null : Predictor.mean(model, base.with(Keys.LOAD, load), time);
+                if (point == null || point.verdict() != Verdict.OK) {
+                    break;
+                }
+                double mean = point.mean().orElseThrow().mean();
+                points.add(new double[] {load, mean});
+                if (mean > ceiling || (points.size() > 1 && System.nanoTime() - start > SLOW_POINT.toNanos())) {
+                    break;
+                }
+            }
+        } catch (BadInputException loadCannotVary) {
+            // As when every cluster has a load of its own. The chart then has its points alone.
+        }
+        return points;
+    }
+
+    /** Under a probe budget each load has its own rate, and a trace may be gone, so those have no curves. */
+    private static Scenario scenario(Settings settings, Set<String> given) {
+        if (!(settings.text(Keys.PROBE_BUDGET) + settings.text(Keys.TRACE)).isEmpty()) {
+            throw new BadInputException("the load cannot be varied alone");
+        }
+        Map<String, @Nullable Object> keys = new HashMap<>(settings.values());
+        keys.entrySet()
+                .removeIf(key -> key.getValue() == null
+                        || !(given.contains(key.getKey()) || key.getKey().equals(Keys.WORKERS.name())));
+        return ScenarioFile.ofJson(Json.MAPPER.valueToTree(keys)).cells().get(0);
+    }
+}

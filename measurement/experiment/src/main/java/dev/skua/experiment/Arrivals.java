@@ -1,9 +1,0 @@
-package dev.skua.experiment;
-
-/** Who hands a live run's jobs to the pool. */
-public enum Arrivals {
-    /** Each worker releases its own, so no core is lost to a generator. */
-    OWNER,
-    /** One thread calls {@code execute}, which works for any executor. */
-    SUBMITTER
-}

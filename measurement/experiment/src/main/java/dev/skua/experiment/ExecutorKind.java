@@ -1,8 +1,0 @@
-package dev.skua.experiment;
-
-/** The pool that a live run measures. */
-public enum ExecutorKind {
-    SKUA,
-    FORKJOIN,
-    THREADPOOL
-}

@@ -1,9 +1,0 @@
-package dev.skua.experiment;
-
-/** What moves between workers. */
-public enum StealUnit {
-    /** A job that has not started, with all its children to come. */
-    JOB,
-    /** A child of a job that has started. */
-    CHILD
-}

@@ -1,0 +1,129 @@
+package dev.skua.experiment.analysis;
+
+import dev.skua.experiment.Words;
+import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Interval;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.LiveFigures.Paired.LongRun;
+import dev.skua.experiment.result.MakespanFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Keys;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Says whether the theory held for each number of workers, and why not. */
+final class Agreement {
+    /** The theory held if no measurement is surely further from it than this. */
+    private static final double HOLDS = 0.05;
+
+    /** A measurement, what the theory gives for it, and what a model with its own number of workers gives. */
+    private record Test(Result measured, Interval theory, Optional<LongRun> model) {
+        Interval gap() {
+            return measured.mean().orElseThrow().above(theory);
+        }
+
+        Optional<Interval> gapToModel() {
+            return model.map(
+                    known -> measured.mean().orElseThrow().above(new Interval(known.mean(), known.halfWidth())));
+        }
+    }
+
+    private Agreement() {}
+
+    static List<String> of(List<Cell> cells, Labels labels) {
+        return cells.stream()
+                .flatMap(cell -> test(cell).stream())
+                .collect(Collectors.groupingBy(
+                        test -> List.of(
+                                test.measured.scenario().text(Keys.WORKERS),
+                                labels.source(test.measured),
+                                theoryOf(test.measured)),
+                        LinkedHashMap::new,
+                        Collectors.toList()))
+                .values()
+                .stream()
+                .map(tests -> sentence(tests, labels))
+                .toList();
+    }
+
+    private static String theoryOf(Result measured) {
+        return measured.scenario().has(Keys.POLICY) ? "the mean field" : "the paper's fit";
+    }
+
+    private static Optional<Test> test(Cell cell) {
+        return Stream.of(EngineKind.LIVE, EngineKind.SIMULATION)
+                .flatMap(engine -> cell.find(engine).stream())
+                .filter(Contest::canBeRanked)
+                .flatMap(measured -> measured
+                        .find(MakespanFigures.Theory.class)
+                        .map(theory -> new Interval(theory.fit(), 0))
+                        .or(() -> cell.mean(EngineKind.MEAN_FIELD))
+                        .map(theory -> new Test(measured, theory, model(cell, measured)))
+                        .stream())
+                .findFirst();
+    }
+
+    private static Optional<LongRun> model(Cell cell, Result measured) {
+        return measured.find(LiveFigures.Paired.class)
+                .map(LiveFigures.Paired::longRun)
+                .or(() -> cell.mean(EngineKind.SIMULATION)
+                        .filter(simulated -> measured.engine() == EngineKind.LIVE)
+                        .map(simulated -> new LongRun(EngineKind.SIMULATION, simulated.mean(), simulated.halfWidth())));
+    }
+
+    private static String sentence(List<Test> tests, Labels labels) {
+        Result first = tests.get(0).measured;
+        String workers = first.scenario().text(Keys.WORKERS);
+        List<Interval> gaps = tests.stream().map(Test::gap).toList();
+        boolean failed = isSurelyFar(gaps);
+        String outcome = failed
+                ? "did not hold"
+                : gaps.stream().allMatch(Agreement::isSurelyNear)
+                        ? "held"
+                        : "is not refuted, but the intervals are wide";
+        return Words.format(
+                        "With %s %s %s %s: the gap to %s is %s.",
+                        workers,
+                        workers.equals("1") ? "worker" : "workers",
+                        theoryOf(first),
+                        outcome,
+                        labels.source(first),
+                        range(gaps))
+                + (failed && first.scenario().has(Keys.POLICY) ? why(tests) : "");
+    }
+
+    private static boolean isSurelyFar(List<Interval> gaps) {
+        return gaps.stream().anyMatch(gap -> Math.abs(gap.mean()) - gap.halfWidth() > HOLDS);
+    }
+
+    private static boolean isSurelyNear(Interval gap) {
+        return Math.abs(gap.mean()) + gap.halfWidth() <= 2 * HOLDS;
+    }
+
+    private static String why(List<Test> tests) {
+        List<Interval> toModel =
+                tests.stream().flatMap(test -> test.gapToModel().stream()).toList();
+        if (toModel.size() < tests.size()) {
+            return " It assumes infinitely many workers.";
+        }
+        boolean isExact =
+                tests.stream().allMatch(test -> test.model.orElseThrow().engine() == EngineKind.EXACT);
+        String model = (isExact ? "the exact model" : "a simulation") + " of this many";
+        if (!isSurelyFar(toModel)) {
+            return " It assumes infinitely many workers; from " + model + " the gap is " + range(toModel) + ".";
+        }
+        return " From " + model + " the gap is still " + range(toModel)
+                + ", which is what the real pool does differently: waking, stealing and timing all take time.";
+    }
+
+    private static String range(List<Interval> gaps) {
+        DoubleSummaryStatistics all =
+                gaps.stream().mapToDouble(gap -> 100 * gap.mean()).summaryStatistics();
+        return Words.format(gaps.size() == 1 ? "%+.1f%%" : "%+.1f%% to %+.1f%%", all.getMin(), all.getMax());
+    }
+}

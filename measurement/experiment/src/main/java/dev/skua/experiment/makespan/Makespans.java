@@ -1,0 +1,46 @@
+package dev.skua.experiment.makespan;
+
+import dev.skua.experiment.result.MakespanFigures;
+import dev.skua.experiment.result.Sample;
+import dev.skua.workloads.graphs.TaskGraph;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** The figures that simulated and live makespans share. */
+public final class Makespans {
+    /** The paper's bound has 4 gamma here, with gamma about 4; its fit to simulations has 3.8. */
+    public static final double BOUND = 16;
+
+    public static final double FIT = 3.8;
+
+    private Makespans() {}
+
+    /** The time that the paper allows for beyond work over workers, without its constant. It speaks only of divisible work on one cluster. */
+    public static OptionalDouble overheadScale(Application application, Platform platform) {
+        double latency = platform.latency(0, 0);
+        return application.graph() == null
+                        && !application.merges()
+                        && platform.isOneCluster()
+                        && platform.workers() > 1
+                        && application.work() > latency
+                ? OptionalDouble.of(overheadScale(application.work(), latency))
+                : OptionalDouble.empty();
+    }
+
+    public static double overheadScale(double work, double latency) {
+        return latency * Math.log(work / latency) / Math.log(2);
+    }
+
+    public static MakespanFigures.Finish finish(Application application, Platform platform, double[] makespans) {
+        TaskGraph graph = application.graph();
+        return new MakespanFigures.Finish(
+                Sample.of(makespans),
+                application.work() / platform.workers(),
+                graph == null ? null : graph.criticalPath(),
+                graph == null ? null : graph.tasks());
+    }
+
+    public static Optional<String> doubt(int wanted, int runs) {
+        return runs < wanted ? Optional.of("time ran out before all the runs were made") : Optional.empty();
+    }
+}

@@ -1,0 +1,280 @@
+package dev.skua.experiment.scenario;
+
+import dev.skua.experiment.Words;
+import dev.skua.runtime.policy.Take;
+import dev.skua.workloads.Children;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.LoadFactors;
+import dev.skua.workloads.ServiceLaw;
+import java.time.Duration;
+import java.util.List;
+
+/** The keys of a stream scenario. Times and rates are in units of one task's mean service time. */
+public final class Keys {
+    public static final int MAX_WORKERS = 10_000_000;
+    public static final int MAX_NODES = 64;
+    private static final int MAX_COUNT = 1_000_000;
+
+    /** Keeps a finite rate from making the simulator's clock stand still. */
+    public static final double MAX_RATE = 1e6;
+
+    public static final Key<Integer> WORKERS = count("workers", 1, MAX_WORKERS, "The number of workers.")
+            .byDefault("the host's cores", scenario -> Runtime.getRuntime().availableProcessors());
+    public static final Key<Double> LOAD = between("load", 0, MAX_RATE, "Work offered to each worker per unit of time.")
+            .byDefault(0.8);
+    public static final Key<ServiceLaw> SERVICE = Key.of(
+                    "service",
+                    ServiceLaw.class,
+                    "The law of task sizes: exp, const, erlang:K, hyperexp:SCV, lognormal:SCV, pareto:SHAPE or bimodal:P:FACTOR.")
+            .byDefault(new ServiceLaw.Exponential());
+    public static final Key<GapLaw> GAPS = Key.of(
+                    "gaps",
+                    GapLaw.class,
+                    "The law of the time between a worker's arrivals: one of service, or mmpp:P:FACTOR:LENGTH for bursts.")
+            .byDefault(GapLaw.POISSON);
+    public static final Key<Integer> BATCH =
+            count("batch", 1, MAX_COUNT, "Jobs per arrival, at the same load.").byDefault(1);
+    public static final Key<Children> CHILDREN =
+            Key.of("children", Children.class, "Weights of 0, 1, 2... children per job, as 5:4:3:2:1.");
+    public static final Key<Double> CHILD_MEAN =
+            between("child-mean", 1e-6, MAX_RATE, "The mean size of a child.").byDefault(1.0);
+    public static final Key<StealUnit> STEAL_UNIT = Key.of(
+                    "steal-unit", StealUnit.class, "What is stolen: job or child.")
+            .byDefault(StealUnit.JOB);
+    public static final Key<Integer> CAPACITY =
+            count("capacity", 1, MAX_COUNT, "The most jobs at a worker; further arrivals are dropped.");
+    public static final Key<Double> SPAWN_RATE = between(
+                    "spawn-rate", 0, MAX_RATE, "The rate of jobs that a busy worker makes for itself.")
+            .byDefault(0.0);
+    public static final Key<LoadFactors> SPAWN_BY_LOAD = Key.of(
+            "spawn-by-load",
+            LoadFactors.class,
+            "Factors of spawn-rate at a load of 1, 2, 3..., as 2:1:0; the last holds on.");
+    public static final Key<Integer> INITIAL_LOAD = count(
+                    "initial-load",
+                    0,
+                    MAX_COUNT,
+                    "Jobs at each worker at the start; with load 0, the result is how they drain.")
+            .byDefault(0);
+
+    public static final Key<String> TRACE = Key.of(
+            "trace", String.class, "Replay the arrivals and sizes of a CSV, TSV or SWF file, rescaled to the load.");
+    public static final Key<String> TRACE_TIME =
+            Key.of("trace-time", String.class, "The name or number of the trace's column of arrival times.");
+    public static final Key<String> TRACE_SIZE = Key.of(
+            "trace-size",
+            String.class,
+            "The name or number of its column of sizes; none draws them from the service law.");
+
+    public static final Key<Preset> POLICY = Key.of(
+                    "policy",
+                    Preset.class,
+                    "A preset of the keys below: none, steal-one, steal-half, threshold, hierarchical, push or rebalance.")
+            .byDefault(Preset.STEAL_HALF);
+    public static final Key<Take> TAKE = Key.of(
+                    "take", Take.class, "How much a thief takes: a count, half, or a fraction of the load.")
+            .byDefault("by policy", scenario -> scenario.get(POLICY).take());
+    public static final Key<Integer> THRESHOLD = count(
+                    "threshold", 2, MAX_COUNT, "The least load of a victim, with the task in service.")
+            .byDefault("2, or 4 under policy threshold", scenario -> scenario.get(POLICY) == Preset.THRESHOLD ? 4 : 2);
+    public static final Key<Integer> CHOICES = count(
+                    "choices", 1, 1000, "Victims looked at; the most loaded is robbed.")
+            .byDefault(1);
+    public static final Key<Boolean> INCLUDE_SELF = Key.of(
+                    "include-self", Boolean.class, "Whether a thief may draw itself, and so miss.")
+            .byDefault(false);
+    public static final Key<Boolean> ON_EMPTY = Key.of(
+                    "on-empty", Boolean.class, "Try once, at once, on finishing the last task.")
+            .byDefault(
+                    "true, or false under policy push and rebalance",
+                    scenario -> scenario.get(POLICY) != Preset.PUSH && scenario.get(POLICY) != Preset.REBALANCE);
+    public static final Key<Integer> LOW_WATER = count(
+                    "low-water", 0, MAX_COUNT, "Also try on finishing a task with at most this many left.")
+            .byDefault(0);
+    public static final Key<Double> PROBE_RATE = rate(
+                    "probe-rate", "The Poisson rate of further tries while idle; inf is eager.")
+            .byDefault(
+                    "0, or inf with arrivals submitter",
+                    scenario -> scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER ? Double.POSITIVE_INFINITY : 0.0);
+    public static final Key<Double> PUSH_RATE = rate(
+                    "push-rate", "The rate of tries to hand a waiting job to an idle worker.")
+            .byDefault("0, or 1 under policy push", scenario -> scenario.get(POLICY) == Preset.PUSH ? 1.0 : 0.0);
+    public static final Key<Double> REBALANCE_RATE = between(
+                    "rebalance-rate", 0, MAX_RATE, "The rate of tries to even the load with a random worker.")
+            .byDefault(
+                    "0, or 1 under policy rebalance", scenario -> scenario.get(POLICY) == Preset.REBALANCE ? 1.0 : 0.0);
+    public static final Key<LoadFactors> REBALANCE_BY_LOAD = Key.of(
+            "rebalance-by-load",
+            LoadFactors.class,
+            "Factors of rebalance-rate at a load of 0, 1, 2..., as 1:0:0:2; the last holds on.");
+    public static final Key<Double> PROBE_BUDGET = between(
+            "probe-budget",
+            0,
+            1000,
+            "Probes per worker and unit of time; sets push-rate under policy push, else probe-rate.");
+    public static final Key<Double> TRANSFER_DELAY = between(
+                    "transfer-delay", 0, MAX_RATE, "The mean time that a moved job travels.")
+            .byDefault(0.0);
+    public static final Key<ServiceLaw> TRANSFER_LAW = Key.of(
+                    "transfer-law", ServiceLaw.class, "The law of that time: exp, const or erlang:K.")
+            .allowing(
+                    "exp, const or erlang:K",
+                    law -> law instanceof ServiceLaw.Exponential
+                            || law instanceof ServiceLaw.Constant
+                            || law instanceof ServiceLaw.Erlang)
+            .byDefault(new ServiceLaw.Exponential());
+    public static final Key<Nodes> NODES = Key.of(
+                    "nodes", Nodes.class, "Equal groups of workers, or host for the machine's NUMA nodes.")
+            .allowing(
+                    "from 1 to " + MAX_NODES + ", or host",
+                    nodes -> nodes.isHost() || (nodes.count() >= 1 && nodes.count() <= MAX_NODES))
+            .byDefault(
+                    "1, or 2 under policy hierarchical",
+                    scenario -> new Nodes(scenario.get(POLICY) == Preset.HIERARCHICAL ? 2 : 1));
+    public static final Key<Double> LOCALITY = between("locality", 0, 1, "The chance that a try stays in the node.")
+            .byDefault(0.9);
+    public static final Key<Integer> ESCALATE = count(
+            "escalate", 1, 1000, "In place of locality: go outside the node only after this many misses in a row.");
+    public static final Key<Double> REMOTE_COST = between(
+                    "remote-cost", 0.001, MAX_RATE, "A probe of another node takes this many times as long.")
+            .byDefault(
+                    "10, or 1 with nodes host", scenario -> scenario.get(NODES).isHost() ? 1.0 : 10.0);
+    public static final Key<Clusters> CLUSTER = Key.of(
+            "cluster",
+            Clusters.class,
+            "Unequal groups, each with name, share, load, speed, pick and probe-rate. As a flag: '[{load=0.5}, {load=1.1}]'.");
+    public static final Key<Double> UNTIL =
+            between("until", 1e-6, MAX_RATE, "Also predict the course from the start up to this time.");
+
+    public static final Key<Long> SEED = Key.of(
+                    "seed", Long.class, "Fixes the arrivals and sizes, the same in every engine.")
+            .byDefault(1L);
+    public static final Key<Double> PRECISION = between(
+                    "precision", 1e-6, 1, "Stop at this relative half-width of the 95% interval.")
+            .byDefault(0.01);
+    public static final Key<Duration> DURATION = time(
+                    "duration",
+                    Duration.ofMillis(1),
+                    Duration.ofDays(30),
+                    "The cap on the time that an engine spends on one cell.")
+            .byDefault(Duration.ofSeconds(30));
+    public static final Key<TaskKind> TASK = Key.of(
+                    "task", TaskKind.class, "What a live job does: spin, sleep or memory.")
+            .byDefault(TaskKind.SPIN);
+    public static final Key<Duration> MEAN_SERVICE = time(
+                    "mean-service", Duration.ofNanos(1000), Duration.ofHours(1), "The mean service time of a live job.")
+            .byDefault(
+                    "1ms, or 10ms for sleep",
+                    scenario -> Duration.ofMillis(scenario.get(TASK) == TaskKind.SLEEP ? 10 : 1));
+
+    public static final Key<ExecutorKind> EXECUTOR = Key.of(
+                    "executor", ExecutorKind.class, "The pool of a live run: skua, forkjoin or threadpool.")
+            .byDefault(ExecutorKind.SKUA);
+    public static final Key<Arrivals> ARRIVALS = Key.of(
+                    "arrivals",
+                    Arrivals.class,
+                    "Who hands in live jobs: each worker its own (owner), or one thread that calls execute (submitter).")
+            .byDefault(
+                    "owner, or submitter if executor is given",
+                    scenario -> scenario.isGiven(EXECUTOR) ? Arrivals.SUBMITTER : Arrivals.OWNER);
+
+    public static final Key<Window> WINDOW = Key.of(
+            "window", Window.class, "Save this stretch of the run, as START:END, as a Gantt chart and as traces.");
+
+    public static final Key<Integer> REPEAT =
+            count("repeat", 1, 1000, "Numbers the measurements of one cell; --repeats sets it.");
+
+    /** In the order of the help and of a result; a sweep varies the last fastest. */
+    public static final List<Key<?>> STREAM = List.of(
+            REPEAT,
+            WORKERS,
+            LOAD,
+            SERVICE,
+            GAPS,
+            BATCH,
+            CHILDREN,
+            CHILD_MEAN,
+            STEAL_UNIT,
+            CAPACITY,
+            SPAWN_RATE,
+            SPAWN_BY_LOAD,
+            INITIAL_LOAD,
+            TRACE,
+            TRACE_TIME,
+            TRACE_SIZE,
+            POLICY,
+            TAKE,
+            THRESHOLD,
+            CHOICES,
+            INCLUDE_SELF,
+            ON_EMPTY,
+            LOW_WATER,
+            PROBE_RATE,
+            PUSH_RATE,
+            REBALANCE_RATE,
+            REBALANCE_BY_LOAD,
+            PROBE_BUDGET,
+            TRANSFER_DELAY,
+            TRANSFER_LAW,
+            NODES,
+            LOCALITY,
+            ESCALATE,
+            REMOTE_COST,
+            CLUSTER,
+            UNTIL,
+            SEED,
+            PRECISION,
+            DURATION,
+            TASK,
+            MEAN_SERVICE,
+            EXECUTOR,
+            ARRIVALS,
+            WINDOW);
+
+    /** The keys of a policy, which are things to tune and compare, and not facts of the workload. */
+    public static final List<Key<?>> OF_POLICY = List.of(
+            POLICY,
+            STEAL_UNIT,
+            TAKE,
+            THRESHOLD,
+            CHOICES,
+            ON_EMPTY,
+            LOW_WATER,
+            PROBE_RATE,
+            PUSH_RATE,
+            REBALANCE_RATE,
+            LOCALITY,
+            ESCALATE);
+
+    private Keys() {}
+
+    /** The rate that a probe budget sets. */
+    public static Key<Double> budgeted(Scenario scenario) {
+        return scenario.get(POLICY) == Preset.PUSH ? PUSH_RATE : PROBE_RATE;
+    }
+
+    private static Key<Double> rate(String name, String help) {
+        return Key.of(name, Double.class, help)
+                .allowing(
+                        "from 0 to " + Words.of(MAX_RATE) + ", or inf",
+                        rate -> rate >= 0 && (rate <= MAX_RATE || rate.isInfinite()));
+    }
+
+    public static Key<Integer> count(String name, int least, int most, String help) {
+        return Key.of(name, Integer.class, help)
+                .allowing("from " + least + " to " + most, value -> value >= least && value <= most);
+    }
+
+    public static Key<Double> between(String name, double least, double most, String help) {
+        return Key.of(name, Double.class, help)
+                .allowing(
+                        "from " + Words.of(least) + " to " + Words.of(most), value -> value >= least && value <= most);
+    }
+
+    public static Key<Duration> time(String name, Duration least, Duration most, String help) {
+        return Key.of(name, Duration.class, help)
+                .allowing(
+                        "from " + Words.of(least) + " to " + Words.of(most),
+                        value -> value.compareTo(least) >= 0 && value.compareTo(most) <= 0);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.skua.live;
+
+import dev.skua.experiment.Twin;
+import dev.skua.experiment.result.Interval;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.stats.BatchMeans;
+import dev.skua.experiment.stats.Summary;
+import dev.skua.experiment.stats.TimeSeries;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * Sets a live run beside its twin, the simulation of the very same jobs. The twin is a control variate: it has had the same
+ * luck, and its long-run mean is known. So that mean plus the difference of the two is the long-run live mean.
+ */
+final class Pairing {
+    /** The twin is averaged over several runs of the policy's own random choices, which the live run does not share. */
+    static final int LEAST_ATTEMPTS = 4;
+
+    private static final int MOST_ATTEMPTS = 16;
+    private static final double JOBS_IN_ALL = 400_000;
+
+    /** The time from which the run is reported, and up to which. For a finite workload they count passes. */
+    final double warmUp;
+
+    final double end;
+
+    private final TimeSeries all = new TimeSeries();
+    private final TimeSeries quiet = new TimeSeries();
+    private final Collector seen;
+
+    Pairing(QueueingSystem system, int workers, Collector seen, Twin twin) {
+        this.seen = seen;
+        boolean finite = system.isFinite();
+        end = finite ? seen.passes() : seen.horizons.get(0);
+        int attempts = (int) Math.max(LEAST_ATTEMPTS, Math.min(MOST_ATTEMPTS, JOBS_IN_ALL / seen.completed()));
+        for (int run = 0; run < seen.passes() * attempts; run++) {
+            int pass = run / attempts;
+            twin.replay(
+                    system, workers, pass, seen.horizons.get(pass), run % attempts, (home, arrival, start, finish) -> {
+                        all.record(finite ? pass + 0.5 : arrival, finish - arrival);
+                        if (!finite && !seen.shadows.covers(arrival)) {
+                            quiet.record(arrival, finish - arrival);
+                        }
+                    });
+        }
+        // Chosen on the twin: on the live responses, an early stall would be taken for the warm-up and hidden.
+        warmUp = finite ? 0 : Math.min(all.warmUp(end), end / 4);
+    }
+
+    /** Whether the live system may differ from its model in long jobs, bursts or queues that a short run does not meet. */
+    static boolean restsOnRareEvents(QueueingSystem system) {
+        return system.workload().hasRareEvents()
+                || IntStream.range(0, system.sites().size()).anyMatch(system.stability()::needsHelp);
+    }
+
+    Optional<BatchMeans> difference() {
+        return seen.all.responses().minus(all, warmUp, end);
+    }
+
+    LiveFigures.Twinned.Means means() {
+        Optional<BatchMeans> twin = all.summarize(warmUp, end).map(Summary::batches);
+        Optional<BatchMeans> byStalls =
+                TimeSeries.contrast(List.of(seen.all.responses(), quiet), List.of(all, seen.quiet), warmUp, end);
+        return new LiveFigures.Twinned.Means(
+                twin.map(BatchMeans::mean).orElse(null),
+                twin.flatMap(BatchMeans::interval).map(Interval::halfWidth).orElse(null),
+                difference().flatMap(BatchMeans::interval).orElse(null),
+                quiet.summarize(warmUp, end).map(kept -> kept.batches().mean()).orElse(null),
+                seen.quiet
+                        .minus(quiet, warmUp, end)
+                        .flatMap(BatchMeans::interval)
+                        .orElse(null),
+                byStalls.flatMap(BatchMeans::interval).orElse(null));
+    }
+}

@@ -1,0 +1,97 @@
+package dev.skua.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.skua.experiment.result.Interval;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.simulator.streams.Simulator;
+import dev.skua.workloads.ServiceLaw;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** How often the paired interval holds the long-run mean of a system that is slower than its twin. It prints the manual's table. */
+@Tag("long")
+class PairedCoverageTest {
+    private static final int SEEDS = Integer.getInteger("coverage.seeds", 200);
+
+    @ParameterizedTest
+    @CsvSource({
+        "2, 0.5, 1, 0, 0.99, 0.02",
+        "2, 0.8, 1, 0, 0.995, 0.02",
+        "2, 0.7, 1, 0, 0.9, 0.02",
+        "64, 0.8, 1, 0, 0.98, 0.02",
+        "4, 0.5, 10, 0, 0.95, 0.05",
+        "8, 0, 1, 10, 0.95, 0.02"
+    })
+    void theIntervalCoversAsOftenAsItSays(
+            int workers, double load, double scv, int initialLoad, double speed, double precision)
+            throws InterruptedException {
+        Scenario base = Scenario.STREAM
+                .with(Keys.WORKERS, workers)
+                .with(Keys.LOAD, load)
+                .with(Keys.INITIAL_LOAD, initialLoad)
+                .with(Keys.SERVICE, scv == 1 ? new ServiceLaw.Exponential() : new ServiceLaw.Hyperexponential(scv))
+                .with(Keys.POLICY, Preset.STEAL_ONE)
+                .with(Keys.ON_EMPTY, false)
+                .with(Keys.PROBE_RATE, 3.0)
+                .with(Keys.MEAN_SERVICE, Duration.ofMillis(workers > 8 ? 10 : 1))
+                .with(Keys.DURATION, Duration.ofSeconds(60))
+                .with(Keys.PRECISION, precision);
+        double truth = new Simulator()
+                .answer(SlowedSystem.atSpeed(base, speed)
+                        .with(Keys.SEED, 0L)
+                        .with(Keys.PRECISION, precision / 10)
+                        .with(Keys.DURATION, Duration.ofHours(1)))
+                .get(0)
+                .response()
+                .mean();
+        // A long run for every seed would take too long, and one for all would count its error once and for all.
+        List<Result> references = new ArrayList<>();
+        for (long seed = 1; seed <= 10; seed++) {
+            references.add(new Simulator().reference(base.with(Keys.SEED, -seed), Duration.ofHours(1)));
+        }
+        List<Interval> quoted = LongStream.rangeClosed(1, SEEDS)
+                .parallel()
+                .mapToObj(seed ->
+                        measure(base.with(Keys.SEED, seed), references.get((int) seed % references.size()), speed))
+                .filter(result -> result.verdict() == Verdict.OK)
+                .map(result -> result.mean().orElseThrow())
+                .toList();
+        long covered = quoted.stream()
+                .filter(mean -> Math.abs(mean.mean() - truth) <= mean.halfWidth())
+                .count();
+        System.out.printf(
+                Locale.ROOT,
+                "| %d workers, load %s, SCV %s, initial load %d | %s | %+.1f%% | %d | %.1f%% |%n",
+                workers,
+                load,
+                scv,
+                initialLoad,
+                speed,
+                100 * (truth / references.get(0).response().mean() - 1),
+                quoted.size(),
+                100.0 * covered / quoted.size());
+        assertThat(quoted).hasSizeGreaterThan(SEEDS / 2);
+        // Three standard deviations of a binomial count.
+        assertThat((double) covered).isGreaterThan(0.95 * quoted.size() - 3 * Math.sqrt(0.95 * 0.05 * quoted.size()));
+    }
+
+    private static Result measure(Scenario scenario, Result reference, double speed) {
+        try {
+            return SlowedSystem.measure(
+                    scenario, reference, SlowedSystem.QUIET_HOST, new SlowedSystem(scenario, speed));
+        } catch (InterruptedException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+package dev.skua.live;
+
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Cluster;
+import dev.skua.experiment.scenario.Clusters;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.simulator.streams.Simulator;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** Stands in for real threads: a simulation of the cell's jobs on workers of another speed, with random choices of its own. */
+final class SlowedSystem implements Attempts.Runner {
+    /** A host that says nothing of itself, with a fine timer. */
+    static final Causes QUIET_HOST =
+            new Causes(50, () -> new CpuMeter(Path.of("no-such-root"), Set.of(), System::nanoTime));
+
+    private static final int NO_TWINS_ATTEMPT = 100;
+
+    /** The lengths of its runs, in seconds. */
+    final List<Double> lengths = new ArrayList<>();
+
+    private final Scenario slowed;
+
+    SlowedSystem(Scenario scenario, double speed) {
+        slowed = atSpeed(scenario, speed);
+    }
+
+    static Scenario atSpeed(Scenario scenario, double speed) {
+        return scenario.with(Keys.CLUSTER, new Clusters(List.of(new Cluster("all", null, null, speed, null, null))));
+    }
+
+    static Result measure(Scenario scenario, Result reference, Causes host, Attempts.Runner runner)
+            throws InterruptedException {
+        Simulator twin = new Simulator();
+        return new Attempts(scenario, twin, reference, host, LiveObserver.NONE)
+                .measure(Pilot.of(scenario, QueueingSystem.of(scenario), twin), Allowance.of(scenario), runner);
+    }
+
+    @Override
+    public Optional<String> run(Duration length, Collector collector) {
+        QueueingSystem system = QueueingSystem.of(slowed);
+        double horizon =
+                (double) length.toNanos() / slowed.get(Keys.MEAN_SERVICE).toNanos();
+        lengths.add(length.toNanos() / 1e9);
+        double[] spent = {0};
+        do {
+            int pass = collector.passes();
+            double before = spent[0];
+            new Simulator()
+                    .replay(
+                            system,
+                            slowed.get(Keys.WORKERS),
+                            pass,
+                            horizon,
+                            NO_TWINS_ATTEMPT + lengths.size(),
+                            (home, arrival, start, end) -> {
+                                collector.all.record(
+                                        system.isFinite() ? pass + 0.5 : arrival, 0, start - arrival, end - arrival);
+                                if (!system.isFinite() && !collector.shadows.covers(arrival)) {
+                                    collector.quiet.record(arrival, end - arrival);
+                                }
+                                collector.tally.offered++;
+                                collector.tally.completed++;
+                                spent[0] = Math.max(spent[0], before + end);
+                            });
+            collector.horizons.add(horizon);
+        } while (system.isFinite() && spent[0] < horizon);
+        return Optional.empty();
+    }
+}

@@ -1,0 +1,97 @@
+package dev.skua.simulator.streams;
+
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Engine;
+import dev.skua.experiment.JobSink;
+import dev.skua.experiment.Twin;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Soundness;
+import dev.skua.experiment.result.Timeline;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.Window;
+import dev.skua.runtime.Scheduler;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The engine of {@code skua simulate}. */
+public final class Simulator implements Engine, Twin {
+    /** Below this, a run with enough jobs lasts so long that its clock no longer resolves one of them. */
+    private static final double LEAST_RATE = 1e-10;
+
+    private final int threads;
+
+    public Simulator() {
+        this(Runtime.getRuntime().availableProcessors());
+    }
+
+    public Simulator(int threads) {
+        this.threads = threads;
+    }
+
+    @Override
+    public void check(Scenario scenario) {
+        QueueingSystem system = QueueingSystem.of(scenario);
+        int workers = scenario.get(Keys.WORKERS);
+        double rate = system.jobRate(workers) / workers / system.workload().batch();
+        if (!system.onlyDrains() && rate < LEAST_RATE * system.topSpeed()) {
+            throw new BadInputException(
+                    "the load is too low to simulate: at under 1e-10 arrivals per service time, the clock would lose the jobs in rounding; use predict");
+        }
+    }
+
+    @Override
+    public List<Result> answer(Scenario scenario) throws InterruptedException {
+        return List.of(simulate(scenario, null));
+    }
+
+    /** The long run for a live mean to be paired with: finer than the scenario's precision, as far as the time allows. */
+    public Result reference(Scenario scenario, Duration time) throws InterruptedException {
+        return simulate(scenario, time);
+    }
+
+    private Result simulate(Scenario scenario, @Nullable Duration timeAsReference) throws InterruptedException {
+        QueueingSystem system = QueueingSystem.of(scenario);
+        Optional<Result> refusal = system.refusal(EngineKind.SIMULATION, scenario);
+        if (refusal.isPresent()) {
+            return refusal.get();
+        }
+        try (Scheduler pool = Scheduler.builder()
+                .workers(Math.min(threads, Copies.MOST))
+                .name("skua-simulator")
+                .build()) {
+            Copies copies = new Copies(scenario, system, pool, timeAsReference);
+            Result result = Soundness.checked(
+                    system.isFinite() ? Replications.run(copies) : new SteadyRun(copies).run(), scenario);
+            return scenario.find(Keys.WINDOW)
+                    .map(window -> result.with(
+                            new Figures.Attached(timeline(system, scenario.get(Keys.WORKERS), window), null)))
+                    .orElse(result);
+        }
+    }
+
+    /** The first copy once more, as far as the window, and until the jobs in it have ended. */
+    private static Timeline.Log timeline(QueueingSystem system, int workers, Window window) {
+        Timeline timeline = new Timeline(window);
+        StreamSimulation simulation = new StreamSimulation(system, workers, 0, 0, (home, arrival, start, end) -> {});
+        simulation.recordIn(timeline);
+        simulation.runOut(window.end());
+        return timeline.log(workers, "mean service times");
+    }
+
+    @Override
+    public void replay(QueueingSystem system, int workers, int replication, double horizon, int attempt, JobSink sink) {
+        new StreamSimulation(system, workers, replication, attempt, sink).runOut(horizon);
+    }
+
+    @Override
+    public Duration expectedTime(Scenario scenario) {
+        return Collections.min(List.of(Duration.ofMillis(500), scenario.get(Keys.DURATION)));
+    }
+}

@@ -1,0 +1,379 @@
+package dev.skua.simulator.streams;
+
+import dev.skua.experiment.JobSink;
+import dev.skua.experiment.result.Timeline;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.stats.Activity;
+import dev.skua.experiment.stats.Activity.Count;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.runtime.policy.Victims;
+import dev.skua.simulator.events.EventTree;
+import dev.skua.workloads.ArrivalStream;
+import dev.skua.workloads.Brood;
+import dev.skua.workloads.LoadFactors;
+import dev.skua.workloads.Randomness;
+import dev.skua.workloads.Schedule;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** N workers under streams of jobs. Each has one timer in the event tree, for the earliest of its own events. No event allocates. */
+final class StreamSimulation {
+    interface ArrivalSink {
+        void accept(double time, double size);
+    }
+
+    private static final double NEVER = Server.NEVER;
+
+    private final QueueingSystem system;
+    private final StealRules rules;
+    private final Victims victims;
+    private final Server[] servers;
+    private final EventTree events;
+    private final Randomness random;
+    private final JobSink sink;
+    private final Activity activity;
+    private final Families families = new Families();
+    private final Brood brood;
+    private final WorkerSet idle;
+    private final WorkerSet robbable;
+    private final IntUnaryOperator loadOf;
+    private final boolean eager;
+    private final boolean hasExtras;
+    /** Where an arrival at a busy worker sets nothing off, it is no event: it is taken in when the worker is next looked at. */
+    private final boolean defersArrivals;
+
+    private final boolean[] probes;
+    private @Nullable Timeline timeline;
+    private ArrivalSink arrivalSink = (time, size) -> {};
+    private double horizon = NEVER;
+    private double now;
+
+    /** The jobs that have arrived and not started. */
+    private long waiting;
+
+    private int busyServers;
+    private int flights;
+
+    /** While running out, the workers at which more will arrive. */
+    private int streams;
+
+    StreamSimulation(QueueingSystem system, int workers, int replication, int attempt, JobSink sink) {
+        this.system = system;
+        this.sink = sink;
+        rules = system.rules();
+        eager = rules.isEager() && rules.steals();
+        hasExtras = (!eager && rules.pushRate() > 0)
+                || rules.rebalanceRate()
+                                + rules.transferDelay()
+                                + system.workload().spawnRate()
+                        > 0;
+        defersArrivals = !eager && !hasExtras;
+        victims = system.seat(workers);
+        events = new EventTree(workers);
+        random = new Randomness(system.workload().seed(), -1 - attempt - ((long) replication << 8));
+        activity = new Activity(victims.groups());
+        brood = new Brood(system.workload());
+        idle = new WorkerSet(victims, eager ? workers : 0);
+        robbable = new WorkerSet(victims, eager ? workers : 0);
+        probes = new boolean[victims.groups()];
+        for (int group = 0; group < probes.length; group++) {
+            probes[group] = !eager && rules.probesWhileIdle(group);
+        }
+        Schedule schedule = system.schedule(workers, replication);
+        servers = new Server[workers];
+        loadOf = worker -> current(servers[worker]).load();
+        for (int worker = 0; worker < workers; worker++) {
+            servers[worker] = new Server(worker, victims.groupOf(worker), system, schedule);
+            servers[worker].rebalanceAt = after(rules.rebalanceRate());
+            proceed(servers[worker]);
+            update(servers[worker]);
+        }
+    }
+
+    void recordIn(Timeline log) {
+        timeline = log;
+    }
+
+    /** Tells the sink of each job that comes from outside, admitted or not. */
+    void reportArrivals(ArrivalSink receiver) {
+        arrivalSink = receiver;
+    }
+
+    double now() {
+        return now;
+    }
+
+    long backlog() {
+        return waiting + busyServers;
+    }
+
+    /** The totals so far. They go on changing. */
+    Activity activity() {
+        Arrays.stream(servers).forEach(server -> book(current(server), now));
+        return activity;
+    }
+
+    void advanceTo(double time) {
+        while (events.firstTime() <= time) {
+            step();
+        }
+        now = time;
+    }
+
+    /** Lets nothing arrive from {@code end} on, and runs until every job has ended. */
+    void runOut(double end) {
+        horizon = end;
+        for (Server server : servers) {
+            streams++;
+            readArrival(server);
+            update(server);
+        }
+        while (streams > 0 || waiting + busyServers + flights > 0) {
+            step();
+        }
+    }
+
+    private void readArrival(Server server) {
+        server.arrivalAt = server.arrivals.time();
+        if (server.arrivalAt >= horizon) {
+            server.arrivalAt = NEVER;
+            streams--;
+        }
+    }
+
+    private double after(double rate) {
+        return rate > 0 ? now + random.nextExponential() / rate : NEVER;
+    }
+
+    private void step() {
+        Server server = servers[events.first()];
+        now = events.firstTime();
+        boolean wasProbing = false;
+        if (now == server.stepAt) {
+            if (server.busy) {
+                endTask(current(server));
+            } else {
+                probe(server, server.probeTarget);
+            }
+        } else if (now == server.extraAt) {
+            wasProbing = !server.busy && now != server.landsAt;
+            extra(server);
+        } else {
+            arrive(server);
+        }
+        if (!server.busy && !(wasProbing && server.movable.size() == 0 && !server.awaitsTransfer())) {
+            proceed(server);
+        }
+        update(server);
+        if (eager) {
+            balance(server);
+        }
+    }
+
+    /** Takes in the worker's deferred arrivals. */
+    private Server current(Server server) {
+        while (defersArrivals && server.arrivalAt <= now) {
+            double arrival = server.arrivalAt;
+            arrive(server);
+            book(server, arrival);
+        }
+        return server;
+    }
+
+    private void arrive(Server server) {
+        arrivalSink.accept(server.arrivalAt, server.arrivals.size());
+        admit(server, server.arrivals, server.arrivalAt);
+        readArrival(server);
+    }
+
+    private void admit(Server server, ArrivalStream stream, double time) {
+        activity.count(server.group, Count.OFFERED, 1);
+        if (server.held() < rules.capacity()) {
+            server.jobs.add(time, stream.size(), rules.movesChildren() ? stream.broodSeed() : server.group);
+            waiting++;
+        } else {
+            activity.count(server.group, Count.DROPPED, 1);
+        }
+        stream.advance();
+    }
+
+    private void endTask(Server server) {
+        if (timeline != null) {
+            timeline.span(server.index, server.servedStart, now, -1);
+        }
+        if (server.servedFamily == Server.NO_FAMILY) {
+            sink.accept(server.servedHome, server.servedArrival, server.servedStart, now);
+        } else {
+            families.endPart(server.servedFamily, now, sink);
+        }
+        server.busy = false;
+        busyServers--;
+        server.busyTime += now - server.servedStart;
+        server.misses = 0;
+        if (!eager
+                && server.children.size() == 0
+                && !server.awaitsTransfer()
+                && rules.triesAfterTask(server.jobs.size())) {
+            probe(server, victims.pickGroup(server.index, 0, random));
+        }
+    }
+
+    /** Starts a free worker's next task, or else its next probe. */
+    private void proceed(Server server) {
+        if (server.children.size() > 0) {
+            int slot = server.children.takeLast();
+            server.servedFamily = (int) server.children.tag(slot);
+            begin(server, server.children.work(slot));
+        } else if (server.jobs.size() > 0) {
+            int slot = server.jobs.takeFirst();
+            waiting--;
+            server.servedArrival = server.jobs.stamp(slot);
+            server.servedHome = (int) server.jobs.tag(slot);
+            if (rules.movesChildren()) {
+                bearChildren(server, server.jobs.tag(slot));
+            }
+            begin(server, server.jobs.work(slot));
+        } else if (probes[server.group] && !server.awaitsTransfer()) {
+            server.probeTarget = victims.pickGroup(server.index, server.misses, random);
+            server.stepAt = after(rules.probeRate(server.group, server.probeTarget));
+        } else {
+            server.stepAt = NEVER;
+        }
+    }
+
+    private void bearChildren(Server server, long seed) {
+        int children = brood.begin(seed);
+        server.servedFamily = families.open(server.group, server.servedArrival, now, 1 + children);
+        for (int child = 0; child < children; child++) {
+            server.children.add(now, brood.nextSize(), server.servedFamily);
+        }
+    }
+
+    private void begin(Server server, double work) {
+        server.busy = true;
+        busyServers++;
+        server.servedStart = now;
+        server.stepAt = now + work * server.slowness;
+    }
+
+    /** Brings the books and the timer of a worker up to date after a change. */
+    private void update(Server server) {
+        book(server, now);
+        if (hasExtras) {
+            if (server.pushAt == NEVER && !eager && rules.pushes(server.load())) {
+                server.pushAt = after(rules.pushRate());
+            }
+            ArrivalStream spawns = server.spawns;
+            server.spawnAt = spawns != null && server.busy
+                    ? Math.max(now, server.servedStart + spawns.time() - server.busyTime)
+                    : NEVER;
+            server.extraAt =
+                    Math.min(Math.min(server.landsAt, server.pushAt), Math.min(server.rebalanceAt, server.spawnAt));
+        }
+        events.set(
+                server.index,
+                defersArrivals && server.busy ? NEVER : server.arrivalAt,
+                hasExtras ? Math.min(server.stepAt, server.extraAt) : server.stepAt);
+        if (eager) {
+            idle.set(server.index, !server.busy);
+            robbable.set(server.index, rules.loot(server.load()) > 0);
+        }
+    }
+
+    private void book(Server server, double time) {
+        activity.spend(server.group, server.bookedLoad, time - server.bookedAt);
+        server.bookedLoad = server.jobLoad();
+        server.bookedAt = time;
+    }
+
+    private void extra(Server server) {
+        if (now == server.landsAt) {
+            server.inFlight.moveTo(server.movable, server.inFlight.size());
+            server.landsAt = NEVER;
+            flights--;
+        } else if (now == server.spawnAt) {
+            spawn(server, Objects.requireNonNull(server.spawns));
+        } else if (now == server.rebalanceAt) {
+            server.rebalanceAt = after(rules.rebalanceRate());
+            LoadFactors byLoad = system.rebalanceByLoad();
+            if (!byLoad.varies() || random.nextDouble() < byLoad.chance(server.load())) {
+                Server other = partner(server);
+                exchange(server, other, StealRules.evening(server.load(), other.load()));
+            }
+        } else {
+            server.pushAt = NEVER;
+            if (rules.pushes(server.load())) {
+                Server other = partner(server);
+                exchange(server, other, other.busy ? 0 : -1);
+            }
+        }
+    }
+
+    private void spawn(Server server, ArrivalStream spawns) {
+        if (spawns.lot() < system.workload().spawnByLoad().chance(server.jobs.size())) {
+            admit(server, spawns, now);
+        } else {
+            spawns.advance();
+        }
+    }
+
+    /** The worker itself if it draws nobody. */
+    private Server partner(Server server) {
+        int drawn = victims.draw(server.index, victims.pickGroup(server.index, Victims.NOT_A_STEAL, random), random);
+        return drawn == Victims.NOBODY ? server : servers[drawn];
+    }
+
+    private void probe(Server thief, int group) {
+        int drawn = victims.choose(thief.index, group, loadOf, random);
+        Server victim = drawn == Victims.NOBODY ? thief : current(servers[drawn]);
+        boolean hit = exchange(thief, victim, victim == thief ? 0 : rules.loot(victim.load(), thief.held()));
+        thief.misses = hit ? 0 : rules.afterMiss(thief.misses);
+    }
+
+    /** Moves tasks to the worker that tries, or from it if the count is negative. That worker is left for the caller to update. */
+    private boolean exchange(Server trier, Server other, int count) {
+        Server taker = count > 0 ? trier : other;
+        if (count == 0 || taker.awaitsTransfer()) {
+            activity.count(trier.group, Count.EMPTY, 1);
+            return false;
+        }
+        if (rules.transferDelay() > 0) {
+            taker.landsAt = now + rules.transferDelay() * system.transferLaw().sample(random);
+            flights++;
+        }
+        (count > 0 ? other : trier)
+                .movable.moveTo(taker.awaitsTransfer() ? taker.inFlight : taker.movable, Math.abs(count));
+        if (timeline != null) {
+            timeline.steal(
+                    (count > 0 ? other : trier).index, taker.index, now, taker.awaitsTransfer() ? taker.landsAt : now);
+        }
+        activity.count(trier.group, Count.STEALS, 1);
+        activity.count(trier.group, Count.MOVED, Math.abs(count));
+        activity.count(trier.group, Count.REMOTE, trier.group == other.group ? 0 : 1);
+        if (!other.busy) {
+            proceed(other);
+        }
+        if (other == taker || eager) {
+            update(other);
+        } else {
+            book(other, now); // Being robbed moves none of a worker's timers.
+        }
+        return true;
+    }
+
+    /** Under eager probing, steals go on until no worker is idle or none can be robbed. */
+    private void balance(Server changed) {
+        while (true) {
+            int thief = idle.nearest(changed.index, random);
+            int victim = thief == Victims.NOBODY ? Victims.NOBODY : robbable.nearest(thief, random);
+            if (victim == Victims.NOBODY) {
+                return;
+            }
+            exchange(servers[thief], servers[victim], rules.loot(servers[victim].load()));
+            proceed(servers[thief]);
+            update(servers[thief]);
+        }
+    }
+}
