@@ -58,6 +58,18 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Only for its licence: the script of ECharts has this library inside. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>zrender</artifactId>
+      <version>5.3.1</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -74,6 +86,9 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+      </plugin>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <executions>
@@ -94,21 +109,21 @@
                   </manifestEntries>
                 </transformer>
               </transformers>
-              <filters>
+              <filters combine.children="append">
                 <filter>
                   <artifact>org.webjars.npm:echarts</artifact>
                   <includes>
                     <include>**/5.3.1/dist/echarts.min.js</include>
                     <include>**/5.3.1/LICENSE</include>
                     <include>**/5.3.1/NOTICE</include>
+                    <include>**/5.3.1/licenses/*</include>
                   </includes>
                 </filter>
                 <filter>
-                  <artifact>*:*</artifact>
-                  <excludes>
-                    <exclude>**/module-info.class</exclude>
-                    <exclude>META-INF/MANIFEST.MF</exclude>
-                  </excludes>
+                  <artifact>org.webjars.npm:zrender</artifact>
+                  <includes>
+                    <include>**/5.3.1/LICENSE</include>
+                  </includes>
                 </filter>
               </filters>
             </configuration>

@@ -78,18 +78,18 @@ public final class Topology {
 
     static Topology read(Path sysfs, Path status) throws IOException {
         BitSet allowed = Sysfs.allowedCpus(status);
-        if (allowed == null) {
-            return read(sysfs);
+        if (!Files.isDirectory(sysfs.resolve("devices/system"))) {
+            return Sysfs.flat(allowed);
         }
-        return Files.isDirectory(sysfs.resolve("devices/system"))
-                ? read(sysfs).limitedTo(allowed.stream().boxed().toList())
-                : Sysfs.flat(allowed);
+        return allowed == null
+                ? read(sysfs)
+                : read(sysfs).limitedTo(allowed.stream().boxed().toList());
     }
 
     /**
      * Reads the online CPUs of a machine from a folder laid out as {@code /sys} is. With no nodes there, the result is one node.
      *
-     * @throws IOException if a file cannot be read or understood; the message names it
+     * @throws IOException if the folder is missing, or a file cannot be read or understood; the message names it
      */
     public static Topology read(Path sysfs) throws IOException {
         return Sysfs.read(sysfs);

@@ -1,6 +1,7 @@
 package dev.skua.workloads;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -10,21 +11,45 @@ public final class Trace {
     /** Counts are compared over windows of this many arrivals on average, to see bursts that single gaps hide. */
     private static final int WINDOW = 20;
 
+    /**
+     * What was read, and how. A unit is null if the file does not show it.
+     *
+     * @param skipped the rows that are no jobs
+     * @param notes choices that a user may want to overrule
+     */
+    public record Source(
+            String format,
+            String timeColumn,
+            @Nullable Unit timeUnit,
+            @Nullable String sizeColumn,
+            @Nullable Unit sizeUnit,
+            long skipped,
+            List<String> notes) {}
+
+    private final Source source;
+    private final double span;
+    private final double meanSize;
     private final double[] times;
     private final double @Nullable [] sizes;
     private @Nullable Distribution histogram;
 
     /** Takes over the arrays, and sorts and scales them. There must be two different times, and some work. */
     public Trace(double[] times, double @Nullable [] sizes) {
+        this(times, sizes, new Source("arrays", "times", null, sizes == null ? null : "sizes", null, 0, List.of()));
+    }
+
+    public Trace(double[] times, double @Nullable [] sizes, Source source) {
+        this.source = source;
         this.times = times;
         this.sizes = sizes;
         sort();
         double start = times[0];
-        double gap = (times[times.length - 1] - start) / (times.length - 1);
+        span = times[times.length - 1] - start;
+        meanSize = sizes == null ? 1 : Arrays.stream(sizes).sum() / sizes.length;
+        double gap = span / (times.length - 1);
         Arrays.setAll(times, job -> (times[job] - start) / gap);
         if (sizes != null) {
-            double mean = Arrays.stream(sizes).sum() / sizes.length;
-            Arrays.setAll(sizes, job -> sizes[job] / mean);
+            Arrays.setAll(sizes, job -> sizes[job] / meanSize);
         }
     }
 
@@ -64,6 +89,20 @@ public final class Trace {
         double held = values[one];
         values[one] = values[other];
         values[other] = held;
+    }
+
+    public Source source() {
+        return source;
+    }
+
+    /** From the first arrival to the last, in the source's unit of time. */
+    public double span() {
+        return span;
+    }
+
+    /** In the source's unit of size. */
+    public double meanSize() {
+        return meanSize;
     }
 
     public int jobs() {

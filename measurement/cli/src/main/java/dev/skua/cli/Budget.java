@@ -57,7 +57,7 @@ final class Budget {
     Allowance take(Scenario cell) {
         double own = Objects.requireNonNullElse(needs.remove(cell), 0.0);
         double left = left();
-        double scale = (1 - RESERVE) * left / (own + needed());
+        double scale = (1 - RESERVE) * left / Math.max(1, own + needed());
         double duration = Allowance.of(cell).inAll();
         double first = Math.min(duration, Math.max(1, scale * own));
         return new Allowance(first, Math.min(duration, Math.max(first, left - Math.min(1, scale) * needed())));

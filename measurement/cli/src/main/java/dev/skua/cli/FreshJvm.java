@@ -3,11 +3,14 @@ package dev.skua.cli;
 import dev.skua.cli.input.ScenarioFile;
 import dev.skua.cli.output.Json;
 import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.Settings;
 import dev.skua.live.Allowance;
 import dev.skua.live.LiveEngine;
 import dev.skua.live.LiveObserver;
 import dev.skua.simulator.streams.Simulator;
+import dev.skua.workloads.files.Pipes;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -44,7 +47,19 @@ public final class FreshJvm implements Comparison.Harness {
     @Override
     public Result measure(Scenario scenario, Result reference, Allowance allowance) throws InterruptedException {
         try {
-            return ask(new Request(Json.given(scenario), Json.of(reference), allowance));
+            // The child cannot read a pipe a second time.
+            Scenario readable = scenario.isGiven(Keys.TRACE)
+                    ? scenario.with(
+                            Keys.TRACE, Pipes.fileOf(scenario.get(Keys.TRACE)).toString())
+                    : scenario;
+            Result result = ask(new Request(Json.given(readable), Json.of(reference), allowance));
+            return new Result(
+                    result.engine(),
+                    Settings.of(scenario),
+                    result.verdict(),
+                    result.reason(),
+                    result.response(),
+                    result.figures());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

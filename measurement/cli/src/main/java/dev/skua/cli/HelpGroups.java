@@ -3,6 +3,7 @@ package dev.skua.cli;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.TraceKeys;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -28,10 +29,10 @@ final class HelpGroups {
                             Keys.CAPACITY,
                             Keys.SPAWN_RATE,
                             Keys.SPAWN_BY_LOAD,
-                            Keys.INITIAL_LOAD,
-                            Keys.TRACE,
-                            Keys.TRACE_TIME,
-                            Keys.TRACE_SIZE)),
+                            Keys.INITIAL_LOAD)),
+            new Group(
+                    "Traces",
+                    Stream.concat(Stream.of(Keys.TRACE), TraceKeys.ALL.stream()).toList()),
             new Group(
                     "Stealing",
                     List.of(

@@ -82,12 +82,19 @@ final class Progress implements AutoCloseable {
             return;
         }
         double total = expectedInAll * (expected > 0 ? taken / expected : 1) / threads;
-        long seconds = (long) Math.ceil(Math.max(1, total - (double) (System.nanoTime() - startNanos)) / 1e9);
-        String line = Words.format("%d of %d cells done, about %d:%02d left", done, cells, seconds / 60, seconds % 60);
+        String line =
+                done + " of " + cells + " cells done, " + time(total / 1e9, (System.nanoTime() - startNanos) / 1e9);
         erase();
         err.print(terminal ? line : line + System.lineSeparator());
         shownWidth = terminal ? line.length() : 0;
         err.flush();
+    }
+
+    /** Once the guess has been passed, it is worth nothing. */
+    static String time(double expectedSeconds, double spentSeconds) {
+        boolean isLate = spentSeconds >= expectedSeconds;
+        long seconds = (long) (isLate ? spentSeconds : Math.ceil(expectedSeconds - spentSeconds));
+        return Words.format(isLate ? "%d:%02d so far" : "about %d:%02d left", seconds / 60, seconds % 60);
     }
 
     private void erase() {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
@@ -17,10 +18,32 @@ public final class Skua {
     private static final int FAILED = 1;
     private static final int BAD_INPUT = 2;
 
+    private static final String NO_MEMORY =
+            "out of memory; ask for less, or give the JVM more, as with JAVA_OPTS=-Xmx8g";
+    private static final byte[] NO_MEMORY_LINE =
+            ("skua: " + NO_MEMORY + System.lineSeparator()).getBytes(StandardCharsets.UTF_8);
+
     private Skua() {}
 
     public static void main(String[] arguments) {
-        System.exit(run(writer(System.out), writer(System.err), arguments));
+        PrintWriter err = writer(System.err);
+        Thread.setDefaultUncaughtExceptionHandler((thread, problem) -> {
+            if (isOutOfMemory(problem)) {
+                haltForMemory();
+            }
+            problem.printStackTrace(err);
+        });
+        System.exit(run(writer(System.out), err, arguments));
+    }
+
+    /** Only the first thread says it, and that allocates nothing. */
+    private static synchronized void haltForMemory() {
+        System.err.write(NO_MEMORY_LINE, 0, NO_MEMORY_LINE.length);
+        Runtime.getRuntime().halt(FAILED);
+    }
+
+    private static boolean isOutOfMemory(@Nullable Throwable problem) {
+        return problem != null && (problem instanceof OutOfMemoryError || isOutOfMemory(problem.getCause()));
     }
 
     private static PrintWriter writer(PrintStream stream) {
@@ -30,7 +53,7 @@ public final class Skua {
     static int run(PrintWriter out, PrintWriter err, String... arguments) {
         CommandSpec root = CommandSpec.create()
                 .name("skua")
-                .version("skua " + Json.VERSION)
+                .versionProvider(() -> new String[] {"skua " + Json.VERSION})
                 .mixinStandardHelpOptions(true);
         root.usageMessage()
                 .description("Predicts, simulates and measures the response times of a work-stealing scheduler.")
@@ -72,6 +95,9 @@ public final class Skua {
     }
 
     private static int fail(PrintWriter err, Exception problem) {
+        if (isOutOfMemory(problem)) {
+            return complain(err, NO_MEMORY, FAILED);
+        }
         if (problem instanceof BadInputException) {
             return complain(err, String.valueOf(problem.getMessage()), BAD_INPUT);
         }

@@ -6,14 +6,20 @@ import dev.skua.cli.input.Values;
 import dev.skua.cli.output.Format;
 import dev.skua.cli.store.Experiment;
 import dev.skua.cli.store.Store;
+import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.analysis.TraceAccount;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TraceKeys;
 import dev.skua.models.ProbeBudget;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -31,7 +37,8 @@ class SweepCommand extends Command {
         addParameters(
                 "FILE",
                 "0..1",
-                "A TOML file with the same keys as the flags, which override it. In either, a list (0.5,0.8) or a range (0.5..0.9:0.1) makes a sweep.");
+                (base.keys().contains(Keys.TRACE) ? "A trace" : "A task graph")
+                        + ", or a TOML file with the same keys as the flags, which override it. In either, a list (0.5,0.8) or a range (0.5..0.9:0.1) makes a sweep.");
         base.keys().forEach(this::addKey);
         addFormat();
         addOption(
@@ -52,18 +59,34 @@ class SweepCommand extends Command {
         List<Engine> all = engines(sweeps.get(0), shown);
         List<Scenario> cells = cells(sweeps);
         cells.forEach(cell -> all.forEach(engine -> engine.check(cell)));
-        Experiment experiment = Experiment.of(spec.name() + searchOptions(), parsed().originalArgs(), cells, shown);
         Optional<String> folder = option("out").or(sweeps.get(0)::out);
         boolean saves = folder.isPresent() || cells.stream().anyMatch(this::isWorthSaving);
-        try (Store store = !saves
-                ? null
-                : folder.isPresent() ? Store.at(folder.get(), experiment) : Store.fresh(spec.name(), experiment)) {
+        try (Store store = saves ? open(folder, cells, shown) : null) {
+            accounts(cells).forEach(err()::println);
             List<Cell> done = new SweepRunner(all, store, err()).run(cells, shard);
             format.write(done, shown, isSet(DETAILS), out());
             if (store != null) {
                 err().println("Saved in " + store.path() + "; open " + store.finish());
             }
         }
+    }
+
+    private Store open(Optional<String> folder, List<Scenario> cells, Set<String> shown) throws IOException {
+        Experiment experiment = Experiment.of(spec.name() + searchOptions(), parsed().originalArgs(), cells, shown);
+        return folder.isPresent() ? Store.at(folder.get(), experiment) : Store.fresh(spec.name(), experiment);
+    }
+
+    /** What was read from each trace. */
+    private static List<String> accounts(List<Scenario> cells) {
+        return cells.stream()
+                .flatMap(cell -> TraceKeys.read(cell).map(trace -> Map.entry(cell.get(Keys.TRACE), trace)).stream())
+                .distinct()
+                .map(read -> TraceAccount.of(
+                        read.getKey(),
+                        StreamFigures.Replayed.of(read.getValue()).trace()))
+                .distinct()
+                .flatMap(List::stream)
+                .toList();
     }
 
     /** The engines to run. A subclass may take keys out of the sweep for them, and add to those that the table shows. */
@@ -87,6 +110,7 @@ class SweepCommand extends Command {
     final List<Scenario> cells(List<Sweep> sweeps) {
         return sweeps.stream()
                 .flatMap(sweep -> sweep.cells().stream())
+                .distinct()
                 .map(this::prepare)
                 .toList();
     }
@@ -97,7 +121,17 @@ class SweepCommand extends Command {
 
     /** The sweep with the keys of the file, and then those of the flags. */
     final Sweep filled(Sweep sweep) {
-        parameters().forEach(file -> ScenarioFile.read(file, sweep));
+        Key<String> data = base.keys().contains(Keys.TRACE) ? Keys.TRACE : MakespanKeys.GRAPH;
+        for (String file : parameters()) {
+            if (ScenarioFile.isOne(file)) {
+                ScenarioFile.read(file, sweep);
+            } else if (option(data.name()).isPresent()) {
+                throw new BadInputException(
+                        file + " is no scenario, and --" + data + " names another file; give one of them");
+            } else {
+                sweep.set(data, List.of(file));
+            }
+        }
         base.keys().forEach(key -> option(key.name()).ifPresent(text -> sweep.set(key, Values.list(key, text))));
         return sweep;
     }

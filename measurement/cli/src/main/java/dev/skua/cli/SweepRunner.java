@@ -4,7 +4,9 @@ import dev.skua.cli.store.Store;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TraceKeys;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -70,9 +72,6 @@ final class SweepRunner {
                 throw failure;
             } else if (e.getCause() instanceof UncheckedIOException failure) {
                 throw failure.getCause();
-            } else if (e.getCause() instanceof OutOfMemoryError) {
-                throw new IOException(
-                        "out of memory; ask for fewer workers, or give the JVM more, as with JAVA_OPTS=-Xmx8g", e);
             }
             throw e.getCause() instanceof RuntimeException failure ? failure : new IllegalStateException(e.getCause());
         } finally {
@@ -94,6 +93,9 @@ final class SweepRunner {
             for (Engine engine : engines) {
                 results.addAll(engine.answer(scenario));
             }
+            TraceKeys.read(scenario)
+                    .map(StreamFigures.Replayed::of)
+                    .ifPresent(trace -> results.replaceAll(result -> result.with(trace)));
             Cell cell = store == null ? new Cell(results) : store.save(index, new Cell(results));
             progress.finished(scenario, System.nanoTime() - start);
             succeeded = true;

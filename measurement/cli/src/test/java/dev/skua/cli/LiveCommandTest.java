@@ -11,7 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.HdrHistogram.Histogram;
+import org.HdrHistogram.HistogramLogProcessor;
 import org.HdrHistogram.HistogramLogReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +28,7 @@ class LiveCommandTest {
     Path folder;
 
     @Test
+    @SuppressWarnings("DoNotCall") // The processor is a thread, and is run in place.
     void aFreshJvmRunsTheSameJobsAndItsHistogramIsSaved() throws IOException {
         JsonNode rows = Run.json("run --repeats 2 --window 10:30" + BRIEF, folder);
         assertThat(rows.valueStream().map(row -> row.at("/scenario/repeat").intValue()))
@@ -37,6 +41,22 @@ class LiveCommandTest {
             assertThat(((Histogram) log.nextIntervalHistogram()).getTotalCount())
                     .isEqualTo(rows.at("/0/response/count").longValue());
         }
+        Path table = folder.resolve("quantiles");
+        new HistogramLogProcessor(new String[] {
+                    "-i",
+                    folder.resolve("cells/000000.live.hlog").toString(),
+                    "-o",
+                    table.toString(),
+                    "-outputValueUnitRatio",
+                    "10000"
+                })
+                .run();
+        Matcher mean =
+                Pattern.compile("Mean += +([\\d.]+)").matcher(Files.readString(folder.resolve("quantiles.hgrm")));
+        assertThat(mean.find()).isTrue();
+        assertThat(Double.parseDouble(mean.group(1))
+                        / rows.at("/0/response/mean").doubleValue())
+                .isBetween(0.99, 1.01);
         assertThat(folder.resolve("cells/000001.live.gantt.svg")).content().contains("<rect x=");
     }
 

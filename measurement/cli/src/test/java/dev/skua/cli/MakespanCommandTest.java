@@ -8,6 +8,8 @@ import dev.skua.cli.output.Json;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +43,27 @@ class MakespanCommandTest {
                         .path("traceEvents")
                         .findValuesAsString("ph"))
                 .contains("X", "s", "f");
+    }
+
+    /** Perfetto rounds each start and length to nanoseconds, and has thread ids below 2 stand for the process. */
+    @Test
+    void inPerfettoEachWorkerHasATrackWithoutOverlaps() {
+        Run.json("simulate --workers 3 --precision 0.2 --window 0:200 --out", folder);
+        Map<Integer, Long> ends = new HashMap<>();
+        for (JsonNode event : Json.MAPPER
+                .readTree(folder.resolve("cells/000000.simulation.chrome.json"))
+                .path("traceEvents")) {
+            long start = Math.round(1000 * event.path("ts").doubleValue());
+            if (event.has("dur")) {
+                assertThat(start)
+                        .isGreaterThanOrEqualTo(
+                                ends.getOrDefault(event.path("tid").intValue(), 0L));
+                ends.put(
+                        event.path("tid").intValue(),
+                        start + Math.round(1000 * event.path("dur").doubleValue()));
+            }
+        }
+        assertThat(ends).containsOnlyKeys(2, 3, 4);
     }
 
     @Test

@@ -40,6 +40,11 @@ class StandardTest {
                         .valueStream())
                 .hasSizeGreaterThan(12)
                 .allMatch(row -> row.at("/scenario/seed").intValue() == 2);
+        assertThat(Run.json(
+                                "compare --standard --workers 4 --task sleep --policy none --load 1 --out",
+                                folder.resolve("same"))
+                        .findValuesAsString("engine"))
+                .containsOnlyOnce("live");
     }
 
     /** The fingerprint is the one that the first release wrote on a host with one core. */

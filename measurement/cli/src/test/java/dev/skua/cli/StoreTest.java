@@ -146,6 +146,7 @@ class StoreTest {
         assertThat(folder.resolve("results.csv")).content().contains(",'=1+1,");
         assertThat(folder.resolve("report.html"))
                 .content()
+                .contains("The Apache Software Foundation", "Mike Bostock", "Baidu Inc")
                 .doesNotContain("<img src=x")
                 .contains("\\u003c/script>\\u003cimg");
     }

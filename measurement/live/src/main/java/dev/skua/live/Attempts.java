@@ -39,6 +39,9 @@ final class Attempts {
     /** A run is given up once stalls are sure to move its mean by so many times the precision. */
     private static final double HOPELESS = 1.5;
 
+    /** So many jobs at each worker may be waiting behind a long one, and are no sign of overload. */
+    private static final long FEW_JOBS = 100;
+
     /** Ending a run that is given up, and starting the next. */
     private static final double CHANGEOVER_SECONDS = 0.6;
 
@@ -120,6 +123,17 @@ final class Attempts {
         Disturbance disturbance = Disturbance.of(scenario, seen.stalls, meter, seconds, causes);
         if (seen.gaveUp) {
             return new Attempt(seconds, null, 0);
+        } else if (seen.leftOver > 0
+                && (system.isFinite() || seen.leftOver < FEW_JOBS * scenario.get(Keys.WORKERS))
+                && !disturbance.isCrowded()) {
+            return new Attempt(
+                    seconds,
+                    Result.refusal(
+                            EngineKind.LIVE,
+                            scenario,
+                            Verdict.UNSUPPORTED,
+                            overload.orElseThrow() + "; allow a longer duration"),
+                    0);
         } else if (overload.isPresent()) {
             return new Attempt(seconds, notServed(overload.get(), disturbance, seconds), 0);
         }

@@ -41,6 +41,9 @@ final class Collector {
     /** Whether the run was ended early because stalls had spoiled it. */
     boolean gaveUp;
 
+    /** The jobs that had not ended when the time for that was over. */
+    long leftOver;
+
     private final boolean finite;
     private final boolean owners;
     private final DoublePredicate givesUp;

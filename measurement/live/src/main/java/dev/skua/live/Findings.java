@@ -66,13 +66,13 @@ final class Findings {
         this.reference = reference;
         workers = scenario.get(Keys.WORKERS);
         precision = scenario.get(Keys.PRECISION);
-        pairing = new Pairing(system, workers, seen, simulator);
+        pairing = new Pairing(scenario, system, seen, simulator);
         twin = pairing.means();
         raw = seen.all.responses().summarize(pairing.warmUp, pairing.end);
         quiet = seen.quiet
                 .summarize(pairing.warmUp, pairing.end)
                 .filter(jobs -> raw.isPresent() && kept(jobs) >= LEAST_KEPT);
-        longRun = reference.mean();
+        longRun = reference.mean().filter(mean -> reference.hasSoundMean());
         paired = pairing.difference().flatMap(difference -> longRun.map(difference::plus));
         double rate = system.isFinite() || system.workload().initialLoad() > 0 ? 0 : system.jobRate(workers);
         checks = SelfChecks.of(seen.tally, rate, system.workload().dispersion(), scenario.get(Keys.TASK));
@@ -147,9 +147,13 @@ final class Findings {
     private Optional<String> lastingDoubt() {
         return new Draws(system, workers)
                 .flaw()
-                .or(() -> Optional.ofNullable(reference.reason())
-                        .map(why -> "the long simulation that the mean rests on is " + Words.of(reference.verdict())
-                                + ": " + why));
+                .or(() -> longRun.isPresent()
+                        ? Optional.empty()
+                        : Optional.of("there is no long run to pair the mean with, since in the simulation "
+                                + reference.reason()))
+                .or(() -> twin.mean() != null || raw.isEmpty()
+                        ? Optional.empty()
+                        : Optional.of("simulating the same jobs takes longer than the duration"));
     }
 
     private Optional<String> objection(Summary responses) {

@@ -21,6 +21,7 @@ final class HistogramLog {
         log.outputLogFormatVersion();
         log.outputComment(
                 "Response times in ten-thousandths of the mean service time, which is " + Words.of(meanService));
+        log.outputComment("HistogramLogProcessor gives mean service times with -outputValueUnitRatio 10000");
         log.outputLegend();
         double seconds = meanService.toNanos() / 1e9;
         log.outputIntervalHistogram(

@@ -2,6 +2,7 @@ package dev.skua.live;
 
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Twin;
+import dev.skua.experiment.Words;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.LiveFigures;
 import dev.skua.experiment.result.Result;
@@ -138,7 +139,16 @@ public final class LiveEngine {
                 || rules.capacity() != StealRules.UNBOUNDED
                 || system.workload().spawnRate() > 0
                 || scenario.get(Keys.TASK) == TaskKind.MEMORY;
-        if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && ownWork) {
+        double duration = scenario.get(Keys.DURATION).toNanos() / 1e9;
+        double backlog = system.workload().initialLoad()
+                * system.workload().meanWork()
+                / system.topSpeed()
+                * scenario.get(Keys.MEAN_SERVICE).toNanos()
+                / 1e9;
+        if (backlog > duration + Math.max(duration, LiveRun.LEAST_DRAIN_NANOS / 1e9)) {
+            return Optional.of("the initial load alone takes " + Words.seconds(backlog)
+                    + "; allow a longer duration, or use a shorter mean-service");
+        } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && ownWork) {
             return Optional.of(
                     "clusters, capacity, spawn-rate and task memory need jobs that belong to a worker, and so arrivals owner");
         } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER

@@ -57,6 +57,10 @@ public final class LiveMakespan implements Engine {
                     "a live makespan needs some work, and tasks that spin or sleep")));
         }
         int workers = scenario.get(Keys.WORKERS);
+        if (scenario.get(MakespanKeys.IDEAL_TIME).compareTo(scenario.get(Keys.DURATION)) > 0) {
+            return List.of(LiveEngine.onThisHost(Result.refusal(
+                    EngineKind.LIVE, scenario, Verdict.UNSUPPORTED, "ideal-time is longer than the duration")));
+        }
         double unitNanos = scenario.get(MakespanKeys.IDEAL_TIME).toNanos() / application.lowerBound(workers);
         Timeline timeline = scenario.get(MakespanKeys.TIMELINE) ? new Timeline() : null;
         List<Double> makespans = new ArrayList<>();

@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 final class LiveRun {
     private static final long LOOK_NANOS = 10_000_000;
 
-    /** A backlog that outlasts the run itself, and this, will not be served. */
-    private static final long LEAST_DRAIN_NANOS = 30_000_000_000L;
+    /** After the last arrival, jobs get as long again as the duration, and at least this. */
+    static final long LEAST_DRAIN_NANOS = 5_000_000_000L;
 
     final QueueingSystem system;
     final TaskKind task;
@@ -219,6 +219,7 @@ final class LiveRun {
                 return overload;
             } else if (now - clock.horizon()
                     > Math.max(scenario.get(Keys.DURATION).toNanos(), LEAST_DRAIN_NANOS)) {
+                collector.leftOver = backlog;
                 return Optional.of(backlog + " jobs were still there long after the last arrival");
             }
         }

@@ -20,18 +20,20 @@ public final class Machine {
         Matcher model = Pattern.compile("(?m)^model name\\s*: (.*)").matcher(read(Path.of("/proc/cpuinfo")));
         String name = read(Path.of("/proc/sys/kernel/hostname")).strip();
         return new Host(
-                !name.isEmpty()
-                        ? name
-                        : System.getenv()
-                                .getOrDefault("HOSTNAME", System.getenv().getOrDefault("COMPUTERNAME", "unknown")),
-                System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
-                        + System.getProperty("os.arch"),
-                model.find() ? model.group(1) : "unknown",
-                Runtime.getRuntime().availableProcessors(),
-                Topology.host().nodes(),
-                new Cgroups(Path.of("/")).quota().orElse(null),
-                System.getProperty("java.vm.name") + " " + Runtime.version(),
-                ManagementFactory.getRuntimeMXBean().getInputArguments());
+                        !name.isEmpty()
+                                ? name
+                                : System.getenv()
+                                        .getOrDefault(
+                                                "HOSTNAME", System.getenv().getOrDefault("COMPUTERNAME", "unknown")),
+                        System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
+                                + System.getProperty("os.arch"),
+                        model.find() ? model.group(1) : "unknown",
+                        Runtime.getRuntime().availableProcessors(),
+                        Topology.host().nodes(),
+                        new Cgroups(Path.of("/")).quota().orElse(null),
+                        System.getProperty("java.vm.name") + " " + Runtime.version(),
+                        ManagementFactory.getRuntimeMXBean().getInputArguments())
+                .shareable();
     }
 
     /** The CPUs that this process may use. */

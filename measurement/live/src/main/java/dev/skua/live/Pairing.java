@@ -1,9 +1,13 @@
 package dev.skua.live;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.result.Interval;
 import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.stats.BatchMeans;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
@@ -22,32 +26,46 @@ final class Pairing {
     private static final int MOST_ATTEMPTS = 16;
     private static final double JOBS_IN_ALL = 400_000;
 
+    /** No further attempt starts once the twin has taken this part of the duration. */
+    private static final int TIME_PARTS = 5;
+
     /** The time from which the run is reported, and up to which. For a finite workload they count passes. */
     final double warmUp;
 
     final double end;
 
-    private final TimeSeries all = new TimeSeries();
-    private final TimeSeries quiet = new TimeSeries();
+    private TimeSeries all = new TimeSeries();
+    private TimeSeries quiet = new TimeSeries();
     private final Collector seen;
 
-    Pairing(QueueingSystem system, int workers, Collector seen, Twin twin) {
+    Pairing(Scenario scenario, QueueingSystem system, Collector seen, Twin twin) {
         this.seen = seen;
-        boolean finite = system.isFinite();
-        end = finite ? seen.passes() : seen.horizons.get(0);
+        end = system.isFinite() ? seen.passes() : seen.horizons.get(0);
         int attempts = (int) Math.max(LEAST_ATTEMPTS, Math.min(MOST_ATTEMPTS, JOBS_IN_ALL / seen.completed()));
-        for (int run = 0; run < seen.passes() * attempts; run++) {
-            int pass = run / attempts;
-            twin.replay(
-                    system, workers, pass, seen.horizons.get(pass), run % attempts, (home, arrival, start, finish) -> {
-                        all.record(finite ? pass + 0.5 : arrival, finish - arrival);
-                        if (!finite && !seen.shadows.covers(arrival)) {
-                            quiet.record(arrival, finish - arrival);
-                        }
-                    });
+        Deadline enough = new Deadline(scenario.get(Keys.DURATION).dividedBy(TIME_PARTS));
+        try {
+            for (int attempt = 0; attempt < attempts && (attempt == 0 || !enough.isOver()); attempt++) {
+                int number = attempt;
+                Deadline.of(scenario).run(() -> replay(system, scenario.get(Keys.WORKERS), number, twin));
+            }
+        } catch (NoAnswerException outOfTime) {
+            all = new TimeSeries();
+            quiet = new TimeSeries();
         }
         // Chosen on the twin: on the live responses, an early stall would be taken for the warm-up and hidden.
-        warmUp = finite ? 0 : Math.min(all.warmUp(end), end / 4);
+        warmUp = system.isFinite() ? 0 : Math.min(all.warmUp(end), end / 4);
+    }
+
+    private void replay(QueueingSystem system, int workers, int attempt, Twin twin) {
+        boolean finite = system.isFinite();
+        IntStream.range(0, seen.passes())
+                .forEach(pass -> twin.replay(
+                        system, workers, pass, seen.horizons.get(pass), attempt, (home, arrival, start, finish) -> {
+                            all.record(finite ? pass + 0.5 : arrival, finish - arrival);
+                            if (!finite && !seen.shadows.covers(arrival)) {
+                                quiet.record(arrival, finish - arrival);
+                            }
+                        }));
     }
 
     /** Whether the live system may differ from its model in long jobs, bursts or queues that a short run does not meet. */

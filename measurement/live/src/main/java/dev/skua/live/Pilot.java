@@ -1,5 +1,7 @@
 package dev.skua.live;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.result.Interval;
 import dev.skua.experiment.scenario.Keys;
@@ -11,6 +13,7 @@ import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
 import dev.skua.workloads.Trace;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -33,6 +36,9 @@ record Pilot(double needed, double wanted, double response) {
     /** The variance from one rehearsal is itself uncertain by a third. */
     private static final int REHEARSALS = 3;
 
+    /** The rehearsals get this part of the duration. */
+    private static final int TIME_PARTS = 5;
+
     private static final int MOST_PASSES = 40;
     private static final int LEAST_PASSES = 10;
 
@@ -54,8 +60,8 @@ record Pilot(double needed, double wanted, double response) {
     /** The first of the replications that no live run reaches. */
     private static final int OTHER_JOBS = 1 << 28;
 
-    /** Two simulations of the same jobs: how long they took, the mean of one, and their difference. */
-    private record Rehearsal(double length, Interval plain, Interval apart) {}
+    /** Two simulations of the same jobs: how long they took, the mean of one, their difference, and whether they reached a steady state. */
+    private record Rehearsal(double length, Interval plain, Interval apart, boolean settled) {}
 
     static Pilot of(Scenario scenario, QueueingSystem system, Twin twin) {
         int workers = scenario.get(Keys.WORKERS);
@@ -64,10 +70,15 @@ record Pilot(double needed, double wanted, double response) {
         double horizon = system.isFinite()
                 ? Double.POSITIVE_INFINITY
                 : Math.min(JOBS / system.jobRate(workers), 3 * duration / unit);
-        List<Rehearsal> all = IntStream.range(0, duration <= LEAST_SECONDS ? 0 : REHEARSALS)
-                .mapToObj(number -> rehearse(system, workers, horizon, number, twin))
-                .flatMap(Optional::stream)
-                .toList();
+        List<Rehearsal> all = new ArrayList<>();
+        try {
+            new Deadline(scenario.get(Keys.DURATION).dividedBy(TIME_PARTS))
+                    .run(() -> IntStream.range(0, duration <= LEAST_SECONDS ? 0 : REHEARSALS)
+                            .forEach(number -> rehearse(system, workers, horizon, number, twin)
+                                    .ifPresent(all::add)));
+        } catch (NoAnswerException outOfTime) {
+            // The run then takes its whole duration.
+        }
         if (all.size() < REHEARSALS) {
             return new Pilot(duration, duration, 1);
         }
@@ -89,7 +100,7 @@ record Pilot(double needed, double wanted, double response) {
                         LEAST_SECONDS)
                 .max()
                 .orElseThrow();
-        double wanted = Pairing.restsOnRareEvents(system)
+        double wanted = Pairing.restsOnRareEvents(system) || all.stream().noneMatch(Rehearsal::settled)
                 ? duration
                 : Math.max(needed, seconds * plainVariance / Math.pow(PLAIN_SLACK * precision, 2));
         return new Pilot(Math.min(needed, duration), Math.min(wanted, duration), response);
@@ -119,13 +130,18 @@ record Pilot(double needed, double wanted, double response) {
                     });
         }
         double end = system.isFinite() ? passes : horizon;
+        boolean settled = system.isFinite()
+                || runs.get(0)
+                        .summarize(runs.get(0).warmUp(end), end)
+                        .flatMap(jobs -> jobs.batches().unsteadiness())
+                        .isEmpty();
         Optional<Interval> plain =
                 runs.get(0).summarize(0, end).flatMap(jobs -> jobs.batches().interval());
         return runs.get(0)
                 .minus(runs.get(1), 0, end)
                 .flatMap(BatchMeans::interval)
                 .flatMap(apart ->
-                        plain.map(mean -> new Rehearsal(Arrays.stream(ends).sum(), mean, apart)));
+                        plain.map(mean -> new Rehearsal(Arrays.stream(ends).sum(), mean, apart, settled)));
     }
 
     private static int passes(QueueingSystem system, int workers) {

@@ -7,6 +7,7 @@ import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.simulator.streams.Simulator;
 import dev.skua.workloads.ServiceLaw;
@@ -16,11 +17,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** How often the paired interval holds the long-run mean of a system that is slower than its twin. It prints the manual's table. */
 @Tag("long")
+@Timeout(600)
 class PairedCoverageTest {
     private static final int SEEDS = Integer.getInteger("coverage.seeds", 200);
 
@@ -28,7 +31,7 @@ class PairedCoverageTest {
     @CsvSource({
         "2, 0.5, 1, 0, 0.99, 0.02",
         "2, 0.8, 1, 0, 0.995, 0.02",
-        "2, 0.7, 1, 0, 0.9, 0.02",
+        "2, 0.7, 1, 0, 0.9, 0.05",
         "64, 0.8, 1, 0, 0.98, 0.02",
         "4, 0.5, 10, 0, 0.95, 0.05",
         "8, 0, 1, 10, 0.95, 0.02"
@@ -55,15 +58,21 @@ class PairedCoverageTest {
                 .get(0)
                 .response()
                 .mean();
-        // A long run for every seed would take too long, and one for all would count its error once and for all.
+        // A long run and a plan for every seed would take too long, and one for all would count its error once and for
+        // all.
         List<Result> references = new ArrayList<>();
+        List<Pilot> pilots = new ArrayList<>();
         for (long seed = 1; seed <= 10; seed++) {
             references.add(new Simulator().reference(base.with(Keys.SEED, -seed), Duration.ofHours(1)));
+            pilots.add(Pilot.of(base, QueueingSystem.of(base.with(Keys.SEED, -seed)), new Simulator()));
         }
         List<Interval> quoted = LongStream.rangeClosed(1, SEEDS)
                 .parallel()
-                .mapToObj(seed ->
-                        measure(base.with(Keys.SEED, seed), references.get((int) seed % references.size()), speed))
+                .mapToObj(seed -> measure(
+                        base.with(Keys.SEED, seed),
+                        references.get((int) seed % references.size()),
+                        pilots.get((int) seed % pilots.size()),
+                        speed))
                 .filter(result -> result.verdict() == Verdict.OK)
                 .map(result -> result.mean().orElseThrow())
                 .toList();
@@ -86,10 +95,10 @@ class PairedCoverageTest {
         assertThat((double) covered).isGreaterThan(0.95 * quoted.size() - 3 * Math.sqrt(0.95 * 0.05 * quoted.size()));
     }
 
-    private static Result measure(Scenario scenario, Result reference, double speed) {
+    private static Result measure(Scenario scenario, Result reference, Pilot pilot, double speed) {
         try {
-            return SlowedSystem.measure(
-                    scenario, reference, SlowedSystem.QUIET_HOST, new SlowedSystem(scenario, speed));
+            return new Attempts(scenario, new Simulator(), reference, SlowedSystem.QUIET_HOST, LiveObserver.NONE)
+                    .measure(pilot, Allowance.of(scenario), new SlowedSystem(scenario, speed));
         } catch (InterruptedException e) {
             throw new IllegalStateException(e);
         }

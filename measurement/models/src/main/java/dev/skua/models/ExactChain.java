@@ -1,10 +1,10 @@
 package dev.skua.models;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.Spot.Move;
-import dev.skua.models.numerics.Deadline;
 import dev.skua.models.numerics.LevelledChain;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.util.ArrayList;
@@ -119,7 +119,8 @@ final class ExactChain {
     }
 
     private static NoAnswerException tooLarge() {
-        return NoAnswerException.tooLarge("the exact chain would have more than " + MOST_STATES + " states");
+        return NoAnswerException.tooLarge(
+                "the exact chain would have more than " + MOST_STATES + " states; it grows with workers and load");
     }
 
     /** The ways to divide up to so many jobs among the workers: a lower bound that spares building a hopeless chain. */

@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Figures;
@@ -11,7 +12,6 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import java.util.ArrayList;

@@ -1,9 +1,10 @@
 package dev.skua.models;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.scenario.QueueingSystem;
-import dev.skua.models.numerics.Deadline;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.models.numerics.RateMatrix;
+import dev.skua.runtime.policy.StealRules;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -24,6 +25,10 @@ final class FixedPoint {
     private static final double MOST_OVERSHOOT = 0.002;
 
     private static final int FIRST_MAX_LOAD = 32;
+
+    /** Solving for full queues of this length takes seconds, and the time grows faster than the length. */
+    private static final int MOST_FULL_QUEUE = 50_000;
+
     private static final int MOST_STEPS = 400;
 
     final PopulationModel model;
@@ -74,6 +79,14 @@ final class FixedPoint {
 
     /** Doubles the truncation until the tail is negligible, starting each solve from the one before. */
     static FixedPoint byContinuation(Stages stages) {
+        QueueingSystem system = stages.system();
+        int capacity = system.rules().capacity();
+        if (capacity != StealRules.UNBOUNDED
+                && capacity > MOST_FULL_QUEUE
+                && (system.utilisation() >= 1 || system.utilisation() < 0)) {
+            throw NoAnswerException.unsupported("at this load the queues are full, and a capacity above "
+                    + MOST_FULL_QUEUE + " gives more states than the solver can hold");
+        }
         PopulationModel first = new PopulationModel(stages, firstTruncation(stages.system(), 0));
         FixedPoint point = new FixedPoint(first, settle(first, first.startingWith(0), 1));
         Growth growth = new Growth();

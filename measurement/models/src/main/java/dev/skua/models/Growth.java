@@ -1,7 +1,7 @@
 package dev.skua.models;
 
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.Verdict;
-import dev.skua.models.numerics.NoAnswerException;
 import java.util.function.IntToDoubleFunction;
 
 /**

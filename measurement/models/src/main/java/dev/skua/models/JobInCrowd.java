@@ -1,8 +1,8 @@
 package dev.skua.models;
 
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.models.ExactChain.Event;
 import dev.skua.models.numerics.AbsorbingChain;
-import dev.skua.models.numerics.NoAnswerException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Figures;
@@ -10,7 +11,6 @@ import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.models.numerics.AbsorbingChain;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.models.numerics.Vectors;
 import dev.skua.runtime.policy.StealRules;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.Transitions.Cause;
 import dev.skua.models.numerics.RateMatrix;
@@ -64,7 +65,10 @@ final class PopulationModel {
                 groupStart,
                 states.stream().mapToInt(dynamics::stealableLoad).toArray());
         Transitions sink = new Collector();
-        states.forEach(state -> dynamics.transitions(state, sink));
+        for (WorkerState state : states) {
+            Deadline.check();
+            dynamics.transitions(state, sink);
+        }
     }
 
     private final class Collector implements Transitions {

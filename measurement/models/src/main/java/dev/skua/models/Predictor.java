@@ -1,6 +1,8 @@
 package dev.skua.models;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Words;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.ModelFigures;
@@ -10,8 +12,6 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.models.numerics.Deadline;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.workloads.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,18 +37,18 @@ public final class Predictor implements Engine {
 
     @Override
     public List<Result> answer(Scenario scenario) {
-        return answer(scenario, true);
+        return Deadline.of(scenario).get(() -> answer(scenario, true));
     }
 
     /** The same without the exact chain's quantiles, which can take many times as long as its mean. */
     public List<Result> brief(Scenario scenario) {
-        return answer(scenario, false);
+        return Deadline.of(scenario).get(() -> answer(scenario, false));
     }
 
     /** The mean response by one of the models, with no distributions; {@code unsupported} if it takes longer than the time. */
     public static Result mean(EngineKind engine, Scenario scenario, Duration time) {
         try {
-            return Deadline.within(time, () -> {
+            return new Deadline(time).get(() -> {
                 QueueingSystem system = QueueingSystem.of(scenario);
                 if (system.onlyDrains()) {
                     throw NoAnswerException.unsupported("a system that only drains has no steady state");
@@ -79,9 +79,9 @@ public final class Predictor implements Engine {
                 FixedPoint point = steadyState(system);
                 results.add(withCrossover(new MeanField(point).result(scenario, true), scenario, point.model.stages));
                 if (!finite.isEmpty()) {
+                    Result refined = finite(EngineKind.REFINED, point, scenario, false);
                     Result exact = finite(EngineKind.EXACT, point, scenario, exactQuantiles);
-                    results.addAll(List.of(
-                            Refinement.heldAgainst(finite(EngineKind.REFINED, point, scenario, false), exact), exact));
+                    results.addAll(List.of(Refinement.heldAgainst(refined, exact), exact));
                 }
             }
         } catch (NoAnswerException e) {

@@ -1,12 +1,13 @@
 package dev.skua.models;
 
 import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Words;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.models.numerics.NoAnswerException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Optional;
@@ -35,7 +36,9 @@ public final class ProbeBudget {
                     "probe-budget needs a steady state; give " + key + " to a system that only drains");
         }
         try {
-            return scenario.with(key, solve(rate -> spent(scenario.with(key, rate)), budget.get(), key));
+            return scenario.with(
+                    key,
+                    Deadline.of(scenario).get(() -> solve(rate -> spent(scenario.with(key, rate)), budget.get(), key)));
         } catch (NoAnswerException e) {
             throw new BadInputException(
                     "probe-budget needs the mean field, but " + e.getMessage() + "; give " + key + " instead", e);

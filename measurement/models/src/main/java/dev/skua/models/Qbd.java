@@ -1,7 +1,7 @@
 package dev.skua.models;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.scenario.QueueingSystem;
-import dev.skua.models.numerics.Deadline;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
 import dev.skua.workloads.GapLaw;

@@ -1,12 +1,12 @@
 package dev.skua.models;
 
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.QueueingSystem;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.Workload;

@@ -1,6 +1,6 @@
 package dev.skua.models;
 
-import dev.skua.models.numerics.NoAnswerException;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.models.numerics.PhaseFit;
 import dev.skua.models.numerics.PhaseType;
 import dev.skua.workloads.Distribution;

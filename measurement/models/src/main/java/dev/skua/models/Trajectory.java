@@ -1,5 +1,7 @@
 package dev.skua.models;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures.Course.Point;
@@ -8,8 +10,6 @@ import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.models.numerics.Deadline;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.models.numerics.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;

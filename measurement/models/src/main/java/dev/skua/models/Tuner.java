@@ -1,7 +1,9 @@
 package dev.skua.models;
 
 import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures;
@@ -16,7 +18,6 @@ import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.StealUnit;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.runtime.policy.Group;
 import dev.skua.runtime.policy.Take;
 import java.time.Duration;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The engine of {@code skua tune}: searches some keys for the least mean-field response, and ranks what it tried. */
 public final class Tuner implements Engine {
@@ -134,13 +136,17 @@ public final class Tuner implements Engine {
 
     @Override
     public List<Result> answer(Scenario scenario) {
+        Deadline deadline = Deadline.of(scenario);
         Map<Scenario, Result> tried = new LinkedHashMap<>();
-        Comparator<Scenario> order =
-                Comparator.comparingDouble(each -> score(tried.computeIfAbsent(each, this::evaluate)));
         List<Scenario> candidates = candidates(scenario);
-        candidates.forEach(each -> tried.put(each, evaluate(each)));
+        Comparator<Scenario> order =
+                Comparator.comparingDouble(each -> Optional.ofNullable(tryOnce(each, tried, deadline))
+                        .map(this::score)
+                        .orElse(Double.POSITIVE_INFINITY));
+        candidates.forEach(each -> tryOnce(each, tried, deadline));
         Scenario best = Collections.min(candidates, order);
-        for (boolean improved = true; improved && tried.size() < candidates.size() + LONGEST_SEARCH; ) {
+        for (boolean improved = true;
+                improved && !deadline.isOver() && tried.size() < candidates.size() + LONGEST_SEARCH; ) {
             // The best threshold may lie past the usual ones, and the best pick depends on the other keys.
             Scenario next = openThreshold
                     ? Collections.min(List.of(best, best.with(Keys.THRESHOLD, best.get(Keys.THRESHOLD) + 1)), order)
@@ -151,13 +157,27 @@ public final class Tuner implements Engine {
             improved = !next.equals(best);
             best = next;
         }
+        boolean cutShort = deadline.isOver();
+        String doubt = "time ran out after " + tried.size() + " settings, so a better one may have been missed";
         List<Result> ranked = tried.values().stream()
+                .map(result -> cutShort && result.verdict() == Verdict.OK ? result.doubted(doubt) : result)
                 .sorted(Comparator.comparingDouble(this::score).thenComparingDouble(Tuner::mean))
                 .limit(shown)
                 .toList();
         return IntStream.range(0, ranked.size())
                 .mapToObj(place -> ranked.get(place).with(new ModelFigures.Rank(place + 1)))
                 .toList();
+    }
+
+    /** Null once time is over. A setting that was broken off is kept only to say so, if there is no other. */
+    private @Nullable Result tryOnce(Scenario setting, Map<Scenario, Result> tried, Deadline deadline) {
+        if (!tried.containsKey(setting) && !deadline.isOver()) {
+            Result result = deadline.get(() -> evaluate(setting));
+            if (!deadline.isOver() || tried.isEmpty()) {
+                tried.put(setting, result);
+            }
+        }
+        return tried.get(setting);
     }
 
     /** The scenario itself, and each way to shift one cluster's chances by the step. */

@@ -1,13 +1,17 @@
 package dev.skua.models;
 
+import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.Words;
+import dev.skua.experiment.scenario.Key;
+import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.Transitions.Cause;
-import dev.skua.models.numerics.NoAnswerException;
 import dev.skua.models.numerics.PhaseType;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.Workload;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -70,8 +74,23 @@ final class WorkerDynamics {
     }
 
     NoAnswerException tooLarge() {
-        return NoAnswerException.tooLarge(
-                "with queues of up to " + maxJobs + " jobs, the model has more states than the solver can hold");
+        Workload workload = system.workload();
+        Map<Key<?>, Boolean> causes = new LinkedHashMap<>();
+        causes.put(Keys.CAPACITY, maxJobs == rules.capacity());
+        causes.put(Keys.THRESHOLD, 8L * rules.threshold() > maxJobs);
+        causes.put(Keys.LOW_WATER, 8L * rules.lowWater() > maxJobs);
+        causes.put(Keys.BATCH, workload.batch() > 1);
+        causes.put(Keys.INITIAL_LOAD, 4L * workload.initialLoad() > maxJobs);
+        causes.put(Keys.LOAD, !causes.containsValue(true));
+        causes.put(workload.children().mean() > 0 ? Keys.CHILDREN : Keys.SERVICE, job.phases() > 1);
+        causes.put(Keys.GAPS, gaps.phases() > 1);
+        causes.put(Keys.TRANSFER_DELAY, rules.transferDelay() > 0);
+        causes.put(Keys.REBALANCE_RATE, rules.rebalanceRate() > 0);
+        causes.put(Keys.NODES, groups > 2);
+        causes.values().removeIf(isCause -> !isCause);
+        return NoAnswerException.tooLarge("with queues of up to " + maxJobs
+                + " jobs, the model has more states than the solver can hold; that comes from "
+                + Words.list(causes.keySet().stream().map(Key::name).toList(), causes.size()));
     }
 
     private List<WorkerState> listStates(int group, int mostInFlight) {

@@ -2,8 +2,10 @@ package dev.skua.runtime.numa;
 
 import dev.skua.runtime.Topology;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -30,19 +32,23 @@ public final class Sysfs {
     private Sysfs() {}
 
     public static Topology read(Path root) throws IOException {
+        if (!Files.isDirectory(root)) {
+            throw new NoSuchFileException(root.toString(), null, "no such folder");
+        }
         Path online = root.resolve("devices/system/cpu/online");
         BitSet onlineCpus = Files.exists(online) ? cpuList(text(online), online) : null;
-        List<Path> nodes = nodeFolders(root.resolve("devices/system/node"));
+        SortedMap<Integer, Path> folders = nodeFolders(root.resolve("devices/system/node"));
+        List<Path> nodes = List.copyOf(folders.values());
+        List<Integer> numbers = List.copyOf(folders.keySet());
         int[][] cpus = new int[nodes.size()][];
         int[][] distances = new int[nodes.size()][];
         for (int node = 0; node < cpus.length; node++) {
-            Path list = nodes.get(node).resolve("cpulist");
-            BitSet own = Files.exists(list) ? cpuList(text(list), list) : new BitSet();
+            BitSet own = cpusOf(nodes.get(node));
             if (onlineCpus != null) {
                 own.and(onlineCpus);
             }
             cpus[node] = own.stream().toArray();
-            distances[node] = distances(nodes.get(node).resolve("distance"), node, cpus.length);
+            distances[node] = distances(nodes.get(node).resolve("distance"), node, numbers);
         }
         try {
             return Arrays.stream(cpus).anyMatch(own -> own.length > 0)
@@ -74,7 +80,7 @@ public final class Sysfs {
     }
 
     /** In the order of their numbers, which may have gaps. That is also the order of the columns of distances. */
-    private static List<Path> nodeFolders(Path parent) throws IOException {
+    private static SortedMap<Integer, Path> nodeFolders(Path parent) throws IOException {
         SortedMap<Integer, Path> nodes = new TreeMap<>();
         if (Files.isDirectory(parent)) {
             try (Stream<Path> entries = Files.list(parent)) {
@@ -86,10 +92,28 @@ public final class Sysfs {
                 });
             }
         }
-        return List.copyOf(nodes.values());
+        return nodes;
     }
 
-    private static int[] distances(Path file, int node, int nodes) throws IOException {
+    /** Old kernels have only the mask: words of 32 bits, the highest first. */
+    private static BitSet cpusOf(Path node) throws IOException {
+        Path list = node.resolve("cpulist");
+        Path mask = node.resolve("cpumap");
+        if (Files.exists(list) || !Files.exists(mask)) {
+            return Files.exists(list) ? cpuList(text(list), list) : new BitSet();
+        }
+        String text = text(mask);
+        if (!text.matches("\\p{XDigit}{1,8}(,\\p{XDigit}{8})*+")) {
+            throw new IOException(mask + ": expected a mask such as 00000000,000000ff, but found '" + text + "'");
+        }
+        BigInteger bits = new BigInteger(text.replace(",", ""), 16);
+        BitSet cpus = new BitSet();
+        IntStream.range(0, bits.bitLength()).filter(bits::testBit).forEach(cpus::set);
+        return cpus;
+    }
+
+    private static int[] distances(Path file, int node, List<Integer> numbers) throws IOException {
+        int nodes = numbers.size();
         if (!Files.exists(file)) {
             return IntStream.range(0, nodes)
                     .map(other -> other == node ? LOCAL : REMOTE)
@@ -97,11 +121,17 @@ public final class Sysfs {
         }
         String text = text(file);
         String[] words = text.split("\\s+", -1);
-        if (words.length != nodes || !Arrays.stream(words).allMatch(word -> word.matches("\\d{1,9}"))) {
+        // Nodes that are offline have no folder, but some kernels still give them a column.
+        boolean byNumber = words.length > nodes
+                && words.length > numbers.get(nodes - 1)
+                && words[numbers.get(node)].equals(String.valueOf(LOCAL));
+        if ((words.length != nodes && !byNumber) || !Arrays.stream(words).allMatch(word -> word.matches("\\d{1,9}"))) {
             throw new IOException(
                     file + ": expected " + nodes + " distances, one for each node, but found '" + text + "'");
         }
-        return Arrays.stream(words).mapToInt(Integer::parseInt).toArray();
+        return IntStream.range(0, nodes)
+                .map(other -> Integer.parseInt(words[byNumber ? numbers.get(other) : other]))
+                .toArray();
     }
 
     private static BitSet cpuList(String text, Path file) throws IOException {

@@ -2,17 +2,25 @@ package dev.skua.workloads.files;
 
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipInputStream;
 
 /** The one place where bytes become text. */
 public final class Decoding {
@@ -45,22 +53,96 @@ public final class Decoding {
         return reader;
     }
 
-    /** Opens a text file, which may be gzipped. */
+    /** Opens a text file, which may be gzipped or alone in a zip. The exception names any other kind of file. */
     public static Reader open(Path file) throws IOException {
+        if (Files.isDirectory(file)) {
+            throw new IOException("it is a folder");
+        }
         InputStream stream = new BufferedInputStream(Files.newInputStream(file));
         try {
-            stream.mark(2);
-            boolean gzipped = (stream.read() | stream.read() << 8) == GZIPInputStream.GZIP_MAGIC;
-            stream.reset();
-            return reader(gzipped ? new GZIPInputStream(stream) : stream);
+            String start = HexFormat.of().formatHex(peek(stream, MARK_BYTES));
+            stream = start.startsWith("1f8b")
+                    ? new BufferedInputStream(new GZIPInputStream(stream))
+                    : start.equals("504b0304") ? new BufferedInputStream(onlyEntry(file, stream)) : stream;
+            Optional<String> kind = FileKinds.ofBytes(peek(stream, FileKinds.MARK_BYTES));
+            if (kind.isPresent()) {
+                throw new IOException("it is " + kind.get());
+            }
+            return reader(stream);
         } catch (IOException e) {
             stream.close();
             throw e;
         }
     }
 
+    private static byte[] peek(InputStream stream, int count) throws IOException {
+        stream.mark(count);
+        byte[] start = stream.readNBytes(count);
+        stream.reset();
+        return start;
+    }
+
+    /** The notes that macOS adds to an archive do not count. */
+    private static InputStream onlyEntry(Path file, InputStream bytes) throws IOException {
+        List<String> names;
+        try (ZipFile zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
+            names = zip.stream()
+                    .map(ZipEntry::getName)
+                    .filter(name -> !name.matches(".*/|__MACOSX/.*|.*\\.DS_Store"))
+                    .toList();
+        }
+        if (names.contains("[Content_Types].xml") || names.contains("content.xml")) {
+            throw new IOException("it is a spreadsheet or another office document; save it as CSV");
+        } else if (names.size() != 1) {
+            throw new IOException("it is a zip of " + names.size() + " files; unpack the one that you mean");
+        }
+        ZipInputStream entries = new ZipInputStream(bytes, StandardCharsets.ISO_8859_1);
+        for (ZipEntry entry = entries.getNextEntry(); entry != null && !names.contains(entry.getName()); ) {
+            entry = entries.getNextEntry();
+        }
+        return entries;
+    }
+
+    /** The whole lines within so many characters. */
+    public static String head(Path file, int chars) throws IOException {
+        StringBuilder start = new StringBuilder();
+        try (Reader text = open(file)) {
+            for (int next = text.read(); next >= 0 && start.length() < chars; next = text.read()) {
+                start.append((char) next);
+            }
+        }
+        if (start.chars()
+                        .limit(1000)
+                        .filter(c -> c < '\t' || (c > '\r' && c < 0x1a))
+                        .count()
+                > Math.min(10, start.length() / 20)) {
+            throw new IOException("it is binary, and of no kind that Skua knows");
+        }
+        int end = Math.max(start.lastIndexOf("\n"), start.lastIndexOf("\r"));
+        return start.length() < chars || end < 0 ? start.toString() : start.substring(0, end);
+    }
+
+    /** Without the spaces and the marks that editors leave around a cell. */
+    static String trim(String cell) {
+        return cell.replace('\u00a0', ' ')
+                .replace("\u001a", "")
+                .replace("\ufeff", "")
+                .strip();
+    }
+
+    /** Short and printable, for a message. */
+    static String brief(String text) {
+        return (text.length() > 40 ? text.substring(0, 37) + "..." : text).replaceAll("\\p{Cntrl}", " ");
+    }
+
     /** Why a file could not be read, in a user's words. */
     public static String cause(Exception problem) {
+        for (Throwable cause = problem; cause != null; cause = cause.getCause()) {
+            if (cause instanceof EOFException || cause instanceof ZipException) {
+                return "the gzip or zip is " + (cause instanceof EOFException ? "cut short" : "cut short or damaged")
+                        + "; fetch it again";
+            }
+        }
         if (problem instanceof NoSuchFileException) {
             return "no such file";
         }

@@ -1,4 +1,7 @@
-/** Reading the files that users bring. */
+/**
+ * Reads traces. {@link dev.skua.workloads.files.TraceReader} picks a reader by the content. Each finds the cells of jobs,
+ * tables with the help of {@code Selection}, and hands them to {@code Jobs}, which reads them through {@code Cells}.
+ */
 @NullMarked
 package dev.skua.workloads.files;
 

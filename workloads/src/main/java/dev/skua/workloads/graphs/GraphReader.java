@@ -10,7 +10,11 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -29,7 +33,16 @@ public final class GraphReader {
     private final Map<String, Integer> numbers = new HashMap<>();
     private final List<String> names = new ArrayList<>();
     private final BitSet declared = new BitSet();
+    private final List<Older> older = new ArrayList<>();
     private boolean found;
+
+    /** A task of a version before 1.5, in which some writers refer to tasks by name and others by id. */
+    private record Older(JsonNode id, JsonNode name, double cost, JsonNode parents, JsonNode children) {
+        static Older of(JsonNode task) {
+            return new Older(
+                    task.path("id"), task.path("name"), runTime(task), list(task, "parents"), list(task, "children"));
+        }
+    }
 
     private GraphReader() {}
 
@@ -38,6 +51,9 @@ public final class GraphReader {
                 JsonParser json = MAPPER.createParser(text)) {
             return new GraphReader().read(json);
         } catch (JacksonException e) {
+            if (e.getCause() instanceof IOException unreadable) {
+                throw new BadFileException(file + ": " + Decoding.cause(unreadable), e);
+            }
             TokenStreamLocation place = e.getLocation();
             throw new BadFileException(
                     file + (place == null ? "" : ":" + place.getLineNr()) + ": not valid JSON ("
@@ -57,6 +73,7 @@ public final class GraphReader {
             throw new IllegalArgumentException(
                     "it is neither a task log, which has tasks_logs, nor WfFormat, which has a workflow with tasks");
         }
+        addOlder();
         int missing = declared.nextClearBit(0);
         if (missing < names.size()) {
             throw new IllegalArgumentException("task '" + names.get(missing) + "' is referred to, but is missing");
@@ -69,7 +86,7 @@ public final class GraphReader {
                 switch (path) {
                     case "", "/tasks_logs" -> this::logged;
                     case "/workflow/specification/tasks", "/workflow/tasks", "/workflow/jobs" ->
-                        task -> specified(task, path.contains("specification"));
+                        path.contains("specification") ? this::specified : task -> older.add(Older.of(task));
                     case "/workflow/execution/tasks" -> task -> graph.setCost(number(task.path("id")), runTime(task));
                     default -> null;
                 };
@@ -104,18 +121,50 @@ public final class GraphReader {
         }
     }
 
-    /** From version 1.5 on, tasks are referred to by id; before, by name. */
-    private void specified(JsonNode task, boolean byId) {
-        int number = number(task.path(byId || !task.has("name") ? "id" : "name"));
+    private void specified(JsonNode task) {
+        declare(task.path("id"), list(task, "parents"), list(task, "children"));
+    }
+
+    private int declare(JsonNode key, JsonNode parents, JsonNode children) {
+        int number = number(key);
         if (declared.get(number)) {
             throw new IllegalArgumentException("task '" + names.get(number) + "' is there twice");
         }
         declared.set(number);
-        if (!byId) {
-            graph.setCost(number, runTime(task));
+        children.forEach(child -> graph.link(number, number(child)));
+        parents.forEach(parent -> graph.link(number(parent), number));
+        return number;
+    }
+
+    private void addOlder() {
+        Set<String> referred = older.stream()
+                .flatMap(task -> Stream.concat(task.parents.valueStream(), task.children.valueStream()))
+                .map(key -> key.asString(""))
+                .collect(Collectors.toSet());
+        Set<String> byName = keys(Older::name);
+        Set<String> byId = keys(Older::id);
+        boolean namesFit = byName.size() == older.size() && byName.containsAll(referred);
+        boolean idsFit = byId.size() == older.size() && byId.containsAll(referred);
+        if (!namesFit && idsFit) {
+            older.forEach(task -> graph.setCost(declare(task.id, task.parents, task.children), task.cost));
+        } else {
+            // A name that several tasks share does no harm as long as nothing refers to it.
+            Map<String, Long> uses = older.stream()
+                    .collect(Collectors.groupingBy(task -> task.name.asString(""), Collectors.counting()));
+            for (Older task : older) {
+                String name = task.name.asString("");
+                boolean goesById = name.isEmpty()
+                        || (uses.getOrDefault(name, 0L) > 1 && !referred.contains(name) && !task.id.isMissingNode());
+                graph.setCost(declare(goesById ? task.id : task.name, task.parents, task.children), task.cost);
+            }
         }
-        list(task, "children").forEach(child -> graph.link(number, number(child)));
-        list(task, "parents").forEach(parent -> graph.link(number(parent), number));
+    }
+
+    private Set<String> keys(Function<Older, JsonNode> key) {
+        return older.stream()
+                .map(task -> key.apply(task).asString(""))
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.toSet());
     }
 
     private static JsonNode list(JsonNode task, String field) {

@@ -5,15 +5,20 @@ import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.workloads.files.Decoding;
+import dev.skua.workloads.files.FileKinds;
+import dev.skua.workloads.files.Pipes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -36,6 +41,16 @@ public final class ScenarioFile {
     private ScenarioFile(String name, String text) {
         this.name = name;
         this.text = text;
+    }
+
+    /** Whether a file is a scenario and not data, by its name or else its first lines. */
+    public static boolean isOne(String file) {
+        try {
+            return file.toLowerCase(Locale.ROOT).endsWith(".toml")
+                    || FileKinds.isScenario(Decoding.head(Pipes.fileOf(file), MAX_BYTES));
+        } catch (IOException | InvalidPathException e) {
+            throw new BadInputException(file + ": " + Decoding.cause(e), e);
+        }
     }
 
     public static void read(String file, Sweep sweep) {
@@ -80,12 +95,7 @@ public final class ScenarioFile {
                 } else if (key == null) {
                     throw new BadInputException(Suggestions.unknown("key", entry.getKey(), known.keySet()));
                 } else if (key == Keys.TRACE || key == MakespanKeys.GRAPH) {
-                    // A file that a scenario names lies beside the scenario.
-                    sweep.set(
-                            key,
-                            List.of(Path.of(name)
-                                    .resolveSibling(scalar(normal, entry.getValue()))
-                                    .toString()));
+                    sweep.set(key, List.of(beside(scalar(normal, entry.getValue()))));
                 } else {
                     sweep.set(
                             key,
@@ -98,6 +108,13 @@ public final class ScenarioFile {
                 throw new BadInputException(name + ":" + lineOf(place) + ": " + e.getMessage(), e);
             }
         }
+    }
+
+    /** A file that a scenario names lies beside the scenario. */
+    private String beside(String file) {
+        return file.equals(Pipes.STANDARD_INPUT)
+                ? file
+                : Path.of(name).resolveSibling(file).toString();
     }
 
     private JsonNode parse() {

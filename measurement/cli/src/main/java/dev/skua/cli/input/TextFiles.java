@@ -2,20 +2,20 @@ package dev.skua.cli.input;
 
 import dev.skua.experiment.BadInputException;
 import dev.skua.workloads.files.Decoding;
+import dev.skua.workloads.files.Pipes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
-import java.nio.file.Path;
 
 /** Opens the files that users name, with errors in their terms. */
 final class TextFiles {
     private TextFiles() {}
 
     static String readSmall(String file, int maxBytes) {
-        try (InputStream stream = Files.newInputStream(Path.of(file))) {
+        try (InputStream stream = Files.newInputStream(Pipes.fileOf(file))) {
             byte[] bytes = stream.readNBytes(maxBytes + 1);
             if (bytes.length > maxBytes) {
                 throw new BadInputException(file + ": larger than the limit of " + maxBytes + " bytes");

@@ -193,11 +193,6 @@ final class Tables {
                                 .map(why -> "No quantiles: " + why.quantilesOmitted() + "."),
                         result.find(LiveFigures.Unpinned.class)
                                 .map(why -> "The workers ran unpinned: " + why.unpinned() + "."),
-                        result.find(StreamFigures.Replayed.class)
-                                .filter(replayed -> replayed.trace().sizes().equals("service"))
-                                .map(
-                                        replayed ->
-                                                "Only the trace's times were used; sizes come from the service law. To use a column, name it with --trace-size."),
                         result.find(MakespanFigures.Pace.class)
                                 .map(
                                         pace ->

@@ -6,17 +6,21 @@ import dev.skua.experiment.Words;
 import dev.skua.experiment.analysis.Conclusions;
 import dev.skua.experiment.analysis.Contest;
 import dev.skua.experiment.analysis.Labels;
+import dev.skua.experiment.analysis.TraceAccount;
 import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Host;
 import dev.skua.experiment.result.Interval;
 import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -29,7 +33,15 @@ import tools.jackson.databind.node.ObjectNode;
 
 /** One HTML file that needs no network. What users wrote reaches it only as JSON, which the page shows as text. */
 public final class Report {
-    private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
+    private static final String WEBJARS = "/META-INF/resources/webjars/";
+    private static final String ECHARTS = WEBJARS + "echarts/5.3.1/dist/echarts.min.js";
+
+    /** Those of the script that the page carries. */
+    private static final List<String> LICENCES = List.of(
+            "echarts/5.3.1/NOTICE",
+            "echarts/5.3.1/LICENSE",
+            "echarts/5.3.1/licenses/LICENSE-d3",
+            "zrender/5.3.1/LICENSE");
 
     /** A page with more is too slow to be of use. The folder's tables have them all. */
     private static final int MOST_CELLS = 5000;
@@ -45,7 +57,8 @@ public final class Report {
             List<String> commands,
             Set<Host> hosts,
             Map<String, String> gantts,
-            String version) {}
+            String version,
+            Map<String, String> licences) {}
 
     /** A line of the summary. */
     private record Standing(String conditions, String source, String best, String mean, String others) {
@@ -91,6 +104,13 @@ public final class Report {
             summary.add((conclusions.contests().size() - MOST_CONTESTS) + " more comparisons are in results.csv.");
         }
         summary.addAll(verdicts(results));
+        results.stream()
+                .flatMap(result -> result.find(StreamFigures.Replayed.class).stream()
+                        .map(replayed -> String.join(
+                                " ", TraceAccount.of(result.scenario().text(Keys.TRACE), replayed.trace()))))
+                .distinct()
+                .limit(MOST_CONTESTS)
+                .forEach(summary::add);
         warnings.forEach(warning -> summary.add("Incomplete: " + warning + "."));
         if (cells.size() < allCells.size()) {
             summary.add("This page shows the first " + MOST_CELLS + " of " + allCells.size()
@@ -105,9 +125,10 @@ public final class Report {
                 Curves.of(results, labels, shown),
                 results.stream().map(result -> labelled(result, labels)).toList(),
                 commands,
-                hosts,
+                hosts.stream().map(Host::shareable).collect(Collectors.toCollection(LinkedHashSet::new)),
                 gantts,
-                Json.VERSION));
+                Json.VERSION,
+                licences()));
         // The data goes in last, so that nothing in it can be taken for a placeholder.
         return resource("report.html")
                 .replace("/*SCRIPTS*/", resource(ECHARTS) + "\n" + resource("report.js"))
@@ -141,8 +162,17 @@ public final class Report {
                 .put(
                         "besidesWorkers",
                         labels.conditions(result, Keys.WORKERS, Keys.TASK, Keys.MEAN_SERVICE, Keys.REPEAT, Keys.SEED));
+        row.remove("host");
         result.mean().ifPresent(mean -> row.set("quoted", Json.MAPPER.valueToTree(mean)));
         return row;
+    }
+
+    private static Map<String, String> licences() throws IOException {
+        Map<String, String> texts = new LinkedHashMap<>();
+        for (String name : LICENCES) {
+            texts.put(name, resource(WEBJARS + name));
+        }
+        return texts;
     }
 
     private static String resource(String name) throws IOException {

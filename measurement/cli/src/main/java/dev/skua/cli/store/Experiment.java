@@ -4,11 +4,11 @@ import dev.skua.cli.output.Json;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.workloads.files.Pipes;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -50,7 +50,7 @@ public record Experiment(
                                 : cell.get(Keys.WORKERS).toString().getBytes(StandardCharsets.UTF_8));
             }
             for (String file : files) {
-                Files.copy(Path.of(file), sink);
+                Files.copy(Pipes.fileOf(file), sink);
             }
         }
         return new Experiment(

@@ -25,6 +25,9 @@ public final class Folders {
     private Folders() {}
 
     public static Path named(String folder) {
+        if (folder.isBlank()) {
+            throw new BadInputException("the name of a folder is empty; write . for the current one");
+        }
         try {
             return Path.of(folder);
         } catch (InvalidPathException e) {

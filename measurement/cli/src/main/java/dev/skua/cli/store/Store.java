@@ -11,6 +11,7 @@ import dev.skua.experiment.result.Result;
 import dev.skua.live.Machine;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one writer of a result folder. A cell exists once its JSON does, which is written last and atomically; the tables and
@@ -70,7 +72,7 @@ public final class Store implements AutoCloseable {
     }
 
     private Saved claim(Path folder, Experiment experiment) throws IOException {
-        if (!tryLock()) {
+        if (!tryLock(lock::tryLock)) {
             throw new BadInputException(
                     "another run is writing to " + folder + "; wait for it, or name another folder");
         }
@@ -88,11 +90,19 @@ public final class Store implements AutoCloseable {
         return found;
     }
 
-    private boolean tryLock() throws IOException {
+    interface Locker {
+        @Nullable
+        FileLock tryLock() throws IOException;
+    }
+
+    /** Many clusters' file systems have no locks. A second writer then goes unnoticed, but each cell is still written whole. */
+    static boolean tryLock(Locker locker) {
         try {
-            return lock.tryLock() != null;
+            return locker.tryLock() != null;
         } catch (OverlappingFileLockException e) {
             return false;
+        } catch (IOException noLocks) {
+            return true;
         }
     }
 

@@ -17,6 +17,9 @@ import tools.jackson.databind.json.JsonMapper;
 public final class TimelineFiles {
     private static final JsonMapper JSON = new JsonMapper();
 
+    /** Perfetto takes the thread ids 0 and 1 for the process. */
+    private static final int FIRST_THREAD = 2;
+
     private TimelineFiles() {}
 
     /** The contents by the ending of their file's name. A graph is given only if all of it was recorded. */
@@ -76,7 +79,7 @@ public final class TimelineFiles {
                     "X",
                     span.worker(),
                     span.start(),
-                    Map.of("dur", 1000 * (span.end() - span.start()))));
+                    Map.of("dur", micros(span.end()) - micros(span.start()))));
         }
         for (int id = 0; id < log.steals().size(); id++) {
             Timeline.Steal steal = log.steals().get(id);
@@ -86,10 +89,15 @@ public final class TimelineFiles {
         return JSON.writeValueAsString(Map.of("traceEvents", events));
     }
 
+    /** In eighths, which are whole nanoseconds and add up exactly. Perfetto rounds a start and a length apart, and neighbours must not overlap. */
+    private static double micros(double time) {
+        return Math.rint(8000 * time) / 8;
+    }
+
     private static Map<String, Object> event(
             String name, String phase, int worker, double time, Map<String, Object> more) {
-        Map<String, Object> event =
-                new TreeMap<>(Map.of("name", name, "ph", phase, "pid", 1, "tid", worker, "ts", 1000 * time));
+        Map<String, Object> event = new TreeMap<>(
+                Map.of("name", name, "ph", phase, "pid", 1, "tid", FIRST_THREAD + worker, "ts", micros(time)));
         event.putAll(more);
         return event;
     }

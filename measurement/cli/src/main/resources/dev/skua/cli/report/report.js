@@ -248,5 +248,8 @@
     return [row.conditions, row.policy, row.source, short((row.quoted || main).mean), short((row.quoted || main).halfWidth || undefined), short(main.p99),
       row.verdict + (row.reason ? ': ' + row.reason : '')];
   }));
+  const licences = add(add(document.body, 'p'), 'details');
+  add(licences, 'summary', 'The charts are drawn by Apache ECharts; licences and notices');
+  Object.entries(data.licences).forEach(([name, text]) => add(licences, 'pre', `${name}\n\n${text}`));
   document.body.dataset.drawn = 'true';
 })();

@@ -55,10 +55,12 @@ final class Agreement {
         return measured.scenario().has(Keys.POLICY) ? "the mean field" : "the paper's fit";
     }
 
+    /** A trace starts empty and ends, so it is no test of a steady state. */
     private static Optional<Test> test(Cell cell) {
         return Stream.of(EngineKind.LIVE, EngineKind.SIMULATION)
                 .flatMap(engine -> cell.find(engine).stream())
-                .filter(Contest::canBeRanked)
+                .filter(measured -> measured.hasSoundMean()
+                        && measured.scenario().text(Keys.TRACE).isEmpty())
                 .flatMap(measured -> measured
                         .find(MakespanFigures.Theory.class)
                         .map(theory -> new Interval(theory.fit(), 0))
@@ -117,8 +119,7 @@ final class Agreement {
         if (!isSurelyFar(toModel)) {
             return " It assumes infinitely many workers; from " + model + " the gap is " + range(toModel) + ".";
         }
-        return " From " + model + " the gap is still " + range(toModel)
-                + ", which is what the real pool does differently: waking, stealing and timing all take time.";
+        return " From " + model + " the gap is still " + range(toModel) + ", so the real pool differs from its model.";
     }
 
     private static String range(List<Interval> gaps) {

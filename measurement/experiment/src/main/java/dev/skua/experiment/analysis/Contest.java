@@ -5,7 +5,6 @@ import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Interval;
 import dev.skua.experiment.result.Result;
-import dev.skua.experiment.result.Verdict;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -21,7 +20,7 @@ import org.apache.commons.math3.distribution.NormalDistribution;
  * The policies under one set of conditions, ranked by the most direct evidence that there is. A live policy is ranked by
  * its paired mean, from which the luck of the jobs that all policies share has been taken out.
  *
- * @param leftOut the policies that have no figure to be ranked by, each with its verdict
+ * @param leftOut the policies that have no sound interval to be ranked by, each with its verdict
  */
 public record Contest(String conditions, String source, Result best, List<Place> ranking, List<String> leftOut) {
     /** The refined model is missing, since it says when it does not hold, and so seldom covers all policies. */
@@ -51,7 +50,7 @@ public record Contest(String conditions, String source, Result best, List<Place>
         group(Cell.resultsOf(cells).stream(), labels::conditions)
                 .forEach((conditions, all) -> BY_TRUST.stream()
                         .filter(engine ->
-                                all.stream().anyMatch(result -> result.engine() == engine && canBeRanked(result)))
+                                all.stream().anyMatch(result -> result.engine() == engine && result.hasSoundMean()))
                         .findFirst()
                         .ifPresent(engine -> group(
                                         all.stream().filter(result -> result.engine() == engine), labels::source)
@@ -64,13 +63,9 @@ public record Contest(String conditions, String source, Result best, List<Place>
         return results.collect(Collectors.groupingBy(name, LinkedHashMap::new, Collectors.toList()));
     }
 
-    static boolean canBeRanked(Result result) {
-        return result.verdict() != Verdict.NOISY && result.mean().isPresent();
-    }
-
     private static Optional<Contest> rank(String conditions, String source, List<Result> entrants, Labels labels) {
         // Of several measurements of one policy, the first that counts is taken, and not the best.
-        List<Result> ranked = group(entrants.stream().filter(Contest::canBeRanked), labels::policy).values().stream()
+        List<Result> ranked = group(entrants.stream().filter(Result::hasSoundMean), labels::policy).values().stream()
                 .map(own -> own.get(0))
                 .sorted(Comparator.comparingDouble(
                         result -> result.mean().orElseThrow().mean()))
@@ -120,8 +115,11 @@ public record Contest(String conditions, String source, Result best, List<Place>
         String first = ranking.get(0).policy();
         List<Place> level = ranking.stream().skip(1).filter(Place::isLevel).toList();
         List<Place> beaten = ranking.stream().filter(place -> !place.isLevel()).toList();
+        String heading = Stream.of(conditions, source.equals(EngineKind.LIVE.toString()) ? "" : source)
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(", "));
         String opening = ranking.size() == 1
-                ? "only " + first + " has a figure"
+                ? (heading.isEmpty() ? "Only " : "only ") + first + " can be ranked"
                 : level.isEmpty()
                         ? first + " wins"
                         : first + " is level with "
@@ -131,9 +129,6 @@ public record Contest(String conditions, String source, Result best, List<Place>
                                                         + " behind)")
                                                 .toList(),
                                         mostNamed);
-        String heading = Stream.of(conditions, source.equals(EngineKind.LIVE.toString()) ? "" : source)
-                .filter(part -> !part.isEmpty())
-                .collect(Collectors.joining(", "));
         return Optional.of((heading.isEmpty() ? "" : Words.capitalized(heading) + ": ")
                 + opening
                 + (beaten.isEmpty()

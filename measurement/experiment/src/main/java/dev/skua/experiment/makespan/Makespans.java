@@ -1,6 +1,7 @@
 package dev.skua.experiment.makespan;
 
 import dev.skua.experiment.result.MakespanFigures;
+import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Sample;
 import dev.skua.workloads.graphs.TaskGraph;
 import java.util.Optional;
@@ -41,6 +42,6 @@ public final class Makespans {
     }
 
     public static Optional<String> doubt(int wanted, int runs) {
-        return runs < wanted ? Optional.of("time ran out before all the runs were made") : Optional.empty();
+        return runs < wanted ? Optional.of(Result.OUT_OF_TIME + "all the runs were made") : Optional.empty();
     }
 }

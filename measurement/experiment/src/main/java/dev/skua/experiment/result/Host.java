@@ -1,6 +1,7 @@
 package dev.skua.experiment.result;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,4 +17,19 @@ public record Host(
         int numaNodes,
         @Nullable Double cpuQuota,
         String jvm,
-        List<String> jvmFlags) {}
+        List<String> jvmFlags) {
+    /** Sizes, switches and numbers. An option with free text may hold a path or a password. */
+    private static final Pattern HARMLESS = Pattern.compile(
+            "-XX:[+-]\\w+|-XX:\\w+=-?[\\d.]+[kKmMgGtT]?|-X(m[xsn]|ss)\\d+[kKmMgGtT]?|-X(int|comp|batch|mixed)|-(ea|esa|server|client)"
+                    + "|-D(java\\.util\\.concurrent\\.ForkJoinPool\\.common\\.parallelism|jdk\\.virtualThreadScheduler\\.\\w+)=\\d+");
+
+    /** With only the JVM options that bear on performance. Of an agent, only the fact is kept that there was one. */
+    public Host shareable() {
+        List<String> kept = jvmFlags.stream()
+                .map(flag -> flag.replaceFirst("(?s)^(-(?:javaagent|agentlib|agentpath)):.*", "$1"))
+                .filter(flag -> flag.matches("-(javaagent|agentlib|agentpath)")
+                        || HARMLESS.matcher(flag).matches())
+                .toList();
+        return new Host(name, system, cpu, cores, numaNodes, cpuQuota, jvm, kept);
+    }
+}

@@ -22,6 +22,9 @@ public record Result(
         @Nullable String reason,
         @Nullable Estimate response,
         List<Figures> figures) {
+    /** How a reason begins if the interval is sound, and merely wider than was asked for. */
+    public static final String OUT_OF_TIME = "time ran out before ";
+
     public Result {
         Map<Integer, Figures> byKind = new TreeMap<>();
         figures.forEach(part -> byKind.put(Figures.KINDS.indexOf(part.getClass()), part));
@@ -76,6 +79,12 @@ public record Result(
                 .flatMap(runs -> Optional.ofNullable(runs.halfWidth()).map(half -> new Interval(runs.mean(), half)))
                 .or(() -> find(LiveFigures.Paired.class).map(LiveFigures.Paired::pairedResponse))
                 .or(() -> Optional.ofNullable(response).flatMap(Estimate::interval));
+    }
+
+    /** Whether the mean lies in its interval as often as that says, however wide it is. */
+    public boolean hasSoundMean() {
+        return mean().isPresent()
+                && (reason == null || (verdict == Verdict.IMPRECISE && reason.startsWith(OUT_OF_TIME)));
     }
 
     /** The name of the machine of a live result. */

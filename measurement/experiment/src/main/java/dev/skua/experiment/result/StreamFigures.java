@@ -2,7 +2,9 @@ package dev.skua.experiment.result;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.skua.workloads.Trace;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What every engine may say of a stream of jobs. Times are in mean service times. */
@@ -42,11 +44,43 @@ public sealed interface StreamFigures extends Figures {
 
     record Replayed(Facts trace) implements StreamFigures {
         /**
-         * What a trace held.
+         * What a trace held. Figures are in the units of their columns, which are null where the file does not show them.
          *
          * @param sizes where they came from: {@code trace} or {@code service}
+         * @param rate jobs per unit of time
          */
-        public record Facts(double gapScv, int jobs, String sizes) {}
+        public record Facts(
+                double gapScv,
+                int jobs,
+                String sizes,
+                @Nullable String format,
+                @Nullable String timeColumn,
+                @Nullable String timeUnit,
+                @Nullable String sizeColumn,
+                @Nullable String sizeUnit,
+                @Nullable Long skipped,
+                @Nullable Double span,
+                @Nullable Double rate,
+                @Nullable Double meanSize,
+                @Nullable List<String> notes) {}
+
+        public static Replayed of(Trace trace) {
+            Trace.Source source = trace.source();
+            return new Replayed(new Facts(
+                    trace.gapScv(),
+                    trace.jobs(),
+                    trace.hasSizes() ? "trace" : "service",
+                    source.format(),
+                    source.timeColumn(),
+                    Objects.toString(source.timeUnit(), null),
+                    source.sizeColumn(),
+                    Objects.toString(source.sizeUnit(), null),
+                    source.skipped(),
+                    trace.span(),
+                    (trace.jobs() - 1) / trace.span(),
+                    trace.hasSizes() ? trace.meanSize() : null,
+                    source.notes()));
+        }
     }
 
     /**

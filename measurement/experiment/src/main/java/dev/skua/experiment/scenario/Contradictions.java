@@ -26,9 +26,7 @@ final class Contradictions {
                 scenario.isGiven(Keys.PROBE_BUDGET) && !scenario.isGiven(Keys.budgeted(scenario)),
                 "probe-budget has not been turned into a rate");
         Trace trace = workload.trace();
-        refuse(
-                trace == null && (scenario.isGiven(Keys.TRACE_TIME) || scenario.isGiven(Keys.TRACE_SIZE)),
-                "trace-time and trace-size need a trace");
+        TraceKeys.ALL.forEach(key -> refuse(trace == null && scenario.isGiven(key), key + " needs a trace"));
         refuse(
                 trace != null
                         && (workload.batch() > 1

@@ -58,13 +58,9 @@ public final class Keys {
             .byDefault(0);
 
     public static final Key<String> TRACE = Key.of(
-            "trace", String.class, "Replay the arrivals and sizes of a CSV, TSV or SWF file, rescaled to the load.");
-    public static final Key<String> TRACE_TIME =
-            Key.of("trace-time", String.class, "The name or number of the trace's column of arrival times.");
-    public static final Key<String> TRACE_SIZE = Key.of(
-            "trace-size",
+            "trace",
             String.class,
-            "The name or number of its column of sizes; none draws them from the service law.");
+            "Replay the arrivals and sizes of a table or a log, rescaled to the load; - is standard input.");
 
     public static final Key<Preset> POLICY = Key.of(
                     "policy",
@@ -200,8 +196,16 @@ public final class Keys {
             SPAWN_BY_LOAD,
             INITIAL_LOAD,
             TRACE,
-            TRACE_TIME,
-            TRACE_SIZE,
+            TraceKeys.TIME,
+            TraceKeys.SIZE,
+            TraceKeys.WHERE,
+            TraceKeys.STAMPS,
+            TraceKeys.TIME_UNIT,
+            TraceKeys.SIZE_UNIT,
+            TraceKeys.SEPARATOR,
+            TraceKeys.HEADER,
+            TraceKeys.DECIMAL,
+            TraceKeys.DATES,
             POLICY,
             TAKE,
             THRESHOLD,

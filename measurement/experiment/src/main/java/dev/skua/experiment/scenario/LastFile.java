@@ -3,6 +3,7 @@ package dev.skua.experiment.scenario;
 import dev.skua.experiment.BadInputException;
 import dev.skua.workloads.files.BadFileException;
 import dev.skua.workloads.files.Decoding;
+import dev.skua.workloads.files.Pipes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -27,17 +28,29 @@ public final class LastFile<T> {
     /** The options are whatever else the reading depends on. */
     public synchronized T get(String name, Object options, Loader<T> loader) {
         try {
-            Path file = Path.of(name);
+            Path file = Pipes.fileOf(name);
             List<Object> wanted = List.of(file, Files.getLastModifiedTime(file), Files.size(file), options);
             if (content == null || !wanted.equals(request)) {
-                content = loader.load(file);
+                content = load(name, file, loader);
                 request = wanted;
             }
             return content;
-        } catch (BadFileException e) {
-            throw new BadInputException(String.valueOf(e.getMessage()), e);
         } catch (IOException | InvalidPathException e) {
             throw new BadInputException(name + ": " + Decoding.cause(e), e);
+        }
+    }
+
+    /** A complaint names the pipe, and not its copy. */
+    private T load(String name, Path file, Loader<T> loader) {
+        try {
+            return loader.load(file);
+        } catch (BadFileException e) {
+            String shown = name.equals(Pipes.STANDARD_INPUT) ? "standard input" : name;
+            throw new BadInputException(
+                    shown
+                            + String.valueOf(e.getMessage())
+                                    .substring(file.toString().length()),
+                    e);
         }
     }
 }

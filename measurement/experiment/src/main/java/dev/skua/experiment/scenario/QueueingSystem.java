@@ -10,14 +10,11 @@ import dev.skua.workloads.Children;
 import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.Schedule;
 import dev.skua.workloads.ServiceLaw;
-import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
-import dev.skua.workloads.files.TraceReader;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a stream scenario's keys add up to: the one reading of them that every engine shares.
@@ -30,8 +27,6 @@ public record QueueingSystem(
         StealRules rules, ServiceLaw transferLaw, LoadFactors rebalanceByLoad, Workload workload, List<Site> sites) {
     /** A group's name, the work offered to each of its workers, and the work that each can do, per unit of time. */
     public record Site(String name, double load, double speed) {}
-
-    private static final LastFile<Trace> TRACES = new LastFile<>();
 
     /** Reads a scenario whose probe budget, if it has one, has been turned into a rate. */
     public static QueueingSystem of(Scenario scenario) {
@@ -60,7 +55,7 @@ public record QueueingSystem(
                 scenario.get(Keys.SPAWN_RATE) * spawnByLoad.most(),
                 spawnByLoad,
                 scenario.get(Keys.INITIAL_LOAD),
-                trace(scenario),
+                TraceKeys.read(scenario).orElse(null),
                 scenario.get(Keys.SEED));
         double load = scenario.get(Keys.LOAD);
         List<Site> sites = scenario.find(Keys.CLUSTER)
@@ -75,17 +70,6 @@ public record QueueingSystem(
                 new QueueingSystem(rules, scenario.get(Keys.TRANSFER_LAW), rebalanceByLoad, workload, sites);
         Contradictions.check(scenario, system);
         return system;
-    }
-
-    private static @Nullable Trace trace(Scenario scenario) {
-        Optional<String> time = scenario.find(Keys.TRACE_TIME);
-        Optional<String> size = scenario.find(Keys.TRACE_SIZE);
-        return scenario.find(Keys.TRACE)
-                .map(name -> TRACES.get(
-                        name,
-                        List.of(time, size),
-                        file -> TraceReader.read(file, time.orElse(null), size.orElse(null))))
-                .orElse(null);
     }
 
     /** Seats a number of workers in the groups. */
@@ -151,7 +135,12 @@ public record QueueingSystem(
 
     /** The result of an engine with finitely many workers that need not even start. */
     public Optional<Result> refusal(EngineKind engine, Scenario scenario) {
-        return stability()
+        // A trace ends, so only jobs that breed faster than they are served keep it from draining.
+        List<Site> lasting = workload.trace() == null
+                ? sites
+                : sites.stream().map(site -> new Site(site.name, 0, site.speed)).toList();
+        return new QueueingSystem(rules, transferLaw, rebalanceByLoad, workload, lasting)
+                .stability()
                 .overload(seat(scenario.get(Keys.WORKERS)))
                 .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
                 .or(() -> rules.eagerObstacle()

@@ -1,6 +1,7 @@
 package dev.skua.experiment.stats;
 
 import dev.skua.experiment.result.Interval;
+import dev.skua.experiment.result.Result;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
@@ -157,7 +158,7 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
             return Optional.of("there was time for one pass only, which gives no interval");
         }
         if (halfWidth > precision * Math.abs(mean)) {
-            return Optional.of("time ran out before the interval was within the "
+            return Optional.of(Result.OUT_OF_TIME + "the interval was within the "
                     + BigDecimal.valueOf(precision)
                             .movePointRight(2)
                             .stripTrailingZeros()

@@ -3,7 +3,6 @@ package dev.skua.experiment.stats;
 import dev.skua.experiment.result.Figures;
 import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.scenario.QueueingSystem;
-import dev.skua.workloads.Trace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -98,11 +97,6 @@ public final class Observations {
                                     .orElse(null),
                             activity.figures(each -> each == group, system.rules())))
                     .toList()));
-        }
-        Trace trace = system.workload().trace();
-        if (trace != null) {
-            figures.add(new StreamFigures.Replayed(new StreamFigures.Replayed.Facts(
-                    trace.gapScv(), trace.jobs(), trace.hasSizes() ? "trace" : "service")));
         }
         return figures;
     }

@@ -1,5 +1,6 @@
 package dev.skua.experiment.stats;
 
+import dev.skua.experiment.result.Result;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -107,6 +108,6 @@ public final class StoppingRule {
     }
 
     public Optional<String> lackOfConfirmation() {
-        return confirmed ? Optional.empty() : Optional.of("time ran out before fresh data had confirmed the interval");
+        return confirmed ? Optional.empty() : Optional.of(Result.OUT_OF_TIME + "fresh data had confirmed the interval");
     }
 }

@@ -68,8 +68,24 @@ class ConclusionsTest {
                 .judged(Verdict.NOISY, "stalls")
                 .with(new LiveFigures.Repeated(List.of(new LiveFigures.Repeated.Discarded(2, true))));
         Conclusions conclusions = of(new Cell(List.of(spoiled)), live(Preset.STEAL_HALF, 2, 2));
-        assertThat(conclusions.outcomes()).containsExactly("only steal-half has a figure. Not ranked: none (noisy).");
+        assertThat(conclusions.outcomes()).containsExactly("Only steal-half can be ranked. Not ranked: none (noisy).");
         assertThat(conclusions.remarks()).last().asString().startsWith("1 cell was measured again because the host");
+    }
+
+    @Test
+    void aWideIntervalIsRankedAndAnUnsoundOneIsNot() {
+        Result best = live(Preset.NONE, 1, 1).results().get(1);
+        Cell other = live(Preset.STEAL_HALF, 2, 2);
+        assertThat(of(new Cell(List.of(best.doubted(Result.OUT_OF_TIME + "it was narrow"))), other)
+                        .contests()
+                        .get(0)
+                        .leaders())
+                .containsExactly("none");
+        assertThat(of(new Cell(List.of(best.doubted("the true mean is infinite"))), other)
+                        .contests()
+                        .get(0)
+                        .leftOut())
+                .containsExactly("none (imprecise)");
     }
 
     @Test

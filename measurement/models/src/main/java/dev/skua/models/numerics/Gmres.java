@@ -1,5 +1,6 @@
 package dev.skua.models.numerics;
 
+import dev.skua.experiment.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;

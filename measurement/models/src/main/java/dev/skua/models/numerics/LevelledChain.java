@@ -1,5 +1,6 @@
 package dev.skua.models.numerics;
 
+import dev.skua.experiment.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package dev.skua.models.numerics;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.models.numerics.PhaseType.Branch;
 import dev.skua.workloads.Distribution;
 import java.util.ArrayList;

@@ -1,5 +1,7 @@
 package dev.skua.models.numerics;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import java.util.Arrays;
 import java.util.BitSet;
 

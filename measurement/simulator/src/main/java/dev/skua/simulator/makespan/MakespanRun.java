@@ -1,5 +1,6 @@
 package dev.skua.simulator.makespan;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.makespan.Application;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.makespan.Platform;
@@ -18,6 +19,8 @@ final class MakespanRun {
             double makespan, long requests, long failures, long remoteRequests, double idleTime, double startUp) {}
 
     private static final double NEVER = Double.POSITIVE_INFINITY;
+
+    private static final int STEPS_PER_LOOK = 1 << 14;
 
     private enum Doing {
         WORKING,
@@ -69,7 +72,10 @@ final class MakespanRun {
         for (int worker = 0; worker < doing.length; worker++) {
             proceed(worker);
         }
-        while (!work.isDone()) {
+        for (int steps = 1; !work.isDone(); steps++) {
+            if (steps % STEPS_PER_LOOK == 0) {
+                Deadline.check();
+            }
             int worker = events.first();
             workedTime += working * (events.firstTime() - now);
             now = events.firstTime();

@@ -13,6 +13,7 @@ import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
 import dev.skua.runtime.Scheduler;
+import dev.skua.workloads.Trace;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -31,6 +32,9 @@ final class Copies {
 
     /** Each copy needs a warm-up of its own, so large systems get fewer. */
     private static final int WORKERS_IN_ALL = 2048;
+
+    /** So do long traces, so that a round of replications takes about a second. */
+    private static final int JOBS_IN_ALL = 16_000_000;
 
     /** A run that is short enough for a rougher mean meets too few long busy periods for its intervals to cover. */
     private static final double ROUGHEST_AIM = 0.05;
@@ -58,7 +62,7 @@ final class Copies {
         isReference = timeAsReference != null;
         double aim = Math.min(isReference ? REFERENCE_SHARE * precision : precision, ROUGHEST_AIM);
         rule = new StoppingRule(precision, aim, system.isFinite());
-        int count = Math.max(1, Math.min(MOST, WORKERS_IN_ALL / workers));
+        int count = Math.max(1, Math.min(MOST, Math.min(WORKERS_IN_ALL / workers, JOBS_IN_ALL / jobsPerReplication())));
         observations = Stream.generate(() -> new Observations(system.sites().size()))
                 .limit(count)
                 .toList();
@@ -66,6 +70,11 @@ final class Copies {
         deadline = System.nanoTime()
                 + Objects.requireNonNullElse(timeAsReference, scenario.get(Keys.DURATION))
                         .toNanos();
+    }
+
+    private int jobsPerReplication() {
+        Trace trace = system.workload().trace();
+        return trace == null ? 1 : trace.jobs();
     }
 
     int count() {
@@ -91,11 +100,12 @@ final class Copies {
         return simulation;
     }
 
-    boolean isOutOfTime() throws InterruptedException {
+    /** Whether work that takes so long would end too late. */
+    boolean isOutOfTime(long workNanos) throws InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
         }
-        return System.nanoTime() - deadline > 0;
+        return System.nanoTime() + workNanos - deadline > 0;
     }
 
     TimeSeries means(double end) {

@@ -1,5 +1,6 @@
 package dev.skua.simulator.streams;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.StreamFigures;
@@ -7,6 +8,7 @@ import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
+import java.util.function.IntConsumer;
 
 /** Simulates a drain or a trace again and again. Jobs are filed under the number of their replication. */
 final class Replications {
@@ -14,17 +16,22 @@ final class Replications {
 
     private Replications() {}
 
-    static Result run(Copies copies) throws InterruptedException {
+    static Result run(Copies copies, Deadline deadline) throws InterruptedException {
         Activity total = new Activity(copies.system.sites().size());
         TimeSeries drainTimes = new TimeSeries();
         StoppingRule rule = copies.rule;
         for (int done = copies.count(), nextPilot = LEAST_PILOT; ; done += copies.count()) {
             int first = done - copies.count();
             StreamSimulation[] runs = new StreamSimulation[copies.count()];
-            copies.forEach(copy -> {
+            long start = System.nanoTime();
+            IntConsumer replication = copy -> {
                 runs[copy] = copies.simulation(copy, first + copy, time -> first + copy + 0.5);
                 runs[copy].runOut(Double.POSITIVE_INFINITY);
-            });
+            };
+            // A round cannot be taken back. So only the first may be broken off, and a later one starts only if it
+            // fits.
+            copies.forEach(first > 0 ? replication : copy -> deadline.run(() -> replication.accept(copy)));
+            long roundNanos = System.nanoTime() - start;
             for (int copy = 0; copy < runs.length; copy++) {
                 total.add(runs[copy].activity(), 1);
                 drainTimes.record(first + copy + 0.5, runs[copy].now());
@@ -34,7 +41,7 @@ final class Replications {
                 nextPilot = 2 * done;
                 confirmed = rule.test(copies.means(done), 0, done, copies::objection);
             }
-            if (confirmed || copies.isOutOfTime()) {
+            if (confirmed || copies.isOutOfTime(roundNanos)) {
                 Estimate drainTime = drainTimes
                         .summarize(rule.reportsFrom(0), done)
                         .map(Summary::estimate)

@@ -1,8 +1,10 @@
 package dev.skua.simulator.streams;
 
 import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.JobSink;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Figures;
@@ -66,13 +68,16 @@ public final class Simulator implements Engine, Twin {
                 .workers(Math.min(threads, Copies.MOST))
                 .name("skua-simulator")
                 .build()) {
+            Deadline deadline = Deadline.of(scenario);
+            Optional<Timeline.Log> timeline = scenario.find(Keys.WINDOW)
+                    .map(window -> deadline.get(() -> timeline(system, scenario.get(Keys.WORKERS), window)));
             Copies copies = new Copies(scenario, system, pool, timeAsReference);
             Result result = Soundness.checked(
-                    system.isFinite() ? Replications.run(copies) : new SteadyRun(copies).run(), scenario);
-            return scenario.find(Keys.WINDOW)
-                    .map(window -> result.with(
-                            new Figures.Attached(timeline(system, scenario.get(Keys.WORKERS), window), null)))
+                    system.isFinite() ? Replications.run(copies, deadline) : new SteadyRun(copies).run(), scenario);
+            return timeline.map(log -> result.with(new Figures.Attached(log, null)))
                     .orElse(result);
+        } catch (NoAnswerException e) {
+            return e.asResult(EngineKind.SIMULATION, scenario);
         }
     }
 

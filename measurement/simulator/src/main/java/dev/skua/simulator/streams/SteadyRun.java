@@ -50,7 +50,7 @@ final class SteadyRun {
                                 "the load can be served, but " + overload.get() + ", too many to hold")
                         : copies.refusal(Verdict.OVERLOADED, overload.get());
             }
-            boolean mustStop = copies.isOutOfTime() || Math.ulp(now) * system.topSpeed() > COARSEST_TICK;
+            boolean mustStop = copies.isOutOfTime(0) || Math.ulp(now) * system.topSpeed() > COARSEST_TICK;
             if (now == checkpoints.next() || now == rule.confirmsAt() || mustStop) {
                 Activity total = new Activity(system.sites().size());
                 Arrays.stream(simulations).forEach(copy -> total.add(copy.activity(), 1));

@@ -1,5 +1,6 @@
 package dev.skua.simulator.streams;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.JobSink;
 import dev.skua.experiment.result.Timeline;
 import dev.skua.experiment.scenario.QueueingSystem;
@@ -25,6 +26,7 @@ final class StreamSimulation {
     }
 
     private static final double NEVER = Server.NEVER;
+    private static final int STEPS_PER_LOOK = 1 << 16;
 
     private final QueueingSystem system;
     private final StealRules rules;
@@ -130,7 +132,10 @@ final class StreamSimulation {
             readArrival(server);
             update(server);
         }
-        while (streams > 0 || waiting + busyServers + flights > 0) {
+        for (int steps = 1; streams > 0 || waiting + busyServers + flights > 0; steps++) {
+            if (steps % STEPS_PER_LOOK == 0) {
+                Deadline.check();
+            }
             step();
         }
     }

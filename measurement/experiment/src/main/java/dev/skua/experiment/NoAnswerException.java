@@ -1,11 +1,11 @@
-package dev.skua.models.numerics;
+package dev.skua.experiment;
 
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Scenario;
 
-/** A model has no number to give. */
+/** An engine has no number to give. */
 public final class NoAnswerException extends RuntimeException {
     public final Verdict verdict;
 

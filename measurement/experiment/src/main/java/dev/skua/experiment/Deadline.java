@@ -1,0 +1,61 @@
+package dev.skua.experiment;
+
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A limit on a thread's work. Every loop of a solver or a simulation that can run for long looks at it. */
+public final class Deadline {
+    /** A shorter limit would be used up by loading classes. */
+    private static final Duration LEAST = Duration.ofSeconds(1);
+
+    private static final ThreadLocal<@Nullable Deadline> CURRENT = new ThreadLocal<>();
+
+    private final Duration time;
+    private final long endNanos;
+
+    public Deadline(Duration time) {
+        this.time = time;
+        endNanos = System.nanoTime() + time.toNanos();
+    }
+
+    /** From now, for work that has no figure at all unless it ends. */
+    public static Deadline of(Scenario scenario) {
+        return new Deadline(Collections.max(List.of(scenario.get(Keys.DURATION), LEAST)));
+    }
+
+    public boolean isOver() {
+        return System.nanoTime() - endNanos > 0;
+    }
+
+    /** Does the work under this limit, on the calling thread. */
+    public <T> T get(Supplier<T> work) {
+        Deadline outer = CURRENT.get();
+        CURRENT.set(this);
+        try {
+            return work.get();
+        } finally {
+            CURRENT.set(outer);
+        }
+    }
+
+    public void run(Runnable work) {
+        boolean unused = get(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    /** Throws {@link NoAnswerException} if the calling thread's time is over. */
+    public static void check() {
+        Deadline current = CURRENT.get();
+        if (current != null && current.isOver()) {
+            throw NoAnswerException.unsupported(
+                    "it takes longer than " + Words.of(current.time) + "; allow a longer duration");
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.skua.experiment.analysis;
+
+import dev.skua.experiment.Words;
+import dev.skua.experiment.result.StreamFigures;
+import dev.skua.workloads.Unit;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Says what was read from a trace. */
+public final class TraceAccount {
+    private TraceAccount() {}
+
+    /** A line on the jobs, one on the columns, and one for each note. */
+    public static List<String> of(String file, StreamFigures.Replayed.Facts facts) {
+        if (facts.span() == null || facts.rate() == null) {
+            return List.of(file + ": " + facts.jobs() + " jobs.");
+        }
+        String timeUnit = Objects.requireNonNullElse(facts.timeUnit(), "unit");
+        double seconds = Unit.named(timeUnit).map(unit -> unit.seconds).orElse(0.0);
+        List<String> lines = new ArrayList<>();
+        lines.add(Words.format(
+                "%s: %s; %d jobs and %d skipped rows, over %s, at a rate of %s per %s%s.",
+                file,
+                facts.format(),
+                facts.jobs(),
+                facts.skipped(),
+                amount(facts.span(), facts.timeUnit()),
+                digits(seconds > 0 ? facts.rate() / seconds : facts.rate()),
+                seconds > 0 ? "s" : "unit",
+                facts.meanSize() == null ? "" : ", with a mean size of " + amount(facts.meanSize(), facts.sizeUnit())));
+        lines.add("Times from " + column(facts.timeColumn(), facts.timeUnit()) + "; sizes from "
+                + (facts.sizeColumn() == null
+                        ? "the service law, since no column was chosen (see --trace-size)"
+                        : column(facts.sizeColumn(), facts.sizeUnit()))
+                + ".");
+        Objects.requireNonNullElse(facts.notes(), List.<String>of()).forEach(note -> lines.add("Note: " + note + "."));
+        return lines;
+    }
+
+    private static String column(@Nullable String name, @Nullable String unit) {
+        return "'" + String.valueOf(name).replaceAll("\\p{Cntrl}+", " ") + "', in "
+                + Objects.requireNonNullElse(unit, "an unknown unit");
+    }
+
+    private static String amount(double figure, @Nullable String unit) {
+        return Optional.ofNullable(unit)
+                .flatMap(Unit::named)
+                .map(known -> Words.seconds(figure * known.seconds))
+                .orElse(digits(figure) + " units");
+    }
+
+    private static String digits(double figure) {
+        return Words.of(new BigDecimal(figure).round(new MathContext(4)).doubleValue());
+    }
+}

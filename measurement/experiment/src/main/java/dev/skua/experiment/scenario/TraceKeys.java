@@ -1,0 +1,65 @@
+package dev.skua.experiment.scenario;
+
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Trace;
+import dev.skua.workloads.Unit;
+import dev.skua.workloads.files.TraceOptions;
+import dev.skua.workloads.files.TraceReader;
+import java.util.List;
+import java.util.Optional;
+
+/** The keys that settle how a trace is read. Each is found from the file unless it is given. */
+public final class TraceKeys {
+    public static final Key<String> TIME = Key.of(
+            "trace-time", String.class, "The name or number of the trace's column of times; date+time joins two.");
+    public static final Key<String> SIZE = Key.of(
+            "trace-size",
+            String.class,
+            "The name or number of its column of sizes; none draws them from the service law.");
+    public static final Key<String> WHERE = Key.of("trace-where", String.class, "Read only the rows with COLUMN=VALUE.")
+            .allowing("COLUMN=VALUE", text -> text.indexOf('=') > 0);
+    public static final Key<TraceOptions.Stamps> STAMPS = Key.of(
+            "trace-stamps",
+            TraceOptions.Stamps.class,
+            "What a time is: an arrival, the gap since the last, or a job's end.");
+    public static final Key<Unit> TIME_UNIT = Key.of(
+            "trace-time-unit", Unit.class, "The unit of times that are plain numbers: ns, us, ms, s, min, h or d.");
+    public static final Key<Unit> SIZE_UNIT = Key.of("trace-size-unit", Unit.class, "The same for sizes.");
+    public static final Key<TraceOptions.Separator> SEPARATOR = Key.of(
+            "trace-separator",
+            TraceOptions.Separator.class,
+            "What is between cells: comma, semicolon, tab, bar, space or none.");
+    public static final Key<Boolean> HEADER = Key.of("trace-header", Boolean.class, "Whether the table has a header.");
+    public static final Key<TraceOptions.Decimal> DECIMAL =
+            Key.of("trace-decimal", TraceOptions.Decimal.class, "The decimal mark: point or comma.");
+    public static final Key<TraceOptions.Dates> DATES = Key.of(
+            "trace-dates",
+            TraceOptions.Dates.class,
+            "day-first or month-first. For times of day that go back: same-day or next-day.");
+
+    public static final List<Key<?>> ALL =
+            List.of(TIME, SIZE, WHERE, STAMPS, TIME_UNIT, SIZE_UNIT, SEPARATOR, HEADER, DECIMAL, DATES);
+
+    private static final LastFile<Trace> TRACES = new LastFile<>();
+
+    private TraceKeys() {}
+
+    /** The scenario's trace, if it names one. */
+    public static Optional<Trace> read(Scenario scenario) {
+        return scenario.find(Keys.TRACE).map(name -> {
+            TraceOptions options = new TraceOptions(
+                    scenario.find(TIME).orElse(null),
+                    scenario.find(SIZE).orElse(null),
+                    scenario.find(WHERE).orElse(null),
+                    scenario.find(STAMPS).orElse(null),
+                    scenario.find(TIME_UNIT).orElse(null),
+                    scenario.find(SIZE_UNIT).orElse(null),
+                    scenario.find(SEPARATOR).orElse(null),
+                    scenario.find(HEADER).orElse(null),
+                    scenario.find(DECIMAL).orElse(null),
+                    scenario.find(DATES).orElse(null),
+                    !(scenario.get(Keys.SERVICE) instanceof ServiceLaw.Exponential));
+            return TRACES.get(name, options, file -> TraceReader.read(file, options));
+        });
+    }
+}

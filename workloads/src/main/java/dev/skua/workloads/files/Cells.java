@@ -1,0 +1,144 @@
+package dev.skua.workloads.files;
+
+import dev.skua.workloads.Unit;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one column's cells: numbers, lengths of time such as {@code 1-01:00:00} or {@code 12ms}, or dates and times. */
+final class Cells {
+    private static final Pattern CLOCK =
+            Pattern.compile("(?:(\\d{1,9})(?:-| days?,? ))?(?:(\\d{1,9}):)?(\\d{1,9}):([0-5]\\d(?:[.,]\\d{1,18})?)");
+    private static final Pattern AMOUNT = Pattern.compile("\\G\\s*(\\d[\\d.,]*)\\s*(\\p{L}+)");
+    private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d{12}([.,]\\d+)?");
+    private static final Pattern DIGITS = Pattern.compile("[-+]?[\\d.,]+");
+    private static final String NUMBER = "number";
+
+    private final String what;
+    private final boolean holdsStamps;
+    private final Numbers numbers;
+    private final DateTimes dates;
+    private @Nullable String kind;
+
+    /** The place and the text of the first cell that could be read in two ways. */
+    private @Nullable String open;
+
+    /** A column that holds stamps has points in time, and any other has lengths. */
+    Cells(String what, boolean holdsStamps, Lessons known, boolean commaCountry) {
+        this.what = what;
+        this.holdsStamps = holdsStamps;
+        numbers = new Numbers(known, commaCountry);
+        dates = new DateTimes(known);
+    }
+
+    /** Whether a cell looks like data and not like a name. */
+    static boolean isFigure(String cell) {
+        return cell.length() < 80
+                && (Numbers.isNumber(cell)
+                        || CLOCK.matcher(cell).matches()
+                        || DateTimes.parts(cell).isPresent()
+                        || hasUnits(cell));
+    }
+
+    private static boolean hasUnits(String cell) {
+        List<MatchResult> amounts =
+                AMOUNT.matcher(cell.replaceFirst("^PT", "")).results().toList();
+        return !amounts.isEmpty()
+                && amounts.get(amounts.size() - 1).end() == cell.length() - (cell.startsWith("PT") ? 2 : 0)
+                && amounts.stream()
+                        .allMatch(amount -> Unit.named(amount.group(2)).isPresent());
+    }
+
+    /** In seconds, unless the column holds plain numbers. */
+    BigDecimal read(long line, String cell) {
+        if (cell.isEmpty()) {
+            throw new BadRowException(line, "the " + what + " is missing");
+        }
+        try {
+            BigDecimal value = value(cell);
+            if (Math.abs(value.doubleValue()) > 1e100) {
+                throw new IllegalArgumentException("is too large");
+            } else if (!holdsStamps && value.signum() < 0) {
+                throw new IllegalArgumentException("is negative");
+            }
+            open = open == null && (numbers.isOpen() || dates.isOpen()) ? line + ": " + name(cell) : open;
+            return value;
+        } catch (IllegalArgumentException e) {
+            throw new BadRowException(line, name(cell) + " " + e.getMessage());
+        }
+    }
+
+    private String name(String cell) {
+        return "the " + what + " '" + Decoding.brief(cell) + "'";
+    }
+
+    private BigDecimal value(String cell) {
+        boolean isCompactDate = holdsStamps
+                && !NUMBER.equals(kind)
+                && COMPACT_DATE.matcher(cell).matches();
+        boolean isDottedDate = holdsStamps && cell.length() <= 10 && cell.matches("\\d+\\.\\d\\d?\\.\\d+");
+        if (!DIGITS.matcher(cell).matches() || isCompactDate || isDottedDate) {
+            Optional<Matcher> date = holdsStamps ? DateTimes.parts(cell) : Optional.empty();
+            if (date.isPresent()) {
+                expect(DateTimes.kind(date.get()));
+                return dates.seconds(date.get());
+            }
+            Optional<BigDecimal> length = length(cell);
+            if (length.isPresent()) {
+                expect("length of time");
+                return length.get();
+            }
+        }
+        BigDecimal number = numbers.read(cell);
+        if (holdsStamps || number.signum() != 0) { // Nothing is the same in any unit.
+            expect(NUMBER);
+        }
+        return number;
+    }
+
+    private Optional<BigDecimal> length(String cell) {
+        Matcher clock = CLOCK.matcher(cell);
+        if (clock.matches()) {
+            long minutes = 60 * (24 * whole(clock.group(1)) + whole(clock.group(2))) + whole(clock.group(3));
+            return Optional.of(new BigDecimal(clock.group(4).replace(',', '.')).add(BigDecimal.valueOf(60 * minutes)));
+        }
+        return !hasUnits(cell)
+                ? Optional.empty()
+                : AMOUNT.matcher(cell.replaceFirst("^PT", ""))
+                        .results()
+                        .map(amount -> numbers.read(amount.group(1))
+                                .multiply(BigDecimal.valueOf(
+                                        Unit.named(amount.group(2)).orElseThrow().seconds)))
+                        .reduce(BigDecimal::add);
+    }
+
+    private static long whole(@Nullable String digits) {
+        return digits == null ? 0 : Long.parseLong(digits);
+    }
+
+    private void expect(String seen) {
+        if (kind != null && !kind.equals(seen)) {
+            throw new IllegalArgumentException("is a " + seen + ", but each earlier row has a " + kind);
+        }
+        kind = seen;
+    }
+
+    boolean holdsNumbers() {
+        return kind == null || kind.equals(NUMBER);
+    }
+
+    boolean holdsTimesOfDay() {
+        return "time of day".equals(kind);
+    }
+
+    /** Refuses a column that has ended without showing how it is to be read. */
+    void finish() {
+        numbers.doubt().or(dates::doubt).ifPresent(doubt -> {
+            throw new BadRowException(open + " " + doubt);
+        });
+    }
+}

@@ -1,0 +1,95 @@
+package dev.skua.workloads.files;
+
+import java.math.BigDecimal;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one column's numbers, with either decimal mark and any grouping. */
+final class Numbers {
+    private static final Pattern PLAIN = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");
+    private static final Pattern SPACE = Pattern.compile("(?<=\\d)[ '\u202f\u2019](?=\\d{3}(?!\\d))");
+    private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}([.,])(\\d{2,3}\\1){0,9}\\d{3}");
+    private static final String WAY_OUT = "; say which with --trace-decimal point or comma";
+
+    private final Lessons known;
+    private final boolean commaCountry;
+
+    /** The first cell such as 1,234, and whether there have been whole numbers, beside which it may well be one too. */
+    private @Nullable String open;
+
+    private boolean sawWhole;
+
+    /** Semicolons between cells are the sign of a country with a decimal comma. */
+    Numbers(Lessons known, boolean commaCountry) {
+        this.known = known;
+        this.commaCountry = commaCountry;
+    }
+
+    static boolean isNumber(String cell) {
+        return cell.matches("[-+\u2212]?\\d*([.,]?\\d++|[ '\u202f\u2019]\\d{3}(?!\\d)){1,12}\\.?([eE][-+]?\\d+)?");
+    }
+
+    BigDecimal read(String cell) {
+        String text = SPACE.matcher(cell).replaceAll("").replace('\u2212', '-');
+        int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
+        sawWhole |= last < 0;
+        text = last < 0 ? text : withPoint(text, last);
+        if (text.length() > 200 || !PLAIN.matcher(text).matches()) {
+            throw new IllegalArgumentException("is not a number");
+        }
+        return new BigDecimal(text);
+    }
+
+    private String withPoint(String text, int last) {
+        char mark = text.charAt(last);
+        char other = mark == '.' ? ',' : '.';
+        if (GROUPED.matcher(text).matches()) {
+            if (text.indexOf(mark) != last || known.decimalMark == other) {
+                learn(other);
+                return text.replace(String.valueOf(mark), "");
+            } else if (known.decimalMark == 0) {
+                open = open == null ? text : open;
+                if (open.indexOf(mark) < 0) {
+                    throw new IllegalArgumentException(
+                            "has '" + mark + "' where an earlier row has '" + other + "'" + WAY_OUT);
+                }
+                return text.replace(',', '.');
+            }
+        }
+        String whole = text.substring(0, last);
+        if (whole.indexOf(other) >= 0 && !GROUPED.matcher(whole).matches()) {
+            return text;
+        }
+        learn(mark);
+        return whole.replace(String.valueOf(other), "") + "." + text.substring(last + 1);
+    }
+
+    private void learn(char mark) {
+        if (known.decimalMark != 0 && known.decimalMark != mark) {
+            throw new IllegalArgumentException(
+                    "does not fit the decimal mark '" + known.decimalMark + "' of this column");
+        }
+        known.decimalMark = mark;
+        if (open != null && open.indexOf(mark) < 0) {
+            throw new Lessons.ReadAgain();
+        }
+        open = null;
+    }
+
+    /** Whether a cell has been read in one of two ways, and none has shown which is right. */
+    boolean isOpen() {
+        return open != null;
+    }
+
+    /** Once the column has been read: what is wrong with the first such cell, unless the likelier way is all but sure. */
+    Optional<String> doubt() {
+        boolean isSure = open == null || (commaCountry ? !sawWhole : open.indexOf('.') >= 0);
+        return isSure
+                ? Optional.empty()
+                : Optional.of(
+                        "may have a decimal " + (Objects.requireNonNull(open).indexOf(',') >= 0 ? "comma" : "point")
+                                + " or a thousands separator" + WAY_OUT);
+    }
+}

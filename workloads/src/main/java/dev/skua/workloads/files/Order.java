@@ -1,0 +1,86 @@
+package dev.skua.workloads.files;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What the order of a file's rows says about its times. Each method may return a note for the user. */
+final class Order {
+    private static final double DAY = 86_400;
+
+    /** A log that is written as jobs end is out of order by about their length. */
+    private static final double DISORDER = 3600;
+
+    /** A longer lull around midnight may as well be a row that is out of order. */
+    private static final double LONGEST_LULL = 6 * 3600;
+
+    private Order() {}
+
+    /** Gaps or latencies that were taken for times would be sorted into a trace that never was. */
+    static Optional<String> check(double[] times, boolean isNamed) {
+        long early = 0;
+        long late = 0;
+        double greatest = Double.NEGATIVE_INFINITY;
+        double least = Double.POSITIVE_INFINITY;
+        for (double time : times) {
+            early += time < greatest ? 1 : 0;
+            late += time > least ? 1 : 0;
+            greatest = Math.max(greatest, time);
+            least = Math.min(least, time);
+        }
+        if (2 * Math.min(early, late) <= times.length) {
+            return Optional.empty();
+        }
+        String problem = "most rows are out of order; if the times are gaps between arrivals, add --trace-stamps gap";
+        if (!isNamed) {
+            throw new IllegalArgumentException(problem + ", and if not, --trace-stamps arrival");
+        }
+        return Optional.of(problem);
+    }
+
+    /** Gives times of day their days. */
+    static Optional<String> addDays(double[] times, TraceOptions.@Nullable Dates given) {
+        if (given == TraceOptions.Dates.SAME_DAY || times.length < 2) {
+            return Optional.empty();
+        }
+        long falls = IntStream.range(1, times.length)
+                .filter(row -> times[row] < times[row - 1])
+                .count();
+        long rises = IntStream.range(1, times.length)
+                .filter(row -> times[row] > times[row - 1])
+                .count();
+        int direction = falls > rises && given != TraceOptions.Dates.NEXT_DAY ? -1 : 1;
+        double[] steps = IntStream.range(1, times.length)
+                .mapToDouble(row -> direction * (times[row] - times[row - 1]))
+                .toArray();
+        DoubleSummaryStatistics all = Arrays.stream(times).summaryStatistics();
+        boolean isShuffled = 4 * Math.min(falls, rises) >= times.length && all.getMax() - all.getMin() < DAY / 2;
+        if (given != TraceOptions.Dates.NEXT_DAY
+                && (isShuffled || Arrays.stream(steps).allMatch(step -> step >= -DISORDER))) {
+            return Optional.empty();
+        }
+        for (int row = 1; row < times.length; row++) {
+            double step = steps[row - 1];
+            if (step < -DISORDER && step + DAY > LONGEST_LULL && given != TraceOptions.Dates.NEXT_DAY) {
+                throw new IllegalArgumentException("its times of day go back by hours at job " + (row + 1)
+                        + "; say what that means with --trace-dates next-day or same-day");
+            }
+            times[row] = times[row - 1]
+                    + direction * (step < -DISORDER ? step + DAY : step > DAY - DISORDER ? step - DAY : step);
+        }
+        return Optional.of("the times of day were taken to cross midnight; --trace-dates same-day says otherwise");
+    }
+
+    static Optional<String> ties(double[] times) {
+        long ties = IntStream.range(1, times.length)
+                .filter(row -> times[row] == times[row - 1])
+                .count();
+        return 4 * ties < times.length
+                ? Optional.empty()
+                : Optional.of(
+                        100 * ties / times.length
+                                + "% of the jobs have the time of the row before, and so arrive in bursts; if the clock was coarse, they did not");
+    }
+}

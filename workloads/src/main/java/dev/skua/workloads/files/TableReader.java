@@ -1,0 +1,236 @@
+package dev.skua.workloads.files;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import dev.skua.workloads.files.TraceOptions.Separator;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Reads separated values, with or without a title and a header. The separator is the first that makes sense of the first rows. */
+final class TableReader {
+    private static final int SAMPLE_ROWS = 200;
+    private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
+
+    private record Row(long line, List<String> cells) {}
+
+    private final Separator separator;
+    private final Sheet sheet;
+    private final long firstLine;
+    private final Selection selection;
+
+    private TableReader(Separator separator, List<Row> head, Reading reading) {
+        this.separator = separator;
+        int header = header(head, reading.options());
+        int first = header >= 0 ? header + 1 : firstOfFigures(head, reading.options());
+        if (first >= head.size()) {
+            throw new IllegalArgumentException("it has no rows below its header");
+        }
+        List<List<String>> rows = head.stream().skip(first).map(Row::cells).toList();
+        sheet = new Sheet(
+                header >= 0
+                        ? head.get(header).cells
+                        : Collections.nCopies(rows.get(0).size(), ""),
+                rows);
+        firstLine = head.get(first).line;
+        String format =
+                separator == Separator.NONE ? "one column" : separator.name().toLowerCase(Locale.ROOT) + "-separated";
+        selection = new Selection(
+                format,
+                sheet,
+                reading,
+                separator == Separator.SEMICOLON
+                        || (separator == Separator.NONE
+                                && rows.stream().noneMatch(row -> row.get(0).contains("."))));
+    }
+
+    static Jobs read(BufferedReader text, Reading reading) throws IOException {
+        return choose(reading).readRows(text);
+    }
+
+    private static TableReader choose(Reading reading) throws IOException {
+        Separator given = reading.options().separator();
+        IllegalArgumentException problem = null;
+        for (Separator separator : given != null ? List.of(given) : List.of(Separator.values())) {
+            List<Row> head = head(reading.head(), separator);
+            try {
+                if (given != null || fits(separator, head, problem == null)) {
+                    return new TableReader(separator, head, reading);
+                }
+            } catch (IllegalArgumentException e) {
+                problem = problem == null ? e : problem;
+            }
+        }
+        throw problem != null
+                ? problem
+                : new IllegalArgumentException("it is text, but no table or log that Skua knows; it begins '"
+                        + Decoding.brief(reading.lines().get(0)) + "'");
+    }
+
+    /** After one separator has split the rows and led to a complaint, another counts only if it yields clean figures. */
+    private static boolean fits(Separator separator, List<Row> head, boolean isFirst) {
+        List<Row> data = head.stream()
+                .filter(row -> row.cells.stream().anyMatch(Cells::isFigure))
+                .toList();
+        if (separator == Separator.NONE) {
+            boolean mayBeTwo = data.stream().allMatch(row -> row.cells.get(0).matches("\\d{1,3} \\d{3}"));
+            if (mayBeTwo && !data.isEmpty() && data.size() == head.size()) {
+                throw new BadRowException(
+                        data.get(0).line,
+                        "'" + data.get(0).cells.get(0)
+                                + "' may be one number or two; say which with --trace-separator none or space");
+            }
+            return 2 * data.size() >= head.size()
+                    && !data.isEmpty()
+                    && head.stream()
+                            .skip(head.indexOf(data.get(0)))
+                            .noneMatch(row ->
+                                    !data.contains(row) && row.cells.get(0).matches("[\\d.,]+\\s+[\\d.,]+"));
+        }
+        long split = (isFirst && data.isEmpty() && separator != Separator.SPACE ? head : data)
+                .stream().filter(row -> row.cells.size() > 1).count();
+        return split > 0 && 2 * split >= Math.min(head.size(), 2L * Math.max(1, head.size() - 10));
+    }
+
+    private static List<Row> head(String text, Separator separator) throws IOException {
+        List<Row> rows = new ArrayList<>();
+        try (Stream<Row> all = rows(new BufferedReader(new StringReader(text)), separator)) {
+            all.limit(SAMPLE_ROWS).forEach(rows::add);
+        } catch (CsvParseException e) {
+            // Quotes are out of place under a wrong separator. Under the right one, the reading will name the line.
+        }
+        return rows;
+    }
+
+    /** Those that are not empty. */
+    private static Stream<Row> rows(BufferedReader text, Separator separator) {
+        long[] line = {0};
+        Stream<Row> rows = separator == Separator.SPACE
+                ? text.lines().map(each -> new Row(++line[0], words(each)))
+                : CsvReader.builder()
+                        .fieldSeparator(separator.mark)
+                        .allowExtraFields(true)
+                        .allowMissingFields(true)
+                        .ofCsvRecord(text)
+                        .stream()
+                        .map(row -> new Row(
+                                row.getStartingLineNumber(),
+                                row.getFields().stream().map(Decoding::trim).toList()));
+        return rows.filter(row -> !row.cells.stream().allMatch(String::isEmpty));
+    }
+
+    /** A mark in front of a header is no column. */
+    private static List<String> words(String line) {
+        String text = Decoding.trim(line);
+        return text.startsWith("# ") && !text.matches("#( +[\\p{L}_][\\w()-]*){1,20}")
+                ? List.of(text)
+                : WORD.matcher(text.replaceFirst("^# ", "#"))
+                        .results()
+                        .map(word -> word.group(word.group(1) == null ? 0 : 1))
+                        .toList();
+    }
+
+    /** The place of the header, or -1: the row that names the time, or else the last one above the figures. */
+    private static int header(List<Row> head, TraceOptions options) {
+        if (Boolean.FALSE.equals(options.header())) {
+            return -1;
+        }
+        int named = -1;
+        for (int row = 0; row < head.size(); row++) {
+            List<String> cells = head.get(row).cells;
+            List<String> below = row + 1 < head.size() ? head.get(row + 1).cells : List.of();
+            List<Integer> times = Columns.timeCandidates(new Sheet(cells, List.of()), options);
+            boolean isWideEnough = below.stream().skip(cells.size()).allMatch(String::isEmpty);
+            if (!times.isEmpty()
+                    && !isNumbered(options)
+                    && times.stream().noneMatch(time -> Cells.isFigure(cells.get(time)))) {
+                if (isWideEnough && times.stream().anyMatch(time -> Cells.isFigure(Sheet.cell(below, time)))) {
+                    return row;
+                }
+                named = named < 0 && isWideEnough ? row : named;
+            }
+        }
+        int first = firstOfFigures(head, options);
+        if (named >= 0) {
+            return named;
+        } else if (Boolean.TRUE.equals(options.header())) {
+            return Math.max(0, first - 1);
+        } else if (first == head.size()) {
+            return 0;
+        }
+        List<String> above = first == 0 ? List.of() : head.get(first - 1).cells;
+        // A row with figures where the next has them is a job with a bad time, and no header.
+        boolean isData = IntStream.range(0, above.size())
+                .anyMatch(column ->
+                        Cells.isFigure(above.get(column)) && Cells.isFigure(Sheet.cell(head.get(first).cells, column)));
+        if (isData && above.size() == head.get(first).cells.size()) {
+            throw new BadRowException(
+                    head.get(first - 1).line,
+                    "this row may be a header, or a job with a bad time; say which with --trace-header");
+        }
+        boolean isTitle = above.size() < head.get(first).cells.size()
+                || Sheet.cell(above, 0).startsWith("# ");
+        return first == 0
+                        || (isTitle
+                                && (options.time() == null || isNumbered(options))
+                                && above.size() < 2
+                                && Columns.timeCandidates(
+                                                new Sheet(above, List.of()), TraceOptions.ofColumns(null, null))
+                                        .isEmpty())
+                ? -1
+                : first - 1;
+    }
+
+    private static boolean isNumbered(TraceOptions options) {
+        return options.time() != null && options.time().matches("\\d{1,6}(\\+\\d{1,6})?");
+    }
+
+    /** The first row with a figure where the time is, or anywhere if that is not known. */
+    private static int firstOfFigures(List<Row> head, TraceOptions options) {
+        int time = isNumbered(options)
+                ? Integer.parseInt(Objects.requireNonNull(options.time()).split("\\+", -1)[0]) - 1
+                : -1;
+        Predicate<List<String>> hasFigure = cells -> time >= 0
+                ? Cells.isFigure(Sheet.cell(cells, time))
+                : cells.stream().anyMatch(Cells::isFigure);
+        return Boolean.FALSE.equals(options.header())
+                ? 0
+                : IntStream.range(0, head.size())
+                        .filter(row -> hasFigure.test(head.get(row).cells))
+                        .findFirst()
+                        .orElse(head.size());
+    }
+
+    private Jobs readRows(BufferedReader text) {
+        int width = sheet.names().size();
+        try (Stream<Row> rows = rows(text, separator)) {
+            rows.filter(row -> row.line >= firstLine).forEach(row -> {
+                // A comment has a space after its mark, which a spreadsheet's #N/A has not. Joined files repeat their
+                // header.
+                if (row.cells.get(0).startsWith("# ")
+                        || row.cells.equals(sheet.names())
+                        || (separator == Separator.SPACE && row.cells.get(0).matches("#[\\p{L}_]\\w*"))) {
+                    selection.jobs.skip();
+                } else if (row.cells.size() > width
+                        && row.cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+                    throw new BadRowException(
+                            row.line,
+                            row.cells.size() + " cells under a header of " + width
+                                    + "; a cell with the separator in it needs quotes");
+                } else {
+                    selection.accept(row.line, row.cells);
+                }
+            });
+        }
+        return selection.jobs;
+    }
+}
