@@ -73,10 +73,10 @@ class TopologyTest {
 
     @Test
     void masksAndTheColumnsOfOfflineNodesAreUnderstood() throws IOException {
-        write("devices/system/node/node1/cpumap", "00000001,0000000c");
-        write("devices/system/node/node1/distance", "21 10 31");
-        write("devices/system/node/node2/cpumap", "00000000,00000003");
-        write("devices/system/node/node2/distance", "21 31 10");
+        write("node/node1/cpumap", "00000001,0000000c");
+        write("node/node1/distance", "21 10 31");
+        write("node/node2/cpumap", "00000000,00000003");
+        write("node/node2/distance", "21 31 10");
         assertThat(Topology.read(root)).isEqualTo(Topology.of(new int[][] {{2, 3, 32}, {0, 1}}, new int[][] {
             {10, 31}, {31, 10}
         }));

@@ -26,6 +26,9 @@ public final class Skua {
     private Skua() {}
 
     public static void main(String[] arguments) {
+        // Every option is a text, so picocli need not look for Groovy, or load its converters.
+        System.setProperty("picocli.disable.closures", "true");
+        System.setProperty("picocli.converters.excludes", ".*");
         PrintWriter err = writer(System.err);
         Thread.setDefaultUncaughtExceptionHandler((thread, problem) -> {
             if (isOutOfMemory(problem)) {
@@ -62,7 +65,7 @@ public final class Skua {
                         "  skua compare",
                         "  skua predict --policy steal-one,steal-half --load 0.5..0.9:0.1",
                         "  skua compare --help");
-        Commands.all().forEach(command -> root.addSubcommand(command.spec.name(), command.spec));
+        Commands.neededBy(arguments).forEach(command -> root.addSubcommand(command.spec.name(), command.spec));
         CommandLine line = new CommandLine(root)
                 .setOut(out)
                 .setErr(err)

@@ -60,7 +60,7 @@ final class DateTimes {
         if (!parts.matches()) {
             String text = cell.replace('\u202f', ' ');
             for (Spelling spelling : SPELLINGS) {
-                text = spelling.form.matcher(text).replaceFirst(spelling.figures);
+                text = spelling.form.matcher(text).replaceAll(spelling.figures);
             }
             parts = FIGURES.matcher(NAMED_MONTH
                     .matcher(text)

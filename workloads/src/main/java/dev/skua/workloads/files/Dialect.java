@@ -17,13 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param isJob is asked of each row in turn
  */
 record Dialect(
-        String name,
-        int time,
-        @Nullable Unit timeUnit,
-        int size,
-        @Nullable Unit sizeUnit,
-        boolean stampsEnds,
-        Predicate<List<String>> isJob) {
+        String name, int time, int size, @Nullable Unit sizeUnit, boolean stampsEnds, Predicate<List<String>> isJob) {
     private static final Pattern SLURM_STEP = Pattern.compile("[\\d_+]+\\.(batch|extern|interactive|[\\d+]+)");
     private static final Pattern UNFINISHED = Pattern.compile("PENDING|RUNNING|SUSPENDED|Unknown|None");
 
@@ -47,7 +41,7 @@ record Dialect(
         int message = sheet.first("responsemessage");
         int thread = sheet.first("threadname");
         Map<String, String> lastLabels = new HashMap<>();
-        return new Dialect("JMeter", sheet.first("timestamp"), Unit.MS, sheet.first("elapsed"), Unit.MS, false, row -> {
+        return new Dialect("JMeter", sheet.first("timestamp"), sheet.first("elapsed"), Unit.MS, false, row -> {
             String own = Sheet.cell(row, label);
             String whole = lastLabels.get(Sheet.cell(row, thread));
             if (Sheet.cell(row, message).startsWith("Number of samples in transaction")
@@ -70,7 +64,6 @@ record Dialect(
         return new Dialect(
                 "k6",
                 time,
-                null,
                 sheet.first("metricvalue", "datavalue"),
                 Unit.MS,
                 true,
@@ -87,7 +80,6 @@ record Dialect(
         return new Dialect(
                 "sacct",
                 time,
-                null,
                 sheet.first("elapsedraw", "elapsed"),
                 sheet.has("elapsedraw") ? Unit.S : null,
                 false,

@@ -60,10 +60,16 @@ final class JsonLinesReader {
                 names.stream().map(name -> fields.getOrDefault(name, "")).toList();
         Selection selection = new Selection(
                 "JSON Lines", new Sheet(names, head.stream().map(row).toList()), reading, false);
+        boolean isWhole = true;
         long number = 1;
         for (String line = text.readLine(); line != null; line = text.readLine(), number++) {
             String trimmed = Decoding.trim(line);
-            Optional<List<String>> cells = fields(trimmed).map(row).filter(selection::isComplete);
+            Optional<Map<String, String>> fields = fields(trimmed);
+            if (fields.isEmpty() && !trimmed.isEmpty() && isWhole) {
+                isWhole = false;
+                selection.jobs.note("line " + number + " is the first that was skipped for being no JSON object");
+            }
+            Optional<List<String>> cells = fields.map(row).filter(selection::isComplete);
             if (cells.isPresent()) {
                 selection.accept(number, cells.get());
             } else if (!trimmed.isEmpty()) {

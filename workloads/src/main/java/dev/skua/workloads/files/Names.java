@@ -22,8 +22,8 @@ final class Names {
 
     private static final Pattern OF_THE_WEB = Pattern.compile(
             "(request|http)?(method|url|uri|path)|(status|response)code|status|referr?er|useragent|remoteaddr");
-    private static final Pattern LAST_WORD = Pattern.compile(
-            "(.*?)(?:[\\s_.(\\[-]+(?:in[\\s_]+)?|(?<=\\p{Ll})(?:In)?(?=\\p{Lu}))(\\p{L}+)[)\\]]?", Pattern.DOTALL);
+    private static final Pattern LAST_WORD =
+            Pattern.compile("(.*)(?:[\\s_.(\\[-]|(?<=\\p{Ll})(?=\\p{Lu}))(\\p{L}+)[)\\]]?", Pattern.DOTALL);
 
     private Names() {}
 
@@ -35,7 +35,10 @@ final class Names {
     /** The same without a unit at its end. */
     static String stem(String name) {
         Matcher words = LAST_WORD.matcher(name);
-        return plain(unit(name) != null && words.matches() ? words.group(1) : name);
+        return plain(
+                unit(name) != null && words.matches()
+                        ? words.group(1).replaceFirst("([ _(]in|(?<=\\p{Ll})In)$", "")
+                        : name);
     }
 
     /** A single letter other than s is too often something else, and so is the min of min and max. */

@@ -45,11 +45,12 @@ final class Order {
         if (given == TraceOptions.Dates.SAME_DAY || times.length < 2) {
             return Optional.empty();
         }
+        // By the shorter way round the clock.
         long falls = IntStream.range(1, times.length)
-                .filter(row -> times[row] < times[row - 1])
+                .filter(row -> Math.IEEEremainder(times[row] - times[row - 1], DAY) < 0)
                 .count();
         long rises = IntStream.range(1, times.length)
-                .filter(row -> times[row] > times[row - 1])
+                .filter(row -> Math.IEEEremainder(times[row] - times[row - 1], DAY) > 0)
                 .count();
         int direction = falls > rises && given != TraceOptions.Dates.NEXT_DAY ? -1 : 1;
         double[] steps = IntStream.range(1, times.length)
@@ -77,7 +78,7 @@ final class Order {
         long ties = IntStream.range(1, times.length)
                 .filter(row -> times[row] == times[row - 1])
                 .count();
-        return 4 * ties < times.length
+        return 4 * ties <= times.length
                 ? Optional.empty()
                 : Optional.of(
                         100 * ties / times.length

@@ -39,10 +39,7 @@ final class Selection {
         }
         jobs = new Jobs(
                 dialect.map(known -> known.name() + " (" + format + ")").orElse(format),
-                column(
-                        sheet,
-                        time,
-                        dialect.filter(known -> time.contains(known.time())).map(Dialect::timeUnit)),
+                column(sheet, time, Optional.empty()),
                 size < 0
                         ? null
                         : column(

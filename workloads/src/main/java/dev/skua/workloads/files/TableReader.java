@@ -10,10 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads separated values, with or without a title and a header. The separator is the first that makes sense of the first rows. */
@@ -30,8 +27,9 @@ final class TableReader {
 
     private TableReader(Separator separator, List<Row> head, Reading reading) {
         this.separator = separator;
-        int header = header(head, reading.options());
-        int first = header >= 0 ? header + 1 : firstOfFigures(head, reading.options());
+        Heading heading = new Heading(head.stream().map(Row::cells).toList(), reading.options());
+        int header = heading.header();
+        int first = header >= 0 ? header + 1 : heading.firstOfFigures();
         if (first >= head.size()) {
             throw new IllegalArgumentException("it has no rows below its header");
         }
@@ -137,77 +135,6 @@ final class TableReader {
                         .results()
                         .map(word -> word.group(word.group(1) == null ? 0 : 1))
                         .toList();
-    }
-
-    /** The place of the header, or -1: the row that names the time, or else the last one above the figures. */
-    private static int header(List<Row> head, TraceOptions options) {
-        if (Boolean.FALSE.equals(options.header())) {
-            return -1;
-        }
-        int named = -1;
-        for (int row = 0; row < head.size(); row++) {
-            List<String> cells = head.get(row).cells;
-            List<String> below = row + 1 < head.size() ? head.get(row + 1).cells : List.of();
-            List<Integer> times = Columns.timeCandidates(new Sheet(cells, List.of()), options);
-            boolean isWideEnough = below.stream().skip(cells.size()).allMatch(String::isEmpty);
-            if (!times.isEmpty()
-                    && !isNumbered(options)
-                    && times.stream().noneMatch(time -> Cells.isFigure(cells.get(time)))) {
-                if (isWideEnough && times.stream().anyMatch(time -> Cells.isFigure(Sheet.cell(below, time)))) {
-                    return row;
-                }
-                named = named < 0 && isWideEnough ? row : named;
-            }
-        }
-        int first = firstOfFigures(head, options);
-        if (named >= 0) {
-            return named;
-        } else if (Boolean.TRUE.equals(options.header())) {
-            return Math.max(0, first - 1);
-        } else if (first == head.size()) {
-            return 0;
-        }
-        List<String> above = first == 0 ? List.of() : head.get(first - 1).cells;
-        // A row with figures where the next has them is a job with a bad time, and no header.
-        boolean isData = IntStream.range(0, above.size())
-                .anyMatch(column ->
-                        Cells.isFigure(above.get(column)) && Cells.isFigure(Sheet.cell(head.get(first).cells, column)));
-        if (isData && above.size() == head.get(first).cells.size()) {
-            throw new BadRowException(
-                    head.get(first - 1).line,
-                    "this row may be a header, or a job with a bad time; say which with --trace-header");
-        }
-        boolean isTitle = above.size() < head.get(first).cells.size()
-                || Sheet.cell(above, 0).startsWith("# ");
-        return first == 0
-                        || (isTitle
-                                && (options.time() == null || isNumbered(options))
-                                && above.size() < 2
-                                && Columns.timeCandidates(
-                                                new Sheet(above, List.of()), TraceOptions.ofColumns(null, null))
-                                        .isEmpty())
-                ? -1
-                : first - 1;
-    }
-
-    private static boolean isNumbered(TraceOptions options) {
-        return options.time() != null && options.time().matches("\\d{1,6}(\\+\\d{1,6})?");
-    }
-
-    /** The first row with a figure where the time is, or anywhere if that is not known. */
-    private static int firstOfFigures(List<Row> head, TraceOptions options) {
-        int time = isNumbered(options)
-                ? Integer.parseInt(Objects.requireNonNull(options.time()).split("\\+", -1)[0]) - 1
-                : -1;
-        Predicate<List<String>> hasFigure = cells -> time >= 0
-                ? Cells.isFigure(Sheet.cell(cells, time))
-                : cells.stream().anyMatch(Cells::isFigure);
-        return Boolean.FALSE.equals(options.header())
-                ? 0
-                : IntStream.range(0, head.size())
-                        .filter(row -> hasFigure.test(head.get(row).cells))
-                        .findFirst()
-                        .orElse(head.size());
     }
 
     private Jobs readRows(BufferedReader text) {
