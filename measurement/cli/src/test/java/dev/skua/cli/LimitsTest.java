@@ -21,6 +21,7 @@ class LimitsTest {
             makespan --workers 4 --work 1e15 --steal-threshold 1e15 --clusters 2 | not even one run
             simulate --workers 4 --window 0:1000000 --probe-rate 100000         | longer than 1s
             simulate --workers 4 --load 0 --initial-load 100000 --rebalance-rate 100000 | longer than 1s
+            simulate --workers 64 --load 0 --initial-load 1000000               | jobs of the initial-load
             run --workers 4 --task sleep --load 0 --initial-load 100000         | the initial load alone takes 1000 s
             """)
     void theDurationCapsEveryCommand(String command, String reason, @TempDir Path folder) {

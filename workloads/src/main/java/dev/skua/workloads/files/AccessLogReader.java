@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class AccessLogReader {
     private static final Pattern FIELD =
             Pattern.compile("\\[([^]]*+)]|(?:\\w++=)?+(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|(\\S+))");
-    private static final Pattern START = Pattern.compile("\\[\\d[^]]{10,40}] (?:\\S+ )?\"[^\"]*+\" \\d{1,3} ");
+    private static final Pattern START =
+            Pattern.compile("\\[\\d[^]]{10,40}] (?:\\S+ )?\"(?:[^\"\\\\]++|\\\\.)*+\" \\d{1,3} ");
 
     /** nginx writes a request's time to the millisecond. */
     private static final Pattern SECONDS = Pattern.compile("\\d{1,6}\\.\\d{3}");
@@ -59,7 +60,7 @@ final class AccessLogReader {
         reading.refuseTableOptions(format);
         List<Integer> lengths = envoy >= 0
                 ? List.of(envoy)
-                : IntStream.range(4, first.size())
+                : IntStream.range(1, first.size())
                         .filter(at -> SECONDS.matcher(first.get(at)).matches())
                         .boxed()
                         .toList();
@@ -74,7 +75,7 @@ final class AccessLogReader {
                 new Jobs.Column("field " + (time + 1), null, true),
                 size < 0 ? null : new Jobs.Column("field " + (size + 1), unit, true),
                 reading,
-                false);
+                null);
         if (options.size() == null && lengths.size() != 1) {
             jobs.note(
                     lengths.isEmpty()

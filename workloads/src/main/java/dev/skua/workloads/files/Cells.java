@@ -14,12 +14,17 @@ final class Cells {
     private static final Pattern CLOCK =
             Pattern.compile("(?:(\\d{1,9})(?:-| days?,? ))?(?:(\\d{1,9}):)?(\\d{1,9}):([0-5]\\d(?:[.,]\\d{1,18})?)");
     private static final Pattern AMOUNT = Pattern.compile("\\G\\s*(\\d[\\d.,]*)\\s*(\\p{L}+)");
-    private static final Pattern COMPACT_DATE = Pattern.compile("(19|20)\\d{12}([.,]\\d+)?");
+    private static final Pattern COMPACT_DATE = Pattern.compile(
+            "(199|20[0-4])\\d(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(([01]\\d|2[0-3])[0-5]\\d([0-5]\\d([.,]\\d+)?)?)?");
     private static final Pattern DIGITS = Pattern.compile("[-+]?[\\d.,]+");
     private static final String NUMBER = "number";
 
     private final String what;
     private final boolean holdsStamps;
+
+    /** Whether digits alone may be a date, which they are not if the user has given them a unit. */
+    private final boolean mayBeCompact;
+
     private final Numbers numbers;
     private final DateTimes dates;
     private @Nullable String kind;
@@ -28,10 +33,16 @@ final class Cells {
     private @Nullable String open;
 
     /** A column that holds stamps has points in time, and any other has lengths. */
-    Cells(String what, boolean holdsStamps, Lessons known, boolean commaCountry) {
+    Cells(
+            String what,
+            boolean holdsStamps,
+            Lessons known,
+            TraceOptions.@Nullable Separator separator,
+            boolean mayBeCompact) {
+        this.mayBeCompact = mayBeCompact;
         this.what = what;
         this.holdsStamps = holdsStamps;
-        numbers = new Numbers(known, commaCountry);
+        numbers = new Numbers(known, separator);
         dates = new DateTimes(known);
     }
 
@@ -78,6 +89,7 @@ final class Cells {
 
     private BigDecimal value(String cell) {
         boolean isCompactDate = holdsStamps
+                && mayBeCompact
                 && !NUMBER.equals(kind)
                 && COMPACT_DATE.matcher(cell).matches();
         boolean isDottedDate = holdsStamps && cell.length() <= 10 && cell.matches("\\d+\\.\\d\\d?\\.\\d+");
@@ -92,6 +104,11 @@ final class Cells {
                 expect("length of time");
                 return length.get();
             }
+        }
+        if (holdsStamps
+                && Character.isLetter(cell.charAt(0))
+                && DateTimes.parts(cell + " 2000").isPresent()) {
+            throw new IllegalArgumentException("has no year; save times as 2024-03-14T09:00:00");
         }
         BigDecimal number = numbers.read(cell);
         if (holdsStamps || number.signum() != 0) { // Nothing is the same in any unit.

@@ -1,6 +1,8 @@
 package dev.skua.workloads.files;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -12,17 +14,32 @@ import java.util.stream.Stream;
 final class Columns {
     private Columns() {}
 
-    /** The columns of the first list of names that any column has. In JSON, the last part of a path counts too. */
+    /** The columns of the first list of names that any column has. Failing that, the last part of a path in JSON counts. */
     private static List<Integer> named(Sheet sheet, List<String> lists, IntPredicate allowed) {
-        List<UnaryOperator<String>> ways =
-                List.of(Names::plain, Names::stem, name -> Names.stem(name.substring(name.lastIndexOf('.') + 1)));
-        return lists.stream()
-                .flatMap(names -> ways.stream()
-                        .map(way -> sheet.columns(
-                                column -> way.apply(sheet.names().get(column)).matches(names) && allowed.test(column))))
+        BiFunction<String, UnaryOperator<String>, List<Integer>> matching = (names, way) ->
+                sheet.columns(column -> way.apply(sheet.names().get(column)).matches(names) && allowed.test(column));
+        return Stream.concat(
+                        lists.stream()
+                                .flatMap(names -> Stream.of(
+                                        matching.apply(names, Names::plain), matching.apply(names, Names::stem))),
+                        lists.stream().map(names -> matching.apply(names, Names::leaf)))
                 .filter(found -> !found.isEmpty())
                 .findFirst()
                 .orElse(List.of());
+    }
+
+    /** Another column of figures that is named like a size. */
+    static Optional<String> rival(Sheet sheet, int size, List<Integer> time) {
+        return named(
+                        sheet,
+                        Names.SIZES,
+                        column -> column != size
+                                && !time.contains(column)
+                                && !Names.leaf(sheet.label(column)).equals("size")
+                                && sheet.column(column).stream().anyMatch(Cells::isFigure))
+                .stream()
+                .findFirst()
+                .map(sheet::label);
     }
 
     static List<Integer> timeCandidates(Sheet sheet, TraceOptions options) {
@@ -51,6 +68,11 @@ final class Columns {
         }
         int time = sheet.only(found, "trace-time");
         refuseLatency(sheet, time);
+        if (holds(sheet, time, parts -> !DateTimes.hasClock(parts))) {
+            List<Integer> finer = sheet.columns(column -> column == time
+                    || holds(sheet, column, parts -> DateTimes.hasDate(parts) && DateTimes.hasClock(parts)));
+            return List.of(sheet.only(finer, "trace-time"));
+        }
         return List.of(time);
     }
 
@@ -114,7 +136,8 @@ final class Columns {
         List<Integer> plainly = sheet.columns(
                 column -> Names.plain(sheet.names().get(column)).matches(Names.SIZES.get(0)) && fits.test(column));
         int size = sheet.first("size");
-        List<Integer> others = named(sheet, Names.SIZES, column -> column != size && fits.test(column));
+        List<Integer> others = named(
+                sheet, Names.SIZES, column -> !Names.leaf(sheet.label(column)).equals("size") && fits.test(column));
         boolean isOfTheWeb = sheet.names().stream().filter(Names::isOfTheWeb).count() >= 2;
         if (plainly.contains(size) && isOfTheWeb && others.isEmpty()) {
             throw new IllegalArgumentException(

@@ -31,7 +31,7 @@ final class DateTimes {
 
     private static final List<Spelling> SPELLINGS = List.of(
             new Spelling(pattern("^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? +"), ""),
-            new Spelling(pattern("(?<=\\d)(?:st|nd|rd|th)\\b| at\\b"), ""),
+            new Spelling(pattern("(?<=\\d)(?:st|nd|rd|th)\\b| at\\b| @| \\([\\p{L} ]+\\)$"), ""),
             new Spelling(pattern("^" + MONTH + " +(\\d{1,2}) +(\\d\\d?:.*) (\\d{4})$"), "$4-$1-$2 $3"),
             new Spelling(pattern("^" + MONTH + "[ /-]+(\\d{1,2}),?[ /-]+(\\d{4})"), "$3-$1-$2"),
             new Spelling(pattern("^(\\d{1,2})\\.?[ /-]*" + MONTH + ",?[ /-]*(\\d{4}):?"), "$3-$2-$1 "),
@@ -39,6 +39,8 @@ final class DateTimes {
             new Spelling(
                     pattern("^((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)[T _-]?([0-2]\\d):?([0-5]\\d):?([0-5]\\d)(?!\\d)"),
                     "$1-$2-$3 $4:$5:$6"),
+            new Spelling(pattern("^((?:19|20)\\d\\d)([01]\\d)([0-3]\\d)([0-2]\\d)([0-5]\\d)$"), "$1-$2-$3 $4:$5"),
+            new Spelling(pattern("^(199\\d|20[0-4]\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])$"), "$1-$2-$3"),
             new Spelling(pattern(" +,"), ","));
     private static final Pattern NAMED_MONTH = pattern("(?<=\\d{4}-)" + MONTH);
 

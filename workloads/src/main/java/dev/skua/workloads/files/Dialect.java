@@ -28,31 +28,38 @@ record Dialect(
                 || sheet.has("metric", "datatime", "datavalue")) {
             return Optional.of(k6(sheet, options));
         }
-        boolean hasElapsed = sheet.first("elapsedraw", "elapsed") >= 0;
-        return sheet.first("jobid", "jobidraw", "jobname") >= 0
-                        && (hasElapsed || sheet.names().containsAll(List.of("JobID", "State")))
+        Predicate<String> hasName = form -> sheet.names().stream().anyMatch(name -> name.matches(form));
+        return hasName.test("JobID(Raw)?|JobName") && hasName.test("Elapsed(Raw)?|State")
                 ? Optional.of(sacct(sheet))
                 : Optional.empty();
     }
 
-    /** A transaction sums up samples that have rows of their own, and the parts of a sample follow it with numbered labels. */
+    /** A transaction sums up samples that have rows of their own, and the parts of a sample follow it with numbered labels, within its time. */
     private static Dialect jmeter(Sheet sheet) {
         int label = sheet.first("label");
         int message = sheet.first("responsemessage");
         int thread = sheet.first("threadname");
-        Map<String, String> lastLabels = new HashMap<>();
-        return new Dialect("JMeter", sheet.first("timestamp"), sheet.first("elapsed"), Unit.MS, false, row -> {
+        int time = sheet.first("timestamp");
+        int elapsed = sheet.first("elapsed");
+        Map<String, List<String>> lastSamples = new HashMap<>();
+        return new Dialect("JMeter", time, elapsed, Unit.MS, false, row -> {
             String own = Sheet.cell(row, label);
-            String whole = lastLabels.get(Sheet.cell(row, thread));
-            if (Sheet.cell(row, message).startsWith("Number of samples in transaction")
-                    || (whole != null
-                            && own.startsWith(whole)
-                            && own.substring(whole.length()).matches("(-\\d+){1,9}"))) {
+            List<String> last = lastSamples.getOrDefault(Sheet.cell(row, thread), List.of());
+            String whole = Sheet.cell(last, label);
+            boolean isPart = !last.isEmpty()
+                    && own.startsWith(whole)
+                    && own.substring(whole.length()).matches("(-\\d+){1,9}")
+                    && whole(row, time) < whole(last, time) + Math.max(1, whole(last, elapsed));
+            if (isPart || Sheet.cell(row, message).startsWith("Number of samples in transaction")) {
                 return false;
             }
-            lastLabels.put(Sheet.cell(row, thread), own);
+            lastSamples.put(Sheet.cell(row, thread), row);
             return true;
         });
+    }
+
+    private static long whole(List<String> row, int column) {
+        return Sheet.cell(row, column).matches("\\d{1,18}") ? Long.parseLong(row.get(column)) : 0;
     }
 
     /** Each request has a row for each of a dozen metrics. */
@@ -76,7 +83,7 @@ record Dialect(
         int name = sheet.first("jobname");
         int state = sheet.first("state");
         int start = sheet.first("start");
-        int time = sheet.first("submit", "eligible", "start");
+        int time = sheet.first("submit", "eligible");
         return new Dialect(
                 "sacct",
                 time,

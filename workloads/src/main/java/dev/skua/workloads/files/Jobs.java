@@ -37,14 +37,20 @@ final class Jobs {
     private int count;
     private long skipped;
 
-    Jobs(String format, Column time, @Nullable Column size, Reading reading, boolean commaCountry) {
+    Jobs(
+            String format,
+            Column time,
+            @Nullable Column size,
+            Reading reading,
+            TraceOptions.@Nullable Separator separator) {
         this.format = format;
         timeColumn = time;
         sizeColumn = size;
         options = reading.options();
         stamps = options.stamps() == null && Names.isGap(time.label) ? TraceOptions.Stamps.GAP : options.stamps();
-        timeCells = new Cells("time", stamps != TraceOptions.Stamps.GAP, reading.ofTimes(), commaCountry);
-        sizeCells = new Cells("size", false, reading.ofSizes(), commaCountry);
+        timeCells = new Cells(
+                "time", stamps != TraceOptions.Stamps.GAP, reading.ofTimes(), separator, options.timeUnit() == null);
+        sizeCells = new Cells("size", false, reading.ofSizes(), separator, false);
     }
 
     /** The size is ignored if there is no column of them. */

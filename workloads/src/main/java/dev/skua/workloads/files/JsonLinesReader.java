@@ -59,7 +59,7 @@ final class JsonLinesReader {
         Function<Map<String, String>, List<String>> row = fields ->
                 names.stream().map(name -> fields.getOrDefault(name, "")).toList();
         Selection selection = new Selection(
-                "JSON Lines", new Sheet(names, head.stream().map(row).toList()), reading, false);
+                "JSON Lines", new Sheet(names, head.stream().map(row).toList()), reading, null);
         boolean isWhole = true;
         long number = 1;
         for (String line = text.readLine(); line != null; line = text.readLine(), number++) {

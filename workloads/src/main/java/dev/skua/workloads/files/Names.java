@@ -41,6 +41,11 @@ final class Names {
                         : name);
     }
 
+    /** The stem of the last part of a path, such as {@code response.size}. */
+    static String leaf(String name) {
+        return stem(name.substring(name.lastIndexOf('.') + 1));
+    }
+
     /** A single letter other than s is too often something else, and so is the min of min and max. */
     static @Nullable Unit unit(String name) {
         Matcher words = LAST_WORD.matcher(name);
@@ -56,6 +61,6 @@ final class Names {
     }
 
     static boolean isOfTheWeb(String name) {
-        return OF_THE_WEB.matcher(plain(name)).matches();
+        return OF_THE_WEB.matcher(leaf(name)).matches();
     }
 }

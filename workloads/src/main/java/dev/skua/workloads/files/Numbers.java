@@ -1,7 +1,6 @@
 package dev.skua.workloads.files;
 
 import java.math.BigDecimal;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -14,17 +13,17 @@ final class Numbers {
     private static final String WAY_OUT = "; say which with --trace-decimal point or comma";
 
     private final Lessons known;
-    private final boolean commaCountry;
+    private final TraceOptions.@Nullable Separator separator;
 
     /** The first cell such as 1,234, and whether there have been whole numbers, beside which it may well be one too. */
     private @Nullable String open;
 
     private boolean sawWhole;
 
-    /** Semicolons between cells are the sign of a country with a decimal comma. */
-    Numbers(Lessons known, boolean commaCountry) {
+    /** The separator, if the column is of a table, hints at the country. */
+    Numbers(Lessons known, TraceOptions.@Nullable Separator separator) {
         this.known = known;
-        this.commaCountry = commaCountry;
+        this.separator = separator;
     }
 
     static boolean isNumber(String cell) {
@@ -85,11 +84,15 @@ final class Numbers {
 
     /** Once the column has been read: what is wrong with the first such cell, unless the likelier way is all but sure. */
     Optional<String> doubt() {
-        boolean isSure = open == null || (commaCountry ? !sawWhole : open.indexOf('.') >= 0);
+        boolean hasComma = open != null && open.indexOf(',') >= 0;
+        boolean commaIsLikely =
+                separator == TraceOptions.Separator.SEMICOLON || separator == TraceOptions.Separator.NONE;
+        boolean isFromSpreadsheet =
+                separator == TraceOptions.Separator.SEMICOLON || separator == TraceOptions.Separator.TAB;
+        boolean isSure = open == null || (hasComma ? commaIsLikely && !sawWhole : !(isFromSpreadsheet && sawWhole));
         return isSure
                 ? Optional.empty()
                 : Optional.of(
-                        "may have a decimal " + (Objects.requireNonNull(open).indexOf(',') >= 0 ? "comma" : "point")
-                                + " or a thousands separator" + WAY_OUT);
+                        "may have a decimal " + (hasComma ? "comma" : "point") + " or a thousands separator" + WAY_OUT);
     }
 }

@@ -15,7 +15,7 @@ final class Selection {
     private final Predicate<List<String>> isJob;
 
     /** The sheet's names are empty if the table has no header. */
-    Selection(String format, Sheet sheet, Reading reading, boolean commaCountry) {
+    Selection(String format, Sheet sheet, Reading reading, TraceOptions.@Nullable Separator separator) {
         TraceOptions options = reading.options();
         Optional<Dialect> dialect = Dialect.of(sheet, options);
         Predicate<List<String>> wanted = where(sheet, options.where());
@@ -47,7 +47,12 @@ final class Selection {
                                 List.of(size),
                                 dialect.filter(known -> known.size() == size).map(Dialect::sizeUnit)),
                 reading,
-                commaCountry);
+                separator);
+        if (dialect.isEmpty() && options.size() == null && size >= 0) {
+            Columns.rival(sheet, size, time)
+                    .ifPresent(other ->
+                            jobs.note("'" + Decoding.brief(other) + "' could be the size too; --trace-size chooses"));
+        }
         dialect.filter(Dialect::stampsEnds).ifPresent(known -> jobs.noteEndStamps());
     }
 
@@ -66,7 +71,7 @@ final class Selection {
         String name = sheet.names().get(parts.get(0));
         return new Jobs.Column(
                 parts.stream().map(sheet::label).collect(Collectors.joining("+")),
-                byFormat.orElse(Names.unit(name)),
+                Optional.ofNullable(Names.unit(name)).or(() -> byFormat).orElse(null),
                 !name.isEmpty());
     }
 

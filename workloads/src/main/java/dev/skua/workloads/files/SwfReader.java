@@ -45,7 +45,7 @@ final class SwfReader {
                 column(time, SUBMIT, "submit time"),
                 size < 0 ? null : column(size, RUN, "run time"),
                 reading,
-                false);
+                null);
         Map<String, Parts> open = new LinkedHashMap<>();
         BitSet whole = new BitSet();
         long number = 1;

@@ -18,6 +18,8 @@ final class TableReader {
     private static final int SAMPLE_ROWS = 200;
     private static final Pattern WORD = Pattern.compile("\"([^\"]*)\"|\\S+");
 
+    private static final Pattern RULE = Pattern.compile(":?---[-+: ]*");
+
     private record Row(long line, List<String> cells) {}
 
     private final Separator separator;
@@ -42,13 +44,7 @@ final class TableReader {
         firstLine = head.get(first).line;
         String format =
                 separator == Separator.NONE ? "one column" : separator.name().toLowerCase(Locale.ROOT) + "-separated";
-        selection = new Selection(
-                format,
-                sheet,
-                reading,
-                separator == Separator.SEMICOLON
-                        || (separator == Separator.NONE
-                                && rows.stream().noneMatch(row -> row.get(0).contains("."))));
+        selection = new Selection(format, sheet, reading, separator);
     }
 
     static Jobs read(BufferedReader text, Reading reading) throws IOException {
@@ -66,6 +62,9 @@ final class TableReader {
                 }
             } catch (IllegalArgumentException e) {
                 problem = problem == null ? e : problem;
+                if (splitsHeaderLikeRows(head)) {
+                    break; // The separator is right, and another could only misread the rows.
+                }
             }
         }
         throw problem != null
@@ -74,7 +73,16 @@ final class TableReader {
                         + Decoding.brief(reading.lines().get(0)) + "'");
     }
 
-    /** After one separator has split the rows and led to a complaint, another counts only if it yields clean figures. */
+    private static boolean splitsHeaderLikeRows(List<Row> head) {
+        List<String> usual = head.isEmpty() ? List.of() : head.get(head.size() / 2).cells;
+        return usual.size() > 1
+                && usual.stream().anyMatch(Cells::isFigure)
+                && head.stream()
+                        .anyMatch(row -> row.cells.size() == usual.size()
+                                && row.cells.stream().noneMatch(Cells::isFigure));
+    }
+
+    /** Whether it splits most rows, and leaves figures. A table with no figures at all is taken only if nothing else has been tried. */
     private static boolean fits(Separator separator, List<Row> head, boolean isFirst) {
         List<Row> data = head.stream()
                 .filter(row -> row.cells.stream().anyMatch(Cells::isFigure))
@@ -94,6 +102,11 @@ final class TableReader {
                             .noneMatch(row ->
                                     !data.contains(row) && row.cells.get(0).matches("[\\d.,]+\\s+[\\d.,]+"));
         }
+        if (separator == Separator.SPACE
+                && !isFirst
+                && !data.stream().allMatch(row -> row.cells.stream().allMatch(Cells::isFigure))) {
+            return false;
+        }
         long split = (isFirst && data.isEmpty() && separator != Separator.SPACE ? head : data)
                 .stream().filter(row -> row.cells.size() > 1).count();
         return split > 0 && 2 * split >= Math.min(head.size(), 2L * Math.max(1, head.size() - 10));
@@ -109,7 +122,7 @@ final class TableReader {
         return rows;
     }
 
-    /** Those that are not empty. */
+    /** Those that are not empty, nor a rule under the header. */
     private static Stream<Row> rows(BufferedReader text, Separator separator) {
         long[] line = {0};
         Stream<Row> rows = separator == Separator.SPACE
@@ -123,7 +136,8 @@ final class TableReader {
                         .map(row -> new Row(
                                 row.getStartingLineNumber(),
                                 row.getFields().stream().map(Decoding::trim).toList()));
-        return rows.filter(row -> !row.cells.stream().allMatch(String::isEmpty));
+        return rows.filter(row -> !row.cells.stream()
+                .allMatch(cell -> cell.isEmpty() || RULE.matcher(cell).matches()));
     }
 
     /** A mark in front of a header is no column. */
@@ -131,7 +145,7 @@ final class TableReader {
         String text = Decoding.trim(line);
         return text.startsWith("# ") && !text.matches("#( +[\\p{L}_][\\w()-]*){1,20}")
                 ? List.of(text)
-                : WORD.matcher(text.replaceFirst("^# ", "#"))
+                : WORD.matcher(text.replaceFirst("^#(Fields:)? ", "#"))
                         .results()
                         .map(word -> word.group(word.group(1) == null ? 0 : 1))
                         .toList();
@@ -145,7 +159,7 @@ final class TableReader {
                 // header.
                 if (row.cells.get(0).startsWith("# ")
                         || row.cells.equals(sheet.names())
-                        || (separator == Separator.SPACE && row.cells.get(0).matches("#[\\p{L}_]\\w*"))) {
+                        || (separator == Separator.SPACE && row.cells.get(0).matches("#[\\p{L}_]\\w*:?"))) {
                     selection.jobs.skip();
                 } else if (row.cells.size() > width
                         && row.cells.stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {

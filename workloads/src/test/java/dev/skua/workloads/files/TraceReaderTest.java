@@ -50,6 +50,14 @@ class TraceReaderTest {
                 "sep=;~time;size~1.000,0;1,5~1.000,5;0,5~1.002,0;1",
                 "time,size~\"0\",\"1,5\"~\"0,5\",\"0,5\"~2,1",
                 "0,3~0.5,1~2,2",
+                "time,size~202403140959,3~202403141000,1~202403141003,2",
+                "date,size~20240131,3~20240201,1~20240204,2",
+                "#Fields: date time c-ip time-taken~2024-03-14 09:00:00 ::1 3~2024-03-14 09:00:01 ::1 1~#Date: later~2024-03-14 09:00:04 ::1 2",
+                "time | size~-----+-----~0 | 3~1 | 1~4 | 2",
+                "time;size~Mar 14, 2024 @ 09:00:00.000;3~Mar 14, 2024 @ 09:00:01.000;1~Mar 14, 2024 @ 09:00:04.000;2",
+                "job_id,arrival,elapsed~1.1,0,3~1.2,1,1~1.3,4,2",
+                "timeStamp,elapsed,label~0,300,item~1000,100,item-1~4000,200,item-2",
+                "{\"t\":0,\"res\":{\"size\":9},\"latency\":3}~{\"t\":1,\"res\":{\"size\":9},\"latency\":1}~{\"t\":4,\"res\":{\"size\":9},\"latency\":2}",
                 "0 3~1 1~4 2",
                 "# time size~0   3~1  1~4   2",
                 "0,0 1,5~0,5 0,5~2,0 1,0",
@@ -124,6 +132,10 @@ class TraceReaderTest {
             time;size~1;0,5~2;1.25             | t.csv:3: the size '1.25' does not fit the decimal mark
             time;size~1;987~2;1,234            | t.csv:3: the size '1,234' may have a decimal comma or a thousands separator; say which with --trace-decimal
             time;size~1;987~2;1.234            | t.csv:3: the size '1.234' may have a decimal point
+            when,dur~2024-03-14 09:00:00,5~2024-03-14 09:00:09,7 | choose one with trace-time
+            time\tsize~1\t850~2\t1.200       | may have a decimal point or a thousands separator
+            date,created_at~2024-03-14,2024-03-14 09:00 | could each be meant
+            time,size~Dec 31 23:59:58,1        | has no year
             1 234~5 678                        | --trace-separator none or space
             time~09:00~17:00~08:30~16:00~23:00 | --trace-dates next-day or same-day
             0.8~1.3~0.2~2.1~0.9~1.1~0.4~1.0    | most rows are out of order; if the times are gaps

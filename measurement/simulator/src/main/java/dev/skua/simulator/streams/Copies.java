@@ -33,7 +33,7 @@ final class Copies {
     /** Each copy needs a warm-up of its own, so large systems get fewer. */
     private static final int WORKERS_IN_ALL = 2048;
 
-    /** So do long traces, so that a round of replications takes about a second. */
+    /** So do long traces and great initial loads, so that a round of replications takes about a second. */
     private static final int JOBS_IN_ALL = 16_000_000;
 
     /** A run that is short enough for a rougher mean meets too few long busy periods for its intervals to cover. */
@@ -62,7 +62,8 @@ final class Copies {
         isReference = timeAsReference != null;
         double aim = Math.min(isReference ? REFERENCE_SHARE * precision : precision, ROUGHEST_AIM);
         rule = new StoppingRule(precision, aim, system.isFinite());
-        int count = Math.max(1, Math.min(MOST, Math.min(WORKERS_IN_ALL / workers, JOBS_IN_ALL / jobsPerReplication())));
+        int count = Math.max(1, Math.min(MOST, Math.min(WORKERS_IN_ALL / workers, (int)
+                (JOBS_IN_ALL / jobsPerReplication(system, workers)))));
         observations = Stream.generate(() -> new Observations(system.sites().size()))
                 .limit(count)
                 .toList();
@@ -72,9 +73,12 @@ final class Copies {
                         .toNanos();
     }
 
-    private int jobsPerReplication() {
+    /** Those that are there whatever the time. */
+    static long jobsPerReplication(QueueingSystem system, int workers) {
         Trace trace = system.workload().trace();
-        return trace == null ? 1 : trace.jobs();
+        return Math.max(
+                trace == null ? 1 : trace.jobs(),
+                (long) workers * system.workload().initialLoad());
     }
 
     int count() {

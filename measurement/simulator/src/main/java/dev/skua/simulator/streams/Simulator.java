@@ -11,6 +11,7 @@ import dev.skua.experiment.result.Figures;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Soundness;
 import dev.skua.experiment.result.Timeline;
+import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 public final class Simulator implements Engine, Twin {
     /** Below this, a run with enough jobs lasts so long that its clock no longer resolves one of them. */
     private static final double LEAST_RATE = 1e-10;
+
+    /** More than a core simulates. Taking in so many jobs at once cannot be broken off. */
+    private static final double MOST_JOBS_PER_SECOND = 3e7;
 
     private final int threads;
 
@@ -63,6 +67,16 @@ public final class Simulator implements Engine, Twin {
         Optional<Result> refusal = system.refusal(EngineKind.SIMULATION, scenario);
         if (refusal.isPresent()) {
             return refusal.get();
+        }
+        double seconds = Math.max(1, scenario.get(Keys.DURATION).toNanos() / 1e9);
+        long jobs = Copies.jobsPerReplication(system, scenario.get(Keys.WORKERS));
+        if (jobs > MOST_JOBS_PER_SECOND * seconds) {
+            return Result.refusal(
+                    EngineKind.SIMULATION,
+                    scenario,
+                    Verdict.UNSUPPORTED,
+                    "the " + jobs
+                            + " jobs of the initial-load or the trace take longer than the duration; allow a longer one");
         }
         try (Scheduler pool = Scheduler.builder()
                 .workers(Math.min(threads, Copies.MOST))
