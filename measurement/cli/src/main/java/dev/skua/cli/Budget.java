@@ -2,7 +2,7 @@ package dev.skua.cli;
 
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.live.Allowance;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongSupplier;
@@ -16,12 +16,12 @@ final class Budget {
     private static final double OVERHEAD_SECONDS = 1.2;
 
     /** The part of the time that first measurements leave for repeating spoiled ones. */
-    private static final double RESERVE = 0.2;
+    private static final double RESERVE = 0.1;
 
     private final double secondsPerCell;
     private final LongSupplier nanoTime;
     private final long startNanos;
-    private final Map<Scenario, Double> needs = new HashMap<>();
+    private final Map<Scenario, Double> needs = new LinkedHashMap<>();
     private double seconds;
 
     Budget(double secondsPerCell) {
@@ -53,13 +53,23 @@ final class Budget {
         return OVERHEAD_SECONDS + Math.max(0, left()) * needs.getOrDefault(cell, 0.0) / Math.max(needed(), 1);
     }
 
-    /** Hands a cell its share. To repeat itself it may take all but the shares of the cells that are still to come. */
+    /** A cell has its precision or has not, so if time is short it is better that one falls far short than all a little. */
+    void cutTheNeediest() {
+        double lacking = Math.max(0, needed() - (1 - RESERVE) * left());
+        double usual = needed() / Math.max(1, needs.size());
+        needs.entrySet().stream()
+                .max(Map.Entry.comparingByValue())
+                .ifPresent(neediest -> neediest.setValue(Math.max(usual, neediest.getValue() - lacking)));
+    }
+
+    /** Hands a cell its share. To repeat itself it may take part of the reserve, and whatever is not needed at all. */
     Allowance take(Scenario cell) {
         double own = Objects.requireNonNullElse(needs.remove(cell), 0.0);
         double left = left();
-        double scale = (1 - RESERVE) * left / Math.max(1, own + needed());
+        double scale = left / Math.max(1, own + needed());
         double duration = Allowance.of(cell).inAll();
-        double first = Math.min(duration, Math.max(1, scale * own));
-        return new Allowance(first, Math.min(duration, Math.max(first, left - Math.min(1, scale) * needed())));
+        double first = Math.min(duration, Math.max(1, (1 - RESERVE) * scale * own));
+        double forOthers = Math.min(1, (1 - RESERVE / 3) * scale) * needed();
+        return new Allowance(first, Math.min(duration, Math.max(first, left - forOthers)));
     }
 }

@@ -70,7 +70,10 @@ final class Comparison implements Engine {
         if (!cells.isEmpty()) {
             live.warning(cells).ifPresent(warning -> err.println("skua: expect noisy results, since " + warning));
         }
-        budget.ifPresent(time -> cells.forEach(cell -> time.add(cell, live.neededSeconds(cell))));
+        budget.ifPresent(time -> {
+            cells.forEach(cell -> time.add(cell, live.neededSeconds(cell)));
+            time.cutTheNeediest();
+        });
     }
 
     @Override

@@ -36,6 +36,7 @@ final class Standard {
         for (Sweep sweep : sweeps) {
             boolean sleeps = sweep.cells().get(0).get(Keys.TASK) == TaskKind.SLEEP;
             sweep.remove(Keys.PRECISION);
+            sweep.remove(Keys.MEAN_SERVICE);
             sweep.set(Keys.SEED, List.of(5L));
             sweep.set(Keys.DURATION, List.of(Duration.ofSeconds(sleeps ? 6 : 12)));
         }

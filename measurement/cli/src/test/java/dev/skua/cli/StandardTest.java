@@ -61,6 +61,15 @@ class StandardTest {
     }
 
     @Test
+    void whenTimeIsShortTheNeediestCellGivesWay() {
+        Budget budget = new Budget(20, () -> 0);
+        List<Scenario> cells = cells(Standard.sweeps(2)).subList(0, 3);
+        List.of(0, 1, 2).forEach(cell -> budget.add(cells.get(cell), cell == 1 ? 60 : 10));
+        budget.cutTheNeediest();
+        assertThat(budget.take(cells.get(0)).first()).isCloseTo(10, within(1e-9));
+    }
+
+    @Test
     void timeGoesWhereItIsNeededAndWhatIsLeftIsPassedOn() {
         AtomicLong clock = new AtomicLong();
         Budget budget = new Budget(20, clock::get);

@@ -7,6 +7,7 @@ import dev.skua.experiment.result.Interval;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TaskKind;
 import dev.skua.experiment.scenario.Window;
 import dev.skua.experiment.stats.BatchMeans;
 import dev.skua.experiment.stats.StoppingRule;
@@ -51,6 +52,18 @@ record Pilot(double needed, double wanted, double response) {
     /** A run whose plain mean is rougher than this meets too few long busy periods to show what they cost live. */
     private static final double ROUGHEST_PLAIN = 0.2;
 
+    /**
+     * Every host has small stalls, which cost busy workers most in long busy periods. On a virtual host they added from a tenth to
+     * a fifth of the plain mean's error to the paired one's.
+     */
+    private static final double HOST_SHARE = 0.15;
+
+    /** In units of 1 / (1 - load): three for each of the 80 stretches whose independence is tested. */
+    private static final double INDEPENDENT_SPAN = 240;
+
+    /** Above this, as under a capacity, the load says nothing of how long a queue remembers. */
+    private static final double HIGHEST_LOAD = 0.98;
+
     /** The plain mean is wanted within this multiple of the precision. */
     private static final double PLAIN_SLACK = 5;
 
@@ -90,13 +103,17 @@ record Pilot(double needed, double wanted, double response) {
         double variance = average(all, each -> Math.pow(each.apart.halfWidth() / response, 2))
                 / 2
                 * (1 + 1.0 / Pairing.LEAST_ATTEMPTS);
+        double byHost = scenario.get(Keys.TASK) == TaskKind.SLEEP ? 0 : HOST_SHARE * HOST_SHARE * plainVariance;
         double precision = scenario.get(Keys.PRECISION);
         double needed = DoubleStream.of(
-                        seconds * StoppingRule.MARGIN * variance / (OWN_SHARE * precision * precision),
+                        seconds * StoppingRule.MARGIN * (variance + byHost) / (OWN_SHARE * precision * precision),
                         seconds * plainVariance / (ROUGHEST_PLAIN * ROUGHEST_PLAIN),
                         system.isFinite() ? seconds / passes * LEAST_PASSES : 2 * Summary.LEAST_SPAN * response * unit,
                         system.isFinite() ? 0 : 2 * Summary.LEAST_JOBS / system.jobRate(workers) * unit,
                         scenario.find(Keys.WINDOW).map(Window::end).orElse(0.0) * unit,
+                        system.isFinite()
+                                ? 0
+                                : INDEPENDENT_SPAN / (1 - Math.min(HIGHEST_LOAD, system.utilisation())) * unit,
                         LEAST_SECONDS)
                 .max()
                 .orElseThrow();

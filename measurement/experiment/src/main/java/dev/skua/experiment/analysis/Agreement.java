@@ -13,6 +13,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -36,8 +37,16 @@ final class Agreement {
     private Agreement() {}
 
     static List<String> of(List<Cell> cells, Labels labels) {
-        return cells.stream()
-                .flatMap(cell -> test(cell).stream())
+        List<Test> live = cells.stream()
+                .flatMap(cell -> test(cell, EngineKind.LIVE).stream())
+                .toList();
+        Set<String> measured = live.stream()
+                .map(test -> test.measured.scenario().text(Keys.WORKERS))
+                .collect(Collectors.toSet());
+        Stream<Test> simulated = cells.stream()
+                .flatMap(cell -> test(cell, EngineKind.SIMULATION).stream())
+                .filter(test -> !measured.contains(test.measured.scenario().text(Keys.WORKERS)));
+        return Stream.concat(live.stream(), simulated)
                 .collect(Collectors.groupingBy(
                         test -> List.of(
                                 test.measured.scenario().text(Keys.WORKERS),
@@ -56,9 +65,8 @@ final class Agreement {
     }
 
     /** A trace starts empty and ends, so it is no test of a steady state. */
-    private static Optional<Test> test(Cell cell) {
-        return Stream.of(EngineKind.LIVE, EngineKind.SIMULATION)
-                .flatMap(engine -> cell.find(engine).stream())
+    private static Optional<Test> test(Cell cell, EngineKind engine) {
+        return cell.find(engine).stream()
                 .filter(measured -> measured.hasSoundMean()
                         && measured.scenario().text(Keys.TRACE).isEmpty())
                 .flatMap(measured -> measured
