@@ -41,7 +41,7 @@ class StandardTest {
                 .hasSizeGreaterThan(12)
                 .allMatch(row -> row.at("/scenario/seed").intValue() == 2);
         assertThat(Run.json(
-                                "compare --standard --workers 4 --task sleep --policy none --load 1 --out",
+                                "compare --standard --workers 4 --task sleep --mean-service 1ms --policy none --load 1 --out",
                                 folder.resolve("same"))
                         .findValuesAsString("engine"))
                 .containsOnlyOnce("live");
@@ -62,10 +62,12 @@ class StandardTest {
 
     @Test
     void whenTimeIsShortTheNeediestCellGivesWay() {
-        Budget budget = new Budget(20, () -> 0);
+        AtomicLong clock = new AtomicLong();
+        Budget budget = new Budget(20, clock::get);
         List<Scenario> cells = cells(Standard.sweeps(2)).subList(0, 3);
         List.of(0, 1, 2).forEach(cell -> budget.add(cells.get(cell), cell == 1 ? 60 : 10));
         budget.cutTheNeediest();
+        clock.set(1_200_000_000); // The first cell's overhead comes before it takes its share.
         assertThat(budget.take(cells.get(0)).first()).isCloseTo(10, within(1e-9));
     }
 
