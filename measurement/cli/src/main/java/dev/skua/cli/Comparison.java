@@ -84,11 +84,15 @@ final class Comparison implements Engine {
             results.add(simulator.reference(scenario, scenario.get(Keys.DURATION)));
         }
         Optional<Result> refusal = LiveEngine.refusal(scenario);
-        Optional<Result> reference =
-                refusal.isPresent() ? Optional.empty() : Optional.of(reference(scenario, new Cell(results)));
-        Allowance allowance = budget.map(time -> time.take(scenario)).orElse(Allowance.of(scenario));
-        Result measured =
-                reference.isPresent() ? harness.measure(scenario, reference.get(), allowance) : refusal.orElseThrow();
+        Result measured;
+        if (refusal.isPresent()) {
+            budget.ifPresent(time -> time.take(scenario));
+            measured = refusal.get();
+        } else {
+            Result reference = reference(scenario, new Cell(results));
+            measured = harness.measure(
+                    scenario, reference, budget.map(time -> time.take(scenario)).orElse(Allowance.of(scenario)));
+        }
         results.add(measured);
         Gap.of(new Cell(results))
                 .ifPresent(gap -> results.set(results.size() - 1, measured.with(new LiveFigures.Explained(gap))));

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * Says on standard error how far a sweep is, and about how long is left. On a terminal it keeps one line up to date;
@@ -18,7 +20,7 @@ final class Progress implements AutoCloseable {
     private static final long LOG_PERIOD_MILLIS = 10_000;
 
     private final PrintWriter err;
-    private final List<Engine> engines;
+    private final Map<Scenario, Double> expectedNanos = new HashMap<>();
     private final int cells;
     private final int threads;
     private final double expectedInAll;
@@ -36,18 +38,19 @@ final class Progress implements AutoCloseable {
 
     Progress(PrintWriter err, List<Scenario> cells, List<Engine> engines, int threads) {
         this.err = err;
-        this.engines = engines;
         this.cells = cells.size();
         this.threads = threads;
-        expectedInAll = cells.stream().mapToDouble(this::expectedNanos).sum();
+        // Asked once, since a budget no longer knows a cell that has had its share.
+        cells.forEach(cell -> expectedNanos.put(
+                cell,
+                engines.stream()
+                        .mapToDouble(
+                                engine -> (double) engine.expectedTime(cell).toNanos())
+                        .sum()));
+        expectedInAll =
+                expectedNanos.values().stream().mapToDouble(Double::doubleValue).sum();
         ticker.setDaemon(true);
         ticker.start();
-    }
-
-    private double expectedNanos(Scenario cell) {
-        return engines.stream()
-                .mapToDouble(engine -> (double) engine.expectedTime(cell).toNanos())
-                .sum();
     }
 
     /** System.console() speaks of standard output, which is often redirected while standard error is not. */
@@ -61,7 +64,7 @@ final class Progress implements AutoCloseable {
 
     synchronized void finished(Scenario cell, long nanos) {
         done++;
-        expected += expectedNanos(cell);
+        expected += expectedNanos.getOrDefault(cell, 0.0);
         taken += (double) nanos;
     }
 

@@ -7,7 +7,8 @@ public interface Twin {
     /**
      * Runs the jobs of one replication that arrive before the horizon.
      *
-     * @param attempt varies the policy's random choices, and not the jobs
+     * @param attempt varies the policy's random choices, and not the jobs. In attempt 0, idle workers probe when and
+     *     whom those of the live run do.
      */
     void replay(QueueingSystem system, int workers, int replication, double horizon, int attempt, JobSink sink);
 }

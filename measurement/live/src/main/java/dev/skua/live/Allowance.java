@@ -12,6 +12,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Allowance(@Nullable Double first, double inAll) {
     public static Allowance of(Scenario scenario) {
-        return new Allowance(null, scenario.get(Keys.DURATION).toNanos() / 1e9);
+        return new Allowance(null, scenario.seconds(Keys.DURATION));
     }
 }

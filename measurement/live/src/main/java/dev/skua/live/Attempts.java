@@ -60,7 +60,7 @@ final class Attempts {
         this.causes = causes;
         this.observer = observer;
         system = QueueingSystem.of(scenario);
-        unit = scenario.get(Keys.MEAN_SERVICE).toNanos() / 1e9;
+        unit = scenario.seconds(Keys.MEAN_SERVICE);
     }
 
     /** One measurement. One that was given up has no result. */

@@ -66,6 +66,11 @@ final class Collector {
         checkpoints = new Checkpoints(system, workers, 10);
     }
 
+    /** The time under which a job is filed. The jobs of a finite workload are independent only from pass to pass. */
+    static double filing(boolean finite, int pass, double arrival) {
+        return finite ? pass + 0.5 : arrival;
+    }
+
     int passes() {
         return horizons.size();
     }
@@ -83,7 +88,7 @@ final class Collector {
                 double arrival = clock.units(arrivalNanos);
                 double response = clock.units(endNanos - arrivalNanos);
                 all.record(
-                        finite ? passes() + 0.5 : arrival,
+                        filing(finite, passes(), arrival),
                         run.groupOf(home),
                         clock.units(startNanos - arrivalNanos),
                         response);

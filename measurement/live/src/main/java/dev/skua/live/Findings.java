@@ -36,6 +36,9 @@ final class Findings {
     /** A lesser effect of stalls is not looked for, whatever the precision, since every host has it. */
     static final double LEAST_NOISE = 0.01;
 
+    /** A live run cannot simply go on until its batches are independent, so up to this its interval is widened instead. */
+    private static final double MOST_CORRELATION = 0.6;
+
     private final Scenario scenario;
     private final QueueingSystem system;
     private final Collector seen;
@@ -73,7 +76,7 @@ final class Findings {
                 .summarize(pairing.warmUp, pairing.end)
                 .filter(jobs -> raw.isPresent() && kept(jobs) >= LEAST_KEPT);
         longRun = reference.mean().filter(mean -> reference.hasSoundMean());
-        paired = pairing.difference().flatMap(difference -> longRun.map(difference::plus));
+        paired = pairing.difference.flatMap(difference -> longRun.map(difference::plus));
         double rate = system.isFinite() || system.workload().initialLoad() > 0 ? 0 : system.jobRate(workers);
         checks = SelfChecks.of(seen.tally, rate, system.workload().dispersion(), scenario.get(Keys.TASK));
     }
@@ -84,11 +87,12 @@ final class Findings {
 
     Result result() {
         Estimate response = raw.map(Summary::estimate).orElse(null);
-        Result result = Result.measured(EngineKind.LIVE, scenario, cutShort().or(this::doubt), response, figures());
+        Optional<String> cutShort = cutShort();
+        Result result = Result.measured(EngineKind.LIVE, scenario, cutShort.or(this::doubt), response, figures());
         return noise().map(symptom -> result.judged(
                         Verdict.NOISY,
                         disturbance.explain(symptom)
-                                + cutShort().map(cut -> "; also, " + cut).orElse("")))
+                                + cutShort.map(cut -> "; also, " + cut).orElse("")))
                 .orElse(result);
     }
 
@@ -137,8 +141,9 @@ final class Findings {
             if (raw.isEmpty() || paired.isEmpty()) {
                 return Optional.of(Summary.TOO_FEW);
             }
-            Optional<String> unsteady =
-                    system.isFinite() ? Optional.empty() : raw.get().brevity().or(paired.get()::unsteadiness);
+            Optional<String> unsteady = system.isFinite()
+                    ? Optional.empty()
+                    : raw.get().brevity().or(() -> paired.get().unsteadiness(MOST_CORRELATION));
             return objection(raw.get()).or(() -> unsteady).or(() -> paired.get().imprecision(precision));
         });
     }
@@ -171,7 +176,7 @@ final class Findings {
         }
         double room = Math.pow(precision * paired.get().mean(), 2)
                 - Math.pow(longRun.orElseThrow().halfWidth(), 2);
-        double variance = Math.pow(pairing.difference().orElseThrow().halfWidth(), 2);
+        double variance = Math.pow(pairing.difference.orElseThrow().halfWidth(), 2);
         return room <= 0 || Double.isNaN(variance) ? 0 : StoppingRule.MARGIN * Math.max(1, variance / room);
     }
 

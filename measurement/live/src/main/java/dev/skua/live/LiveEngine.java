@@ -139,13 +139,12 @@ public final class LiveEngine {
                 || rules.capacity() != StealRules.UNBOUNDED
                 || system.workload().spawnRate() > 0
                 || scenario.get(Keys.TASK) == TaskKind.MEMORY;
-        double duration = scenario.get(Keys.DURATION).toNanos() / 1e9;
+        double duration = scenario.seconds(Keys.DURATION);
         double backlog = system.workload().initialLoad()
                 * system.workload().meanWork()
                 / system.topSpeed()
-                * scenario.get(Keys.MEAN_SERVICE).toNanos()
-                / 1e9;
-        if (backlog > duration + Math.max(duration, LiveRun.LEAST_DRAIN_NANOS / 1e9)) {
+                * scenario.seconds(Keys.MEAN_SERVICE);
+        if (backlog > duration + LiveRun.drainSeconds(scenario)) {
             return Optional.of("the initial load alone takes " + Words.seconds(backlog)
                     + "; allow a longer duration, or use a shorter mean-service");
         } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && ownWork) {

@@ -32,8 +32,7 @@ import org.jspecify.annotations.Nullable;
 final class LiveRun {
     private static final long LOOK_NANOS = 10_000_000;
 
-    /** After the last arrival, jobs get as long again as the duration, and at least this. */
-    static final long LEAST_DRAIN_NANOS = 5_000_000_000L;
+    private static final double LEAST_DRAIN_SECONDS = 5;
 
     final QueueingSystem system;
     final TaskKind task;
@@ -73,6 +72,11 @@ final class LiveRun {
             lanes.add(new Lane(
                     this, worker, system.sites().get(seats.groupOf(worker)).speed()));
         }
+    }
+
+    /** How long jobs get after the last arrival. */
+    static double drainSeconds(Scenario scenario) {
+        return Math.max(scenario.seconds(Keys.DURATION), LEAST_DRAIN_SECONDS);
     }
 
     /** Room for a second of jobs, a hundred times what gathers between two looks. */
@@ -176,7 +180,9 @@ final class LiveRun {
                 effective,
                 new Pacing(
                         clock.unitNanos,
-                        system.workload().seed() + collector.passes(),
+                        system.workload().seed(),
+                        collector.passes(),
+                        clock::now,
                         system.transferLaw()::sample,
                         system.rebalanceByLoad()::chance),
                 scenario.get(Keys.NODES).isHost() || needsEveryCpu());
@@ -217,8 +223,7 @@ final class LiveRun {
             Optional<String> overload = collector.look(this, now, backlog, () -> activity(pool));
             if (overload.isPresent()) {
                 return overload;
-            } else if (now - clock.horizon()
-                    > Math.max(scenario.get(Keys.DURATION).toNanos(), LEAST_DRAIN_NANOS)) {
+            } else if (now - clock.horizon() > 1e9 * drainSeconds(scenario)) {
                 collector.leftOver = backlog;
                 return Optional.of(backlog + " jobs were still there long after the last arrival");
             }

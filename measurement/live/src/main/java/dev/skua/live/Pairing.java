@@ -20,8 +20,11 @@ import java.util.stream.IntStream;
  * luck, and its long-run mean is known. So that mean plus the difference of the two is the long-run live mean.
  */
 final class Pairing {
-    /** The twin is averaged over several runs of the policy's own random choices, which the live run does not share. */
+    /** Beside the run that makes the live run's probes, the twin has so many with random choices of their own. */
     static final int LEAST_ATTEMPTS = 4;
+
+    /** The weight of the first run goes in so many steps. */
+    private static final int WEIGHTS = 32;
 
     private static final int MOST_ATTEMPTS = 16;
     private static final double JOBS_IN_ALL = 400_000;
@@ -34,36 +37,61 @@ final class Pairing {
 
     final double end;
 
-    private TimeSeries all = new TimeSeries();
-    private TimeSeries quiet = new TimeSeries();
+    private final TimeSeries all;
+    private final TimeSeries quiet;
     private final Collector seen;
+
+    /** The live jobs less the twin's. */
+    final Optional<BatchMeans> difference;
+
+    /** The responses in some runs of the twin. */
+    private static final class Runs {
+        final TimeSeries all = new TimeSeries();
+        final TimeSeries quiet = new TimeSeries();
+        int count;
+    }
 
     Pairing(Scenario scenario, QueueingSystem system, Collector seen, Twin twin) {
         this.seen = seen;
         end = system.isFinite() ? seen.passes() : seen.horizons.get(0);
         int attempts = (int) Math.max(LEAST_ATTEMPTS, Math.min(MOST_ATTEMPTS, JOBS_IN_ALL / seen.completed()));
         Deadline enough = new Deadline(scenario.get(Keys.DURATION).dividedBy(TIME_PARTS));
+        Runs alike = new Runs();
+        Runs others = new Runs();
         try {
-            for (int attempt = 0; attempt < attempts && (attempt == 0 || !enough.isOver()); attempt++) {
+            for (int attempt = 0; attempt <= attempts && (attempt == 0 || !enough.isOver()); attempt++) {
                 int number = attempt;
-                Deadline.of(scenario).run(() -> replay(system, scenario.get(Keys.WORKERS), number, twin));
+                Runs runs = attempt == 0 ? alike : others;
+                Deadline.of(scenario).run(() -> replay(system, scenario.get(Keys.WORKERS), number, twin, runs));
             }
         } catch (NoAnswerException outOfTime) {
-            all = new TimeSeries();
-            quiet = new TimeSeries();
+            alike = new Runs();
+            others = new Runs();
         }
         // Chosen on the twin: on the live responses, an early stall would be taken for the warm-up and hidden.
-        warmUp = system.isFinite() ? 0 : Math.min(all.warmUp(end), end / 4);
+        warmUp = system.isFinite()
+                ? 0
+                : Math.min(alike.all.mixed(1, others.all, 1).warmUp(end), end / 4);
+        // Among few workers the shared probes keep the two runs in step. Among many, a small delay soon sets them
+        // apart.
+        int weight = others.count == 0
+                ? WEIGHTS
+                : (int) Math.round(WEIGHTS * seen.all.responses().likeness(alike.all, others.all, warmUp, end));
+        int times = weight * Math.max(1, others.count);
+        all = alike.all.mixed(times, others.all, WEIGHTS - weight);
+        quiet = alike.quiet.mixed(times, others.quiet, WEIGHTS - weight);
+        difference = seen.all.responses().minus(all, warmUp, end);
     }
 
-    private void replay(QueueingSystem system, int workers, int attempt, Twin twin) {
+    private void replay(QueueingSystem system, int workers, int attempt, Twin twin, Runs runs) {
         boolean finite = system.isFinite();
+        runs.count++;
         IntStream.range(0, seen.passes())
                 .forEach(pass -> twin.replay(
                         system, workers, pass, seen.horizons.get(pass), attempt, (home, arrival, start, finish) -> {
-                            all.record(finite ? pass + 0.5 : arrival, finish - arrival);
+                            runs.all.record(Collector.filing(finite, pass, arrival), finish - arrival);
                             if (!finite && !seen.shadows.covers(arrival)) {
-                                quiet.record(arrival, finish - arrival);
+                                runs.quiet.record(arrival, finish - arrival);
                             }
                         }));
     }
@@ -74,10 +102,6 @@ final class Pairing {
                 || IntStream.range(0, system.sites().size()).anyMatch(system.stability()::needsHelp);
     }
 
-    Optional<BatchMeans> difference() {
-        return seen.all.responses().minus(all, warmUp, end);
-    }
-
     LiveFigures.Twinned.Means means() {
         Optional<BatchMeans> twin = all.summarize(warmUp, end).map(Summary::batches);
         Optional<BatchMeans> byStalls =
@@ -85,7 +109,7 @@ final class Pairing {
         return new LiveFigures.Twinned.Means(
                 twin.map(BatchMeans::mean).orElse(null),
                 twin.flatMap(BatchMeans::interval).map(Interval::halfWidth).orElse(null),
-                difference().flatMap(BatchMeans::interval).orElse(null),
+                difference.flatMap(BatchMeans::interval).orElse(null),
                 quiet.summarize(warmUp, end).map(kept -> kept.batches().mean()).orElse(null),
                 seen.quiet
                         .minus(quiet, warmUp, end)

@@ -13,19 +13,19 @@ import dev.skua.experiment.stats.BatchMeans;
 import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
-import dev.skua.workloads.Trace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * How long a live run should be, found by a rehearsal in the simulator, on other jobs. Most of what keeps a live mean from
- * its twin's is the policy's own random choices, and two simulations of the same jobs differ by just that. So the length is
- * fixed before the run starts, and cannot favour a calm stretch.
+ * How long a live run should be, found by a rehearsal in the simulator, on other jobs. Workers that are a little slower
+ * than the twin's stand in for real ones. So the length is fixed before the run starts, and cannot favour a calm stretch.
  *
  * @param needed the seconds after which the paired mean should have its precision
  * @param wanted those after which the figures that have no twin, such as quantiles, are of use too
@@ -54,15 +54,17 @@ record Pilot(double needed, double wanted, double response) {
 
     /**
      * Every host has small stalls, which cost busy workers most in long busy periods. On a virtual host they added from a tenth to
-     * a fifth of the plain mean's error to the paired one's.
+     * a fifth of the plain mean's error to the paired one's, with tasks as long as a stall, and less with longer ones.
      */
     private static final double HOST_SHARE = 0.15;
 
+    private static final double STALL_SECONDS = 0.001;
+
+    /** Real workers have about this speed, which is enough to part a large system from its twin. */
+    private static final double REAL_SPEED = 0.995;
+
     /** In units of 1 / (1 - load): three for each of the 80 stretches whose independence is tested. */
     private static final double INDEPENDENT_SPAN = 240;
-
-    /** Above this, as under a capacity, the load says nothing of how long a queue remembers. */
-    private static final double HIGHEST_LOAD = 0.98;
 
     /** The plain mean is wanted within this multiple of the precision. */
     private static final double PLAIN_SLACK = 5;
@@ -73,13 +75,19 @@ record Pilot(double needed, double wanted, double response) {
     /** The first of the replications that no live run reaches. */
     private static final int OTHER_JOBS = 1 << 28;
 
-    /** Two simulations of the same jobs: how long they took, the mean of one, their difference, and whether they reached a steady state. */
-    private record Rehearsal(double length, Interval plain, Interval apart, boolean settled) {}
+    /**
+     * Three simulations of the same jobs.
+     *
+     * @param plain the mean of the one that stands in for the live run
+     * @param alike its difference from a twin that makes the same probes
+     * @param apart its difference from one that does not
+     */
+    private record Rehearsal(double length, Interval plain, Interval alike, Interval apart, boolean settled) {}
 
     static Pilot of(Scenario scenario, QueueingSystem system, Twin twin) {
         int workers = scenario.get(Keys.WORKERS);
-        double unit = scenario.get(Keys.MEAN_SERVICE).toNanos() / 1e9;
-        double duration = scenario.get(Keys.DURATION).toNanos() / 1e9;
+        double unit = scenario.seconds(Keys.MEAN_SERVICE);
+        double duration = scenario.seconds(Keys.DURATION);
         double horizon = system.isFinite()
                 ? Double.POSITIVE_INFINITY
                 : Math.min(JOBS / system.jobRate(workers), 3 * duration / unit);
@@ -99,11 +107,15 @@ record Pilot(double needed, double wanted, double response) {
         double seconds = average(all, Rehearsal::length) * unit + passes * PASS_SECONDS;
         double response = average(all, each -> each.plain.mean());
         double plainVariance = average(all, each -> Math.pow(each.plain.halfWidth() / response, 2));
-        // Both simulations made random choices. In a live run one side does, and the twin averages them out.
-        double variance = average(all, each -> Math.pow(each.apart.halfWidth() / response, 2))
-                / 2
-                * (1 + 1.0 / Pairing.LEAST_ATTEMPTS);
-        double byHost = scenario.get(Keys.TASK) == TaskKind.SLEEP ? 0 : HOST_SHARE * HOST_SHARE * plainVariance;
+        // Both sides of the second difference made random choices. The twin averages its own out.
+        double variance = Math.min(
+                average(all, each -> Math.pow(each.alike.halfWidth() / response, 2)),
+                average(all, each -> Math.pow(each.apart.halfWidth() / response, 2))
+                        / 2
+                        * (1 + 1.0 / Pairing.LEAST_ATTEMPTS));
+        double hostShare =
+                scenario.get(Keys.TASK) == TaskKind.SLEEP ? 0 : HOST_SHARE * Math.min(1, STALL_SECONDS / unit);
+        double byHost = hostShare * hostShare * plainVariance;
         double precision = scenario.get(Keys.PRECISION);
         double needed = DoubleStream.of(
                         seconds * StoppingRule.MARGIN * (variance + byHost) / (OWN_SHARE * precision * precision),
@@ -113,7 +125,7 @@ record Pilot(double needed, double wanted, double response) {
                         scenario.find(Keys.WINDOW).map(Window::end).orElse(0.0) * unit,
                         system.isFinite()
                                 ? 0
-                                : INDEPENDENT_SPAN / (1 - Math.min(HIGHEST_LOAD, system.utilisation())) * unit,
+                                : INDEPENDENT_SPAN / (1 - Math.min(Shadows.HIGHEST_LOAD, system.utilisation())) * unit,
                         LEAST_SECONDS)
                 .max()
                 .orElseThrow();
@@ -129,41 +141,43 @@ record Pilot(double needed, double wanted, double response) {
 
     private static Optional<Rehearsal> rehearse(
             QueueingSystem system, int workers, double horizon, int number, Twin twin) {
+        boolean finite = system.isFinite();
         int passes = passes(system, workers);
-        List<TimeSeries> runs = List.of(new TimeSeries(), new TimeSeries());
         double[] ends = new double[passes];
-        for (int run = 0; run < 2 * passes; run++) {
-            int pass = run / 2;
-            TimeSeries series = runs.get(run % 2);
-            twin.replay(
-                    system,
-                    workers,
-                    OTHER_JOBS + number * passes + pass,
-                    horizon,
-                    run % 2,
-                    (home, arrival, start, finish) -> {
-                        series.record(system.isFinite() ? pass + 0.5 : arrival, finish - arrival);
-                        ends[pass] = Math.max(ends[pass], finish);
-                    });
-        }
-        double end = system.isFinite() ? passes : horizon;
-        boolean settled = system.isFinite()
-                || runs.get(0)
-                        .summarize(runs.get(0).warmUp(end), end)
+        BiFunction<QueueingSystem, Integer, TimeSeries> run = (played, attempt) -> {
+            TimeSeries series = new TimeSeries();
+            IntStream.range(0, passes)
+                    .forEach(pass -> twin.replay(
+                            played,
+                            workers,
+                            OTHER_JOBS + number * passes + pass,
+                            horizon,
+                            attempt,
+                            (home, arrival, start, finish) -> {
+                                series.record(Collector.filing(finite, pass, arrival), finish - arrival);
+                                ends[pass] = Math.max(ends[pass], finish);
+                            }));
+            return series;
+        };
+        TimeSeries live = run.apply(system.atSpeed(REAL_SPEED), 0);
+        double end = finite ? passes : horizon;
+        boolean settled = finite
+                || live.summarize(live.warmUp(end), end)
                         .flatMap(jobs -> jobs.batches().unsteadiness())
                         .isEmpty();
-        Optional<Interval> plain =
-                runs.get(0).summarize(0, end).flatMap(jobs -> jobs.batches().interval());
-        return runs.get(0)
-                .minus(runs.get(1), 0, end)
-                .flatMap(BatchMeans::interval)
-                .flatMap(apart ->
-                        plain.map(mean -> new Rehearsal(Arrays.stream(ends).sum(), mean, apart, settled)));
+        List<Interval> figures = Stream.of(
+                        live.summarize(0, end).map(Summary::batches),
+                        live.minus(run.apply(system, 0), 0, end),
+                        live.minus(run.apply(system, 1), 0, end))
+                .flatMap(batches -> batches.flatMap(BatchMeans::interval).stream())
+                .toList();
+        return figures.size() < 3
+                ? Optional.empty()
+                : Optional.of(new Rehearsal(
+                        Arrays.stream(ends).sum(), figures.get(0), figures.get(1), figures.get(2), settled));
     }
 
     private static int passes(QueueingSystem system, int workers) {
-        Trace trace = system.workload().trace();
-        double jobs = (double) workers * system.workload().initialLoad() + (trace == null ? 0 : trace.jobs());
-        return !system.isFinite() ? 1 : (int) Math.max(2, Math.min(MOST_PASSES, JOBS / jobs));
+        return !system.isFinite() ? 1 : (int) Math.max(2, Math.min(MOST_PASSES, JOBS / system.givenJobs(workers)));
     }
 }

@@ -25,7 +25,8 @@ final class Shadows {
     /** Beyond this many, the two nearest shadows are merged, so that memory is bounded. */
     private static final int MOST_SHADOWS = 4096;
 
-    private static final double HIGHEST_LOAD = 0.98;
+    /** Above this, as under a capacity, the load says nothing of how long a queue remembers. */
+    static final double HIGHEST_LOAD = 0.98;
 
     private record Episode(double end, double lost, double longest) {}
 

@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
-/** Stands in for real threads: a simulation of the cell's jobs on workers of another speed, with random choices of its own. */
+/** Stands in for real threads: a simulation of the cell's jobs on workers of another speed. It makes the live run's probes, unless it is told to make its own. */
 final class SlowedSystem implements Attempts.Runner {
     /** A host that says nothing of itself, with a fine timer. */
     static final Causes QUIET_HOST =
@@ -26,8 +26,14 @@ final class SlowedSystem implements Attempts.Runner {
     final List<Double> lengths = new ArrayList<>();
 
     private final Scenario slowed;
+    private final boolean inStep;
 
     SlowedSystem(Scenario scenario, double speed) {
+        this(scenario, speed, true);
+    }
+
+    SlowedSystem(Scenario scenario, double speed, boolean inStep) {
+        this.inStep = inStep;
         slowed = atSpeed(scenario, speed);
     }
 
@@ -58,10 +64,13 @@ final class SlowedSystem implements Attempts.Runner {
                             slowed.get(Keys.WORKERS),
                             pass,
                             horizon,
-                            NO_TWINS_ATTEMPT + lengths.size(),
+                            inStep ? 0 : NO_TWINS_ATTEMPT + lengths.size(),
                             (home, arrival, start, end) -> {
                                 collector.all.record(
-                                        system.isFinite() ? pass + 0.5 : arrival, 0, start - arrival, end - arrival);
+                                        Collector.filing(system.isFinite(), pass, arrival),
+                                        0,
+                                        start - arrival,
+                                        end - arrival);
                                 if (!system.isFinite() && !collector.shadows.covers(arrival)) {
                                     collector.quiet.record(arrival, end - arrival);
                                 }

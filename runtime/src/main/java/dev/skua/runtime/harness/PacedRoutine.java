@@ -2,11 +2,13 @@ package dev.skua.runtime.harness;
 
 import dev.skua.runtime.core.Routine;
 import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.policy.ProbeClock;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntUnaryOperator;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,11 +28,12 @@ final class PacedRoutine implements Routine, WorkerPort {
     private final ArrivalSource source;
     private final Pacing pacing;
     private final SplittableRandom random;
+    private final ProbeClock probes;
     private final IntUnaryOperator loadOf;
     private final int group;
 
     // Each tick is timed from the planned time of the one before, so that late wake-ups do not lower a rate.
-    private long probeAt;
+    private double probeTick;
     private long pushAt;
     private long rebalanceAt;
     private boolean pushing;
@@ -50,7 +53,9 @@ final class PacedRoutine implements Routine, WorkerPort {
         index = worker.remote.index;
         self = peers.get(index);
         victims = new Victims(rules, peers.size());
-        random = new SplittableRandom(new SplittableRandom(pacing.seed()).nextLong() + index).split();
+        random = new SplittableRandom(new SplittableRandom(pacing.seed() + pacing.replication()).nextLong() + index)
+                .split();
+        probes = new ProbeClock(pacing.seed(), pacing.replication(), 0, index);
         transfers = new Transfers(
                 worker,
                 rules,
@@ -89,7 +94,7 @@ final class PacedRoutine implements Routine, WorkerPort {
         attend();
         misses = 0;
         if (rules.triesAfterTask(worker.remote.waiting()) && self.incoming.get() == null) {
-            probe(victims.pickGroup(index, 0, random));
+            probe(victims.pickGroup(index, 0, random), random);
         }
     }
 
@@ -114,30 +119,30 @@ final class PacedRoutine implements Routine, WorkerPort {
         start();
         if (!probing) {
             probing = true;
-            planProbe(System.nanoTime());
+            planProbe((double) pacing.elapsedNanos().getAsLong() / pacing.unitNanos());
         }
         long delay = attend();
         if (!worker.jobs.isEmpty() || !worker.forks.isEmpty()) {
             worker.pool.idle.wake(worker.remote.parker);
         } else if (worker.remote.parker.isIdle()) {
-            long probeIn = probeAt - System.nanoTime();
+            long probeIn = nanos(probeTick) - pacing.elapsedNanos().getAsLong();
             if (probeIn >= delay || self.incoming.get() != null) {
                 source.awaitArrival(delay);
             } else if (source.awaitTimer(probeIn)) {
-                probe(target);
-                planProbe(probeAt);
+                probe(target, probes.choicesAt(probeTick));
+                planProbe(probeTick);
             }
         }
         return true;
     }
 
-    private void planProbe(long from) {
-        target = victims.pickGroup(index, misses, random);
-        probeAt = from + tick(rules.steals() ? rules.probeRate(group, target) : 0);
+    private void planProbe(double from) {
+        target = victims.pickGroup(index, misses, probes.choicesAt(from));
+        probeTick = probes.tickAfter(from, target, rules.steals() ? rules.probeRate(group, target) : 0);
     }
 
-    private void probe(int where) {
-        int victim = victims.choose(index, where, loadOf, random);
+    private void probe(int where, RandomGenerator choices) {
+        int victim = victims.choose(index, where, loadOf, choices);
         boolean hit = exchange(victim, other -> rules.loot(transfers.load(other), waitingJobs()));
         misses = hit ? 0 : rules.afterMiss(misses);
     }

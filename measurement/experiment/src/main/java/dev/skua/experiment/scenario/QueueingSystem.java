@@ -10,10 +10,12 @@ import dev.skua.workloads.Children;
 import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.Schedule;
 import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Trace;
 import dev.skua.workloads.Workload;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -97,6 +99,26 @@ public record QueueingSystem(
         return onlyDrains() || workload.trace() != null;
     }
 
+    /** The jobs of one replication that are there whatever its length: those of the trace and the initial load. At least 1. */
+    public long givenJobs(int workers) {
+        Trace trace = workload.trace();
+        return Math.max(1, (trace == null ? 0 : trace.jobs()) + (long) workers * workload.initialLoad());
+    }
+
+    /** The same jobs on workers whose speed is multiplied by a factor. */
+    public QueueingSystem atSpeed(double factor) {
+        return withSites(site -> new Site(site.name, site.load, factor * site.speed));
+    }
+
+    private QueueingSystem withSites(UnaryOperator<Site> change) {
+        return new QueueingSystem(
+                rules,
+                transferLaw,
+                rebalanceByLoad,
+                workload,
+                sites.stream().map(change).toList());
+    }
+
     /** The share of the workers' capacity that the load takes up. */
     public double utilisation() {
         double speed = 0;
@@ -136,11 +158,9 @@ public record QueueingSystem(
     /** The result of an engine with finitely many workers that need not even start. */
     public Optional<Result> refusal(EngineKind engine, Scenario scenario) {
         // A trace ends, so only jobs that breed faster than they are served keep it from draining.
-        List<Site> lasting = workload.trace() == null
-                ? sites
-                : sites.stream().map(site -> new Site(site.name, 0, site.speed)).toList();
-        return new QueueingSystem(rules, transferLaw, rebalanceByLoad, workload, lasting)
-                .stability()
+        QueueingSystem lasting =
+                workload.trace() == null ? this : withSites(site -> new Site(site.name, 0, site.speed));
+        return lasting.stability()
                 .overload(seat(scenario.get(Keys.WORKERS)))
                 .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
                 .or(() -> rules.eagerObstacle()

@@ -2,6 +2,7 @@ package dev.skua.experiment.scenario;
 
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Words;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,10 @@ public final class Scenario {
         Map<Key<?>, Object> fewer = new HashMap<>(given);
         fewer.remove(key);
         return new Scenario(keys, fewer);
+    }
+
+    public double seconds(Key<Duration> key) {
+        return get(key).toNanos() / 1e9;
     }
 
     /** Whether the user set the key. */

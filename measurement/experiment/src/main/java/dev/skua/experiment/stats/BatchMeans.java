@@ -29,7 +29,15 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
 
     /** One series' bins, and the sign with which its mean counts. */
     @SuppressWarnings("ArrayRecordComponent") // A view of the arrays, which is never compared.
-    record Term(double[] sums, long[] counts, int sign) {}
+    record Term(double[] sums, long[] counts, int sign) {
+        long count(int from, int to) {
+            return Arrays.stream(counts, from, to).sum();
+        }
+
+        double mean(int from, int to) {
+            return Arrays.stream(sums, from, to).sum() / count(from, to);
+        }
+    }
 
     static Optional<BatchMeans> of(double[] sums, long[] counts, int from, int to) {
         return of(List.of(new Term(sums, counts, 1)), from, to);
@@ -40,22 +48,41 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
      * whose error comes from residuals. What the series share cancels there, batch by batch.
      */
     static Optional<BatchMeans> of(List<Term> terms, int from, int to) {
-        if (to - from < SHORT_BATCHES) {
+        return residuals(terms, from, to).map(shortBatches -> of(terms, shortBatches, from, to));
+    }
+
+    /** The least-squares slope of one sum's errors on another's; 0 if the other has none. */
+    static double slope(List<Term> explained, List<Term> by, int from, int to) {
+        Optional<double[]> ys = residuals(explained, from, to);
+        Optional<double[]> xs = residuals(by, from, to).filter(errors -> dot(errors, 0) > 0);
+        return ys.flatMap(y -> xs.map(x -> IntStream.range(0, SHORT_BATCHES)
+                                .mapToDouble(i -> x[i] * y[i])
+                                .sum()
+                        / dot(x, 0)))
+                .orElse(0.0);
+    }
+
+    /** What each short batch adds to the error of the sum. */
+    private static Optional<double[]> residuals(List<Term> terms, int from, int to) {
+        if (to - from < SHORT_BATCHES || terms.stream().anyMatch(term -> term.count(from, to) < 2)) {
             return Optional.empty();
         }
-        double total = 0;
         double[] shortBatches = new double[SHORT_BATCHES];
         for (Term term : terms) {
-            long count = Arrays.stream(term.counts, from, to).sum();
-            if (count < 2) {
-                return Optional.empty();
-            }
-            double mean = Arrays.stream(term.sums, from, to).sum() / count;
-            total += term.sign * mean;
+            long count = term.count(from, to);
+            double mean = term.mean(from, to);
             for (int bin = from; bin < to; bin++) {
                 shortBatches[(bin - from) * SHORT_BATCHES / (to - from)] +=
                         term.sign * (term.sums[bin] - mean * term.counts[bin]) / count;
             }
+        }
+        return Optional.of(shortBatches);
+    }
+
+    private static BatchMeans of(List<Term> terms, double[] shortBatches, int from, int to) {
+        double total = 0;
+        for (Term term : terms) {
+            total += term.sign * term.mean(from, to);
         }
         double[] batches = new double[BATCHES];
         IntStream.range(0, SHORT_BATCHES)
@@ -63,12 +90,12 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
         double error = Math.sqrt(dot(batches, 0));
         double correlation = error == 0 ? 0 : dot(shortBatches, 1) / dot(shortBatches, 0);
         long[] counts = terms.get(0).counts;
-        return Optional.of(new BatchMeans(
-                Arrays.stream(counts, from, to).sum(),
+        return new BatchMeans(
+                terms.get(0).count(from, to),
                 total,
                 widening(filledBatches(counts, from, to), shortBatches) * dependence(correlation) * error,
                 correlation,
-                error == 0 ? 0 : trend(batches)));
+                error == 0 ? 0 : trend(batches));
     }
 
     /** Empty for a single batch. */
@@ -110,9 +137,10 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
         return (1 - Math.cbrt(1 - 6 * bend * (t + bend))) / (2 * bend) * Math.sqrt(batches / (batches - 1.0));
     }
 
-    /** Neighbouring batches are correlated a quarter as much as short ones, and hide twice that share of the variance. */
+    /** By how much the batches understate the error, if the short ones are a first-order autoregression. */
     private static double dependence(double correlation) {
-        return Math.sqrt(1 + Math.max(0, correlation) / 2);
+        double r = Math.max(0, correlation);
+        return Math.sqrt((1 + r) / (1 - r) / (1 + 1.5 * r + r * r + 0.5 * r * r * r));
     }
 
     /** The multiple of the standard error that gives a two-sided 95% interval. */
@@ -143,10 +171,14 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
 
     /** Why the batches do not look like those of a steady state, if they do not. */
     public Optional<String> unsteadiness() {
+        return unsteadiness(MOST_CORRELATION);
+    }
+
+    public Optional<String> unsteadiness(double mostCorrelation) {
         if (Math.abs(trend) > MOST_TREND) {
             return Optional.of("the mean was still " + (trend > 0 ? "rising" : "falling") + " when time ran out");
         }
-        if (correlation > MOST_CORRELATION) {
+        if (correlation > mostCorrelation) {
             return Optional.of("the run is too short for independent batches, so the interval may be too narrow");
         }
         return Optional.empty();

@@ -142,16 +142,45 @@ public final class TimeSeries {
     public static Optional<BatchMeans> contrast(
             List<TimeSeries> added, List<TimeSeries> taken, double warmUp, double end) {
         TimeSeries first = added.get(0);
-        first.cover(end);
         List<TimeSeries> all = Stream.concat(added.stream(), taken.stream()).toList();
-        all.forEach(first::alignWith);
-        all.forEach(first::alignWith); // The coarsest may have come last.
+        align(all, end);
         return BatchMeans.of(
                 all.stream()
-                        .map(each -> new BatchMeans.Term(each.sums, each.counts, added.contains(each) ? 1 : -1))
+                        .map(each -> each.term(added.contains(each) ? 1 : -1))
                         .toList(),
                 first.firstBin(warmUp),
                 first.binsUpTo(end));
+    }
+
+    /** The share of the first of two series in the mixture of them that follows this one most closely. */
+    public double likeness(TimeSeries first, TimeSeries second, double warmUp, double end) {
+        align(List.of(this, first, second), end);
+        double slope = BatchMeans.slope(
+                List.of(term(1), second.term(-1)),
+                List.of(first.term(1), second.term(-1)),
+                firstBin(warmUp),
+                binsUpTo(end));
+        return Math.max(0, Math.min(1, slope));
+    }
+
+    /** A series without quantiles, in which each observation of this one and of the other counts so many times. */
+    public TimeSeries mixed(int times, TimeSeries other, int otherTimes) {
+        TimeSeries mixture = new TimeSeries(0);
+        align(List.of(this, other, mixture), 0);
+        Arrays.setAll(mixture.sums, bin -> times * sums[bin] + otherTimes * other.sums[bin]);
+        Arrays.setAll(mixture.counts, bin -> times * counts[bin] + otherTimes * other.counts[bin]);
+        return mixture;
+    }
+
+    private static void align(List<TimeSeries> all, double end) {
+        TimeSeries first = all.get(0);
+        first.cover(end);
+        all.forEach(first::alignWith);
+        all.forEach(first::alignWith); // The coarsest may have come last.
+    }
+
+    private BatchMeans.Term term(int sign) {
+        return new BatchMeans.Term(sums, counts, sign);
     }
 
     public Optional<BatchMeans> minus(TimeSeries other, double warmUp, double end) {

@@ -13,7 +13,6 @@ import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
 import dev.skua.runtime.Scheduler;
-import dev.skua.workloads.Trace;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -63,7 +62,7 @@ final class Copies {
         double aim = Math.min(isReference ? REFERENCE_SHARE * precision : precision, ROUGHEST_AIM);
         rule = new StoppingRule(precision, aim, system.isFinite());
         int count = Math.max(1, Math.min(MOST, Math.min(WORKERS_IN_ALL / workers, (int)
-                (JOBS_IN_ALL / jobsPerReplication(system, workers)))));
+                (JOBS_IN_ALL / system.givenJobs(workers)))));
         observations = Stream.generate(() -> new Observations(system.sites().size()))
                 .limit(count)
                 .toList();
@@ -71,14 +70,6 @@ final class Copies {
         deadline = System.nanoTime()
                 + Objects.requireNonNullElse(timeAsReference, scenario.get(Keys.DURATION))
                         .toNanos();
-    }
-
-    /** Those that are there whatever the time. */
-    static long jobsPerReplication(QueueingSystem system, int workers) {
-        Trace trace = system.workload().trace();
-        return Math.max(
-                trace == null ? 1 : trace.jobs(),
-                (long) workers * system.workload().initialLoad());
     }
 
     int count() {
@@ -97,7 +88,6 @@ final class Copies {
                 system,
                 workers,
                 replication,
-                0,
                 (home, arrival, start, end) ->
                         seen.record(filing.applyAsDouble(end), home, start - arrival, end - arrival));
         simulation.reportArrivals((time, size) -> drawn.record(filing.applyAsDouble(time), size));

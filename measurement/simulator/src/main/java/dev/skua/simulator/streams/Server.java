@@ -1,6 +1,7 @@
 package dev.skua.simulator.streams;
 
 import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.runtime.policy.ProbeClock;
 import dev.skua.simulator.events.TaskQueue;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Schedule;
@@ -42,6 +43,10 @@ final class Server {
 
     /** The time that the stream of arrivals is on, unless that is past the horizon. Kept here to spare a cache miss. */
     double arrivalAt;
+
+    /** Times the probes of a twin. Other simulations draw them as they go, which is faster. */
+    @Nullable
+    ProbeClock probes;
 
     int probeTarget;
     int misses;

@@ -68,8 +68,8 @@ public final class Simulator implements Engine, Twin {
         if (refusal.isPresent()) {
             return refusal.get();
         }
-        double seconds = Math.max(1, scenario.get(Keys.DURATION).toNanos() / 1e9);
-        long jobs = Copies.jobsPerReplication(system, scenario.get(Keys.WORKERS));
+        double seconds = Math.max(1, scenario.seconds(Keys.DURATION));
+        long jobs = system.givenJobs(scenario.get(Keys.WORKERS));
         if (jobs > MOST_JOBS_PER_SECOND * seconds) {
             return Result.refusal(
                     EngineKind.SIMULATION,
@@ -98,7 +98,7 @@ public final class Simulator implements Engine, Twin {
     /** The first copy once more, as far as the window, and until the jobs in it have ended. */
     private static Timeline.Log timeline(QueueingSystem system, int workers, Window window) {
         Timeline timeline = new Timeline(window);
-        StreamSimulation simulation = new StreamSimulation(system, workers, 0, 0, (home, arrival, start, end) -> {});
+        StreamSimulation simulation = new StreamSimulation(system, workers, 0, (home, arrival, start, end) -> {});
         simulation.recordIn(timeline);
         simulation.runOut(window.end());
         return timeline.log(workers, "mean service times");
@@ -106,7 +106,7 @@ public final class Simulator implements Engine, Twin {
 
     @Override
     public void replay(QueueingSystem system, int workers, int replication, double horizon, int attempt, JobSink sink) {
-        new StreamSimulation(system, workers, replication, attempt, sink).runOut(horizon);
+        StreamSimulation.twin(system, workers, replication, attempt, sink).runOut(horizon);
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.skua.experiment.result.Timeline;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Activity.Count;
+import dev.skua.runtime.policy.ProbeClock;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.simulator.events.EventTree;
@@ -17,6 +18,7 @@ import dev.skua.workloads.Schedule;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** N workers under streams of jobs. Each has one timer in the event tree, for the earliest of its own events. No event allocates. */
@@ -61,7 +63,17 @@ final class StreamSimulation {
     /** While running out, the workers at which more will arrive. */
     private int streams;
 
-    StreamSimulation(QueueingSystem system, int workers, int replication, int attempt, JobSink sink) {
+    StreamSimulation(QueueingSystem system, int workers, int replication, JobSink sink) {
+        this(system, workers, replication, 0, false, sink);
+    }
+
+    /** One whose probes are timed as those of a live run are. */
+    static StreamSimulation twin(QueueingSystem system, int workers, int replication, int attempt, JobSink sink) {
+        return new StreamSimulation(system, workers, replication, attempt, true, sink);
+    }
+
+    private StreamSimulation(
+            QueueingSystem system, int workers, int replication, int attempt, boolean isTwin, JobSink sink) {
         this.system = system;
         this.sink = sink;
         rules = system.rules();
@@ -88,6 +100,8 @@ final class StreamSimulation {
         loadOf = worker -> current(servers[worker]).load();
         for (int worker = 0; worker < workers; worker++) {
             servers[worker] = new Server(worker, victims.groupOf(worker), system, schedule);
+            servers[worker].probes =
+                    isTwin ? new ProbeClock(system.workload().seed(), replication, attempt, worker) : null;
             servers[worker].rebalanceAt = after(rules.rebalanceRate());
             proceed(servers[worker]);
             update(servers[worker]);
@@ -160,7 +174,7 @@ final class StreamSimulation {
             if (server.busy) {
                 endTask(current(server));
             } else {
-                probe(server, server.probeTarget);
+                probe(server, server.probeTarget, idleChoices(server));
             }
         } else if (now == server.extraAt) {
             wasProbing = !server.busy && now != server.landsAt;
@@ -221,7 +235,7 @@ final class StreamSimulation {
                 && server.children.size() == 0
                 && !server.awaitsTransfer()
                 && rules.triesAfterTask(server.jobs.size())) {
-            probe(server, victims.pickGroup(server.index, 0, random));
+            probe(server, victims.pickGroup(server.index, 0, random), random);
         }
     }
 
@@ -241,11 +255,17 @@ final class StreamSimulation {
             }
             begin(server, server.jobs.work(slot));
         } else if (probes[server.group] && !server.awaitsTransfer()) {
-            server.probeTarget = victims.pickGroup(server.index, server.misses, random);
-            server.stepAt = after(rules.probeRate(server.group, server.probeTarget));
+            server.probeTarget = victims.pickGroup(server.index, server.misses, idleChoices(server));
+            double rate = rules.probeRate(server.group, server.probeTarget);
+            server.stepAt =
+                    server.probes == null ? after(rate) : server.probes.tickAfter(now, server.probeTarget, rate);
         } else {
             server.stepAt = NEVER;
         }
+    }
+
+    private RandomGenerator idleChoices(Server server) {
+        return server.probes == null ? random : server.probes.choicesAt(now);
     }
 
     private void bearChildren(Server server, long seed) {
@@ -330,8 +350,8 @@ final class StreamSimulation {
         return drawn == Victims.NOBODY ? server : servers[drawn];
     }
 
-    private void probe(Server thief, int group) {
-        int drawn = victims.choose(thief.index, group, loadOf, random);
+    private void probe(Server thief, int group, RandomGenerator choices) {
+        int drawn = victims.choose(thief.index, group, loadOf, choices);
         Server victim = drawn == Victims.NOBODY ? thief : current(servers[drawn]);
         boolean hit = exchange(thief, victim, victim == thief ? 0 : rules.loot(victim.load(), thief.held()));
         thief.misses = hit ? 0 : rules.afterMiss(thief.misses);

@@ -84,7 +84,7 @@ class SimulatorTest {
                 .with(Keys.CAPACITY, 20);
         long[] jobs = {0};
         StreamSimulation simulation =
-                new StreamSimulation(QueueingSystem.of(busy), 16, 0, 0, (home, arrival, start, end) -> jobs[0]++);
+                new StreamSimulation(QueueingSystem.of(busy), 16, 0, (home, arrival, start, end) -> jobs[0]++);
         simulation.advanceTo(20_000);
         com.sun.management.ThreadMXBean threads = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
         long before = threads.getCurrentThreadAllocatedBytes();
