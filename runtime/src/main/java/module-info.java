@@ -3,6 +3,7 @@
 module dev.skua.runtime {
     requires org.jctools.core.jdk11;
     requires static java.management;
+    requires static jdk.jfr;
     requires static com.sun.jna;
     requires static micrometer.core;
     requires static transitive org.jspecify;

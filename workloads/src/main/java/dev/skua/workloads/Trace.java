@@ -1,5 +1,6 @@
 package dev.skua.workloads;
 
+import java.util.Optional;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -27,6 +28,7 @@ public final class Trace {
             List<String> notes) {}
 
     private final Source source;
+    private final @Nullable Recording recording;
     private final double span;
     private final double meanSize;
     private final double[] times;
@@ -39,6 +41,11 @@ public final class Trace {
     }
 
     public Trace(double[] times, double @Nullable [] sizes, Source source) {
+        this(times, sizes, source, null);
+    }
+
+    public Trace(double[] times, double @Nullable [] sizes, Source source, @Nullable Recording recording) {
+        this.recording = recording;
         this.source = source;
         this.times = times;
         this.sizes = sizes;
@@ -93,6 +100,10 @@ public final class Trace {
 
     public Source source() {
         return source;
+    }
+
+    public Optional<Recording> recording() {
+        return Optional.ofNullable(recording);
     }
 
     /** From the first arrival to the last, in the source's unit of time. */

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.openjdk.jmh.results.format.ResultFormatType;
@@ -29,7 +30,7 @@ public final class Benchmarks {
         String command = arguments.length == 0 ? "quick" : arguments[0];
         List<String> rest = Arrays.stream(arguments).skip(1).toList();
         try {
-            if (List.of("quick", "long", "engines").contains(command)) {
+            if (List.of("quick", "long", "engines", "recorder").contains(command)) {
                 run(command, new CommandLineOptions(rest.toArray(String[]::new)));
             } else if (command.equals("report") && rest.size() == 1) {
                 report(Path.of(rest.get(0)));
@@ -40,7 +41,7 @@ public final class Benchmarks {
                 }
                 print(command.equals("chart") ? Chart.of(runs) : Tables.summary(runs));
             } else {
-                fail("usage: run quick|long|engines [JMH options], run report FILE, or run summary|chart FILE...");
+                fail("usage: run quick|long|engines|recorder [JMH options], run report FILE, or run summary|chart FILE...");
             }
         } catch (NoSuchFileException e) {
             fail("no such file: " + e.getMessage());
@@ -73,11 +74,13 @@ public final class Benchmarks {
                 .shouldFailOnError(true)
                 .resultFormat(ResultFormatType.JSON)
                 .result(file.toString());
-        if (!set.equals("engines")) {
-            options.exclude(Engines.class.getName());
-        } else if (given.getIncludes().isEmpty()) {
-            options.include(Engines.class.getName());
-        }
+        Map.of("engines", Engines.class, "recorder", Recorded.class).forEach((own, benchmarks) -> {
+            if (!set.equals(own)) {
+                options.exclude(benchmarks.getName());
+            } else if (given.getIncludes().isEmpty()) {
+                options.include(benchmarks.getName());
+            }
+        });
         if (set.equals("long")) {
             lengthen(options, given);
         }

@@ -1,5 +1,6 @@
 package dev.skua.cli;
 
+import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
@@ -17,6 +18,10 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 final class HelpGroups {
     private record Group(String heading, List<Key<?>> keys) {}
 
+    private static final Group TRACES = new Group(
+            "Traces", Stream.of(List.of(Keys.TRACE), TraceKeys.ALL, List.of(PlanKeys.SPREAD)).<Key<?>>flatMap(List::stream).toList());
+    private static final Group COSTS = new Group("Costs of a real pool", List.of(Keys.WAKE_COST, Keys.STEAL_COST));
+
     /** An option that is in none of these is a common one. */
     private static final List<Group> GROUPS = List.of(
             new Group(
@@ -30,9 +35,7 @@ final class HelpGroups {
                             Keys.SPAWN_RATE,
                             Keys.SPAWN_BY_LOAD,
                             Keys.INITIAL_LOAD)),
-            new Group(
-                    "Traces",
-                    Stream.concat(Stream.of(Keys.TRACE), TraceKeys.ALL.stream()).toList()),
+            TRACES,
             new Group(
                     "Stealing",
                     List.of(
@@ -77,6 +80,7 @@ final class HelpGroups {
                             LiveCommand.METRICS_ADDRESS,
                             MakespanKeys.LIVE,
                             MakespanKeys.IDEAL_TIME)),
+            COSTS,
             new Group("Further output", List.of(Keys.UNTIL, Keys.WINDOW, MakespanKeys.TIMELINE, MakespanKeys.LIMITS)));
 
     private static final String COMMON = "Common options";
@@ -95,14 +99,14 @@ final class HelpGroups {
 
     private static String section(Help help, String heading) {
         List<OptionSpec> options = help.commandSpec().options().stream()
-                .filter(option -> headingOf(option).equals(heading))
+                .filter(option -> headingOf(option, help.commandSpec()).equals(heading))
                 .sorted(Comparator.comparing(OptionSpec::usageHelp))
                 .toList();
         return options.isEmpty() ? "" : String.format("%n%s:%n%s", heading, help.optionListExcludingGroups(options));
     }
 
-    private static String headingOf(OptionSpec option) {
-        return GROUPS.stream()
+    private static String headingOf(OptionSpec option, CommandSpec command) {
+        return (command.name().equals(PlanCommand.NAME) ? List.of(TRACES, COSTS) : GROUPS).stream()
                 .filter(group ->
                         group.keys.stream().anyMatch(key -> option.longestName().equals("--" + key)))
                 .map(Group::heading)

@@ -37,7 +37,7 @@ class SweepCommand extends Command {
         addParameters(
                 "FILE",
                 "0..1",
-                (base.keys().contains(Keys.TRACE) ? "A trace" : "A task graph")
+                (base.keys().contains(Keys.TRACE) ? "A trace or a recording" : "A task graph")
                         + ", or a TOML file with the same keys as the flags, which override it. In either, a list (0.5,0.8) or a range (0.5..0.9:0.1) makes a sweep.");
         base.keys().forEach(this::addKey);
         addFormat();
@@ -110,8 +110,8 @@ class SweepCommand extends Command {
     final List<Scenario> cells(List<Sweep> sweeps) {
         return sweeps.stream()
                 .flatMap(sweep -> sweep.cells().stream())
-                .distinct()
                 .map(this::prepare)
+                .distinct()
                 .toList();
     }
 

@@ -69,6 +69,11 @@ public final class Words {
         return format(amount < 9.995 ? "%.2f %s" : amount < 99.95 ? "%.1f %s" : "%.0f %s", amount, unit);
     }
 
+    /** As {@link #seconds}, with a space that does not break. */
+    public static String millis(double time) {
+        return seconds(time / 1e3).replace(' ', '\u00a0');
+    }
+
     /** As in "a, b and c", or "a, b and 5 more". */
     public static String list(List<String> items, int most) {
         List<String> named = new ArrayList<>(items.subList(0, Math.min(most, items.size())));

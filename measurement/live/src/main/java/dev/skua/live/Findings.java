@@ -1,5 +1,6 @@
 package dev.skua.live;
 
+import dev.skua.experiment.stats.ErlangC;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Words;
 import dev.skua.experiment.result.Checks;
@@ -115,8 +116,10 @@ final class Findings {
                     seen.drainTimes.summarize(from, end).map(Summary::estimate).orElse(null);
             figures.add(new StreamFigures.Drain(seen.passes(), null, drainTime));
         } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER) {
-            CentralQueue.meanResponse(system, workers)
-                    .ifPresent(mean -> figures.add(new LiveFigures.Ideal(Estimate.ofMean(mean))));
+            ErlangC.of(system, workers).ifPresent(ideal -> figures.add(new LiveFigures.Ideal(ideal.response())));
+        }
+        if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && seen.tally.arrivals > 0) {
+            raw.ifPresent(jobs -> figures.add(new LiveFigures.Submitted(seen.tally.lateness(), jobs.batches().mean() - seen.tally.lateness())));
         }
         seen.pinningFailure.ifPresent(reason -> figures.add(new LiveFigures.Unpinned(reason)));
         figures.add(new LiveFigures.Twinned(twin));

@@ -7,7 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** What this host's clock and scheduler do to a measurement, found in about three seconds. */
+/** What this host's clock and scheduler do to a measurement, found in about four seconds. */
 public record HostProbe(
         double clockNanos,
         double parkOvershootMicros,
@@ -16,7 +16,9 @@ public record HostProbe(
         double stalledShare,
         double longestStallMillis,
         double shortestSpinMicros,
-        double shortestSleepMicros) {
+        double shortestSleepMicros,
+ double wakeMicros,
+ double stealMicros) {
 
     private static final int CLOCK_READS = 2_000_000;
     private static final int PARKS = 800;
@@ -67,7 +69,7 @@ public record HostProbe(
                 all.getSum() / coreNanos,
                 Math.max(0, all.getMax()) / 1e6,
                 shortestMicros(TaskKind.SPIN, least),
-                shortestMicros(TaskKind.SLEEP, least));
+                shortestMicros(TaskKind.SLEEP, least), PoolCosts.wakeMicros(), PoolCosts.stealMicros());
     }
 
     /** What a park overshoots by at its best. A busy host delays some wake-ups, and a coarse timer all of them. */

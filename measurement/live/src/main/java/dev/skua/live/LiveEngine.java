@@ -1,5 +1,6 @@
 package dev.skua.live;
 
+import dev.skua.experiment.scenario.Handover;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Words;
@@ -31,12 +32,12 @@ import java.util.Set;
 
 /** Measures a stream of jobs on real threads. */
 public final class LiveEngine {
-    private static final int MAX_THREADS = 4096;
+    public static final int MAX_THREADS = 4096;
 
     /** Some ten thousand jobs, after which the hot paths are compiled. */
     private static final Duration WARM_UP_UNIT = Duration.ofNanos(40_000);
 
-    private static final Duration FIRST_WARM_UP = Duration.ofMillis(700);
+    static final Duration FIRST_WARM_UP = Duration.ofMillis(700);
 
     /** Another policy takes other branches, which the compiler must see before they are timed. */
     private static final Duration LATER_WARM_UP = Duration.ofMillis(150);
@@ -135,10 +136,7 @@ public final class LiveEngine {
 
     private static Optional<String> obstacle(Scenario scenario, QueueingSystem system) {
         StealRules rules = system.rules();
-        boolean ownWork = scenario.isGiven(Keys.CLUSTER)
-                || rules.capacity() != StealRules.UNBOUNDED
-                || system.workload().spawnRate() > 0
-                || scenario.get(Keys.TASK) == TaskKind.MEMORY;
+        boolean ownWork = Handover.ownsJobs(scenario) || scenario.get(Keys.TASK) == TaskKind.MEMORY;
         double duration = scenario.seconds(Keys.DURATION);
         double backlog = system.workload().initialLoad()
                 * system.workload().meanWork()
@@ -154,17 +152,15 @@ public final class LiveEngine {
                 && (system.workload().batch() > 1
                         || !system.workload().gaps().equals(GapLaw.POISSON)
                         || rules.pushRate() > 0)
-                && !(rules.isEager() && rules.loot(2) > 0 && rules.pushRate() == 0)) {
+                && !system.handover().sharedQueue()) {
             return Optional.of(
                     "with a submitter, a batch would not stay together, a worker would not get its own gaps, and none would push; use arrivals owner");
-        } else if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA && !(rules.isEager() && rules.loot(2) > 0)) {
-            return Optional.of("other executors have no policy to set: they let no job wait while a worker is idle");
         }
         return Optional.empty();
     }
 
     /** Runs the same policy on short tasks and throws the result away, so that the compiler is done before the clock starts. */
-    private static void warmUp(Scenario scenario, Duration length) throws InterruptedException {
+    static void warmUp(Scenario scenario, Duration length) throws InterruptedException {
         QueueingSystem real = QueueingSystem.of(scenario);
         int workers = real.sites().size() > 1 ? scenario.get(Keys.WORKERS) : Math.min(scenario.get(Keys.WORKERS), 8);
         boolean sleeps = scenario.get(Keys.TASK) == TaskKind.SLEEP;
@@ -176,7 +172,7 @@ public final class LiveEngine {
                 real.transferLaw(),
                 real.rebalanceByLoad(),
                 light,
-                Collections.nCopies(real.sites().size(), new QueueingSystem.Site("warm-up", 0.6, 1)));
+                Collections.nCopies(real.sites().size(), new QueueingSystem.Site("warm-up", 0.6, 1)), Handover.FREE);
         new LiveRun(brief, system, length, new Collector(brief, system, harm -> false, LiveObserver.NONE))
                 .run(LiveObserver.NONE);
         awaitCompiler();

@@ -1,5 +1,7 @@
 package dev.skua.live;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.makespan.Application;
 import dev.skua.experiment.makespan.MakespanKeys;
@@ -48,7 +50,14 @@ public final class LiveMakespan implements Engine {
         if (!scenario.get(MakespanKeys.LIVE)) {
             return List.of();
         }
-        Application application = Application.of(scenario);
+        try {
+            return measure(scenario, Deadline.of(scenario).get(() -> Application.of(scenario)));
+        } catch (NoAnswerException e) {
+            return List.of(LiveEngine.onThisHost(e.asResult(EngineKind.LIVE, scenario)));
+        }
+    }
+
+    private static List<Result> measure(Scenario scenario, Application application) throws InterruptedException {
         if (scenario.get(Keys.TASK) == TaskKind.MEMORY || application.work() == 0) {
             return List.of(LiveEngine.onThisHost(Result.refusal(
                     EngineKind.LIVE,

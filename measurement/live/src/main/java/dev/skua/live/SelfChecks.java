@@ -19,6 +19,11 @@ final class SelfChecks {
         double givenTime;
         double waitTime;
         double sampledJobTime;
+
+        /** The mean time from a job's planned arrival to its release. */
+        double lateness() {
+            return lagTime / arrivals;
+        }
     }
 
     private static final double MOST_LAG = 0.1;
@@ -45,7 +50,7 @@ final class SelfChecks {
         return new Checks(
                 Check.of((double) (tally.completed + tally.dropped), (double) tally.offered, 0),
                 hasRate ? Check.of(tally.arrivals / tally.arrivalSpan, arrivalRate, 4.5 * rateDeviation) : null,
-                hasJobs ? Check.of(tally.lagTime / tally.arrivals, 0, MOST_LAG) : null,
+                hasJobs ? Check.of(tally.lateness(), 0, MOST_LAG) : null,
                 hasJobs ? Check.of(tally.givenTime / tally.askedTime, 1, serviceTolerance) : null,
                 tally.loadSamples > 0 && tally.givenTime > 0
                         ? Check.of(tally.sampledJobTime / inPool, 1, 0.05 + 6 / Math.sqrt((double) tally.loadSamples))

@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.experiment.stats.ErlangC;
 import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
@@ -101,11 +102,22 @@ final class ExactResult {
                 new StreamFigures.Queues(null, QueueLengths.of(byLoad, null), null, null, null, null, dropShare),
                 new ModelFigures.Chain(chances.length)));
         try {
-            response = withDistributions ? times().report(wait, response.mean(), figures) : response;
+            response = withDistributions ? withQuantiles(wait, response.mean(), figures) : response;
         } catch (NoAnswerException e) {
             figures.add(new ModelFigures.Omission(String.valueOf(e.getMessage())));
         }
         return Result.measured(EngineKind.EXACT, scenario, Optional.empty(), response, figures);
+    }
+
+    /** The chain's workers have queues of their own. A shared one has the same mean, but serves in another order. */
+    private Estimate withQuantiles(double wait, double response, List<Figures> figures) {
+        int workers = chain.workers(0).length;
+        if (!model.system.handover().sharedQueue() || workers == 1) {
+            return times().report(wait, response, figures);
+        }
+        return ErlangC.of(model.system, workers)
+                .orElseThrow(() -> NoAnswerException.unsupported("for a shared queue they are known only with exponential gaps and sizes"))
+                .response();
     }
 
     private JobTimes times() {

@@ -72,6 +72,7 @@ public final class Predictor implements Engine {
         try {
             if (system.onlyDrains()) {
                 refuseOverload(system);
+                refuseUncovered(system);
                 results.add(new Trajectory(system).drain(scenario));
                 finite.forEach(engine -> results.add(Result.refusal(
                         engine, scenario, Verdict.UNSUPPORTED, "only the mean field has a model of draining")));
@@ -96,11 +97,14 @@ public final class Predictor implements Engine {
 
     static FixedPoint steadyState(QueueingSystem system) {
         refuseOverload(system);
-        refuseBursts(system);
+        refuseUncovered(system);
         return FixedPoint.of(system);
     }
 
-    private static void refuseBursts(QueueingSystem system) {
+    private static void refuseUncovered(QueueingSystem system) {
+        if (system.handover().hasCosts()) {
+            throw NoAnswerException.unsupported("the theory has no wake-cost or steal-cost; the simulation has");
+        }
         Trace trace = system.workload().trace();
         if (trace != null && Math.max(Math.abs(trace.gapScv() - 1), Math.abs(trace.burstiness() - 1)) > NEAR_POISSON) {
             throw NoAnswerException.unsupported(Words.format(
@@ -159,7 +163,7 @@ public final class Predictor implements Engine {
     private static Result withTrajectory(Result result, Scenario scenario, double end) {
         QueueingSystem system = QueueingSystem.of(scenario);
         try {
-            refuseBursts(system);
+            refuseUncovered(system);
             return result.with(new ModelFigures.Course(new Trajectory(system).until(end)));
         } catch (NoAnswerException e) {
             return e.asResult(EngineKind.MEAN_FIELD, scenario);

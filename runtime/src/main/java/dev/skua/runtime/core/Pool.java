@@ -12,6 +12,7 @@ import dev.skua.runtime.join.WrappedJob;
 import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.policy.Victims;
+import dev.skua.runtime.recording.PoolRecorder;
 import dev.skua.runtime.timer.Timers;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
@@ -50,6 +51,7 @@ public final class Pool {
     public final Room room;
     public final Timers timers;
     public final JobTimers jobTimers = new JobTimers();
+    public final PoolRecorder recorder;
     public final @Nullable Watcher watcher;
     public final @Nullable Pinning pinning;
 
@@ -68,6 +70,7 @@ public final class Pool {
     public Pool(Settings settings) {
         this.settings = settings;
         sharesAll = settings.sharesAll();
+        recorder = new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());
         victims = new Victims(settings.rules(), settings.workers());
         idle = new IdleWorkers(settings.workers(), settings.maxSpares());
         outsiders = new Spinner(2 * settings.tuning().spinNanos());
@@ -105,7 +108,7 @@ public final class Pool {
     /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an inbox. */
     public void submit(Runnable job) {
         Worker worker = ownWorker();
-        if (job instanceof JobFuture<?> || room.isBounded() || jobTimers.listener() != null) {
+        if (job instanceof JobFuture<?> || room.isBounded() || jobTimers.listener() != null || PoolRecorder.isOn()) {
             submit(job, ticketOf(worker), false);
             return;
         }
@@ -175,7 +178,7 @@ public final class Pool {
         JobFuture<?> bound = null;
         Ticket ticket = shared;
         try {
-            ticket = shared.timedFor(jobTimers.listener());
+            ticket = shared.timedFor(jobTimers.listener(), recorder.submitted());
             Runnable entry = job;
             if (job instanceof JobFuture<?> future && future.bind(ticket, isNew)) {
                 bound = future;

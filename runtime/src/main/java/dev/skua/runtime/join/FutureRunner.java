@@ -58,9 +58,9 @@ public final class FutureRunner {
     }
 
     private void run(JobFuture<?> future, Ticket ticket) {
-        long start = ticket.listener == null ? 0 : System.nanoTime();
+        long start = ticket.started();
         worker.runJob(future, true);
-        ticket.record(start);
+        ticket.ended(start);
     }
 
     /** Lets a future that another job runs as a part of itself, as a completion service does, be cancelled as a job is. */

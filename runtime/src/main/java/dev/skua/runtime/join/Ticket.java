@@ -5,6 +5,7 @@ import dev.skua.runtime.core.Remote;
 import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.metrics.JobTimers;
+import dev.skua.runtime.recording.JobRecord;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -14,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * in place, a cancel, or {@code shutdownNow}. An entry whose future has no ticket of that pool is <em>spent</em>, and
  * stays until someone meets it.
  *
- * <p>The futures of one queue share a ticket, unless they are timed.
+ * <p>The futures of one queue share a ticket, unless they are timed or recorded.
  */
 public final class Ticket {
     final Pool pool;
@@ -23,8 +24,9 @@ public final class Ticket {
     final @Nullable Worker submitter;
 
     public final Remote holder;
-    final JobTimers.@Nullable Listener listener;
-    final long submittedNanos;
+    private final JobTimers.@Nullable Listener listener;
+    private final @Nullable JobRecord record;
+    private final long submittedNanos;
 
     /** Made ahead, since linking it at its first use could fail on a full stack. */
     private final Predicate<Runnable> discarder;
@@ -34,22 +36,24 @@ public final class Ticket {
         this.submitter = submitter;
         this.holder = holder;
         listener = null;
+        record = null;
         submittedNanos = 0;
         discarder = this::discardIfSpent;
     }
 
-    private Ticket(Ticket shared, JobTimers.Listener listener) {
+    private Ticket(Ticket shared, JobTimers.@Nullable Listener listener, @Nullable JobRecord record) {
         pool = shared.pool;
         submitter = shared.submitter;
         holder = shared.holder;
         discarder = shared.discarder;
         this.listener = listener;
-        submittedNanos = System.nanoTime();
+        this.record = record;
+        submittedNanos = listener == null ? 0 : System.nanoTime();
     }
 
-    /** This ticket, or one for a single job that is submitted now if there is a listener. */
-    public Ticket timedFor(JobTimers.@Nullable Listener timers) {
-        return timers == null ? this : new Ticket(this, timers);
+    /** This ticket, or one for a single job that is submitted now if there is a listener or a record. */
+    public Ticket timedFor(JobTimers.@Nullable Listener timers, @Nullable JobRecord ofJob) {
+        return timers == null && ofJob == null ? this : new Ticket(this, timers, ofJob);
     }
 
     public @Nullable Worker submitter() {
@@ -116,17 +120,36 @@ public final class Ticket {
         return future;
     }
 
-    /** Tells the listener of a job that started at this time and has just ended. It throws nothing. */
-    void record(long startNanos) {
+    /** Notes that the job starts, and returns the time for {@link #ended}. It throws nothing. */
+    long started() {
         try {
+            if (record != null) {
+                record.started();
+            }
+        } catch (Throwable failure) {
+            report(failure);
+        }
+        return listener == null ? 0 : System.nanoTime();
+    }
+
+    /** Tells of a job that started at this time and has just ended. It throws nothing. */
+    void ended(long startNanos) {
+        try {
+            if (record != null) {
+                record.ended();
+            }
             if (listener != null) {
                 listener.record(startNanos - submittedNanos, System.nanoTime() - startNanos);
             }
         } catch (Throwable failure) {
-            Worker worker = Worker.current();
-            if (worker != null) {
-                worker.report(failure);
-            }
+            report(failure);
+        }
+    }
+
+    private static void report(Throwable failure) {
+        Worker worker = Worker.current();
+        if (worker != null) {
+            worker.report(failure);
         }
     }
 }

@@ -1,6 +1,6 @@
 package dev.skua.runtime.join;
 
-/** The entry of a plain job that is timed, or of a future that was queued or running when it was submitted again. */
+/** The entry of a plain job that is timed or recorded, or of a future that was queued or running when it was submitted again. */
 public final class WrappedJob implements Runnable {
     final Runnable job;
     private final Ticket ticket;
@@ -12,11 +12,11 @@ public final class WrappedJob implements Runnable {
 
     @Override
     public void run() {
-        long start = System.nanoTime();
+        long start = ticket.started();
         try {
             job.run();
         } finally {
-            ticket.record(start);
+            ticket.ended(start);
         }
     }
 }

@@ -55,20 +55,30 @@ public final class Decoding {
 
     /** Opens a text file, which may be gzipped or alone in a zip. The exception names any other kind of file. */
     public static Reader open(Path file) throws IOException {
+        InputStream stream = unpacked(file);
+        try {
+            Optional<String> kind = FileKinds.ofBytes(peek(stream, FileKinds.MARK_BYTES));
+            if (kind.isPresent()) {
+                throw new IOException("it is " + kind.get());
+            }
+            return reader(stream);
+        } catch (IOException e) {
+            stream.close();
+            throw e;
+        }
+    }
+
+    /** The bytes of a file, or of the one that is packed in it. */
+    static InputStream unpacked(Path file) throws IOException {
         if (Files.isDirectory(file)) {
             throw new IOException("it is a folder");
         }
         InputStream stream = new BufferedInputStream(Files.newInputStream(file));
         try {
             String start = HexFormat.of().formatHex(peek(stream, MARK_BYTES));
-            stream = start.startsWith("1f8b")
+            return start.startsWith("1f8b")
                     ? new BufferedInputStream(new GZIPInputStream(stream))
                     : start.equals("504b0304") ? new BufferedInputStream(onlyEntry(file, stream)) : stream;
-            Optional<String> kind = FileKinds.ofBytes(peek(stream, FileKinds.MARK_BYTES));
-            if (kind.isPresent()) {
-                throw new IOException("it is " + kind.get());
-            }
-            return reader(stream);
         } catch (IOException e) {
             stream.close();
             throw e;

@@ -22,7 +22,7 @@ public final class FileKinds {
             new Kind("\u00d0\u00cf\u0011\u00e0", "an Excel workbook or another Office file; save it as CSV"),
             new Kind("PAR1", "a Parquet file; export it as CSV"),
             new Kind("SQLite format", "an SQLite database; export a table as CSV"),
-            new Kind("FLR\u0000", "a Flight Recorder file"),
+            new Kind("FLR\u0000", "a Flight Recorder file, which 'skua plan' reads"),
             new Kind("%PDF-", "a PDF document"),
             new Kind("\u0089PNG|\u00ff\u00d8\u00ff|GIF8[79]a", "a picture"));
 

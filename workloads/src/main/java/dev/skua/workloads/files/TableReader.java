@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import java.util.stream.IntStream;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import dev.skua.workloads.files.TraceOptions.Separator;
@@ -55,7 +56,7 @@ final class TableReader {
         Separator given = reading.options().separator();
         IllegalArgumentException problem = null;
         for (Separator separator : given != null ? List.of(given) : List.of(Separator.values())) {
-            List<Row> head = head(reading.head(), separator);
+            List<Row> head = withRowNames(head(reading.head(), separator), separator);
             try {
                 if (given != null || fits(separator, head, problem == null)) {
                     return new TableReader(separator, head, reading);
@@ -71,6 +72,21 @@ final class TableReader {
                 ? problem
                 : new IllegalArgumentException("it is text, but no table or log that Skua knows; it begins '"
                         + Decoding.brief(reading.lines().get(0)) + "'");
+    }
+
+    /** R numbers the rows in a first column, which its header leaves out. */
+    private static List<Row> withRowNames(List<Row> head, Separator separator) {
+        boolean numbered = (separator == Separator.SPACE || separator == Separator.TAB)
+                && head.size() > 2
+                && head.get(0).cells.stream().noneMatch(Cells::isFigure)
+                && IntStream.range(1, head.size())
+                        .allMatch(row -> head.get(row).cells.size() == head.get(0).cells.size() + 1
+                                && head.get(row).cells.get(0).equals(String.valueOf(row)));
+        if (!numbered) {
+            return head;
+        }
+        Row header = new Row(head.get(0).line, Stream.concat(Stream.of("row"), head.get(0).cells.stream()).toList());
+        return Stream.concat(Stream.of(header), head.stream().skip(1)).toList();
     }
 
     private static boolean splitsHeaderLikeRows(List<Row> head) {

@@ -18,6 +18,9 @@ public final class TraceReader {
     /** The file may be read several times, so it must not be a pipe. */
     public static Trace read(Path file, TraceOptions options) throws BadFileException {
         try {
+            if (isRecording(file)) {
+                return RecordingReader.read(file, options);
+            }
             Reading reading =
                     new Reading(Decoding.head(file, HEAD_CHARS), options, new Lessons(options), new Lessons(options));
             while (true) {
@@ -32,6 +35,11 @@ public final class TraceReader {
         } catch (IOException | CsvParseException | UncheckedIOException | IllegalArgumentException e) {
             throw new BadFileException(file + ": " + Decoding.cause(e), e);
         }
+    }
+
+    /** Whether it is a file of Flight Recorder, and so no text. */
+    public static boolean isRecording(Path file) throws IOException {
+        return Chunks.beginsWithOne(file);
     }
 
     private static Jobs jobs(Path file, BufferedReader text, Reading reading) throws IOException {

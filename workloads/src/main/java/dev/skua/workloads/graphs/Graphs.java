@@ -2,13 +2,13 @@ package dev.skua.workloads.graphs;
 
 import java.util.function.IntToDoubleFunction;
 
-/** Generated graphs, each with a given total work and {@code 2^depth} leaves. */
+/** Generated graphs, each with a given total work and {@code 2^depth} leaves. A heartbeat is called every so often, and may throw. */
 public final class Graphs {
     private Graphs() {}
 
     /** Equal tasks, each with two children. */
-    public static TaskGraph binaryTree(double work, int depth) {
-        TaskGraph.Builder graph = new TaskGraph.Builder();
+    public static TaskGraph binaryTree(double work, int depth, Runnable heartbeat) {
+        TaskGraph.Builder graph = new TaskGraph.Builder(heartbeat);
         int tasks = (2 << depth) - 1;
         for (int task = 0; task < tasks; task++) {
             graph.add(work / tasks);
@@ -20,18 +20,18 @@ public final class Graphs {
     }
 
     /** Equal tasks in a tree that fans out and in again. */
-    public static TaskGraph forkJoin(double work, int depth) {
+    public static TaskGraph forkJoin(double work, int depth, Runnable heartbeat) {
         double each = work / (3 * (1L << depth) - 2);
-        return diamond(depth, each, height -> each);
+        return diamond(depth, each, height -> each, heartbeat);
     }
 
     /** Splitting is free; each level of merges costs as much as the leaves do together. */
-    public static TaskGraph mergeSort(double work, int depth) {
-        return diamond(depth, 0, height -> work / (depth + 1) / (1L << (depth - height)));
+    public static TaskGraph mergeSort(double work, int depth, Runnable heartbeat) {
+        return diamond(depth, 0, height -> work / (depth + 1) / (1L << (depth - height)), heartbeat);
     }
 
-    private static TaskGraph diamond(int depth, double splitCost, IntToDoubleFunction costAtHeight) {
-        TaskGraph.Builder graph = new TaskGraph.Builder();
+    private static TaskGraph diamond(int depth, double splitCost, IntToDoubleFunction costAtHeight, Runnable heartbeat) {
+        TaskGraph.Builder graph = new TaskGraph.Builder(heartbeat);
         addDiamond(graph, -1, depth, splitCost, costAtHeight);
         return graph.build(Integer::toString);
     }

@@ -12,6 +12,8 @@ import java.util.stream.LongStream;
 public final class TaskGraph {
     public static final int MOST_TASKS = 50_000_000;
 
+    private static final int TASKS_PER_BEAT = 1 << 16;
+
     private final double[] costs;
     private final int[] firstChild;
     private final int[] children;
@@ -23,6 +25,16 @@ public final class TaskGraph {
         private final LongStream.Builder edges = LongStream.builder();
         private double[] costs = new double[16];
         private int tasks;
+        private final Runnable heartbeat;
+
+        public Builder() {
+            this(() -> {});
+        }
+
+        /** The heartbeat is called every so often, and may break the work off by throwing. */
+        Builder(Runnable heartbeat) {
+            this.heartbeat = heartbeat;
+        }
 
         /** Returns the task's number. */
         public int add(double cost) {
@@ -30,6 +42,9 @@ public final class TaskGraph {
                 throw new IllegalArgumentException("more than the limit of " + MOST_TASKS + " tasks");
             } else if (tasks == costs.length) {
                 costs = Arrays.copyOf(costs, 2 * tasks);
+            }
+            if (tasks % TASKS_PER_BEAT == 0) {
+                heartbeat.run();
             }
             costs[tasks] = cost;
             return tasks++;
@@ -45,8 +60,11 @@ public final class TaskGraph {
 
         /** Throws IllegalArgumentException for a cycle, a missing task or a bad cost, and calls the task by its name. */
         public TaskGraph build(IntFunction<String> names) {
-            return new TaskGraph(
-                    Arrays.copyOf(costs, tasks), edges.build().sorted().toArray(), names);
+            long[] sorted = edges.build().toArray();
+            heartbeat.run();
+            Arrays.sort(sorted);
+            heartbeat.run();
+            return new TaskGraph(Arrays.copyOf(costs, tasks), sorted, names);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.skua.cli.input;
 
+import dev.skua.workloads.files.TraceReader;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.scenario.Key;
@@ -47,7 +48,7 @@ public final class ScenarioFile {
     public static boolean isOne(String file) {
         try {
             return file.toLowerCase(Locale.ROOT).endsWith(".toml")
-                    || FileKinds.isScenario(Decoding.head(Pipes.fileOf(file), MAX_BYTES));
+                    || (!TraceReader.isRecording(Pipes.fileOf(file)) && FileKinds.isScenario(Decoding.head(Pipes.fileOf(file), MAX_BYTES)));
         } catch (IOException | InvalidPathException e) {
             throw new BadInputException(file + ": " + Decoding.cause(e), e);
         }

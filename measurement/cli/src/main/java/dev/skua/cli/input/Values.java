@@ -1,5 +1,8 @@
 package dev.skua.cli.input;
 
+import dev.skua.experiment.plan.Rate;
+import dev.skua.workloads.Unit;
+import java.util.Optional;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Words;
 import dev.skua.experiment.scenario.Clusters;
@@ -30,6 +33,7 @@ public final class Values {
     private static final String NUMBER = "[-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:e[-+]?\\d{1,3})?";
     private static final Pattern DECIMAL = Pattern.compile("(" + NUMBER + ")\\s*(%?)");
     private static final Pattern TIME = Pattern.compile("(" + NUMBER + ")\\s*(ns|us|µs|μs|ms|s|sec|m|min|h)");
+    private static final Pattern RATE = Pattern.compile("(" + NUMBER + ")\\s*(?:/\\s*(\\S+))?");
     private static final Pattern RANGE = Pattern.compile("(.+?)\\.\\.(.+?)(?::(.+))?");
     private static final Pattern DECIMAL_COMMA = Pattern.compile("0,\\d+");
     private static final Pattern THOUSANDS_COMMA = Pattern.compile("[1-9]\\d{0,2}(,\\d{3})*,0\\d\\d(,\\d{3})*");
@@ -48,7 +52,7 @@ public final class Values {
             throw new BadInputException(key + " '" + typed + "' is ambiguous; write " + typed.replace(',', '.')
                     + " for one value, or " + typed.replace(",", ".0,") + " for two");
         }
-        if (THOUSANDS_COMMA.matcher(typed).matches()) {
+        if (THOUSANDS_COMMA.matcher(typed).matches() || (key.type() == Rate.class && typed.matches("\\d{1,3}(,\\d{3})+\\s*/.*"))) {
             throw new BadInputException(
                     key + " '" + typed + "' has commas, which make a list; write " + typed.replace(",", ""));
         }
@@ -104,6 +108,8 @@ public final class Values {
             return truth(name, text);
         } else if (type == Duration.class) {
             return time(name, text);
+        } else if (type == Rate.class) {
+            return rate(name, text);
         } else if (type == Take.class) {
             return take(text);
         } else if (type == Window.class) {
@@ -195,6 +201,14 @@ public final class Values {
                     default -> 1e3;
                 };
         return Duration.ofNanos(Math.round(Double.parseDouble(time.group(1)) * unitNanos));
+    }
+
+    /** A number alone is per second. */
+    private static Rate rate(String name, String text) {
+        Matcher rate = RATE.matcher(text.toLowerCase(Locale.ROOT).replace("_", ""));
+        Optional<Unit> unit = !rate.matches() ? Optional.empty() : rate.group(2) == null ? Optional.of(Unit.S) : Unit.named(rate.group(2));
+        return new Rate(unit.map(per -> Double.parseDouble(rate.group(1)) / per.seconds)
+                .orElseThrow(() -> new BadInputException(name + " must be a number of jobs per time, such as 2000/s or 90/min, not '" + text + "'")));
     }
 
     private static Take take(String text) {

@@ -1,5 +1,6 @@
 package dev.skua.cli.output;
 
+import dev.skua.experiment.analysis.Advice;
 import dev.skua.experiment.analysis.Conclusions;
 import dev.skua.experiment.analysis.Labels;
 import dev.skua.experiment.analysis.Variation;
@@ -35,9 +36,11 @@ final class Tables {
         this.variation = variation;
     }
 
-    static void write(List<Cell> cells, Set<String> given, boolean details, PrintWriter out) {
-        List<Result> results = Cell.resultsOf(cells);
+    static void write(List<Cell> all, Set<String> given, boolean details, PrintWriter out) {
         Page page = new Page(out);
+        PlanTable.write(Advice.of(Cell.resultsOf(all), given), page);
+        List<Cell> cells = all.stream().filter(cell -> cell.find(EngineKind.PLAN).isEmpty()).toList();
+        List<Result> results = Cell.resultsOf(cells);
         Map<Boolean, List<Cell>> byLive = cells.stream()
                 .collect(Collectors.partitioningBy(cell ->
                         cell.find(EngineKind.LIVE).filter(Tables::isStream).isPresent()));

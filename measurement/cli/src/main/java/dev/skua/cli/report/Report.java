@@ -1,5 +1,8 @@
 package dev.skua.cli.report;
 
+import dev.skua.experiment.analysis.Advice;
+import dev.skua.experiment.result.PlanFigures;
+import org.jspecify.annotations.Nullable;
 import dev.skua.cli.output.Grid;
 import dev.skua.cli.output.Json;
 import dev.skua.experiment.Words;
@@ -50,6 +53,7 @@ public final class Report {
 
     /** What the page's script is given. */
     private record Data(
+            List<Question> plans,
             List<Standing> standings,
             List<String> remarks,
             List<Curves.Pair> curves,
@@ -59,6 +63,16 @@ public final class Report {
             Map<String, String> gantts,
             String version,
             Map<String, String> licences) {}
+
+    private record Question(String question, List<Option> options, List<String> notes) {
+        private record Option(String pools, String answer, PlanFigures.@Nullable Plan plan) {}
+
+        static Question of(Advice advice) {
+            return new Question(advice.question(),
+                    advice.options().stream().map(option -> new Option(option.pools(), option.answer(), option.plan().orElse(null))).toList(),
+                    advice.notes());
+        }
+    }
 
     /** A line of the summary. */
     private record Standing(String conditions, String source, String best, String mean, String others) {
@@ -117,6 +131,7 @@ public final class Report {
                     + " cells; results.csv has them all.");
         }
         String data = Json.MAPPER.writeValueAsString(new Data(
+ Advice.of(results, shown).stream().limit(MOST_CONTESTS).map(Question::of).toList(),
                 conclusions.contests().stream()
                         .limit(MOST_CONTESTS)
                         .map(Standing::of)

@@ -43,9 +43,9 @@ public record Experiment(
                         .filter(cell::isGiven)
                         .forEach(key -> files.add(keys.remove(key.name()).asString()));
                 sink.write(keys.toString().getBytes(StandardCharsets.UTF_8));
-                // Left to the host, the number of workers is still part of any experiment but a prediction.
+                // Left to the host, the number of workers is still part of any experiment but a prediction or a plan.
                 sink.write(
-                        command.matches("(predict|tune).*")
+                        command.matches("(predict|tune|plan).*")
                                 ? new byte[0]
                                 : cell.get(Keys.WORKERS).toString().getBytes(StandardCharsets.UTF_8));
             }

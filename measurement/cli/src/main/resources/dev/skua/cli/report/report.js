@@ -14,6 +14,7 @@
   const liveSources = distinct(data.rows.filter(row => row.engine === 'live').map(row => row.source));
   const colour = row => COLOURS[policies.indexOf(row.policy) % COLOURS.length];
   const short = value => (typeof value === 'number' ? String(Number(value.toPrecision(4))) : '');
+  const verdictOf = row => row.verdict + (row.reason ? ': ' + row.reason : '');
   const measured = row => row.engine === 'live' || row.engine === 'simulation';
   const streams = data.rows.filter(row => row.response && row.engine !== 'refined' && row.engine !== 'exact');
 
@@ -156,6 +157,36 @@
     series: parts.map(([name, value]) => ({name, type: 'bar', stack: 'all', data: rows.map(value)})),
   });
 
+  /** The first goal's figure against the pool's size, and at the planned size against the traffic. */
+  function plan({question, options, notes}) {
+    add(document.body, 'h2', question.slice(0, -1));
+    const answers = add(document.body, 'ul');
+    options.forEach(option => add(answers, 'li', `${option.pools}: ${option.answer}`));
+    charts('charts', options.filter(option => option.plan && option.plan.answer).slice(0, MOST_CHARTS / 2).flatMap(({pools, plan}, i) => {
+      const [goal] = plan.goals;
+      const figureOf = each => each.response[goal.metric + 'Millis'];
+      const chart = (xAxis, entries, x, chosen) => {
+        const top = Math.min(3 * goal.millis, 1.1 * Math.max(goal.millis, ...entries.map(figureOf)));
+        return {
+          legend: {show: false}, xAxis, yAxis: upright(`${goal.metric} response (ms)`, {min: 0, max: Number(top.toPrecision(2))}),
+          series: [line(entries.map(each => [x(each), figureOf(each)]), COLOURS[i], 'solid', {
+            showSymbol: true, symbol: 'circle', symbolSize: ([at]) => (at === chosen ? 14 : 6),
+            markLine: {silent: true, symbol: 'none', lineStyle: {color: '#555555'}, label: {formatter: 'goal', position: 'insideEndTop'}, data: [{yAxis: goal.millis}]},
+          })],
+        };
+      };
+      return [
+        [`Against workers: ${pools}`, chart(axis('Workers', {minInterval: 1}), plan.sizes.filter(size => size.response), size => size.workers, plan.answer.workers)],
+        [`Against traffic, on ${plan.answer.workers} workers`,
+          chart(axis('Jobs a second'), plan.traffic, point => point.multiple * plan.ratePerSecond, plan.ratePerSecond)],
+      ];
+    }));
+    const caveats = add(document.body, 'ul');
+    notes.forEach(note => add(caveats, 'li', note));
+  }
+
+  data.plans.forEach(plan);
+
   if (streams.length) {
     add(document.body, 'h2', 'Response against load');
     const models = distinct(data.curves.filter(pair => pair.finite.length).map(pair => pair.finiteModel));
@@ -170,9 +201,11 @@
     if (groups.length > MOST_CHARTS) add(document.body, 'p', `The first ${MOST_CHARTS} of ${groups.length} are shown.`, 'note');
   }
 
-  add(document.body, 'h2', 'Summary');
-  table(['Conditions', 'From', 'Best', 'Its mean', 'Others, against it'],
-    data.standings.map(each => [each.conditions, each.source, each.best, each.mean, each.others]), 'cards');
+  if (data.standings.length || data.remarks.length) add(document.body, 'h2', 'Summary');
+  if (data.standings.length) {
+    table(['Conditions', 'From', 'Best', 'Its mean', 'Others, against it'],
+      data.standings.map(each => [each.conditions, each.source, each.best, each.mean, each.others]), 'cards');
+  }
   const remarks = add(document.body, 'ul');
   data.remarks.forEach(sentence => add(remarks, 'li', sentence));
 
@@ -244,9 +277,11 @@
   add(document.body, 'h2', 'Results');
   if (data.rows.length > MOST_TABLE_ROWS) add(document.body, 'p', `The first ${MOST_TABLE_ROWS}; results.csv has them all.`, 'note');
   table(['Conditions', 'Policy', 'Source', 'Mean', '±', 'p99', 'Verdict'], data.rows.slice(0, MOST_TABLE_ROWS).map(row => {
+    const planned = row.plan && row.plan.answer && row.plan.answer.response;
+    if (planned) return [row.conditions, row.policy, `plan: ${row.workers} workers`, `${short(planned.meanMillis)} ms`, '', `${short(planned.p99Millis)} ms`, verdictOf(row)];
     const main = row.makespan || row.response || {};
     return [row.conditions, row.policy, row.source, short((row.quoted || main).mean), short((row.quoted || main).halfWidth || undefined), short(main.p99),
-      row.verdict + (row.reason ? ': ' + row.reason : '')];
+      verdictOf(row)];
   }));
   const licences = add(add(document.body, 'p'), 'details');
   add(licences, 'summary', 'The charts are drawn by Apache ECharts; licences and notices');

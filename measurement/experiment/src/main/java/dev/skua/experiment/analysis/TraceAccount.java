@@ -54,7 +54,7 @@ public final class TraceAccount {
                 .orElse(digits(figure) + " units");
     }
 
-    private static String digits(double figure) {
+    static String digits(double figure) {
         return Words.of(new BigDecimal(figure).round(new MathContext(4)).doubleValue());
     }
 }

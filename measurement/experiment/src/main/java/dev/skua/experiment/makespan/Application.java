@@ -1,5 +1,6 @@
 package dev.skua.experiment.makespan;
 
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.scenario.LastFile;
 import dev.skua.experiment.scenario.Scenario;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Application(double work, @Nullable TaskGraph graph, double mergeCost) {
     private static final LastFile<TaskGraph> GRAPHS = new LastFile<>();
 
+    /** Generating a graph heeds the {@link Deadline}. */
     public static Application of(Scenario scenario) {
         Optional<String> file = scenario.find(MakespanKeys.GRAPH);
         if (file.isPresent()) {
@@ -30,9 +32,9 @@ public record Application(double work, @Nullable TaskGraph graph, double mergeCo
         return switch (scenario.get(MakespanKeys.APPLICATION)) {
             case DIVISIBLE -> new Application(work, null, -1);
             case ADAPTIVE -> new Application(work, null, scenario.get(MakespanKeys.MERGE_COST));
-            case BINARY_TREE -> of(Graphs.binaryTree(work, depth));
-            case FORK_JOIN -> of(Graphs.forkJoin(work, depth));
-            case MERGE_SORT -> of(Graphs.mergeSort(work, depth));
+            case BINARY_TREE -> of(Graphs.binaryTree(work, depth, Deadline::check));
+            case FORK_JOIN -> of(Graphs.forkJoin(work, depth, Deadline::check));
+            case MERGE_SORT -> of(Graphs.mergeSort(work, depth, Deadline::check));
         };
     }
 

@@ -9,7 +9,9 @@ public enum EngineKind {
     REFINED,
     EXACT,
     SIMULATION,
-    LIVE;
+    LIVE,
+    /** A search among pool sizes, which answers another question than the rest. */
+    PLAN;
 
     @JsonValue
     @Override

@@ -30,6 +30,14 @@ public sealed interface LiveFigures extends Figures {
     /** The ideal pool with one queue. */
     record Ideal(Estimate centralQueue) implements LiveFigures {}
 
+    /**
+     * The mean response of the jobs as measured, in two parts.
+     *
+     * @param submitterLateness from the planned arrival to the submission, which is no fault of the pool
+     * @param poolResponse from the submission to the end
+     */
+    record Submitted(double submitterLateness, double poolResponse) implements LiveFigures {}
+
     record Checked(Checks checks) implements LiveFigures {}
 
     record Stalled(Stalls stalls) implements LiveFigures {}

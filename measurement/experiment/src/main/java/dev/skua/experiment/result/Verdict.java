@@ -10,5 +10,7 @@ public enum Verdict {
     /** The load cannot be served, so there is no steady state to report. */
     OVERLOADED,
     /** The engine cannot answer this question. */
-    UNSUPPORTED
+    UNSUPPORTED,
+    /** No pool meets the goal of a plan. */
+    UNREACHABLE
 }

@@ -60,7 +60,7 @@ public final class Keys {
     public static final Key<String> TRACE = Key.of(
             "trace",
             String.class,
-            "Replay the arrivals and sizes of a table or a log, rescaled to the load; - is standard input.");
+            "Replay the arrivals and sizes of a table, a log or a recording. All commands but plan rescale it to the load; - is standard input.");
 
     public static final Key<Preset> POLICY = Key.of(
                     "policy",
@@ -158,21 +158,26 @@ public final class Keys {
                     "task", TaskKind.class, "What a live job does: spin, sleep or memory.")
             .byDefault(TaskKind.SPIN);
     public static final Key<Duration> MEAN_SERVICE = time(
-                    "mean-service", Duration.ofNanos(1000), Duration.ofHours(1), "The mean service time of a live job.")
+                    "mean-service", Duration.ofNanos(1000), Duration.ofHours(1), "The mean service time in real units.")
             .byDefault(
                     "1ms, or 10ms for sleep",
                     scenario -> Duration.ofMillis(scenario.get(TASK) == TaskKind.SLEEP ? 10 : 1));
 
     public static final Key<ExecutorKind> EXECUTOR = Key.of(
-                    "executor", ExecutorKind.class, "The pool of a live run: skua, forkjoin or threadpool.")
+                    "executor", ExecutorKind.class, "The pool: skua, forkjoin or threadpool.")
             .byDefault(ExecutorKind.SKUA);
     public static final Key<Arrivals> ARRIVALS = Key.of(
                     "arrivals",
                     Arrivals.class,
-                    "Who hands in live jobs: each worker its own (owner), or one thread that calls execute (submitter).")
+                    "Who hands in the jobs: each worker its own (owner), or one thread that calls execute (submitter).")
             .byDefault(
                     "owner, or submitter if executor is given",
                     scenario -> scenario.isGiven(EXECUTOR) ? Arrivals.SUBMITTER : Arrivals.OWNER);
+
+    public static final Key<Duration> WAKE_COST = time("wake-cost", Duration.ZERO, Duration.ofSeconds(1),
+            "In a simulation, the time that an idle worker takes to start a job; see 'skua host'.").byDefault(Duration.ZERO);
+    public static final Key<Duration> STEAL_COST = time("steal-cost", Duration.ZERO, Duration.ofSeconds(1),
+            "The same for a steal, or for taking a job from a shared queue.").byDefault(Duration.ZERO);
 
     public static final Key<Window> WINDOW = Key.of(
             "window", Window.class, "Save this stretch of the run, as START:END, as a Gantt chart and as traces.");
@@ -233,6 +238,8 @@ public final class Keys {
             MEAN_SERVICE,
             EXECUTOR,
             ARRIVALS,
+            WAKE_COST,
+            STEAL_COST,
             WINDOW);
 
     /** The keys of a policy, which are things to tune and compare, and not facts of the workload. */

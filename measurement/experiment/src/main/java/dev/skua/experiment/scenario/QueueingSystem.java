@@ -26,7 +26,7 @@ import java.util.stream.IntStream;
  * @param sites for each group of the rules, what it is offered and how fast it works
  */
 public record QueueingSystem(
-        StealRules rules, ServiceLaw transferLaw, LoadFactors rebalanceByLoad, Workload workload, List<Site> sites) {
+        StealRules rules, ServiceLaw transferLaw, LoadFactors rebalanceByLoad, Workload workload, List<Site> sites, Handover handover) {
     /** A group's name, the work offered to each of its workers, and the work that each can do, per unit of time. */
     public record Site(String name, double load, double speed) {}
 
@@ -69,7 +69,7 @@ public record QueueingSystem(
                         .mapToObj(node -> new Site("node" + node, load, 1))
                         .toList());
         QueueingSystem system =
-                new QueueingSystem(rules, scenario.get(Keys.TRANSFER_LAW), rebalanceByLoad, workload, sites);
+                new QueueingSystem(rules, scenario.get(Keys.TRANSFER_LAW), rebalanceByLoad, workload, sites, Handover.of(scenario, rules));
         Contradictions.check(scenario, system);
         return system;
     }
@@ -110,13 +110,17 @@ public record QueueingSystem(
         return withSites(site -> new Site(site.name, site.load, factor * site.speed));
     }
 
+    public QueueingSystem withWorkload(Workload other) {
+        return new QueueingSystem(rules, transferLaw, rebalanceByLoad, other, sites, handover);
+    }
+
     private QueueingSystem withSites(UnaryOperator<Site> change) {
         return new QueueingSystem(
                 rules,
                 transferLaw,
                 rebalanceByLoad,
                 workload,
-                sites.stream().map(change).toList());
+                sites.stream().map(change).toList(), handover);
     }
 
     /** The share of the workers' capacity that the load takes up. */
@@ -165,6 +169,9 @@ public record QueueingSystem(
                 .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
                 .or(() -> rules.eagerObstacle()
                         .or(stability()::trap)
+                        .or(() -> scenario.get(Keys.EXECUTOR) == ExecutorKind.SKUA || Handover.sharesAll(rules)
+                                ? Optional.empty()
+                                : Optional.of("other executors have no policy to set: they let no job wait while a worker is idle"))
                         .map(reason -> Result.refusal(engine, scenario, Verdict.UNSUPPORTED, reason)));
     }
 

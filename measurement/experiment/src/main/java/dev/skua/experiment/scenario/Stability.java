@@ -82,15 +82,15 @@ public final class Stability {
 
     /**
      * Whether a system that is not plainly overloaded is sure to have a steady state. It is if each group can serve its own
-     * load, or if everyone may relieve everyone of a share of a queue, however long.
+     * load, or if everyone may relieve everyone of a share of a queue, however long. Costs may use up any slack.
      */
     public boolean isSure() {
         boolean probes = rules.groups().stream()
                 .allMatch(group -> group.probeRate().stream().allMatch(rate -> rate > 0));
         boolean rebalances = rules.rebalanceRate() * system.rebalanceByLoad().chance(Integer.MAX_VALUE) > 0;
         boolean sharesOut = isConnected() && (rebalances || (rules.take().fraction() > 0 && probes));
-        return IntStream.range(0, sites.size()).noneMatch(this::needsHelp)
-                || (!rules.movesChildren() && (sharesOut || system.takesFromNearest()));
+        return !system.handover().hasCosts() && (IntStream.range(0, sites.size()).noneMatch(this::needsHelp)
+                || (!rules.movesChildren() && (sharesOut || system.takesFromNearest())));
     }
 
     /** Why no run can sample the system, if spawning outruns service over so many loads that a queue gets stuck above them. */

@@ -1,4 +1,4 @@
-/** The structures that both simulations step through, neither of which allocates for an event. */
+/** The structures that the simulations step through, none of which allocates for an event. */
 @NullMarked
 package dev.skua.simulator.events;
 

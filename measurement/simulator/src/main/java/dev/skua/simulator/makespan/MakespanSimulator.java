@@ -36,7 +36,9 @@ public final class MakespanSimulator implements Engine {
 
     @Override
     public void check(Scenario scenario) {
-        Application.of(scenario);
+        if (scenario.isGiven(MakespanKeys.GRAPH)) {
+            Application.of(scenario);
+        }
         Platform unused = new Platform(scenario);
         if (scenario.get(MakespanKeys.LIMITS) && scenario.isGiven(MakespanKeys.LATENCY_MATRIX)) {
             throw new BadInputException("limits needs one latency to vary, not a matrix");
@@ -45,10 +47,10 @@ public final class MakespanSimulator implements Engine {
 
     @Override
     public List<Result> answer(Scenario scenario) {
-        Application application = Application.of(scenario);
         Platform platform = new Platform(scenario);
         try (Scheduler pool = Scheduler.builder().name("skua-simulator").build()) {
             Deadline deadline = Deadline.of(scenario);
+            Application application = deadline.get(() -> Application.of(scenario));
             List<MakespanRun.Outcome> runs =
                     runs(pool, scenario, application, scenario.get(MakespanKeys.RUNS), deadline);
             if (runs.isEmpty()) {

@@ -32,6 +32,10 @@ final class Server {
     final TaskQueue inFlight;
     final @Nullable ArrivalStream spawns;
 
+    /** When its last task ended, and whether it has stolen since one began. */
+    double freeSince = -1;
+
+    boolean hasStolen;
     boolean busy;
     double servedArrival;
     double servedStart;

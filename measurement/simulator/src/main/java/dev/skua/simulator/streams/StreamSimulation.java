@@ -1,5 +1,7 @@
 package dev.skua.simulator.streams;
 
+import dev.skua.experiment.scenario.Handover;
+import dev.skua.simulator.events.WorkerSet;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.JobSink;
 import dev.skua.experiment.result.Timeline;
@@ -44,6 +46,7 @@ final class StreamSimulation {
     private final WorkerSet robbable;
     private final IntUnaryOperator loadOf;
     private final boolean eager;
+    private final Handover handover;
     private final boolean hasExtras;
     /** Where an arrival at a busy worker sets nothing off, it is no event: it is taken in when the worker is next looked at. */
     private final boolean defersArrivals;
@@ -77,6 +80,7 @@ final class StreamSimulation {
         this.system = system;
         this.sink = sink;
         rules = system.rules();
+        handover = system.handover();
         eager = rules.isEager() && rules.steals();
         hasExtras = (!eager && rules.pushRate() > 0)
                 || rules.rebalanceRate()
@@ -203,17 +207,25 @@ final class StreamSimulation {
 
     private void arrive(Server server) {
         arrivalSink.accept(server.arrivalAt, server.arrivals.size());
-        admit(server, server.arrivals, server.arrivalAt);
+        // The first worker's queue serves as the shared one.
+        Server holder = handover.sharedQueue() ? servers[0] : server;
+        admit(holder, server.group, server.arrivals, server.arrivalAt);
         readArrival(server);
+        if (holder != server) {
+            if (!holder.busy) {
+                proceed(holder);
+            }
+            update(holder);
+        }
     }
 
-    private void admit(Server server, ArrivalStream stream, double time) {
-        activity.count(server.group, Count.OFFERED, 1);
+    private void admit(Server server, int home, ArrivalStream stream, double time) {
+        activity.count(home, Count.OFFERED, 1);
         if (server.held() < rules.capacity()) {
-            server.jobs.add(time, stream.size(), rules.movesChildren() ? stream.broodSeed() : server.group);
+            server.jobs.add(time, stream.size(), rules.movesChildren() ? stream.broodSeed() : home);
             waiting++;
         } else {
-            activity.count(server.group, Count.DROPPED, 1);
+            activity.count(home, Count.DROPPED, 1);
         }
         stream.advance();
     }
@@ -228,6 +240,7 @@ final class StreamSimulation {
             families.endPart(server.servedFamily, now, sink);
         }
         server.busy = false;
+        server.freeSince = now;
         busyServers--;
         server.busyTime += now - server.servedStart;
         server.misses = 0;
@@ -279,8 +292,11 @@ final class StreamSimulation {
     private void begin(Server server, double work) {
         server.busy = true;
         busyServers++;
-        server.servedStart = now;
-        server.stepAt = now + work * server.slowness;
+        server.servedStart = now
+                + (now > server.freeSince ? handover.wakeCost() : 0)
+                + (server.hasStolen || handover.sharedQueue() ? handover.stealCost() : 0);
+        server.hasStolen = false;
+        server.stepAt = server.servedStart + work * server.slowness;
     }
 
     /** Brings the books and the timer of a worker up to date after a change. */
@@ -338,7 +354,7 @@ final class StreamSimulation {
 
     private void spawn(Server server, ArrivalStream spawns) {
         if (spawns.lot() < system.workload().spawnByLoad().chance(server.jobs.size())) {
-            admit(server, spawns, now);
+            admit(server, server.group, spawns, now);
         } else {
             spawns.advance();
         }
@@ -364,6 +380,7 @@ final class StreamSimulation {
             activity.count(trier.group, Count.EMPTY, 1);
             return false;
         }
+        taker.hasStolen = true;
         if (rules.transferDelay() > 0) {
             taker.landsAt = now + rules.transferDelay() * system.transferLaw().sample(random);
             flights++;
@@ -396,7 +413,7 @@ final class StreamSimulation {
             if (victim == Victims.NOBODY) {
                 return;
             }
-            exchange(servers[thief], servers[victim], rules.loot(servers[victim].load()));
+            exchange(servers[thief], servers[victim], handover.sharedQueue() ? 1 : rules.loot(servers[victim].load()));
             proceed(servers[thief]);
             update(servers[thief]);
         }

@@ -1,11 +1,11 @@
-package dev.skua.simulator.streams;
+package dev.skua.simulator.events;
 
 import dev.skua.runtime.policy.Victims;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /** A set of workers that can give a random member of a group in constant time. */
-final class WorkerSet {
+public final class WorkerSet {
     private final Victims victims;
 
     /** Each group's members fill the start of that group's own range. */
@@ -14,7 +14,7 @@ final class WorkerSet {
     private final int[] positions;
     private final int[] sizes;
 
-    WorkerSet(Victims victims, int workers) {
+    public WorkerSet(Victims victims, int workers) {
         this.victims = victims;
         members = new int[workers];
         positions = new int[workers];
@@ -22,8 +22,12 @@ final class WorkerSet {
         Arrays.fill(positions, -1);
     }
 
-    void set(int worker, boolean member) {
-        if (member == positions[worker] >= 0) {
+    public boolean has(int worker) {
+        return positions[worker] >= 0;
+    }
+
+    public void set(int worker, boolean member) {
+        if (member == has(worker)) {
             return;
         }
         int group = victims.groupOf(worker);
@@ -39,7 +43,7 @@ final class WorkerSet {
     }
 
     /** A random one of the members that are nearest to the worker, or {@link Victims#NOBODY}. */
-    int nearest(int worker, RandomGenerator random) {
+    public int nearest(int worker, RandomGenerator random) {
         int home = victims.groupOf(worker);
         int chosen = Victims.NOBODY;
         int seen = 0;

@@ -1,0 +1,94 @@
+package dev.skua.benchmarks;
+
+import dev.skua.runtime.Recorder;
+import dev.skua.runtime.Scheduler;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import jdk.jfr.Recording;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+
+/**
+ * What recording adds to a job, on one worker whose jobs each submit the next. The recorder reads the CPU time only every so
+ * often, so it costs most in jobs that are long enough to need a reading each.
+ */
+@State(Scope.Benchmark)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+@OperationsPerInvocation(Recorded.JOBS)
+@Fork(value = 2, jvmArgsPrepend = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC"})
+@Warmup(iterations = 1, time = 1500, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 9, time = 100, timeUnit = TimeUnit.MILLISECONDS)
+public class Recorded {
+    static final int JOBS = 2000;
+
+    @Param({"threadpool", "threadpool wrapped", "threadpool wrapped recording", "scheduler", "scheduler recording"})
+    public String scenario = "";
+
+    private ExecutorService pool = Executors.newFixedThreadPool(1);
+    private @Nullable Recording recording;
+
+    @Setup
+    public void start() {
+        pool = scenario.contains("scheduler") ? Scheduler.builder().workers(1).build() : scenario.contains("wrapped") ? Recorder.wrap(pool, "pool") : pool;
+        if (scenario.contains("recording")) {
+            recording = new Recording();
+            recording.setMaxSize(50_000_000);
+            recording.start();
+        }
+    }
+
+    @TearDown
+    public void stop() {
+        pool.shutdown();
+        if (recording != null) {
+            recording.close();
+        }
+    }
+
+    @Benchmark
+    public void empty() throws InterruptedException {
+        chain(() -> {});
+    }
+
+    @Benchmark
+    public void ofTwentyMicros() throws InterruptedException {
+        chain(() -> {
+            for (long start = System.nanoTime(); System.nanoTime() - start < 20_000; ) {
+                Thread.onSpinWait();
+            }
+        });
+    }
+
+    private void chain(Runnable work) throws InterruptedException {
+        CountDownLatch done = new CountDownLatch(1);
+        pool.execute(new Runnable() {
+            private int left = JOBS;
+
+            @Override
+            public void run() {
+                work.run();
+                if (--left == 0) {
+                    done.countDown();
+                } else {
+                    pool.execute(this);
+                }
+            }
+        });
+        done.await();
+    }
+}

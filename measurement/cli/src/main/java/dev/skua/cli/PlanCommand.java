@@ -1,0 +1,51 @@
+package dev.skua.cli;
+
+import dev.skua.cli.input.Sweep;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.plan.PlanKeys;
+import java.util.List;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.ExecutorKind;
+import dev.skua.experiment.BadInputException;
+import java.util.Set;
+import java.util.Optional;
+/** {@code skua plan}. Each executor and policy is a cell. */
+final class PlanCommand extends SweepCommand {
+    static final String NAME = "plan";
+
+    PlanCommand() {
+        super(NAME, PlanKeys.DEFAULTS, () -> List.of(new CheckedPlanner()));
+    }
+
+    @Override
+    List<Sweep> sweeps() {
+        Sweep sweep = filled(new Sweep(PlanKeys.DEFAULTS));
+        Set<String> given = sweep.names();
+        boolean hasPolicy = given.contains(PlanKeys.POLICY.name());
+        boolean hasThreshold = given.contains(PlanKeys.THRESHOLD.name());
+        if (!given.contains(PlanKeys.EXECUTOR.name())) {
+            sweep.set(PlanKeys.EXECUTOR, hasPolicy ? List.of(ExecutorKind.SKUA) : List.of(ExecutorKind.THREADPOOL, ExecutorKind.SKUA));
+        }
+        if (!hasPolicy) {
+            sweep.set(PlanKeys.POLICY, List.of(Preset.STEAL_ONE, Preset.STEAL_HALF, Preset.HIERARCHICAL, Preset.THRESHOLD));
+        }
+        List<Scenario> cells = cells(List.of(sweep));
+        if (hasPolicy && cells.stream().noneMatch(cell -> cell.isGiven(PlanKeys.POLICY))) {
+            throw new BadInputException("only the executor skua has a policy");
+        } else if (hasThreshold && cells.stream().noneMatch(cell -> cell.isGiven(PlanKeys.THRESHOLD))) {
+            throw new BadInputException("threshold needs the executor skua and the policy threshold");
+        }
+        return List.of(sweep);
+    }
+
+    @Override
+    Scenario prepare(Scenario cell) {
+        Scenario own = cell.get(PlanKeys.EXECUTOR) == ExecutorKind.SKUA ? cell : cell.without(PlanKeys.POLICY);
+        return own.find(PlanKeys.POLICY).equals(Optional.of(Preset.THRESHOLD)) ? own : own.without(PlanKeys.THRESHOLD);
+    }
+
+    @Override
+    boolean isWorthSaving(Scenario cell) {
+        return cell.get(PlanKeys.LIVE);
+    }
+}

@@ -1,0 +1,73 @@
+package dev.skua.experiment.plan;
+
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.GapLaw;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.Keys;
+import java.util.function.DoubleSupplier;
+import java.util.stream.DoubleStream;
+import dev.skua.workloads.Randomness;
+/** A long sample of a steady stream. It is drawn anew at each playing, and so takes no memory. */
+public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, GapLaw gaps, long seed, int jobs) implements Traffic {
+    /** Enough for p99 within about 2%, unless the load is high or the jobs vary much. */
+    private static final int USUAL_JOBS = 500_000;
+
+    /** A large pool needs more, to span so many service times. */
+    private static final int LEAST_SPAN = 300;
+
+    private static final int MOST_AT_FIRST = 4_000_000;
+
+    static DrawnTraffic of(Scenario scenario) {
+        double rate = scenario.get(PlanKeys.RATE).perSecond() * scenario.get(PlanKeys.GROWTH);
+        double size = scenario.seconds(PlanKeys.MEAN_SERVICE);
+        int jobs = (int) Math.max(USUAL_JOBS, Math.min(MOST_AT_FIRST, LEAST_SPAN * rate * size));
+        return new DrawnTraffic(rate, size, scenario.get(Keys.SERVICE), scenario.get(PlanKeys.GAPS), scenario.get(Keys.SEED), jobs);
+    }
+
+    public DrawnTraffic withJobs(int count) {
+        return new DrawnTraffic(rate, meanSize, service, gaps, seed, count);
+    }
+
+    /** About when the last job arrives. */
+    public double span() {
+        return jobs / rate;
+    }
+
+    public boolean isMemoryless() {
+        return service instanceof ServiceLaw.Exponential && gaps.equals(GapLaw.POISSON);
+    }
+
+    @Override
+    public double offered() {
+        return rate * meanSize;
+    }
+
+    @Override
+    public int passes() {
+        return 1;
+    }
+
+    @Override
+    public void play(int pass, Sink sink) {
+        Randomness random = new Randomness(seed, pass);
+        DoubleSupplier gap = gaps.gaps(random, 0);
+        double meanGap = 1 / rate;
+        double time = 0;
+        for (int job = 0; job < jobs; job++) {
+            time += meanGap * gap.getAsDouble();
+            sink.accept(time, meanSize * service.sample(random));
+        }
+    }
+
+    /** Any stretch is as busy as another, so this is the first. */
+    @Override
+    public TracedTraffic busiest(double seconds) {
+        DoubleStream.Builder arrivals = DoubleStream.builder();
+        DoubleStream.Builder sizes = DoubleStream.builder();
+        withJobs((int) Math.min(MOST_AT_FIRST, 2 + rate * seconds)).play(0, (arrival, size) -> {
+            arrivals.add(arrival);
+            sizes.add(size);
+        });
+        return TracedTraffic.of(arrivals.build().toArray(), sizes.build().toArray()).busiest(seconds);
+    }
+}

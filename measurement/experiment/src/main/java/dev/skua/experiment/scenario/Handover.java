@@ -1,0 +1,37 @@
+package dev.skua.experiment.scenario;
+
+import dev.skua.runtime.policy.StealRules;
+/**
+ * How jobs reach the workers of a real pool, and what that takes, in mean service times.
+ *
+ * @param sharedQueue whether all jobs wait in one queue, from which any worker takes the oldest
+ * @param wakeCost how much later a job starts if its worker was idle
+ * @param stealCost how much later it starts if it was stolen, or taken from the shared queue
+ */
+public record Handover(boolean sharedQueue, double wakeCost, double stealCost) {
+    /** As in the papers. */
+    public static final Handover FREE = new Handover(false, 0, 0);
+
+    /** One outside thread's jobs go to one inbox, which under a policy that shares everything is just such a queue. */
+    static Handover of(Scenario scenario, StealRules rules) {
+        double unit = scenario.seconds(Keys.MEAN_SERVICE);
+        return new Handover(
+                scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && sharesAll(rules) && rules.pushRate() == 0 && !ownsJobs(scenario),
+                scenario.seconds(Keys.WAKE_COST) / unit,
+                scenario.seconds(Keys.STEAL_COST) / unit);
+    }
+
+    /** Whether no job waits while a worker is idle. */
+    public static boolean sharesAll(StealRules rules) {
+        return rules.isEager() && rules.loot(2) > 0;
+    }
+
+    /** Whether it matters which worker a job belongs to. */
+    public static boolean ownsJobs(Scenario scenario) {
+        return scenario.isGiven(Keys.CLUSTER) || scenario.isGiven(Keys.CAPACITY) || scenario.get(Keys.SPAWN_RATE) > 0;
+    }
+
+    public boolean hasCosts() {
+        return wakeCost + stealCost > 0;
+    }
+}

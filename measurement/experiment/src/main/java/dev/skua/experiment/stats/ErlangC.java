@@ -1,0 +1,44 @@
+package dev.skua.experiment.stats;
+
+import dev.skua.experiment.result.Estimate;
+import dev.skua.workloads.Distribution;
+import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Workload;
+import java.util.Optional;
+/** Poisson arrivals of exponential jobs in one queue before several workers, M/M/N. Times are in mean service times. */
+public final class ErlangC {
+    private final double chanceToWait;
+
+    /** The rate at which a wait ends. */
+    private final double slack;
+
+    /** The offered work, in workers, must be less than there are. */
+    public ErlangC(int workers, double offered) {
+        double blocked = 1;
+        for (int servers = 1; servers <= workers; servers++) {
+            blocked = offered * blocked / (servers + offered * blocked);
+        }
+        chanceToWait = blocked / (1 - offered / workers * (1 - blocked));
+        slack = workers - offered;
+    }
+
+    /** That of a system, if its jobs are what the formula assumes. */
+    public static Optional<ErlangC> of(QueueingSystem system, int workers) {
+        Workload workload = system.workload();
+        return workload.equals(Workload.plain(new ServiceLaw.Exponential(), workload.seed()))
+                ? Optional.of(new ErlangC(workers, system.utilisation() * workers))
+                : Optional.empty();
+    }
+
+    public Estimate response() {
+        return Estimate.predicted(1 + chanceToWait / slack, chance -> Distribution.fallsTo(this::survival, chance));
+    }
+
+    private double survival(double time) {
+        // The chance that a job which waits outlasts the time only because it did, in a form that holds for a slack near 1.
+        double apart = Math.abs(slack - 1);
+        double byWaiting = Math.exp(-Math.min(1, slack) * time) * (apart == 0 ? time : -Math.expm1(-apart * time) / apart);
+        return Math.exp(-time) + chanceToWait * byWaiting;
+    }
+}

@@ -1,0 +1,33 @@
+package dev.skua.runtime;
+
+import dev.skua.runtime.recording.RecordedExecutor;
+import java.util.Objects;
+import java.util.concurrent.ExecutorService;
+
+/**
+ * Records the jobs of any pool with Java Flight Recorder, as {@code dev.skua.Job} events, which {@code skua plan} reads. A
+ * {@link Scheduler} records itself.
+ *
+ * <pre>{@code
+ * ExecutorService pool = Recorder.wrap(Executors.newFixedThreadPool(64), "requests");
+ * }</pre>
+ */
+public final class Recorder {
+    private Recorder() {}
+
+    /**
+     * The pool, with every job that is submitted through the result recorded under the name. Unless a recording runs, jobs
+     * pass untouched. During one, the pool's queue and hooks see a wrapper in the place of each job. A {@link Scheduler} is
+     * returned as it is, and records under this name from then on.
+     *
+     * @throws IllegalArgumentException if the pool's queue orders jobs with a comparator, which would not know the wrappers
+     */
+    public static ExecutorService wrap(ExecutorService pool, String name) {
+        Objects.requireNonNull(name, "name");
+        if (Objects.requireNonNull(pool, "pool") instanceof Scheduler scheduler) {
+            scheduler.pool.recorder.rename(name);
+            return scheduler;
+        }
+        return new RecordedExecutor(pool, name);
+    }
+}

@@ -1,0 +1,160 @@
+package dev.skua.runtime.recording;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Future;
+import java.util.concurrent.PriorityBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Passes every call on to a pool, so that its futures and its waits stay its own. While a recording runs, it wraps the jobs. */
+public final class RecordedExecutor implements ExecutorService, AutoCloseable {
+    private final ExecutorService pool;
+    private final PoolRecorder recorder;
+    private final boolean ordersJobs;
+
+    public RecordedExecutor(ExecutorService pool, String name) {
+        this.pool = pool;
+        recorder = new PoolRecorder(name, sizeOf(pool));
+        BlockingQueue<Runnable> queue = pool instanceof ThreadPoolExecutor threads ? threads.getQueue() : null;
+        if (queue instanceof PriorityBlockingQueue<Runnable> ordered && ordered.comparator() != null) {
+            throw new IllegalArgumentException("the queue's comparator would not know a recorded job; make the jobs Comparable instead");
+        }
+        ordersJobs = queue instanceof PriorityBlockingQueue;
+    }
+
+    private static IntSupplier sizeOf(ExecutorService pool) {
+        if (pool instanceof ThreadPoolExecutor threads) {
+            // Threads beyond the core start only when the queue is full.
+            boolean neverFull = threads.getQueue().remainingCapacity() > Integer.MAX_VALUE / 2;
+            return () -> neverFull || threads.getCorePoolSize() == threads.getMaximumPoolSize()
+                    ? Math.max(1, threads.getCorePoolSize())
+                    : PoolRecorder.NO_SIZE;
+        }
+        return pool instanceof ForkJoinPool forkJoin ? forkJoin::getParallelism : () -> PoolRecorder.NO_SIZE;
+    }
+
+    private Runnable recorded(Runnable job) {
+        JobRecord record = recorder.submitted();
+        Objects.requireNonNull(job, "job");
+        return record == null ? job : new RecordedJob(job, record);
+    }
+
+    private <T extends @Nullable Object> Callable<T> recorded(Callable<T> job) {
+        JobRecord record = recorder.submitted();
+        Objects.requireNonNull(job, "job");
+        return record == null ? job : () -> {
+            record.started();
+            try {
+                return job.call();
+            } finally {
+                record.ended();
+            }
+        };
+    }
+
+    private <T extends @Nullable Object> Collection<? extends Callable<T>> recorded(Collection<? extends Callable<T>> jobs) {
+        return PoolRecorder.isOn() ? jobs.stream().<Callable<T>>map(this::recorded).toList() : jobs;
+    }
+
+    @Override
+    public void execute(Runnable job) {
+        pool.execute(ordersJobs ? new RecordedJob.Ordered(Objects.requireNonNull(job, "job"), recorder.submitted()) : recorded(job));
+    }
+
+    @Override
+    public <T extends @Nullable Object> Future<T> submit(Callable<T> job) {
+        return pool.submit(recorded(job));
+    }
+
+    @Override
+    public <T extends @Nullable Object> Future<T> submit(Runnable job, T result) {
+        return pool.submit(recorded(job), result);
+    }
+
+    @Override
+    public Future<?> submit(Runnable job) {
+        return pool.submit(recorded(job));
+    }
+
+    @Override
+    public <T extends @Nullable Object> List<Future<T>> invokeAll(Collection<? extends Callable<T>> jobs) throws InterruptedException {
+        return pool.invokeAll(recorded(jobs));
+    }
+
+    @Override
+    public <T extends @Nullable Object> List<Future<T>> invokeAll(Collection<? extends Callable<T>> jobs, long timeout, TimeUnit unit)
+            throws InterruptedException {
+        return pool.invokeAll(recorded(jobs), timeout, unit);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> jobs) throws InterruptedException, ExecutionException {
+        return pool.invokeAny(recorded(jobs));
+    }
+
+    @Override
+    public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> jobs, long timeout, TimeUnit unit)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        return pool.invokeAny(recorded(jobs), timeout, unit);
+    }
+
+    @Override
+    public void shutdown() {
+        pool.shutdown();
+    }
+
+    @Override
+    public List<Runnable> shutdownNow() {
+        return pool.shutdownNow().stream()
+                .map(job -> job instanceof RecordedJob wrapped ? wrapped.job : job)
+                .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    @Override
+    public boolean isShutdown() {
+        return pool.isShutdown();
+    }
+
+    @Override
+    public boolean isTerminated() {
+        return pool.isTerminated();
+    }
+
+    @Override
+    public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+        return pool.awaitTermination(timeout, unit);
+    }
+
+    /** From Java 19 on every pool has its own way. The usual one would wait for ever for the common pool. */
+    @Override
+    public void close() {
+        try {
+            if (pool instanceof AutoCloseable closeable) {
+                closeable.close();
+            } else {
+                pool.shutdown();
+            }
+        } catch (RuntimeException e) {
+            throw e;
+        } catch (Exception e) {
+            throw new IllegalStateException("the pool could not be closed", e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return "Recorded[" + pool + "]";
+    }
+}

@@ -1,0 +1,101 @@
+package dev.skua.workloads.files;
+
+import dev.skua.workloads.Unit;
+import java.util.stream.DoubleStream;
+import java.util.List;
+import java.util.Arrays;
+import dev.skua.workloads.Recording;
+import dev.skua.workloads.Overlap;
+import org.jspecify.annotations.Nullable;
+import dev.skua.workloads.Trace;
+import java.util.ArrayList;
+import java.util.stream.IntStream;
+import java.time.Instant;
+import java.util.IntSummaryStatistics;
+import java.util.stream.LongStream;
+import jdk.jfr.consumer.RecordedEvent;
+
+/** Gathers the events of one pool. */
+final class RecordedPool {
+    final String name;
+
+    private final DoubleStream.Builder submissions = DoubleStream.builder();
+    private final DoubleStream.Builder waits = DoubleStream.builder();
+    private final DoubleStream.Builder runs = DoubleStream.builder();
+    private final LongStream.Builder numbers = LongStream.builder();
+    private final IntSummaryStatistics sizes = new IntSummaryStatistics();
+    private @Nullable Instant origin;
+    private double cpuSeconds;
+
+    /** The run times of the jobs whose CPU time is known. */
+    private double meteredSeconds;
+
+    RecordedPool(String name) {
+        this.name = name;
+    }
+
+    void add(RecordedEvent job) {
+        Instant at = job.getStartTime();
+        origin = origin == null ? at : origin;
+        submissions.add((double) (at.getEpochSecond() - origin.getEpochSecond()) + (at.getNano() - origin.getNano()) / 1e9);
+        double run = job.getLong("runTime") / 1e9;
+        double wait = job.getLong("waitTime") / 1e9;
+        long cpuNanos = job.getLong("cpuTime");
+        if (run < 0 || wait < 0) {
+            throw new IllegalArgumentException("a time is negative");
+        }
+        waits.add(wait);
+        runs.add(run);
+        numbers.add(job.getLong("number"));
+        sizes.accept(job.getInt("workers"));
+        if (cpuNanos >= 0) {
+            cpuSeconds += cpuNanos / 1e9;
+            meteredSeconds += run;
+        }
+    }
+
+    int jobs() {
+        return (int) sizes.getCount();
+    }
+
+    Trace trace(boolean withSizes, long skipped, List<String> ofFile) {
+        double[] at = submissions.build().toArray();
+        double[] waited = waits.build().toArray();
+        double[] ran = runs.build().toArray();
+        if (Arrays.stream(at).allMatch(time -> time == at[0]) || Arrays.stream(ran).sum() == 0) {
+            throw new IllegalArgumentException("the pool '" + Decoding.brief(name) + "' has too few jobs for a trace: " + jobs());
+        }
+        List<String> notes = new ArrayList<>(ofFile);
+        notes.addAll(gaps(numbers.build().sorted().toArray()));
+        if (sizes.getMin() != sizes.getMax()) {
+            notes.add("the pool's size changed, between " + sizes.getMin() + " and " + sizes.getMax());
+        }
+        double[] responses = IntStream.range(0, at.length).mapToDouble(job -> waited[job] + ran[job]).toArray();
+        int workers = sizes.getMin() > 0 ? sizes.getMax() : mostAtOnce(at, waited, responses);
+        Recording recording = new Recording(name, workers, meteredSeconds > 0 ? cpuSeconds / meteredSeconds : null, at.clone(), waited, responses);
+        String format = "Flight Recorder, pool '" + Decoding.brief(name) + "' of "
+                + (sizes.getMin() > 0 ? workers + " workers" : "no fixed size, with up to " + workers + " jobs at once");
+        return new Trace(
+                at,
+                withSizes ? ran : null,
+                new Trace.Source(format, "startTime", Unit.S, withSizes ? "runTime" : null, withSizes ? Unit.S : null, skipped, List.copyOf(notes)),
+                recording);
+    }
+
+    /** A pool numbers its submissions. */
+    private static List<String> gaps(long[] sorted) {
+        if (IntStream.range(1, sorted.length).anyMatch(job -> sorted[job] == sorted[job - 1])) {
+            return List.of("several pools or processes have used this name, and their jobs are mixed");
+        }
+        long missing = sorted[sorted.length - 1] - sorted[0] + 1 - sorted.length;
+        return missing == 0
+                ? List.of()
+                : List.of(missing + " submitted jobs have no event: they were dropped by the recorder, rejected, cancelled, run inside another job, or unfinished at the end");
+    }
+
+    private static int mostAtOnce(double[] at, double[] waits, double[] responses) {
+        double[] starts = IntStream.range(0, at.length).mapToDouble(job -> at[job] + waits[job]).sorted().toArray();
+        double[] ends = IntStream.range(0, at.length).mapToDouble(job -> at[job] + responses[job]).sorted().toArray();
+        return 1 + IntStream.of(Overlap.foundByEach(starts, ends)).max().orElse(0);
+    }
+}
