@@ -77,7 +77,11 @@ public final class Clients {
         try {
             Connection connection = idle.poll();
             connection = connection != null ? connection : connect();
-            connection.socket.getOutputStream().write(("GET /?" + micros + " HTTP/1.1\r\nHost: localhost\r\n\r\n").getBytes(StandardCharsets.US_ASCII));
+            connection
+                    .socket
+                    .getOutputStream()
+                    .write(("GET /?" + micros + " HTTP/1.1\r\nHost: localhost\r\n\r\n")
+                            .getBytes(StandardCharsets.US_ASCII));
             for (String line = "status"; !line.isEmpty(); ) {
                 line = connection.answers.readLine();
                 if (line == null) {
@@ -94,6 +98,7 @@ public final class Clients {
     private Connection connect() throws IOException {
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), port);
         socket.setTcpNoDelay(true);
-        return new Connection(socket, new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.US_ASCII)));
+        return new Connection(
+                socket, new BufferedReader(new InputStreamReader(socket.getInputStream(), StandardCharsets.US_ASCII)));
     }
 }

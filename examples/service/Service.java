@@ -27,7 +27,8 @@ public final class Service {
     /** The query is the time to wait, in microseconds. */
     private static void answer(HttpExchange request) throws IOException {
         try (request) {
-            long end = System.nanoTime() + 1000 * Long.parseLong(request.getRequestURI().getQuery());
+            long end = System.nanoTime()
+                    + 1000 * Long.parseLong(request.getRequestURI().getQuery());
             for (long left = end - System.nanoTime(); left > 0; left = end - System.nanoTime()) {
                 LockSupport.parkNanos(left);
             }

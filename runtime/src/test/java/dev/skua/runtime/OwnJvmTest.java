@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.File;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -80,6 +83,20 @@ class OwnJvmTest {
     @Test
     void anElasticPoolNeedsNoModuleButTheBase() throws Exception {
         assertThat(run(Elastic.class, "--limit-modules", "java.base")).isEqualTo("1");
+    }
+
+    static final class Wrapped {
+        public static void main(String[] arguments) throws Exception {
+            ExecutorService pool = Recorder.wrap(Executors.newFixedThreadPool(1), "pool");
+            System.out.println(
+                    pool.invokeAll(List.<Callable<Integer>>of(() -> 1)).get(0).get());
+            pool.shutdown();
+        }
+    }
+
+    @Test
+    void aWrappedPoolRunsWithoutFlightRecorder() throws Exception {
+        assertThat(run(Wrapped.class, "--limit-modules", "java.base")).isEqualTo("1");
     }
 
     static final class Pinned {

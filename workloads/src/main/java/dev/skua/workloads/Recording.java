@@ -9,4 +9,10 @@ import org.jspecify.annotations.Nullable;
  * @param cpuShare the part of the run times that was spent on a CPU, if that is known
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared, and nobody writes the arrays.
-public record Recording(String pool, int workers, @Nullable Double cpuShare, double[] submissions, double[] waits, double[] responses) {}
+public record Recording(
+        String pool,
+        int workers,
+        @Nullable Double cpuShare,
+        double[] submissions,
+        double[] waits,
+        double[] responses) {}

@@ -1,9 +1,9 @@
 package dev.skua.workloads;
 
-import java.util.Optional;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

@@ -41,7 +41,8 @@ public final class Benchmarks {
                 }
                 print(command.equals("chart") ? Chart.of(runs) : Tables.summary(runs));
             } else {
-                fail("usage: run quick|long|engines|recorder [JMH options], run report FILE, or run summary|chart FILE...");
+                fail(
+                        "usage: run quick|long|engines|recorder [JMH options], run report FILE, or run summary|chart FILE...");
             }
         } catch (NoSuchFileException e) {
             fail("no such file: " + e.getMessage());

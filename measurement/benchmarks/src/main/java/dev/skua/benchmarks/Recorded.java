@@ -30,7 +30,9 @@ import org.openjdk.jmh.annotations.Warmup;
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 @OperationsPerInvocation(Recorded.JOBS)
-@Fork(value = 2, jvmArgsPrepend = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC"})
+@Fork(
+        value = 2,
+        jvmArgsPrepend = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC"})
 @Warmup(iterations = 1, time = 1500, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 9, time = 100, timeUnit = TimeUnit.MILLISECONDS)
 public class Recorded {
@@ -44,7 +46,9 @@ public class Recorded {
 
     @Setup
     public void start() {
-        pool = scenario.contains("scheduler") ? Scheduler.builder().workers(1).build() : scenario.contains("wrapped") ? Recorder.wrap(pool, "pool") : pool;
+        pool = scenario.contains("scheduler")
+                ? Scheduler.builder().workers(1).build()
+                : scenario.contains("wrapped") ? Recorder.wrap(pool, "pool") : pool;
         if (scenario.contains("recording")) {
             recording = new Recording();
             recording.setMaxSize(50_000_000);

@@ -1,22 +1,23 @@
 package dev.skua.cli;
 
-import dev.skua.live.Machine;
-import dev.skua.experiment.result.PlanFigures;
-import dev.skua.live.LiveTrial;
+import dev.skua.experiment.Engine;
+import dev.skua.experiment.plan.PlanKeys;
+import dev.skua.experiment.plan.TracedTraffic;
 import dev.skua.experiment.plan.Traffic;
+import dev.skua.experiment.result.Latency;
+import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.PlanFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.live.LiveTrial;
+import dev.skua.live.Machine;
 import dev.skua.simulator.plan.Planner;
 import java.time.Duration;
 import java.util.List;
-import dev.skua.experiment.scenario.Scenario;
-import dev.skua.experiment.plan.TracedTraffic;
-import dev.skua.experiment.result.LiveFigures;
-import dev.skua.experiment.result.Result;
-import dev.skua.experiment.result.Latency;
-import dev.skua.experiment.result.Verdict;
-import dev.skua.experiment.plan.PlanKeys;
-import dev.skua.experiment.scenario.Keys;
-import dev.skua.experiment.Engine;
 import java.util.Optional;
+
 /** Plans, and if the scenario asks for it, tries the answer on real threads. */
 final class CheckedPlanner implements Engine {
     /** A trial that is further above its prediction puts the answer in doubt. */
@@ -38,7 +39,10 @@ final class CheckedPlanner implements Engine {
     public List<Result> answer(Scenario scenario) throws InterruptedException {
         Result plan = planner.answer(scenario).get(0);
         Optional<PlanFigures.Answer> answer = plan.find(PlanFigures.Answer.class);
-        return List.of(scenario.get(PlanKeys.LIVE) && answer.isPresent() ? tried(scenario, plan, answer.get().workers()) : plan);
+        return List.of(
+                scenario.get(PlanKeys.LIVE) && answer.isPresent()
+                        ? tried(scenario, plan, answer.get().workers())
+                        : plan);
     }
 
     private static Result tried(Scenario scenario, Result plan, int workers) throws InterruptedException {
@@ -46,22 +50,34 @@ final class CheckedPlanner implements Engine {
         Optional<String> obstacle = LiveTrial.obstacle(jobs, workers);
         Optional<LiveTrial> trial = obstacle.isPresent() ? Optional.empty() : LiveTrial.of(scenario, jobs, workers);
         if (trial.isEmpty()) {
-            return plan.doubted("the live check has no figures, since " + obstacle.orElse("its jobs had not ended long after the last arrival"));
+            return plan.doubted("the live check has no figures, since "
+                    + obstacle.orElse("its jobs had not ended long after the last arrival"));
         }
         Latency measured = trial.get().response();
         Latency predicted = Planner.predict(scenario, jobs, workers);
-        Result result = plan.with(new PlanFigures.Checked(new PlanFigures.Trial(jobs.jobs(), jobs.span(), measured, predicted, trial.get().latenessMillis())))
+        Result result = plan.with(new PlanFigures.Checked(new PlanFigures.Trial(
+                        jobs.jobs(),
+                        jobs.span(),
+                        measured,
+                        predicted,
+                        trial.get().latenessMillis())))
                 .with(new LiveFigures.Origin(Machine.describe()));
-        return trial.get().noise().map(why -> result.judged(Verdict.NOISY, "in the live check, " + why))
+        return trial.get()
+                .noise()
+                .map(why -> result.judged(Verdict.NOISY, "in the live check, " + why))
                 .or(() -> PlanKeys.goals(scenario).stream()
-                        .filter(goal -> !goal.isMetBy(measured) && goal.metric().millisOf(measured) > (1 + TOLERANCE) * goal.metric().millisOf(predicted))
+                        .filter(goal -> !goal.isMetBy(measured)
+                                && goal.metric().millisOf(measured)
+                                        > (1 + TOLERANCE) * goal.metric().millisOf(predicted))
                         .findFirst()
-                        .map(goal -> result.doubted("real threads missed the goal, with a " + goal.metric() + " over a tenth above the prediction")))
+                        .map(goal -> result.doubted("real threads missed the goal, with a " + goal.metric()
+                                + " over a tenth above the prediction")))
                 .orElse(result);
     }
 
     @Override
     public Duration expectedTime(Scenario scenario) {
-        return planner.expectedTime(scenario).plus(scenario.get(PlanKeys.LIVE) ? scenario.get(Keys.DURATION) : Duration.ZERO);
+        return planner.expectedTime(scenario)
+                .plus(scenario.get(PlanKeys.LIVE) ? scenario.get(Keys.DURATION) : Duration.ZERO);
     }
 }

@@ -40,11 +40,14 @@ final class Commands {
                                         "skua compare",
                                         "skua compare --standard --seed 2 --details",
                                         "skua compare --policy steal-one,steal-half --workers 32 --task sleep --duration 10s")),
-                new Maker(PlanCommand.NAME, () -> new PlanCommand().describe(
-                        "The least pool that meets a goal for the response time, from a recording, a log or a rate.",
-                        "skua plan app.jfr --p99 20ms",
-                        "skua plan access.log --p99 250ms --growth 2 --out plan",
-                        "skua plan --rate 2000/s --mean-service 4ms --service lognormal:2 --p99 40ms")),
+                new Maker(
+                        PlanCommand.NAME,
+                        () -> new PlanCommand()
+                                .describe(
+                                        "The least pool that meets a goal for the response time, from a recording, a log or a rate.",
+                                        "skua plan app.jfr --p99 20ms",
+                                        "skua plan access.log --p99 250ms --growth 2 --out plan",
+                                        "skua plan --rate 2000/s --mean-service 4ms --service lognormal:2 --p99 40ms")),
                 new Maker(
                         "predict",
                         () -> new SweepCommand("predict", Scenario.STREAM, () -> List.of(new Predictor()))

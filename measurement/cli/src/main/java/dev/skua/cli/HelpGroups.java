@@ -1,7 +1,7 @@
 package dev.skua.cli;
 
-import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.TraceKeys;
@@ -19,7 +19,10 @@ final class HelpGroups {
     private record Group(String heading, List<Key<?>> keys) {}
 
     private static final Group TRACES = new Group(
-            "Traces", Stream.of(List.of(Keys.TRACE), TraceKeys.ALL, List.of(PlanKeys.SPREAD)).<Key<?>>flatMap(List::stream).toList());
+            "Traces",
+            Stream.of(List.of(Keys.TRACE), TraceKeys.ALL, List.of(PlanKeys.SPREAD))
+                    .<Key<?>>flatMap(List::stream)
+                    .toList());
     private static final Group COSTS = new Group("Costs of a real pool", List.of(Keys.WAKE_COST, Keys.STEAL_COST));
 
     /** An option that is in none of these is a common one. */
@@ -106,11 +109,12 @@ final class HelpGroups {
     }
 
     private static String headingOf(OptionSpec option, CommandSpec command) {
-        return (command.name().equals(PlanCommand.NAME) ? List.of(TRACES, COSTS) : GROUPS).stream()
-                .filter(group ->
-                        group.keys.stream().anyMatch(key -> option.longestName().equals("--" + key)))
-                .map(Group::heading)
-                .findFirst()
-                .orElse(COMMON);
+        return (command.name().equals(PlanCommand.NAME) ? List.of(TRACES, COSTS) : GROUPS)
+                .stream()
+                        .filter(group -> group.keys.stream()
+                                .anyMatch(key -> option.longestName().equals("--" + key)))
+                        .map(Group::heading)
+                        .findFirst()
+                        .orElse(COMMON);
     }
 }

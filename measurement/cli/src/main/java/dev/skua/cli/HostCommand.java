@@ -57,7 +57,11 @@ final class HostCommand extends Command {
                 "about %.0f us for spin, %.1f ms for sleep",
                 probe.shortestSpinMicros(),
                 probe.shortestSleepMicros() / 1000);
-        line("costs of a pool", "--wake-cost %.0fus --steal-cost %.0fns", probe.wakeMicros(), 1000 * probe.stealMicros());
+        line(
+                "costs of a pool",
+                "--wake-cost %.0fus --steal-cost %.0fns",
+                probe.wakeMicros(),
+                1000 * probe.stealMicros());
     }
 
     private void line(String name, String pattern, Object... values) {

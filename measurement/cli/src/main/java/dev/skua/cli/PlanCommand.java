@@ -1,14 +1,15 @@
 package dev.skua.cli;
 
 import dev.skua.cli.input.Sweep;
-import dev.skua.experiment.scenario.Preset;
-import dev.skua.experiment.plan.PlanKeys;
-import java.util.List;
-import dev.skua.experiment.scenario.Scenario;
-import dev.skua.experiment.scenario.ExecutorKind;
 import dev.skua.experiment.BadInputException;
-import java.util.Set;
+import dev.skua.experiment.plan.PlanKeys;
+import dev.skua.experiment.scenario.ExecutorKind;
+import dev.skua.experiment.scenario.Preset;
+import dev.skua.experiment.scenario.Scenario;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+
 /** {@code skua plan}. Each executor and policy is a cell. */
 final class PlanCommand extends SweepCommand {
     static final String NAME = "plan";
@@ -24,10 +25,14 @@ final class PlanCommand extends SweepCommand {
         boolean hasPolicy = given.contains(PlanKeys.POLICY.name());
         boolean hasThreshold = given.contains(PlanKeys.THRESHOLD.name());
         if (!given.contains(PlanKeys.EXECUTOR.name())) {
-            sweep.set(PlanKeys.EXECUTOR, hasPolicy ? List.of(ExecutorKind.SKUA) : List.of(ExecutorKind.THREADPOOL, ExecutorKind.SKUA));
+            sweep.set(
+                    PlanKeys.EXECUTOR,
+                    hasPolicy ? List.of(ExecutorKind.SKUA) : List.of(ExecutorKind.THREADPOOL, ExecutorKind.SKUA));
         }
         if (!hasPolicy) {
-            sweep.set(PlanKeys.POLICY, List.of(Preset.STEAL_ONE, Preset.STEAL_HALF, Preset.HIERARCHICAL, Preset.THRESHOLD));
+            sweep.set(
+                    PlanKeys.POLICY,
+                    List.of(Preset.STEAL_ONE, Preset.STEAL_HALF, Preset.HIERARCHICAL, Preset.THRESHOLD));
         }
         List<Scenario> cells = cells(List.of(sweep));
         if (hasPolicy && cells.stream().noneMatch(cell -> cell.isGiven(PlanKeys.POLICY))) {

@@ -19,6 +19,8 @@ class LimitsTest {
             tune --vary pick --cluster [{load=0.95},{load=0.5},{load=0.8},{load=0.3},{load=0.9},{}] | time ran out after
             makespan --workers 8 --work 1e14 --limits --runs 2                  | before the limits were found
             makespan --workers 4 --work 1e15 --steal-threshold 1e15 --clusters 2 | not even one run
+            makespan --application merge-sort --depth 22                        | longer than 1s
+            plan --rate 1000000/s --mean-service 20ms --service lognormal:4 --p99 1s | longer than 1s
             simulate --workers 4 --window 0:1000000 --probe-rate 100000         | longer than 1s
             simulate --workers 4 --load 0 --initial-load 100000 --rebalance-rate 100000 | longer than 1s
             simulate --workers 64 --load 0 --initial-load 1000000               | jobs of the initial-load

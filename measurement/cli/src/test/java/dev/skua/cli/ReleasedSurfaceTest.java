@@ -2,6 +2,8 @@ package dev.skua.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.runtime.Parallel;
+import dev.skua.runtime.Recorder;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.SchedulerMetrics;
 import dev.skua.runtime.Stats;
@@ -44,6 +46,7 @@ class ReleasedSurfaceTest {
             "simulate --workers 4 --load 0.5 --precision 0.05",
             "simulate --workers 4 --load 0.5 --precision 0.05 --capacity 3 --cluster [{},{speed=2}]",
             "tune --policy steal-one --load 0.5 --vary threshold",
+            "plan --rate 2000/s --mean-service 4ms --p99 22ms --executor threadpool",
             "makespan --workers 4 --latency 10 --runs 5");
 
     private static void holds(String file, Set<String> facts) throws IOException {
@@ -58,7 +61,15 @@ class ReleasedSurfaceTest {
     @Test
     void theLibraryKeepsItsTypesAndMembers() throws IOException {
         Set<String> facts = new TreeSet<>();
-        Stream.of(Scheduler.class, SchedulerMetrics.class, Stats.class, StealPolicy.class, Task.class, Topology.class)
+        Stream.of(
+                        Parallel.class,
+                        Recorder.class,
+                        Scheduler.class,
+                        SchedulerMetrics.class,
+                        Stats.class,
+                        StealPolicy.class,
+                        Task.class,
+                        Topology.class)
                 .flatMap(type -> Stream.concat(Stream.of(type), Arrays.stream(type.getClasses())))
                 .forEach(type -> describe(type, facts));
         holds("library.txt", facts);

@@ -1,6 +1,5 @@
 package dev.skua.live;
 
-import dev.skua.experiment.stats.ErlangC;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Words;
 import dev.skua.experiment.result.Checks;
@@ -21,6 +20,7 @@ import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.BatchMeans;
 import dev.skua.experiment.stats.Draws;
+import dev.skua.experiment.stats.ErlangC;
 import dev.skua.experiment.stats.Observations;
 import dev.skua.experiment.stats.StoppingRule;
 import dev.skua.experiment.stats.Summary;
@@ -119,7 +119,8 @@ final class Findings {
             ErlangC.of(system, workers).ifPresent(ideal -> figures.add(new LiveFigures.Ideal(ideal.response())));
         }
         if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && seen.tally.arrivals > 0) {
-            raw.ifPresent(jobs -> figures.add(new LiveFigures.Submitted(seen.tally.lateness(), jobs.batches().mean() - seen.tally.lateness())));
+            raw.ifPresent(jobs -> figures.add(new LiveFigures.Submitted(
+                    seen.tally.lateness(), jobs.batches().mean() - seen.tally.lateness())));
         }
         seen.pinningFailure.ifPresent(reason -> figures.add(new LiveFigures.Unpinned(reason)));
         figures.add(new LiveFigures.Twinned(twin));

@@ -17,8 +17,8 @@ public record HostProbe(
         double longestStallMillis,
         double shortestSpinMicros,
         double shortestSleepMicros,
- double wakeMicros,
- double stealMicros) {
+        double wakeMicros,
+        double stealMicros) {
 
     private static final int CLOCK_READS = 2_000_000;
     private static final int PARKS = 800;
@@ -69,7 +69,9 @@ public record HostProbe(
                 all.getSum() / coreNanos,
                 Math.max(0, all.getMax()) / 1e6,
                 shortestMicros(TaskKind.SPIN, least),
-                shortestMicros(TaskKind.SLEEP, least), PoolCosts.wakeMicros(), PoolCosts.stealMicros());
+                shortestMicros(TaskKind.SLEEP, least),
+                PoolCosts.wakeMicros(),
+                PoolCosts.stealMicros());
     }
 
     /** What a park overshoots by at its best. A busy host delays some wake-ups, and a coarse timer all of them. */

@@ -1,6 +1,5 @@
 package dev.skua.live;
 
-import dev.skua.experiment.scenario.Handover;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Twin;
 import dev.skua.experiment.Words;
@@ -11,6 +10,7 @@ import dev.skua.experiment.result.Soundness;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Arrivals;
 import dev.skua.experiment.scenario.ExecutorKind;
+import dev.skua.experiment.scenario.Handover;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
@@ -172,7 +172,8 @@ public final class LiveEngine {
                 real.transferLaw(),
                 real.rebalanceByLoad(),
                 light,
-                Collections.nCopies(real.sites().size(), new QueueingSystem.Site("warm-up", 0.6, 1)), Handover.FREE);
+                Collections.nCopies(real.sites().size(), new QueueingSystem.Site("warm-up", 0.6, 1)),
+                Handover.FREE);
         new LiveRun(brief, system, length, new Collector(brief, system, harm -> false, LiveObserver.NONE))
                 .run(LiveObserver.NONE);
         awaitCompiler();

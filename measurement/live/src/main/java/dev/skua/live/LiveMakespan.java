@@ -1,8 +1,8 @@
 package dev.skua.live;
 
 import dev.skua.experiment.Deadline;
-import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.makespan.Application;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.makespan.Makespans;

@@ -1,11 +1,11 @@
 package dev.skua.live;
 
-import java.util.concurrent.CountDownLatch;
 import dev.skua.runtime.Scheduler;
-import java.util.stream.IntStream;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
-import org.apache.commons.math3.stat.StatUtils;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Measures what handing a job to a scheduler's worker takes on this host, in microseconds. */
 final class PoolCosts {
@@ -54,15 +54,16 @@ final class PoolCosts {
         ThreadLocal<long[]> lastEnd = ThreadLocal.withInitial(() -> new long[1]);
         double[] gaps = new double[JOBS];
         IntStream.range(0, pool.workers()).forEach(worker -> pool.execute(gate::acquireUninterruptibly));
-        IntStream.range(0, JOBS).forEach(job -> pool.execute(() -> {
-            long start = System.nanoTime();
-            long[] last = lastEnd.get();
-            gaps[job] = (start - last[0]) / 1e3;
-            done.countDown();
-            do {
-                last[0] = System.nanoTime();
-            } while (last[0] - start < JOB_NANOS);
-        }));
+        IntStream.range(0, JOBS)
+                .forEach(job -> pool.execute(() -> {
+                    long start = System.nanoTime();
+                    long[] last = lastEnd.get();
+                    gaps[job] = (start - last[0]) / 1e3;
+                    done.countDown();
+                    do {
+                        last[0] = System.nanoTime();
+                    } while (last[0] - start < JOB_NANOS);
+                }));
         gate.release(pool.workers());
         done.await();
         return StatUtils.percentile(gaps, 50);

@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Interval;
 import dev.skua.experiment.result.LiveFigures;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.simulator.streams.Simulator;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -66,6 +69,25 @@ class AttemptsTest {
         assertThat(result.mean().orElseThrow().mean()).isCloseTo(4, within(2 * 0.02 * 4));
         assertThat(system.lengths).isSorted();
         assertThat(spoiled(result)).containsOnly(false);
+    }
+
+    @Test
+    void sharedProbesNarrowTheIntervalAndLeaveTheMean() throws InterruptedException {
+        Scenario rare = CELL.with(Keys.WORKERS, 2)
+                .with(Keys.POLICY, Preset.HIERARCHICAL)
+                .with(Keys.LOAD, 0.8)
+                .with(Keys.ON_EMPTY, false)
+                .with(Keys.PROBE_RATE, 3.0);
+        List<Interval> means = new ArrayList<>();
+        for (boolean inStep : List.of(true, false)) {
+            means.add(new Attempts(rare, new Simulator(), EXACT, SlowedSystem.QUIET_HOST, LiveObserver.NONE)
+                    .measure(new Pilot(30, 30, 4), new Allowance(30.0, 30), new SlowedSystem(rare, 0.998, inStep))
+                    .mean()
+                    .orElseThrow());
+        }
+        assertThat(means.get(0).halfWidth()).isLessThan(means.get(1).halfWidth() / 3);
+        assertThat(means.get(0).mean())
+                .isCloseTo(means.get(1).mean(), within(2 * means.get(1).halfWidth()));
     }
 
     @Test

@@ -29,22 +29,31 @@ class PairedCoverageTest {
 
     @ParameterizedTest
     @CsvSource({
-        "2, 0.5, 1, 0, 0.99, 0.02",
-        "2, 0.8, 1, 0, 0.995, 0.02",
-        "2, 0.7, 1, 0, 0.9, 0.05",
-        "64, 0.8, 1, 0, 0.98, 0.02",
-        "4, 0.5, 10, 0, 0.95, 0.05",
-        "8, 0, 1, 10, 0.95, 0.02"
+        "2, 0.5, 1, 0, 0.99, 0.02, STEAL_ONE, true",
+        "2, 0.8, 1, 0, 0.995, 0.02, STEAL_ONE, true",
+        "2, 0.8, 1, 0, 0.995, 0.02, HIERARCHICAL, true",
+        "2, 0.5, 1, 0, 0.99, 0.02, STEAL_ONE, false",
+        "2, 0.7, 1, 0, 0.9, 0.05, STEAL_ONE, true",
+        "64, 0.8, 1, 0, 0.98, 0.02, STEAL_ONE, true",
+        "4, 0.5, 10, 0, 0.95, 0.05, STEAL_ONE, true",
+        "8, 0, 1, 10, 0.95, 0.02, STEAL_ONE, true"
     })
     void theIntervalCoversAsOftenAsItSays(
-            int workers, double load, double scv, int initialLoad, double speed, double precision)
+            int workers,
+            double load,
+            double scv,
+            int initialLoad,
+            double speed,
+            double precision,
+            Preset policy,
+            boolean inStep)
             throws InterruptedException {
         Scenario base = Scenario.STREAM
                 .with(Keys.WORKERS, workers)
                 .with(Keys.LOAD, load)
                 .with(Keys.INITIAL_LOAD, initialLoad)
                 .with(Keys.SERVICE, scv == 1 ? new ServiceLaw.Exponential() : new ServiceLaw.Hyperexponential(scv))
-                .with(Keys.POLICY, Preset.STEAL_ONE)
+                .with(Keys.POLICY, policy)
                 .with(Keys.ON_EMPTY, false)
                 .with(Keys.PROBE_RATE, 3.0)
                 .with(Keys.MEAN_SERVICE, Duration.ofMillis(workers > 8 ? 10 : 1))
@@ -72,7 +81,8 @@ class PairedCoverageTest {
                         base.with(Keys.SEED, seed),
                         references.get((int) seed % references.size()),
                         pilots.get((int) seed % pilots.size()),
-                        speed))
+                        speed,
+                        inStep))
                 .filter(result -> result.verdict() == Verdict.OK)
                 .map(result -> result.mean().orElseThrow())
                 .toList();
@@ -81,11 +91,13 @@ class PairedCoverageTest {
                 .count();
         System.out.printf(
                 Locale.ROOT,
-                "| %d workers, load %s, SCV %s, initial load %d | %s | %+.1f%% | %d | %.1f%% |%n",
+                "| %d workers, load %s, SCV %s, initial load %d, %s, shared probes %s | %s | %+.1f%% | %d | %.1f%% |%n",
                 workers,
                 load,
                 scv,
                 initialLoad,
+                policy,
+                inStep,
                 speed,
                 100 * (truth / references.get(0).response().mean() - 1),
                 quoted.size(),
@@ -95,10 +107,10 @@ class PairedCoverageTest {
         assertThat((double) covered).isGreaterThan(0.95 * quoted.size() - 3 * Math.sqrt(0.95 * 0.05 * quoted.size()));
     }
 
-    private static Result measure(Scenario scenario, Result reference, Pilot pilot, double speed) {
+    private static Result measure(Scenario scenario, Result reference, Pilot pilot, double speed, boolean inStep) {
         try {
             return new Attempts(scenario, new Simulator(), reference, SlowedSystem.QUIET_HOST, LiveObserver.NONE)
-                    .measure(pilot, Allowance.of(scenario), new SlowedSystem(scenario, speed));
+                    .measure(pilot, Allowance.of(scenario), new SlowedSystem(scenario, speed, inStep));
         } catch (InterruptedException e) {
             throw new IllegalStateException(e);
         }

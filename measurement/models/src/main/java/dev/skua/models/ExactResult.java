@@ -1,6 +1,5 @@
 package dev.skua.models;
 
-import dev.skua.experiment.stats.ErlangC;
 import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
@@ -13,6 +12,7 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.stats.ErlangC;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import java.util.ArrayList;
@@ -116,7 +116,8 @@ final class ExactResult {
             return times().report(wait, response, figures);
         }
         return ErlangC.of(model.system, workers)
-                .orElseThrow(() -> NoAnswerException.unsupported("for a shared queue they are known only with exponential gaps and sizes"))
+                .orElseThrow(() -> NoAnswerException.unsupported(
+                        "for a shared queue they are known only with exponential gaps and sizes"))
                 .response();
     }
 

@@ -70,7 +70,8 @@ public final class Pool {
     public Pool(Settings settings) {
         this.settings = settings;
         sharesAll = settings.sharesAll();
-        recorder = new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());
+        recorder =
+                new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());
         victims = new Victims(settings.rules(), settings.workers());
         idle = new IdleWorkers(settings.workers(), settings.maxSpares());
         outsiders = new Spinner(2 * settings.tuning().spinNanos());

@@ -8,7 +8,8 @@ final class CpuClock {
     /** Also the most by which a reading is too high. */
     private static final long FRESH_NANOS = 10_000;
 
-    private static final boolean HAS_MODULE = ModuleLayer.boot().findModule("java.management").isPresent();
+    private static final boolean HAS_MODULE =
+            ModuleLayer.boot().findModule("java.management").isPresent();
     private static final ThreadLocal<CpuClock> OWN = ThreadLocal.withInitial(CpuClock::new);
 
     /** The only class that names the module. */

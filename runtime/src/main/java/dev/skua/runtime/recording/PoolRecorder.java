@@ -13,7 +13,8 @@ public final class PoolRecorder {
     /** The size of a pool that has no fixed one. */
     public static final int NO_SIZE = 0;
 
-    private static final boolean HAS_MODULE = ModuleLayer.boot().findModule("jdk.jfr").isPresent();
+    private static final boolean HAS_MODULE =
+            ModuleLayer.boot().findModule("jdk.jfr").isPresent();
 
     private final IntSupplier size;
     private final AtomicLong jobs = new AtomicLong();

@@ -29,7 +29,8 @@ public final class RecordedExecutor implements ExecutorService, AutoCloseable {
         recorder = new PoolRecorder(name, sizeOf(pool));
         BlockingQueue<Runnable> queue = pool instanceof ThreadPoolExecutor threads ? threads.getQueue() : null;
         if (queue instanceof PriorityBlockingQueue<Runnable> ordered && ordered.comparator() != null) {
-            throw new IllegalArgumentException("the queue's comparator would not know a recorded job; make the jobs Comparable instead");
+            throw new IllegalArgumentException(
+                    "the queue's comparator would not know a recorded job; make the jobs Comparable instead");
         }
         ordersJobs = queue instanceof PriorityBlockingQueue;
     }
@@ -54,23 +55,31 @@ public final class RecordedExecutor implements ExecutorService, AutoCloseable {
     private <T extends @Nullable Object> Callable<T> recorded(Callable<T> job) {
         JobRecord record = recorder.submitted();
         Objects.requireNonNull(job, "job");
-        return record == null ? job : () -> {
-            record.started();
-            try {
-                return job.call();
-            } finally {
-                record.ended();
-            }
-        };
+        return record == null
+                ? job
+                : () -> {
+                    record.started();
+                    try {
+                        return job.call();
+                    } finally {
+                        record.ended();
+                    }
+                };
     }
 
-    private <T extends @Nullable Object> Collection<? extends Callable<T>> recorded(Collection<? extends Callable<T>> jobs) {
-        return PoolRecorder.isOn() ? jobs.stream().<Callable<T>>map(this::recorded).toList() : jobs;
+    private <T extends @Nullable Object> Collection<? extends Callable<T>> recorded(
+            Collection<? extends Callable<T>> jobs) {
+        return PoolRecorder.isOn()
+                ? jobs.stream().<Callable<T>>map(this::recorded).toList()
+                : jobs;
     }
 
     @Override
     public void execute(Runnable job) {
-        pool.execute(ordersJobs ? new RecordedJob.Ordered(Objects.requireNonNull(job, "job"), recorder.submitted()) : recorded(job));
+        pool.execute(
+                ordersJobs
+                        ? new RecordedJob.Ordered(Objects.requireNonNull(job, "job"), recorder.submitted())
+                        : recorded(job));
     }
 
     @Override
@@ -89,18 +98,20 @@ public final class RecordedExecutor implements ExecutorService, AutoCloseable {
     }
 
     @Override
-    public <T extends @Nullable Object> List<Future<T>> invokeAll(Collection<? extends Callable<T>> jobs) throws InterruptedException {
+    public <T extends @Nullable Object> List<Future<T>> invokeAll(Collection<? extends Callable<T>> jobs)
+            throws InterruptedException {
         return pool.invokeAll(recorded(jobs));
     }
 
     @Override
-    public <T extends @Nullable Object> List<Future<T>> invokeAll(Collection<? extends Callable<T>> jobs, long timeout, TimeUnit unit)
-            throws InterruptedException {
+    public <T extends @Nullable Object> List<Future<T>> invokeAll(
+            Collection<? extends Callable<T>> jobs, long timeout, TimeUnit unit) throws InterruptedException {
         return pool.invokeAll(recorded(jobs), timeout, unit);
     }
 
     @Override
-    public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> jobs) throws InterruptedException, ExecutionException {
+    public <T extends @Nullable Object> T invokeAny(Collection<? extends Callable<T>> jobs)
+            throws InterruptedException, ExecutionException {
         return pool.invokeAny(recorded(jobs));
     }
 

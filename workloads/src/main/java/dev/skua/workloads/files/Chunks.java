@@ -1,13 +1,13 @@
 package dev.skua.workloads.files;
 
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.io.IOException;
-import java.util.Arrays;
 import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 
 /**
  * A Flight Recorder file is a row of chunks, each of which can be read alone, but only if it is whole. The JDK's reader fails
@@ -38,7 +38,9 @@ final class Chunks {
             boolean finished = true;
             long whole = 0;
             try {
-                for (byte[] header = bytes.readNBytes(HEADER_BYTES); header.length > 0; header = bytes.readNBytes(HEADER_BYTES)) {
+                for (byte[] header = bytes.readNBytes(HEADER_BYTES);
+                        header.length > 0;
+                        header = bytes.readNBytes(HEADER_BYTES)) {
                     long size = sizeOf(header);
                     finished &= header[STATE_AT] == FINISHED;
                     header[STATE_AT] = FINISHED;

@@ -1,19 +1,19 @@
 package dev.skua.workloads.files;
 
-import dev.skua.workloads.Unit;
-import java.util.stream.DoubleStream;
-import java.util.List;
-import java.util.Arrays;
-import dev.skua.workloads.Recording;
 import dev.skua.workloads.Overlap;
-import org.jspecify.annotations.Nullable;
+import dev.skua.workloads.Recording;
 import dev.skua.workloads.Trace;
-import java.util.ArrayList;
-import java.util.stream.IntStream;
+import dev.skua.workloads.Unit;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import jdk.jfr.consumer.RecordedEvent;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the events of one pool. */
 final class RecordedPool {
@@ -37,7 +37,8 @@ final class RecordedPool {
     void add(RecordedEvent job) {
         Instant at = job.getStartTime();
         origin = origin == null ? at : origin;
-        submissions.add((double) (at.getEpochSecond() - origin.getEpochSecond()) + (at.getNano() - origin.getNano()) / 1e9);
+        submissions.add(
+                (double) (at.getEpochSecond() - origin.getEpochSecond()) + (at.getNano() - origin.getNano()) / 1e9);
         double run = job.getLong("runTime") / 1e9;
         double wait = job.getLong("waitTime") / 1e9;
         long cpuNanos = job.getLong("cpuTime");
@@ -62,23 +63,37 @@ final class RecordedPool {
         double[] at = submissions.build().toArray();
         double[] waited = waits.build().toArray();
         double[] ran = runs.build().toArray();
-        if (Arrays.stream(at).allMatch(time -> time == at[0]) || Arrays.stream(ran).sum() == 0) {
-            throw new IllegalArgumentException("the pool '" + Decoding.brief(name) + "' has too few jobs for a trace: " + jobs());
+        if (Arrays.stream(at).allMatch(time -> time == at[0])
+                || Arrays.stream(ran).sum() == 0) {
+            throw new IllegalArgumentException(
+                    "the pool '" + Decoding.brief(name) + "' has too few jobs for a trace: " + jobs());
         }
         List<String> notes = new ArrayList<>(ofFile);
         notes.addAll(gaps(numbers.build().sorted().toArray()));
         if (sizes.getMin() != sizes.getMax()) {
             notes.add("the pool's size changed, between " + sizes.getMin() + " and " + sizes.getMax());
         }
-        double[] responses = IntStream.range(0, at.length).mapToDouble(job -> waited[job] + ran[job]).toArray();
+        double[] responses = IntStream.range(0, at.length)
+                .mapToDouble(job -> waited[job] + ran[job])
+                .toArray();
         int workers = sizes.getMin() > 0 ? sizes.getMax() : mostAtOnce(at, waited, responses);
-        Recording recording = new Recording(name, workers, meteredSeconds > 0 ? cpuSeconds / meteredSeconds : null, at.clone(), waited, responses);
+        Recording recording = new Recording(
+                name, workers, meteredSeconds > 0 ? cpuSeconds / meteredSeconds : null, at.clone(), waited, responses);
         String format = "Flight Recorder, pool '" + Decoding.brief(name) + "' of "
-                + (sizes.getMin() > 0 ? workers + " workers" : "no fixed size, with up to " + workers + " jobs at once");
+                + (sizes.getMin() > 0
+                        ? workers + " workers"
+                        : "no fixed size, with up to " + workers + " jobs at once");
         return new Trace(
                 at,
                 withSizes ? ran : null,
-                new Trace.Source(format, "startTime", Unit.S, withSizes ? "runTime" : null, withSizes ? Unit.S : null, skipped, List.copyOf(notes)),
+                new Trace.Source(
+                        format,
+                        "startTime",
+                        Unit.S,
+                        withSizes ? "runTime" : null,
+                        withSizes ? Unit.S : null,
+                        skipped,
+                        List.copyOf(notes)),
                 recording);
     }
 
@@ -90,12 +105,20 @@ final class RecordedPool {
         long missing = sorted[sorted.length - 1] - sorted[0] + 1 - sorted.length;
         return missing == 0
                 ? List.of()
-                : List.of(missing + " submitted jobs have no event: they were dropped by the recorder, rejected, cancelled, run inside another job, or unfinished at the end");
+                : List.of(
+                        missing
+                                + " submitted jobs have no event: they were dropped by the recorder, rejected, cancelled, run inside another job, or unfinished at the end");
     }
 
     private static int mostAtOnce(double[] at, double[] waits, double[] responses) {
-        double[] starts = IntStream.range(0, at.length).mapToDouble(job -> at[job] + waits[job]).sorted().toArray();
-        double[] ends = IntStream.range(0, at.length).mapToDouble(job -> at[job] + responses[job]).sorted().toArray();
+        double[] starts = IntStream.range(0, at.length)
+                .mapToDouble(job -> at[job] + waits[job])
+                .sorted()
+                .toArray();
+        double[] ends = IntStream.range(0, at.length)
+                .mapToDouble(job -> at[job] + responses[job])
+                .sorted()
+                .toArray();
         return 1 + IntStream.of(Overlap.foundByEach(starts, ends)).max().orElse(0);
     }
 }

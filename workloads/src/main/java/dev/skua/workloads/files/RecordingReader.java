@@ -1,18 +1,18 @@
 package dev.skua.workloads.files;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
+import dev.skua.workloads.Trace;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.io.IOException;
-import dev.skua.workloads.Trace;
-import java.util.List;
-import java.util.Comparator;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import jdk.jfr.consumer.RecordedEvent;
 import jdk.jfr.consumer.RecordingFile;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the jobs of one pool from a Flight Recorder file. */
 final class RecordingReader {
@@ -28,11 +28,14 @@ final class RecordingReader {
     static Trace read(Path file, TraceOptions options) throws IOException {
         String where = options.where();
         String size = options.wantsNoSizes() ? options.size() : null;
-        if (!options.equals(new TraceOptions(null, size, where, null, null, null, null, null, null, null, options.hasLaw()))
+        if (!options.equals(
+                        new TraceOptions(null, size, where, null, null, null, null, null, null, null, options.hasLaw()))
                 || (where != null && !where.startsWith("pool="))) {
-            throw new IllegalArgumentException("it is a recording, which takes only --trace-where pool=NAME and --trace-size none");
+            throw new IllegalArgumentException(
+                    "it is a recording, which takes only --trace-where pool=NAME and --trace-size none");
         } else if (ModuleLayer.boot().findModule("jdk.jfr").isEmpty()) {
-            throw new IllegalArgumentException("it is a recording, and this Java lacks the module jdk.jfr that reads them");
+            throw new IllegalArgumentException(
+                    "it is a recording, and this Java lacks the module jdk.jfr that reads them");
         }
         RecordingReader reader = new RecordingReader();
         Path copy = Files.createTempFile("skua-", ".jfr");
@@ -41,7 +44,8 @@ final class RecordingReader {
                 reader.notes.add("the recording's end is cut off, so only the jobs before the cut were read");
             }
             if (Files.size(copy) == 0) {
-                throw new IllegalArgumentException("it is a recording that is cut off within its first chunk, so none of it can be read; dump it again");
+                throw new IllegalArgumentException(
+                        "it is a recording that is cut off within its first chunk, so none of it can be read; dump it again");
             }
             reader.gather(copy);
         } finally {
@@ -56,7 +60,8 @@ final class RecordingReader {
                 RecordedEvent event = events.readEvent();
                 String type = event.getEventType().getName();
                 if (type.equals(JOB)) {
-                    pools.computeIfAbsent(event.getString("pool"), RecordedPool::new).add(event);
+                    pools.computeIfAbsent(event.getString("pool"), RecordedPool::new)
+                            .add(event);
                 } else if (type.equals("jdk.DataLoss")) {
                     lostBytes += event.getLong("amount");
                 }
@@ -68,17 +73,23 @@ final class RecordingReader {
 
     private Trace trace(@Nullable String name, boolean withSizes) {
         if (pools.isEmpty()) {
-            throw new IllegalArgumentException("the recording has no jobs; use a Scheduler, or submit them through Recorder.wrap(pool, name)");
+            throw new IllegalArgumentException(
+                    "the recording has no jobs; use a Scheduler, or submit them through Recorder.wrap(pool, name)");
         }
-        RecordedPool pool = name != null ? pools.get(name) : pools.size() == 1 ? pools.values().iterator().next() : null;
+        RecordedPool pool = name != null
+                ? pools.get(name)
+                : pools.size() == 1 ? pools.values().iterator().next() : null;
         if (pool == null) {
-            throw new IllegalArgumentException((name == null ? "it has several pools" : "it has no pool '" + Decoding.brief(name) + "'")
-                    + "; choose with --trace-where pool=NAME from " + names());
+            throw new IllegalArgumentException(
+                    (name == null ? "it has several pools" : "it has no pool '" + Decoding.brief(name) + "'")
+                            + "; choose with --trace-where pool=NAME from " + names());
         }
         if (lostBytes > 0) {
-            notes.add("Flight Recorder dropped " + lostBytes + " bytes of events; give it more room, as with -XX:FlightRecorderOptions:memorysize=100m");
+            notes.add("Flight Recorder dropped " + lostBytes
+                    + " bytes of events; give it more room, as with -XX:FlightRecorderOptions:memorysize=100m");
         }
-        return pool.trace(withSizes, pools.values().stream().mapToLong(RecordedPool::jobs).sum() - pool.jobs(), notes);
+        return pool.trace(
+                withSizes, pools.values().stream().mapToLong(RecordedPool::jobs).sum() - pool.jobs(), notes);
     }
 
     /** The busiest first. */

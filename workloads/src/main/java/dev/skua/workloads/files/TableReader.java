@@ -1,6 +1,5 @@
 package dev.skua.workloads.files;
 
-import java.util.stream.IntStream;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import dev.skua.workloads.files.TraceOptions.Separator;
@@ -12,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads separated values, with or without a title and a header. The separator is the first that makes sense of the first rows. */
@@ -80,12 +80,15 @@ final class TableReader {
                 && head.size() > 2
                 && head.get(0).cells.stream().noneMatch(Cells::isFigure)
                 && IntStream.range(1, head.size())
-                        .allMatch(row -> head.get(row).cells.size() == head.get(0).cells.size() + 1
-                                && head.get(row).cells.get(0).equals(String.valueOf(row)));
+                        .allMatch(row ->
+                                head.get(row).cells.size() == head.get(0).cells.size() + 1
+                                        && head.get(row).cells.get(0).equals(String.valueOf(row)));
         if (!numbered) {
             return head;
         }
-        Row header = new Row(head.get(0).line, Stream.concat(Stream.of("row"), head.get(0).cells.stream()).toList());
+        Row header = new Row(
+                head.get(0).line,
+                Stream.concat(Stream.of("row"), head.get(0).cells.stream()).toList());
         return Stream.concat(Stream.of(header), head.stream().skip(1)).toList();
     }
 

@@ -30,7 +30,8 @@ public final class Graphs {
         return diamond(depth, 0, height -> work / (depth + 1) / (1L << (depth - height)), heartbeat);
     }
 
-    private static TaskGraph diamond(int depth, double splitCost, IntToDoubleFunction costAtHeight, Runnable heartbeat) {
+    private static TaskGraph diamond(
+            int depth, double splitCost, IntToDoubleFunction costAtHeight, Runnable heartbeat) {
         TaskGraph.Builder graph = new TaskGraph.Builder(heartbeat);
         addDiamond(graph, -1, depth, splitCost, costAtHeight);
         return graph.build(Integer::toString);

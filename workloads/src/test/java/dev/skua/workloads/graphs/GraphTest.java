@@ -59,7 +59,10 @@ class GraphTest {
         assertThat(Graphs.binaryTree(150, 3, () -> {}).criticalPath()).isCloseTo(40, within(1e-9));
         assertThat(Graphs.forkJoin(220, 3, () -> {}).criticalPath()).isCloseTo(70, within(1e-9));
         assertThat(Graphs.mergeSort(32, 3, () -> {}).criticalPath()).isCloseTo(1 + 2 + 4 + 8, within(1e-9));
-        assertThat(List.of(Graphs.binaryTree(7, 5, () -> {}), Graphs.forkJoin(7, 5, () -> {}), Graphs.mergeSort(7, 5, () -> {})))
+        assertThat(List.of(
+                        Graphs.binaryTree(7, 5, () -> {}),
+                        Graphs.forkJoin(7, 5, () -> {}),
+                        Graphs.mergeSort(7, 5, () -> {})))
                 .allSatisfy(graph -> assertThat(graph.work()).isCloseTo(7, within(1e-9)));
     }
 }

@@ -1,6 +1,5 @@
 package dev.skua.cli.input;
 
-import dev.skua.workloads.files.TraceReader;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.scenario.Key;
@@ -9,6 +8,7 @@ import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.files.Decoding;
 import dev.skua.workloads.files.FileKinds;
 import dev.skua.workloads.files.Pipes;
+import dev.skua.workloads.files.TraceReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -48,7 +48,8 @@ public final class ScenarioFile {
     public static boolean isOne(String file) {
         try {
             return file.toLowerCase(Locale.ROOT).endsWith(".toml")
-                    || (!TraceReader.isRecording(Pipes.fileOf(file)) && FileKinds.isScenario(Decoding.head(Pipes.fileOf(file), MAX_BYTES)));
+                    || (!TraceReader.isRecording(Pipes.fileOf(file))
+                            && FileKinds.isScenario(Decoding.head(Pipes.fileOf(file), MAX_BYTES)));
         } catch (IOException | InvalidPathException e) {
             throw new BadInputException(file + ": " + Decoding.cause(e), e);
         }

@@ -1,10 +1,8 @@
 package dev.skua.cli.input;
 
-import dev.skua.experiment.plan.Rate;
-import dev.skua.workloads.Unit;
-import java.util.Optional;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.plan.Rate;
 import dev.skua.experiment.scenario.Clusters;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Nodes;
@@ -14,6 +12,7 @@ import dev.skua.workloads.Children;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.LoadFactors;
 import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Unit;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,6 +22,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -52,7 +52,8 @@ public final class Values {
             throw new BadInputException(key + " '" + typed + "' is ambiguous; write " + typed.replace(',', '.')
                     + " for one value, or " + typed.replace(",", ".0,") + " for two");
         }
-        if (THOUSANDS_COMMA.matcher(typed).matches() || (key.type() == Rate.class && typed.matches("\\d{1,3}(,\\d{3})+\\s*/.*"))) {
+        if (THOUSANDS_COMMA.matcher(typed).matches()
+                || (key.type() == Rate.class && typed.matches("\\d{1,3}(,\\d{3})+\\s*/.*"))) {
             throw new BadInputException(
                     key + " '" + typed + "' has commas, which make a list; write " + typed.replace(",", ""));
         }
@@ -206,9 +207,12 @@ public final class Values {
     /** A number alone is per second. */
     private static Rate rate(String name, String text) {
         Matcher rate = RATE.matcher(text.toLowerCase(Locale.ROOT).replace("_", ""));
-        Optional<Unit> unit = !rate.matches() ? Optional.empty() : rate.group(2) == null ? Optional.of(Unit.S) : Unit.named(rate.group(2));
+        Optional<Unit> unit = !rate.matches()
+                ? Optional.empty()
+                : rate.group(2) == null ? Optional.of(Unit.S) : Unit.named(rate.group(2));
         return new Rate(unit.map(per -> Double.parseDouble(rate.group(1)) / per.seconds)
-                .orElseThrow(() -> new BadInputException(name + " must be a number of jobs per time, such as 2000/s or 90/min, not '" + text + "'")));
+                .orElseThrow(() -> new BadInputException(
+                        name + " must be a number of jobs per time, such as 2000/s or 90/min, not '" + text + "'")));
     }
 
     private static Take take(String text) {

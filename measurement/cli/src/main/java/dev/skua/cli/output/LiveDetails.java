@@ -80,7 +80,9 @@ final class LiveDetails {
                         "ideal queue",
                         live.find(LiveFigures.Ideal.class)
                                 .map(ideal -> ideal.centralQueue().mean()))
-                .put("submitter late", live.find(LiveFigures.Submitted.class).map(LiveFigures.Submitted::submitterLateness))
+                .put(
+                        "submitter late",
+                        live.find(LiveFigures.Submitted.class).map(LiveFigures.Submitted::submitterLateness))
                 .put("probes", live.find(StreamFigures.Queues.class).map(StreamFigures.Queues::probes))
                 .put("dropped", live.find(StreamFigures.Queues.class).map(StreamFigures.Queues::dropShare))
                 .put(

@@ -1,13 +1,14 @@
 package dev.skua.cli.output;
 
-import dev.skua.experiment.result.Latency;
-import dev.skua.experiment.analysis.Advice;
 import dev.skua.experiment.Words;
-import java.util.List;
+import dev.skua.experiment.analysis.Advice;
+import dev.skua.experiment.result.Latency;
 import dev.skua.experiment.result.PlanFigures;
-import java.util.function.ToDoubleFunction;
-import java.util.function.Function;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+
 /** Plans for a terminal: each answer in a sentence, above the sizes around it. */
 final class PlanTable {
     private PlanTable() {}
@@ -40,6 +41,8 @@ final class PlanTable {
                 .put("p99", time.apply(Latency::p99Millis))
                 .put("p999", time.apply(Latency::p999Millis))
                 .put("goal", size.meetsGoal() ? "met" : size.response() == null ? "overloaded" : "missed")
-                .put("traffic that it bears", size.bears() == 0 ? "" : Words.format("%+.0f%%", Math.floor(100 * (size.bears() - 1))));
+                .put(
+                        "traffic that it bears",
+                        size.bears() == 0 ? "" : Words.format("%+.0f%%", Math.floor(100 * (size.bears() - 1))));
     }
 }

@@ -39,7 +39,9 @@ final class Tables {
     static void write(List<Cell> all, Set<String> given, boolean details, PrintWriter out) {
         Page page = new Page(out);
         PlanTable.write(Advice.of(Cell.resultsOf(all), given), page);
-        List<Cell> cells = all.stream().filter(cell -> cell.find(EngineKind.PLAN).isEmpty()).toList();
+        List<Cell> cells = all.stream()
+                .filter(cell -> cell.find(EngineKind.PLAN).isEmpty())
+                .toList();
         List<Result> results = Cell.resultsOf(cells);
         Map<Boolean, List<Cell>> byLive = cells.stream()
                 .collect(Collectors.partitioningBy(cell ->

@@ -1,11 +1,9 @@
 package dev.skua.cli.report;
 
-import dev.skua.experiment.analysis.Advice;
-import dev.skua.experiment.result.PlanFigures;
-import org.jspecify.annotations.Nullable;
 import dev.skua.cli.output.Grid;
 import dev.skua.cli.output.Json;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.analysis.Advice;
 import dev.skua.experiment.analysis.Conclusions;
 import dev.skua.experiment.analysis.Contest;
 import dev.skua.experiment.analysis.Labels;
@@ -14,6 +12,7 @@ import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Host;
 import dev.skua.experiment.result.Interval;
+import dev.skua.experiment.result.PlanFigures;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.result.Verdict;
@@ -32,6 +31,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
 /** One HTML file that needs no network. What users wrote reaches it only as JSON, which the page shows as text. */
@@ -68,8 +68,14 @@ public final class Report {
         private record Option(String pools, String answer, PlanFigures.@Nullable Plan plan) {}
 
         static Question of(Advice advice) {
-            return new Question(advice.question(),
-                    advice.options().stream().map(option -> new Option(option.pools(), option.answer(), option.plan().orElse(null))).toList(),
+            return new Question(
+                    advice.question(),
+                    advice.options().stream()
+                            .map(option -> new Option(
+                                    option.pools(),
+                                    option.answer(),
+                                    option.plan().orElse(null)))
+                            .toList(),
                     advice.notes());
         }
     }
@@ -131,7 +137,10 @@ public final class Report {
                     + " cells; results.csv has them all.");
         }
         String data = Json.MAPPER.writeValueAsString(new Data(
- Advice.of(results, shown).stream().limit(MOST_CONTESTS).map(Question::of).toList(),
+                Advice.of(results, shown).stream()
+                        .limit(MOST_CONTESTS)
+                        .map(Question::of)
+                        .toList(),
                 conclusions.contests().stream()
                         .limit(MOST_CONTESTS)
                         .map(Standing::of)

@@ -1,7 +1,7 @@
 package dev.skua.experiment.makespan;
 
-import dev.skua.experiment.Deadline;
 import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Deadline;
 import dev.skua.experiment.scenario.LastFile;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.graphs.GraphReader;

@@ -1,9 +1,9 @@
 package dev.skua.experiment.plan;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
 import dev.skua.workloads.Overlap;
 import dev.skua.workloads.Randomness;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
@@ -42,14 +42,19 @@ public final class ClosedLoop {
         }
         double[] found = inFlight(starts, arrivals, responses);
         double peak = 1 + StatUtils.max(found);
-        double[] gaps = IntStream.range(1, starts.length).mapToDouble(job -> starts[job] - starts[job - 1]).toArray();
+        double[] gaps = IntStream.range(1, starts.length)
+                .mapToDouble(job -> starts[job] - starts[job - 1])
+                .toArray();
         boolean isPaced = peak > 1 && Math.sqrt(StatUtils.variance(gaps)) < PACED * StatUtils.mean(gaps);
         return StatUtils.variance(found) < STEADIER * StatUtils.variance(inFlight(starts, arrivals, others))
                 || (!isPaced && starts.length * response / span > NEAR_PEAK * peak);
     }
 
     private static double[] inFlight(double[] starts, double[] arrivals, double[] responses) {
-        double[] ends = IntStream.range(0, arrivals.length).mapToDouble(job -> arrivals[job] + responses[job]).sorted().toArray();
+        double[] ends = IntStream.range(0, arrivals.length)
+                .mapToDouble(job -> arrivals[job] + responses[job])
+                .sorted()
+                .toArray();
         return Arrays.stream(Overlap.foundByEach(starts, ends)).asDoubleStream().toArray();
     }
 }

@@ -1,14 +1,16 @@
 package dev.skua.experiment.plan;
 
-import dev.skua.workloads.ServiceLaw;
-import dev.skua.workloads.GapLaw;
-import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.Randomness;
+import dev.skua.workloads.ServiceLaw;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
-import dev.skua.workloads.Randomness;
+
 /** A long sample of a steady stream. It is drawn anew at each playing, and so takes no memory. */
-public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, GapLaw gaps, long seed, int jobs) implements Traffic {
+public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, GapLaw gaps, long seed, int jobs)
+        implements Traffic {
     /** Enough for p99 within about 2%, unless the load is high or the jobs vary much. */
     private static final int USUAL_JOBS = 500_000;
 
@@ -21,7 +23,8 @@ public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, Gap
         double rate = scenario.get(PlanKeys.RATE).perSecond() * scenario.get(PlanKeys.GROWTH);
         double size = scenario.seconds(PlanKeys.MEAN_SERVICE);
         int jobs = (int) Math.max(USUAL_JOBS, Math.min(MOST_AT_FIRST, LEAST_SPAN * rate * size));
-        return new DrawnTraffic(rate, size, scenario.get(Keys.SERVICE), scenario.get(PlanKeys.GAPS), scenario.get(Keys.SEED), jobs);
+        return new DrawnTraffic(
+                rate, size, scenario.get(Keys.SERVICE), scenario.get(PlanKeys.GAPS), scenario.get(Keys.SEED), jobs);
     }
 
     public DrawnTraffic withJobs(int count) {
@@ -68,6 +71,7 @@ public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, Gap
             arrivals.add(arrival);
             sizes.add(size);
         });
-        return TracedTraffic.of(arrivals.build().toArray(), sizes.build().toArray()).busiest(seconds);
+        return TracedTraffic.of(arrivals.build().toArray(), sizes.build().toArray())
+                .busiest(seconds);
     }
 }

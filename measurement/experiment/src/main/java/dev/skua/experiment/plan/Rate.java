@@ -1,6 +1,7 @@
 package dev.skua.experiment.plan;
 
 import dev.skua.experiment.Words;
+
 /** A rate of arrivals in real time. Its {@code toString} is its spelling in a scenario. */
 public record Rate(double perSecond) {
     @Override

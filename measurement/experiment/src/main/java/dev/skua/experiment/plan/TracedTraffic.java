@@ -1,15 +1,16 @@
 package dev.skua.experiment.plan;
 
-import java.util.Objects;
-import java.util.stream.IntStream;
-import java.util.Arrays;
-import dev.skua.experiment.scenario.Scenario;
-import dev.skua.workloads.ServiceLaw;
 import dev.skua.experiment.scenario.Keys;
-import java.util.stream.DoubleStream;
-import dev.skua.workloads.Trace;
+import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.Randomness;
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Trace;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
 /** The jobs of a trace. A short one is played many times over, so that whatever is left to chance averages out. */
 public final class TracedTraffic implements Traffic {
     private static final int JOBS_IN_ALL = 200_000;
@@ -30,7 +31,10 @@ public final class TracedTraffic implements Traffic {
     /** Takes over the arrays, of which the first is sorted. */
     public static TracedTraffic of(double[] arrivals, double[] sizes) {
         int passes = passesFor(arrivals.length);
-        return new TracedTraffic(repeated(arrivals, passes), repeated(sizes, passes), Arrays.stream(sizes).average().orElseThrow());
+        return new TracedTraffic(
+                repeated(arrivals, passes),
+                repeated(sizes, passes),
+                Arrays.stream(sizes).average().orElseThrow());
     }
 
     /** A recording's jobs just as they were. */
@@ -42,17 +46,26 @@ public final class TracedTraffic implements Traffic {
         int passes = passesFor(trace.jobs());
         double[] times = times(trace);
         double[] own = trace.hasSizes() ? sizes(trace) : null;
-        double meanSize = own != null ? Arrays.stream(own).average().orElseThrow() : scenario.seconds(PlanKeys.MEAN_SERVICE);
+        double meanSize =
+                own != null ? Arrays.stream(own).average().orElseThrow() : scenario.seconds(PlanKeys.MEAN_SERVICE);
         double spread = spread(scenario, trace);
         double growth = scenario.get(PlanKeys.GROWTH);
         ServiceLaw law = scenario.get(Keys.SERVICE);
-        double[][] arrivals = repeated(Arrays.stream(times).map(time -> time / growth).toArray(), passes);
+        double[][] arrivals =
+                repeated(Arrays.stream(times).map(time -> time / growth).toArray(), passes);
         double[][] sizes = new double[passes][];
         for (int pass = 0; pass < passes; pass++) {
             Randomness random = new Randomness(scenario.get(Keys.SEED), pass);
-            sizes[pass] = own != null ? own : DoubleStream.generate(() -> meanSize * law.sample(random)).limit(times.length).toArray();
+            sizes[pass] = own != null
+                    ? own
+                    : DoubleStream.generate(() -> meanSize * law.sample(random))
+                            .limit(times.length)
+                            .toArray();
             if (spread > 0) {
-                arrivals[pass] = Arrays.stream(times).map(time -> (time + spread * random.nextDouble()) / growth).sorted().toArray();
+                arrivals[pass] = Arrays.stream(times)
+                        .map(time -> (time + spread * random.nextDouble()) / growth)
+                        .sorted()
+                        .toArray();
                 sizes[pass] = shuffledWithin(times, sizes[pass], spread, random);
             }
         }
@@ -79,13 +92,19 @@ public final class TracedTraffic implements Traffic {
     }
 
     private static double[] times(Trace trace) {
-        double gap = trace.span() / (trace.jobs() - 1) * Objects.requireNonNull(trace.source().timeUnit()).seconds;
-        return IntStream.range(0, trace.jobs()).mapToDouble(job -> gap * trace.time(job)).toArray();
+        double gap = trace.span()
+                / (trace.jobs() - 1)
+                * Objects.requireNonNull(trace.source().timeUnit()).seconds;
+        return IntStream.range(0, trace.jobs())
+                .mapToDouble(job -> gap * trace.time(job))
+                .toArray();
     }
 
     private static double[] sizes(Trace trace) {
         double mean = trace.meanSize() * Objects.requireNonNull(trace.source().sizeUnit()).seconds;
-        return IntStream.range(0, trace.jobs()).mapToDouble(job -> mean * trace.size(job)).toArray();
+        return IntStream.range(0, trace.jobs())
+                .mapToDouble(job -> mean * trace.size(job))
+                .toArray();
     }
 
     private static int passesFor(int jobs) {

@@ -1,12 +1,13 @@
 package dev.skua.experiment.plan;
 
+import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.workloads.ServiceLaw;
-import dev.skua.experiment.BadInputException;
-import dev.skua.workloads.Trace;
 import dev.skua.experiment.scenario.TraceKeys;
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Trace;
 import java.util.stream.Stream;
+
 /** The jobs that a plan is for, in seconds, and with its growth. They are the same at every playing. */
 public sealed interface Traffic permits DrawnTraffic, TracedTraffic {
     interface Sink {
@@ -16,26 +17,39 @@ public sealed interface Traffic permits DrawnTraffic, TracedTraffic {
     /** Throws {@link BadInputException} if the scenario describes none. */
     static Traffic of(Scenario scenario) {
         check(scenario);
-        return TraceKeys.read(scenario).<Traffic>map(trace -> TracedTraffic.of(scenario, trace)).orElseGet(() -> DrawnTraffic.of(scenario));
+        return TraceKeys.read(scenario)
+                .<Traffic>map(trace -> TracedTraffic.of(scenario, trace))
+                .orElseGet(() -> DrawnTraffic.of(scenario));
     }
 
     static void check(Scenario scenario) {
         Trace trace = TraceKeys.read(scenario).orElse(null);
         if (trace == null) {
-            refuse(!scenario.isGiven(PlanKeys.RATE) || !scenario.isGiven(PlanKeys.MEAN_SERVICE),
+            refuse(
+                    !scenario.isGiven(PlanKeys.RATE) || !scenario.isGiven(PlanKeys.MEAN_SERVICE),
                     "a plan needs a recording or a trace, or else --rate and --mean-service");
-            Stream.concat(TraceKeys.ALL.stream(), Stream.of(PlanKeys.SPREAD)).forEach(key -> refuse(scenario.isGiven(key), key + " needs a trace"));
+            Stream.concat(TraceKeys.ALL.stream(), Stream.of(PlanKeys.SPREAD))
+                    .forEach(key -> refuse(scenario.isGiven(key), key + " needs a trace"));
             return;
         }
-        refuse(scenario.isGiven(PlanKeys.RATE) || scenario.isGiven(PlanKeys.GAPS),
+        refuse(
+                scenario.isGiven(PlanKeys.RATE) || scenario.isGiven(PlanKeys.GAPS),
                 "a trace has its own arrivals, so it takes no rate or gaps; --growth makes them come faster");
-        refuse(trace.source().timeUnit() == null, "the trace does not show the unit of its times; give it with --trace-time-unit");
+        refuse(
+                trace.source().timeUnit() == null,
+                "the trace does not show the unit of its times; give it with --trace-time-unit");
         if (trace.hasSizes()) {
-            refuse(scenario.isGiven(PlanKeys.MEAN_SERVICE) || !(scenario.get(Keys.SERVICE) instanceof ServiceLaw.Exponential),
+            refuse(
+                    scenario.isGiven(PlanKeys.MEAN_SERVICE)
+                            || !(scenario.get(Keys.SERVICE) instanceof ServiceLaw.Exponential),
                     "the trace has its own sizes; add --trace-size none to use mean-service and the service law");
-            refuse(trace.source().sizeUnit() == null, "the trace does not show the unit of its sizes; give it with --trace-size-unit");
+            refuse(
+                    trace.source().sizeUnit() == null,
+                    "the trace does not show the unit of its sizes; give it with --trace-size-unit");
         } else {
-            refuse(!scenario.isGiven(PlanKeys.MEAN_SERVICE), "no column of the trace gives the run times; name one with --trace-size, or give --mean-service");
+            refuse(
+                    !scenario.isGiven(PlanKeys.MEAN_SERVICE),
+                    "no column of the trace gives the run times; name one with --trace-size, or give --mean-service");
         }
     }
 

@@ -10,7 +10,13 @@ import org.jspecify.annotations.Nullable;
  * names that no other kind uses. A component that is added to a released kind must allow null.
  */
 public sealed interface Figures
-        permits StreamFigures, ModelFigures, LiveFigures, MakespanFigures, PlanFigures, Figures.Release, Figures.Attached {
+        permits StreamFigures,
+                ModelFigures,
+                LiveFigures,
+                MakespanFigures,
+                PlanFigures,
+                Figures.Release,
+                Figures.Attached {
     /** Every kind, in the order in which they are stored. */
     List<Class<? extends Figures>> KINDS = kindsOf(Figures.class).toList();
 

@@ -1,9 +1,9 @@
 package dev.skua.experiment.result;
 
-import dev.skua.experiment.Words;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.skua.experiment.Words;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A figure of the responses that must be at most so long. */
 public record Goal(Metric metric, double millis) {

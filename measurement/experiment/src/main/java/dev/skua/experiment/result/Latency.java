@@ -1,6 +1,7 @@
 package dev.skua.experiment.result;
 
 import java.util.Objects;
+
 /** A distribution of times in real units. */
 public record Latency(double meanMillis, double p50Millis, double p99Millis, double p999Millis) {
     /** From an estimate that has its quantiles, in a unit of so many seconds. */

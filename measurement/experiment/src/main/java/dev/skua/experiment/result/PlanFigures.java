@@ -2,6 +2,7 @@ package dev.skua.experiment.result;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What a plan says, in real units. */
 public sealed interface PlanFigures extends Figures {
     /** The least number of workers that meets the goals. */
@@ -35,12 +36,22 @@ public sealed interface PlanFigures extends Figures {
      * @param response null at a load of 1 or more
      * @param bears the greatest multiple of the traffic at which it meets the goals; 0 if not even a hundredth
      */
-    record Size(int workers, double load, boolean meetsGoal, @Nullable Latency response, double bears) {}
+    record Size(
+            int workers,
+            double load,
+            boolean meetsGoal,
+            @Nullable Latency response,
+            double bears) {}
 
     record Point(double multiple, Latency response) {}
 
     /** A recording at its own pool size: what really happened, and what the simulation makes of it. */
-    record Replay(int workers, Latency recordedWait, Latency simulatedWait, Latency recordedResponse, Latency simulatedResponse) {}
+    record Replay(
+            int workers,
+            Latency recordedWait,
+            Latency simulatedWait,
+            Latency recordedResponse,
+            Latency simulatedResponse) {}
 
     record Checked(Trial liveCheck) implements PlanFigures {}
 

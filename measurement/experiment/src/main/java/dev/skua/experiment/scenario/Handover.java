@@ -1,6 +1,7 @@
 package dev.skua.experiment.scenario;
 
 import dev.skua.runtime.policy.StealRules;
+
 /**
  * How jobs reach the workers of a real pool, and what that takes, in mean service times.
  *
@@ -16,7 +17,10 @@ public record Handover(boolean sharedQueue, double wakeCost, double stealCost) {
     static Handover of(Scenario scenario, StealRules rules) {
         double unit = scenario.seconds(Keys.MEAN_SERVICE);
         return new Handover(
-                scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && sharesAll(rules) && rules.pushRate() == 0 && !ownsJobs(scenario),
+                scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER
+                        && sharesAll(rules)
+                        && rules.pushRate() == 0
+                        && !ownsJobs(scenario),
                 scenario.seconds(Keys.WAKE_COST) / unit,
                 scenario.seconds(Keys.STEAL_COST) / unit);
     }

@@ -174,10 +174,18 @@ public final class Keys {
                     "owner, or submitter if executor is given",
                     scenario -> scenario.isGiven(EXECUTOR) ? Arrivals.SUBMITTER : Arrivals.OWNER);
 
-    public static final Key<Duration> WAKE_COST = time("wake-cost", Duration.ZERO, Duration.ofSeconds(1),
-            "In a simulation, the time that an idle worker takes to start a job; see 'skua host'.").byDefault(Duration.ZERO);
-    public static final Key<Duration> STEAL_COST = time("steal-cost", Duration.ZERO, Duration.ofSeconds(1),
-            "The same for a steal, or for taking a job from a shared queue.").byDefault(Duration.ZERO);
+    public static final Key<Duration> WAKE_COST = time(
+                    "wake-cost",
+                    Duration.ZERO,
+                    Duration.ofSeconds(1),
+                    "In a simulation, the time that an idle worker takes to start a job; see 'skua host'.")
+            .byDefault(Duration.ZERO);
+    public static final Key<Duration> STEAL_COST = time(
+                    "steal-cost",
+                    Duration.ZERO,
+                    Duration.ofSeconds(1),
+                    "The same for a steal, or for taking a job from a shared queue.")
+            .byDefault(Duration.ZERO);
 
     public static final Key<Window> WINDOW = Key.of(
             "window", Window.class, "Save this stretch of the run, as START:END, as a Gantt chart and as traces.");

@@ -26,7 +26,12 @@ import java.util.stream.IntStream;
  * @param sites for each group of the rules, what it is offered and how fast it works
  */
 public record QueueingSystem(
-        StealRules rules, ServiceLaw transferLaw, LoadFactors rebalanceByLoad, Workload workload, List<Site> sites, Handover handover) {
+        StealRules rules,
+        ServiceLaw transferLaw,
+        LoadFactors rebalanceByLoad,
+        Workload workload,
+        List<Site> sites,
+        Handover handover) {
     /** A group's name, the work offered to each of its workers, and the work that each can do, per unit of time. */
     public record Site(String name, double load, double speed) {}
 
@@ -68,8 +73,8 @@ public record QueueingSystem(
                 .orElseGet(() -> IntStream.range(0, rules.groups().size())
                         .mapToObj(node -> new Site("node" + node, load, 1))
                         .toList());
-        QueueingSystem system =
-                new QueueingSystem(rules, scenario.get(Keys.TRANSFER_LAW), rebalanceByLoad, workload, sites, Handover.of(scenario, rules));
+        QueueingSystem system = new QueueingSystem(
+                rules, scenario.get(Keys.TRANSFER_LAW), rebalanceByLoad, workload, sites, Handover.of(scenario, rules));
         Contradictions.check(scenario, system);
         return system;
     }
@@ -120,7 +125,8 @@ public record QueueingSystem(
                 transferLaw,
                 rebalanceByLoad,
                 workload,
-                sites.stream().map(change).toList(), handover);
+                sites.stream().map(change).toList(),
+                handover);
     }
 
     /** The share of the workers' capacity that the load takes up. */
@@ -169,9 +175,11 @@ public record QueueingSystem(
                 .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
                 .or(() -> rules.eagerObstacle()
                         .or(stability()::trap)
-                        .or(() -> scenario.get(Keys.EXECUTOR) == ExecutorKind.SKUA || Handover.sharesAll(rules)
-                                ? Optional.empty()
-                                : Optional.of("other executors have no policy to set: they let no job wait while a worker is idle"))
+                        .or(
+                                () -> scenario.get(Keys.EXECUTOR) == ExecutorKind.SKUA || Handover.sharesAll(rules)
+                                        ? Optional.empty()
+                                        : Optional.of(
+                                                "other executors have no policy to set: they let no job wait while a worker is idle"))
                         .map(reason -> Result.refusal(engine, scenario, Verdict.UNSUPPORTED, reason)));
     }
 

@@ -89,8 +89,9 @@ public final class Stability {
                 .allMatch(group -> group.probeRate().stream().allMatch(rate -> rate > 0));
         boolean rebalances = rules.rebalanceRate() * system.rebalanceByLoad().chance(Integer.MAX_VALUE) > 0;
         boolean sharesOut = isConnected() && (rebalances || (rules.take().fraction() > 0 && probes));
-        return !system.handover().hasCosts() && (IntStream.range(0, sites.size()).noneMatch(this::needsHelp)
-                || (!rules.movesChildren() && (sharesOut || system.takesFromNearest())));
+        return !system.handover().hasCosts()
+                && (IntStream.range(0, sites.size()).noneMatch(this::needsHelp)
+                        || (!rules.movesChildren() && (sharesOut || system.takesFromNearest())));
     }
 
     /** Why no run can sample the system, if spawning outruns service over so many loads that a queue gets stuck above them. */

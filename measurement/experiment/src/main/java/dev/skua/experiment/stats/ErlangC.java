@@ -1,11 +1,12 @@
 package dev.skua.experiment.stats;
 
 import dev.skua.experiment.result.Estimate;
-import dev.skua.workloads.Distribution;
 import dev.skua.experiment.scenario.QueueingSystem;
+import dev.skua.workloads.Distribution;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Workload;
 import java.util.Optional;
+
 /** Poisson arrivals of exponential jobs in one queue before several workers, M/M/N. Times are in mean service times. */
 public final class ErlangC {
     private final double chanceToWait;
@@ -36,9 +37,11 @@ public final class ErlangC {
     }
 
     private double survival(double time) {
-        // The chance that a job which waits outlasts the time only because it did, in a form that holds for a slack near 1.
+        // The chance that a job which waits outlasts the time only because it did, in a form that holds for a slack
+        // near 1.
         double apart = Math.abs(slack - 1);
-        double byWaiting = Math.exp(-Math.min(1, slack) * time) * (apart == 0 ? time : -Math.expm1(-apart * time) / apart);
+        double byWaiting =
+                Math.exp(-Math.min(1, slack) * time) * (apart == 0 ? time : -Math.expm1(-apart * time) / apart);
         return Math.exp(-time) + chanceToWait * byWaiting;
     }
 }

@@ -1,9 +1,10 @@
 package dev.skua.simulator.plan;
 
-import dev.skua.workloads.Randomness;
-import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.plan.PlanKeys;
+import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.workloads.Randomness;
+
 /**
  * A kind of pool, at any size. The costs are in seconds.
  *
@@ -11,7 +12,11 @@ import dev.skua.experiment.scenario.Scenario;
  */
 record Design(int threshold, double wakeCost, double stealCost, long seed) {
     static Design of(Scenario scenario) {
-        return new Design(PlanKeys.threshold(scenario), scenario.seconds(Keys.WAKE_COST), scenario.seconds(Keys.STEAL_COST), scenario.get(Keys.SEED));
+        return new Design(
+                PlanKeys.threshold(scenario),
+                scenario.seconds(Keys.WAKE_COST),
+                scenario.seconds(Keys.STEAL_COST),
+                scenario.get(Keys.SEED));
     }
 
     boolean sharesAll() {
@@ -28,6 +33,8 @@ record Design(int threshold, double wakeCost, double stealCost, long seed) {
     }
 
     Pool pool(int workers, int pass, Pool.Sink sink) {
-        return sharesAll() ? new SharedQueue(this, workers, sink) : new Inboxes(this, workers, new Randomness(seed, -1 - pass), sink);
+        return sharesAll()
+                ? new SharedQueue(this, workers, sink)
+                : new Inboxes(this, workers, new Randomness(seed, -1 - pass), sink);
     }
 }

@@ -1,15 +1,16 @@
 package dev.skua.simulator.plan;
 
-import dev.skua.experiment.result.Estimate;
-import java.util.Objects;
-import dev.skua.experiment.plan.DrawnTraffic;
 import dev.skua.experiment.Words;
-import java.util.List;
-import dev.skua.experiment.stats.Summary;
-import java.util.Map;
-import dev.skua.experiment.result.Goal;
+import dev.skua.experiment.plan.DrawnTraffic;
 import dev.skua.experiment.plan.TracedTraffic;
+import dev.skua.experiment.result.Estimate;
+import dev.skua.experiment.result.Goal;
+import dev.skua.experiment.stats.Summary;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+
 /** Says whether chance in the simulation may have decided an answer. */
 final class Doubts {
     /** An answer is sure if it is the right one for some goal within this share of the given one. */
@@ -19,31 +20,41 @@ final class Doubts {
 
     static Optional<String> of(Forecast forecast, List<Goal> goals, int workers) {
         boolean isSteady = forecast.traffic instanceof DrawnTraffic;
-        if (forecast.isExact() || (forecast.traffic instanceof TracedTraffic trace && !trace.isDrawn() && forecast.design.sharesAll())) {
+        if (forecast.isExact()
+                || (forecast.traffic instanceof TracedTraffic trace
+                        && !trace.isDrawn()
+                        && forecast.design.sharesAll())) {
             return Optional.empty();
         }
         double unit = 1e3 * forecast.traffic.meanSize();
         Summary own = forecast.responses(workers);
         if (isSteady && own.brevity().or(own.batches()::unsteadiness).isPresent()) {
-            return Optional.of("at this load the queue changes too slowly for the simulated jobs to show its steady state, so more workers may be needed");
+            return Optional.of(
+                    "at this load the queue changes too slowly for the simulated jobs to show its steady state, so more workers may be needed");
         }
         if (goals.stream().anyMatch(goal -> unit * bound(own.estimate(), goal, 1) > (1 + PRECISION) * goal.millis())) {
-            return Optional.of("the goal lies within the simulation's error, so " + workers + " workers may be too few");
+            return Optional.of(
+                    "the goal lies within the simulation's error, so " + workers + " workers may be too few");
         }
         if (workers == 1 || forecast.load(workers - 1, 1) >= 1) {
             return Optional.empty();
         }
         Estimate fewer = forecast.responses(workers - 1).estimate();
         return goals.stream().allMatch(goal -> unit * bound(fewer, goal, 0) < (1 - PRECISION) * goal.millis())
-                ? Optional.of("the goal lies within the simulation's error, so " + (workers - 1) + " workers may be enough")
+                ? Optional.of(
+                        "the goal lies within the simulation's error, so " + (workers - 1) + " workers may be enough")
                 : Optional.empty();
     }
 
     /** The lower (0) or upper (1) end of the figure's interval. A trace that is long enough to be played once has none, and needs none. */
     private static double bound(Estimate times, Goal goal, int end) {
         Map<String, List<Double>> intervals = times.intervals();
-        return goal.metric().quantile()
-                .map(quantile -> intervals == null ? Objects.requireNonNull(quantile.of(times)) : Objects.requireNonNull(intervals.get(Words.of(quantile))).get(end))
+        return goal.metric()
+                .quantile()
+                .map(quantile -> intervals == null
+                        ? Objects.requireNonNull(quantile.of(times))
+                        : Objects.requireNonNull(intervals.get(Words.of(quantile)))
+                                .get(end))
                 .orElse(times.mean() + (2 * end - 1) * Objects.requireNonNullElse(times.halfWidth(), 0.0));
     }
 }

@@ -1,19 +1,20 @@
 package dev.skua.simulator.plan;
 
-import java.util.function.Consumer;
 import dev.skua.experiment.Deadline;
+import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.plan.DrawnTraffic;
 import dev.skua.experiment.plan.Traffic;
-import dev.skua.experiment.result.Goal;
-import dev.skua.experiment.stats.ErlangC;
-import java.util.List;
-import java.util.stream.IntStream;
-import dev.skua.experiment.result.Latency;
 import dev.skua.experiment.result.Estimate;
-import dev.skua.experiment.stats.TimeSeries;
+import dev.skua.experiment.result.Goal;
+import dev.skua.experiment.result.Latency;
+import dev.skua.experiment.stats.ErlangC;
 import dev.skua.experiment.stats.Summary;
-import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.stats.TimeSeries;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /** The responses to some traffic on one kind of pool, at any size and any multiple of that traffic. Threads may share it. */
 final class Forecast {
     /** Times that were scaled and scaled back differ from a goal that they equal by less. */
@@ -44,12 +45,18 @@ final class Forecast {
 
     /** Whether Erlang's formula stands in for the simulation. */
     boolean isExact() {
-        return traffic instanceof DrawnTraffic stream && stream.isMemoryless() && design.sharesAll() && design.leastWait() == 0;
+        return traffic instanceof DrawnTraffic stream
+                && stream.isMemoryless()
+                && design.sharesAll()
+                && design.leastWait() == 0;
     }
 
     /** A shared queue's cost is work like any other. */
     double load(int workers, double multiple) {
-        return multiple * traffic.offered() * (1 + (design.sharesAll() ? design.stealCost() / traffic.meanSize() : 0)) / workers;
+        return multiple
+                * traffic.offered()
+                * (1 + (design.sharesAll() ? design.stealCost() / traffic.meanSize() : 0))
+                / workers;
     }
 
     /** A pool that is offered more than it can serve meets nothing, though a short trace may end before that shows. */
@@ -67,14 +74,18 @@ final class Forecast {
     Optional<Goal> unreachable() {
         if (traffic instanceof DrawnTraffic) {
             Latency least = runTimes();
-            return goals.stream().filter(goal -> goal.metric().millisOf(least) > goal.millis() * (1 + 10 * ROUNDING)).findFirst();
+            return goals.stream()
+                    .filter(goal -> goal.metric().millisOf(least) > goal.millis() * (1 + 10 * ROUNDING))
+                    .findFirst();
         }
         return missed(this::runAlone);
     }
 
     /** Counts exactly, so that no histogram's rounding decides a size. */
     private Optional<Goal> missed(Consumer<Sink> jobs) {
-        double[] limits = goals.stream().mapToDouble(goal -> goal.millis() / 1e3 + ROUNDING).toArray();
+        double[] limits = goals.stream()
+                .mapToDouble(goal -> goal.millis() / 1e3 + ROUNDING)
+                .toArray();
         long[] above = new long[limits.length];
         double[] total = new double[2];
         jobs.accept((filing, wait, response) -> {
@@ -85,7 +96,9 @@ final class Forecast {
             }
         });
         return IntStream.range(0, limits.length)
-                .filter(goal -> goals.get(goal).metric().quantile()
+                .filter(goal -> goals.get(goal)
+                        .metric()
+                        .quantile()
                         .map(quantile -> above[goal] > quantile.tail * total[0] * (1 + ROUNDING))
                         .orElse(total[1] / total[0] > limits[goal]))
                 .mapToObj(goals::get)
@@ -96,13 +109,17 @@ final class Forecast {
     Latency runTimes() {
         if (traffic instanceof DrawnTraffic stream) {
             double cost = design.leastWait() / stream.meanSize();
-            return latency(Estimate.predicted(1 + cost, chance -> stream.service().exceededWith(chance) + cost));
+            return latency(
+                    Estimate.predicted(1 + cost, chance -> stream.service().exceededWith(chance) + cost));
         }
         return latency(summary(this::runAlone, false).estimate());
     }
 
     Latency response(int workers, double multiple) {
-        return latency(isExact() ? new ErlangC(workers, multiple * traffic.offered()).response() : summary(sink -> run(workers, multiple, sink), false).estimate());
+        return latency(
+                isExact()
+                        ? new ErlangC(workers, multiple * traffic.offered()).response()
+                        : summary(sink -> run(workers, multiple, sink), false).estimate());
     }
 
     Latency waits(int workers) {
@@ -127,12 +144,14 @@ final class Forecast {
             end[0] = Math.max(end[0], filing);
         });
         return series.summarize(0, traffic instanceof DrawnTraffic ? end[0] : traffic.passes())
-                .orElseThrow(() -> NoAnswerException.unsupported("the jobs span too short a time to show a steady state"));
+                .orElseThrow(
+                        () -> NoAnswerException.unsupported("the jobs span too short a time to show a steady state"));
     }
 
     private void runAlone(Sink sink) {
         double wait = design.leastWait();
-        IntStream.range(0, traffic.passes()).forEach(pass -> traffic.play(pass, (arrival, size) -> sink.accept(pass + 0.5, wait, wait + size)));
+        IntStream.range(0, traffic.passes())
+                .forEach(pass -> traffic.play(pass, (arrival, size) -> sink.accept(pass + 0.5, wait, wait + size)));
     }
 
     private void run(int workers, double multiple, Sink sink) {

@@ -1,14 +1,15 @@
 package dev.skua.simulator.plan;
 
-import dev.skua.runtime.policy.Take;
 import dev.skua.runtime.policy.StealRules;
-import java.util.stream.IntStream;
-import dev.skua.simulator.events.TaskQueue;
-import dev.skua.simulator.events.EventTree;
-import dev.skua.simulator.events.WorkerSet;
+import dev.skua.runtime.policy.Take;
 import dev.skua.runtime.policy.Victims;
+import dev.skua.simulator.events.EventTree;
+import dev.skua.simulator.events.TaskQueue;
+import dev.skua.simulator.events.WorkerSet;
 import dev.skua.workloads.Randomness;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** Each job goes to a random worker's inbox. An idle worker takes the oldest job of another whose load has reached the threshold. */
 final class Inboxes implements Pool {
     private final Design design;

@@ -1,31 +1,32 @@
 package dev.skua.simulator.plan;
 
-import java.util.Optional;
-import dev.skua.experiment.result.PlanFigures;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
 import dev.skua.experiment.Deadline;
-import java.util.OptionalInt;
-import dev.skua.experiment.plan.Traffic;
-import dev.skua.experiment.plan.DrawnTraffic;
-import dev.skua.experiment.scenario.Settings;
-import dev.skua.experiment.result.Goal;
-import dev.skua.experiment.result.EngineKind;
-import java.time.Duration;
-import java.util.List;
-import dev.skua.experiment.scenario.Scenario;
-import dev.skua.experiment.plan.TracedTraffic;
-import dev.skua.experiment.result.Result;
-import dev.skua.experiment.result.Figures;
-import java.util.ArrayList;
-import java.util.HashMap;
-import dev.skua.experiment.result.Latency;
-import dev.skua.experiment.result.Verdict;
-import dev.skua.experiment.plan.PlanKeys;
-import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.Engine;
 import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Words;
-import dev.skua.experiment.Engine;
+import dev.skua.experiment.plan.DrawnTraffic;
+import dev.skua.experiment.plan.PlanKeys;
+import dev.skua.experiment.plan.TracedTraffic;
+import dev.skua.experiment.plan.Traffic;
+import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Figures;
+import dev.skua.experiment.result.Goal;
+import dev.skua.experiment.result.Latency;
+import dev.skua.experiment.result.PlanFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.Settings;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
 /** The engine of {@code skua plan}. It is used by one thread at a time, and spreads its own work over the cores. */
 public final class Planner implements Engine {
     /** An answer in doubt is searched again on so many times the jobs, if there is time. */
@@ -56,15 +57,18 @@ public final class Planner implements Engine {
     public List<Result> answer(Scenario scenario) {
         try {
             Question question = question(scenario);
-            Result shared = question.outcomes.computeIfAbsent(Design.of(scenario), design -> plan(scenario, question, design));
-            return List.of(new Result(EngineKind.PLAN, Settings.of(scenario), shared.verdict(), shared.reason(), null, shared.figures()));
+            Result shared =
+                    question.outcomes.computeIfAbsent(Design.of(scenario), design -> plan(scenario, question, design));
+            return List.of(new Result(
+                    EngineKind.PLAN, Settings.of(scenario), shared.verdict(), shared.reason(), null, shared.figures()));
         } catch (NoAnswerException e) {
             return List.of(e.asResult(EngineKind.PLAN, scenario));
         }
     }
 
     private Question question(Scenario scenario) {
-        Scenario common = scenario.without(PlanKeys.EXECUTOR).without(PlanKeys.POLICY).without(PlanKeys.THRESHOLD);
+        Scenario common =
+                scenario.without(PlanKeys.EXECUTOR).without(PlanKeys.POLICY).without(PlanKeys.THRESHOLD);
         Question question = last;
         if (question == null || !question.scenario.equals(common)) {
             Traffic traffic = Traffic.of(common);
@@ -76,7 +80,8 @@ public final class Planner implements Engine {
 
     /** The responses of some other jobs on the scenario's pool. */
     public static Latency predict(Scenario scenario, TracedTraffic jobs, int workers) {
-        return new Forecast(jobs, Design.of(scenario), PlanKeys.goals(scenario), Deadline.of(scenario)).response(workers, 1);
+        return new Forecast(jobs, Design.of(scenario), PlanKeys.goals(scenario), Deadline.of(scenario))
+                .response(workers, 1);
     }
 
     private static Result plan(Scenario scenario, Question question, Design design) {
@@ -86,24 +91,34 @@ public final class Planner implements Engine {
         Optional<Goal> unreachable = forecast.unreachable();
         if (unreachable.isPresent()) {
             Goal.Metric metric = unreachable.get().metric();
-            return result(scenario, question, forecast, OptionalInt.empty()).judged(Verdict.UNREACHABLE,
-                    "the jobs' own run times have a " + metric + " of " + Words.seconds(metric.millisOf(forecast.runTimes()) / 1e3)
-                            + (design.leastWait() > 0 ? " with the costs" : "") + ", so no number of workers meets the goal");
+            return result(scenario, question, forecast, OptionalInt.empty())
+                    .judged(
+                            Verdict.UNREACHABLE,
+                            "the jobs' own run times have a " + metric + " of "
+                                    + Words.seconds(metric.millisOf(forecast.runTimes()) / 1e3)
+                                    + (design.leastWait() > 0 ? " with the costs" : "")
+                                    + ", so no number of workers meets the goal");
         }
         for (long start = System.nanoTime(); ; ) {
             OptionalInt workers = new Sizing(forecast).least();
             if (workers.isEmpty()) {
-                return result(scenario, question, forecast, workers).judged(Verdict.UNREACHABLE, "not even " + Sizing.MOST_WORKERS + " workers meet the goal");
+                return result(scenario, question, forecast, workers)
+                        .judged(Verdict.UNREACHABLE, "not even " + Sizing.MOST_WORKERS + " workers meet the goal");
             }
             Optional<String> doubt = Doubts.of(forecast, goals, workers.getAsInt());
-            boolean hasTime = (System.nanoTime() - start) / 1e9 * MORE_JOBS / SEARCH_SHARE < scenario.seconds(Keys.DURATION) / 2;
-            if (doubt.isPresent() && hasTime && forecast.traffic instanceof DrawnTraffic stream && stream.jobs() <= MOST_JOBS / MORE_JOBS) {
+            boolean hasTime =
+                    (System.nanoTime() - start) / 1e9 * MORE_JOBS / SEARCH_SHARE < scenario.seconds(Keys.DURATION) / 2;
+            if (doubt.isPresent()
+                    && hasTime
+                    && forecast.traffic instanceof DrawnTraffic stream
+                    && stream.jobs() <= MOST_JOBS / MORE_JOBS) {
                 forecast = new Forecast(stream.withJobs(MORE_JOBS * stream.jobs()), design, goals, deadline);
             } else {
                 Result result = result(scenario, question, forecast, workers);
                 return question.caveats.overfillsCores()
                         ? result.doubted("the jobs would need more CPU time than there is")
-                        : doubt.map(why -> forecastDoubt(result, why, question.traffic)).orElse(result);
+                        : doubt.map(why -> forecastDoubt(result, why, question.traffic))
+                                .orElse(result);
             }
         }
     }
@@ -116,7 +131,8 @@ public final class Planner implements Engine {
         Sizing sizing = new Sizing(forecast);
         List<PlanFigures.Size> sizes = workers.isPresent() ? sizing.around(workers.getAsInt()) : List.of();
         // Where jobs are dealt at random, a smaller size may have been luckier than the one next to the answer.
-        Optional<PlanFigures.Size> answer = sizes.stream().filter(PlanFigures.Size::meetsGoal).findFirst();
+        Optional<PlanFigures.Size> answer =
+                sizes.stream().filter(PlanFigures.Size::meetsGoal).findFirst();
         List<Figures> figures = new ArrayList<>();
         answer.ifPresent(size -> figures.add(new PlanFigures.Answer(size.workers())));
         figures.add(new PlanFigures.Planned(new PlanFigures.Plan(
@@ -136,7 +152,9 @@ public final class Planner implements Engine {
     private static String method(Forecast forecast) {
         return forecast.isExact()
                 ? "Erlang's formula"
-                : forecast.traffic instanceof DrawnTraffic stream ? "a simulation of " + stream.jobs() + " jobs" : "a replay of the trace";
+                : forecast.traffic instanceof DrawnTraffic stream
+                        ? "a simulation of " + stream.jobs() + " jobs"
+                        : "a replay of the trace";
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.skua.simulator.plan;
 
 import dev.skua.simulator.events.EventTree;
+
 /** One queue, served in order: each job goes to the worker that is free first. */
 final class SharedQueue implements Pool {
     private final Design design;

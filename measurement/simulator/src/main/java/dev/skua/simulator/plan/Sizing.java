@@ -1,10 +1,11 @@
 package dev.skua.simulator.plan;
 
+import dev.skua.experiment.result.PlanFigures;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.DoubleStream;
-import java.util.List;
-import dev.skua.experiment.result.PlanFigures;
 import java.util.stream.IntStream;
+
 /** Searches a forecast: for the least pool that meets the goals, and for the most traffic that a pool bears. */
 final class Sizing {
     /** As many as a scheduler takes. */
@@ -71,7 +72,8 @@ final class Sizing {
     private PlanFigures.Size size(int workers) {
         double load = forecast.load(workers, 1);
         boolean meets = forecast.meets(workers, 1);
-        return new PlanFigures.Size(workers, load, meets, load < 1 ? forecast.response(workers, 1) : null, bears(workers, meets));
+        return new PlanFigures.Size(
+                workers, load, meets, load < 1 ? forecast.response(workers, 1) : null, bears(workers, meets));
     }
 
     private double bears(int workers, boolean meets) {
@@ -100,7 +102,8 @@ final class Sizing {
         double most = Math.max(1, Math.min(BEYOND * size.bears(), HIGHEST_LOAD / size.load()));
         // Closer where the curve bends.
         return DoubleStream.concat(
-                        IntStream.rangeClosed(1, POINTS).mapToDouble(point -> most * Math.pow((double) point / POINTS, 0.6)),
+                        IntStream.rangeClosed(1, POINTS)
+                                .mapToDouble(point -> most * Math.pow((double) point / POINTS, 0.6)),
                         DoubleStream.of(1))
                 .sorted()
                 .distinct()

@@ -1,10 +1,9 @@
 package dev.skua.simulator.streams;
 
-import dev.skua.experiment.scenario.Handover;
-import dev.skua.simulator.events.WorkerSet;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.JobSink;
 import dev.skua.experiment.result.Timeline;
+import dev.skua.experiment.scenario.Handover;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.stats.Activity;
 import dev.skua.experiment.stats.Activity.Count;
@@ -12,6 +11,7 @@ import dev.skua.runtime.policy.ProbeClock;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.simulator.events.EventTree;
+import dev.skua.simulator.events.WorkerSet;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Brood;
 import dev.skua.workloads.LoadFactors;

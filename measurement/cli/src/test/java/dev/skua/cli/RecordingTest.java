@@ -1,0 +1,136 @@
+package dev.skua.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.skua.runtime.Recorder;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.locks.LockSupport;
+import java.util.zip.GZIPOutputStream;
+import jdk.jfr.Recording;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import tools.jackson.databind.JsonNode;
+
+/** From real recordings to plans. */
+class RecordingTest {
+    private static final String PLAN = "plan --p99 10s --executor threadpool";
+
+    @TempDir
+    static Path folder;
+
+    private static Path both;
+    private static Path chunks;
+
+    @BeforeAll
+    static void record() throws Exception {
+        both = folder.resolve("both.jfr");
+        ExecutorService burst = Recorder.wrap(Executors.newFixedThreadPool(2), "burst");
+        ExecutorService loop = Recorder.wrap(Executors.newFixedThreadPool(4), "loop");
+        try (Recording recording = new Recording()) {
+            recording.start();
+            burst.invokeAll(Collections.nCopies(40, Executors.callable(() -> LockSupport.parkNanos(10_000_000))));
+            for (int job = 0; job < 300; job++) {
+                long nanos = 100_000 + 100_000L * (job * 7 % 20);
+                loop.submit(() -> {
+                            for (long start = System.nanoTime(); System.nanoTime() - start < nanos; ) {
+                                Thread.onSpinWait();
+                            }
+                        })
+                        .get();
+            }
+            recording.dump(both);
+        }
+        chunks = folder.resolve("chunks.jfr");
+        try (Recording recording = new Recording()) {
+            recording.start();
+            for (int chunk = 0; chunk < 2; chunk++) {
+                burst.invokeAll(Collections.nCopies(10, Executors.callable(() -> LockSupport.parkNanos(1_000_000))));
+                recording.dump(chunks); // This also ends a chunk.
+            }
+        }
+        burst.shutdown();
+        loop.shutdown();
+    }
+
+    @Test
+    void severalPoolsAreNamed() {
+        assertThat(Run.of(PLAN, both).complaint())
+                .contains("'loop' (300 jobs)", "'burst' (40 jobs)", "--trace-where pool=NAME");
+        assertThat(Run.of(PLAN + " --trace-where pool=other", both).complaint()).contains("no pool 'other'");
+    }
+
+    @Test
+    void aRecordingIsReplayedBesideItsOwnWaits() {
+        JsonNode replay = Run.json(PLAN + " --trace-where pool=burst", both).at("/0/plan/replay");
+        assertThat(replay.path("workers").asInt()).isEqualTo(2);
+        // The replay has the run times as they were, and lacks only the time between jobs.
+        assertThat(replay.at("/simulatedWait/meanMillis").asDouble())
+                .isGreaterThan(10)
+                .isLessThanOrEqualTo(
+                        1.01 * replay.at("/recordedWait/meanMillis").asDouble());
+    }
+
+    @Test
+    void aClosedLoopAndALackOfCoresAreWarnedOf() {
+        JsonNode row =
+                Run.json(PLAN + " --trace-where pool=loop --cores 0.01", both).get(0);
+        assertThat(row.at("/plan/warnings").toString()).contains("closed loop", "CPU time");
+        assertThat(row.path("verdict").asString()).isEqualTo("imprecise");
+        assertThat(Run.json(PLAN + " --trace-where pool=burst --cores 64", both)
+                        .at("/0/plan/warnings")
+                        .toString())
+                .doesNotContain("closed loop", "CPU time");
+    }
+
+    @Test
+    void aRecordingIsATraceToEveryCommandAlsoWhenPacked() throws IOException {
+        Path packed = folder.resolve("chunks.jfr.gz");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(packed))) {
+            Files.copy(chunks, out);
+        }
+        assertThat(Run.json("simulate --workers 2 --precision 0.2", packed)
+                        .at("/0/trace/jobs")
+                        .asInt())
+                .isEqualTo(20);
+    }
+
+    @Test
+    void aCutEndIsNamed() throws IOException {
+        byte[] whole = Files.readAllBytes(chunks);
+        Path cut = Files.write(folder.resolve("cut.jfr"), Arrays.copyOf(whole, whole.length - 100));
+        JsonNode row = Run.json(PLAN, cut).get(0);
+        assertThat(row.at("/trace/jobs").asInt()).isEqualTo(10);
+        assertThat(row.at("/plan/warnings").toString()).contains("cut off");
+        assertThat(Run.of(PLAN, Files.write(cut, Arrays.copyOf(whole, 500))).complaint())
+                .contains("cut off within its first chunk");
+    }
+
+    @Test
+    void missingJobsAreCounted() throws Exception {
+        Path file = folder.resolve("gaps.jfr");
+        ExecutorService pool = Recorder.wrap(Executors.newFixedThreadPool(1), "pool");
+        try (Recording recording = new Recording()) {
+            recording.start();
+            for (int job = 0; job < 3; job++) {
+                pool.submit(() -> LockSupport.parkNanos(1_000_000)).get();
+                if (job == 0) {
+                    assertThatThrownBy(() -> pool.invokeAll(Arrays.asList(() -> 1, null)))
+                            .isInstanceOf(NullPointerException.class);
+                }
+            }
+            recording.dump(file);
+        }
+        pool.shutdown();
+        assertThat(Run.json(PLAN, file).at("/0/plan/warnings").toString())
+                .containsPattern("\\d submitted jobs have no event");
+    }
+}
