@@ -17,16 +17,19 @@ public final class Recorder {
 
     /**
      * The pool, with every job that is submitted through the result recorded under the name. Unless a recording runs, jobs
-     * pass untouched. During one, the pool's queue and hooks see a wrapper in the place of each job. A {@link Scheduler} is
-     * returned as it is, and records under this name from then on.
+     * pass untouched. During one, the pool's queue and hooks see a wrapper in the place of each job. A pool that records
+     * already, as a {@link Scheduler} does, is returned as it is, and records under this name from then on.
      *
-     * @throws IllegalArgumentException if the pool's queue orders jobs with a comparator, which would not know the wrappers
+     * @throws IllegalArgumentException if the pool has a priority queue, which could not order the wrappers
      */
     public static ExecutorService wrap(ExecutorService pool, String name) {
         Objects.requireNonNull(name, "name");
         if (Objects.requireNonNull(pool, "pool") instanceof Scheduler scheduler) {
             scheduler.pool.recorder.rename(name);
             return scheduler;
+        } else if (pool instanceof RecordedExecutor wrapped) {
+            wrapped.rename(name);
+            return wrapped;
         }
         return new RecordedExecutor(pool, name);
     }

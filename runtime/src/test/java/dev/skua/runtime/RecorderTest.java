@@ -11,15 +11,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.PriorityBlockingQueue;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import jdk.jfr.Recording;
@@ -141,36 +141,45 @@ class RecorderTest {
         });
     }
 
-    private record Ranked(int rank, List<Integer> order) implements Runnable, Comparable<Ranked> {
-        @Override
-        public void run() {
-            order.add(rank);
-        }
-
-        @Override
-        public int compareTo(Ranked other) {
-            return Integer.compare(rank, other.rank);
-        }
+    @ParameterizedTest
+    @ValueSource(strings = {"scheduler", "forkjoin"})
+    void aJobThatRunsInsideAnotherIsNotCountedTwice(String kind) throws Exception {
+        ExecutorService pool = Recorder.wrap(pool(kind, 1), "pool");
+        List<RecordedEvent> events = record(pool, () -> {
+            CountDownLatch done = new CountDownLatch(1);
+            Future<?> unused = pool.submit(() -> {
+                int inner = pool.submit(() -> 1).get();
+                done.countDown();
+                return inner;
+            });
+            return done.await(1, TimeUnit.MINUTES);
+        });
+        assertThat(events).extracting(event -> event.getLong("number")).containsExactly(1L);
     }
 
     @Test
-    void aPriorityQueueKeepsItsOrderAcrossTheStartOfARecording() throws Exception {
-        ExecutorService pool =
-                Recorder.wrap(new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new PriorityBlockingQueue<>()), "pool");
-        List<Integer> order = new CopyOnWriteArrayList<>();
-        Semaphore gate = new Semaphore(0);
-        pool.execute(gate::acquireUninterruptibly);
-        pool.execute(new Ranked(2, order));
-        assertThat(record(pool, () -> {
-                    pool.execute(new Ranked(3, order));
-                    pool.execute(new Ranked(1, order));
-                    gate.release();
-                    return null;
-                }))
-                .hasSize(2);
-        assertThat(order).containsExactly(1, 2, 3);
-        ExecutorService compared = new ThreadPoolExecutor(
-                1, 1, 0, TimeUnit.SECONDS, new PriorityBlockingQueue<>(1, Comparator.comparing(Object::toString)));
-        assertThatThrownBy(() -> Recorder.wrap(compared, "pool")).hasMessageContaining("comparator");
+    void aHandlerCanStillCancelARejectedFuture() throws Exception {
+        ExecutorService pool = Recorder.wrap(
+                new ThreadPoolExecutor(
+                        1,
+                        1,
+                        0,
+                        TimeUnit.SECONDS,
+                        new SynchronousQueue<>(),
+                        (job, own) -> ((Future<?>) job).cancel(false)),
+                "pool");
+        FutureTask<Integer> future = new FutureTask<>(() -> 1);
+        record(pool, () -> {
+            pool.shutdown();
+            pool.execute(future);
+            return null;
+        });
+        assertThat(future).isCancelled();
+    }
+
+    @Test
+    void aPriorityQueueIsRefusedAtOnceAndNotWhenARecordingStarts() {
+        ExecutorService pool = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new PriorityBlockingQueue<>());
+        assertThatThrownBy(() -> Recorder.wrap(pool, "pool")).hasMessageContaining("priority queue");
     }
 }

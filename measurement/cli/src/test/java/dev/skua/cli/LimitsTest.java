@@ -1,8 +1,14 @@
 package dev.skua.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.makespan.Application;
+import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.scenario.Scenario;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,7 +25,6 @@ class LimitsTest {
             tune --vary pick --cluster [{load=0.95},{load=0.5},{load=0.8},{load=0.3},{load=0.9},{}] | time ran out after
             makespan --workers 8 --work 1e14 --limits --runs 2                  | before the limits were found
             makespan --workers 4 --work 1e15 --steal-threshold 1e15 --clusters 2 | not even one run
-            makespan --application merge-sort --depth 22                        | longer than 1s
             plan --rate 1000000/s --mean-service 20ms --service lognormal:4 --p99 1s | longer than 1s
             simulate --workers 4 --window 0:1000000 --probe-rate 100000         | longer than 1s
             simulate --workers 4 --load 0 --initial-load 100000 --rebalance-rate 100000 | longer than 1s
@@ -31,6 +36,15 @@ class LimitsTest {
                         .at("/0/reason")
                         .asString(""))
                 .contains(reason);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"BINARY_TREE", "FORK_JOIN", "MERGE_SORT"})
+    void buildingAGraphHeedsTheDeadline(MakespanKeys.Shape kind) {
+        Scenario large =
+                MakespanKeys.DEFAULTS.with(MakespanKeys.APPLICATION, kind).with(MakespanKeys.DEPTH, 22);
+        assertThatThrownBy(() -> new Deadline(Duration.ofMillis(1)).get(() -> Application.of(large)))
+                .hasMessageContaining("longer than 1ms");
     }
 
     @Test

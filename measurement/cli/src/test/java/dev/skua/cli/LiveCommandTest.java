@@ -16,6 +16,7 @@ import java.util.regex.Pattern;
 import org.HdrHistogram.Histogram;
 import org.HdrHistogram.HistogramLogProcessor;
 import org.HdrHistogram.HistogramLogReader;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.JsonNode;
@@ -61,6 +62,7 @@ class LiveCommandTest {
     }
 
     @Test
+    @Tag("long")
     void liveResultsOfDifferentHostsStayApart() throws IOException {
         for (String host : List.of("alpha", "beta")) {
             Run.json("run" + BRIEF, folder.resolve(host));

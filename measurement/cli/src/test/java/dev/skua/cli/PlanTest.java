@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -100,7 +101,8 @@ class PlanTest {
                 folder.resolve("access.log"),
                 IntStream.range(0, 2000)
                         .mapToObj(job -> Words.format(
-                                "::1 - - [14/Mar/2024:09:00:%02d +0000] \"GET / HTTP/1.1\" 200 5 0.010\n", job / 40))
+                                "::1 - - [14/Mar/2024:09:00:%02d +0000] \"GET / HTTP/1.1\" 200 5 0.01%d\n",
+                                job / 40, job % 2))
                         .collect(Collectors.joining()));
         assertThat(Run.json("plan --p99 45ms --spread 0s" + SHARED, log)
                         .at("/0/workers")
@@ -108,6 +110,35 @@ class PlanTest {
                 .isEqualTo(10);
         assertThat(Run.json("plan --p99 45ms" + SHARED, log).at("/0/workers").asInt())
                 .isEqualTo(1);
+        assertThat(Run.json("plan --p99 45ms --trace-stamps end" + SHARED, log)
+                        .at("/0/workers")
+                        .asInt())
+                .isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "--rate 500/s --mean-service 1ms --gaps mmpp:0.01:10:30000 --p99 20ms, too few bursts",
+        "--rate 500/s --mean-service 1ms --service pareto:1.9 --mean 20ms, cannot be trusted"
+    })
+    @Tag("long")
+    void whatASampleCannotShowIsNotOk(String question, String reason) {
+        JsonNode row = Run.json("plan --duration 8s " + question + SHARED).get(0);
+        assertThat(row.path("verdict").asString()).isEqualTo("imprecise");
+        assertThat(row.path("reason").asString()).contains(reason);
+    }
+
+    @Test
+    void oneHugeJobDoesNotRoundTheOthersAway() throws IOException {
+        Path trace = Files.writeString(
+                folder.resolve("huge.csv"),
+                IntStream.range(0, 1000)
+                        .mapToObj(job -> 100 * job + (job == 0 ? ",36000000\n" : ",1\n"))
+                        .collect(Collectors.joining("", "time_s,duration_ms\n", "")));
+        assertThat(Run.json("plan --p99 2ms" + SHARED, trace)
+                        .at("/0/plan/answer/response/p99Millis")
+                        .asDouble())
+                .isCloseTo(1, withinPercentage(0.2));
     }
 
     @Test
@@ -171,7 +202,10 @@ class PlanTest {
                         .at("/0/response/mean")
                         .asDouble())
                 .isCloseTo(2.45, withinPercentage(3));
-        assertThat(Run.json("simulate --steal-cost 150us" + pool)
+        for (String other : List.of("simulate --capacity 9", "predict --policy none")) {
+            assertThat(Run.json(other + pool).at("/0/verdict").asString()).isEqualTo("unsupported");
+        }
+        assertThat(Run.json("simulate --steal-cost 101us" + pool)
                         .at("/0/verdict")
                         .asString())
                 .isEqualTo("overloaded");

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.concurrent.ExecutorService;
@@ -112,6 +113,15 @@ class RecordingTest {
         assertThat(row.at("/plan/warnings").toString()).contains("cut off");
         assertThat(Run.of(PLAN, Files.write(cut, Arrays.copyOf(whole, 500))).complaint())
                 .contains("cut off within its first chunk");
+    }
+
+    @Test
+    void joinedRecordingsAreNamed() throws IOException {
+        Path joined = Files.write(folder.resolve("joined.jfr"), Files.readAllBytes(chunks));
+        Files.write(joined, Files.readAllBytes(both), StandardOpenOption.APPEND);
+        JsonNode row = Run.json(PLAN + " --trace-where pool=burst", joined).get(0);
+        assertThat(row.at("/trace/jobs").asInt()).isEqualTo(60);
+        assertThat(row.at("/plan/warnings").toString()).contains("joins 2 recordings");
     }
 
     @Test

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /** Stands in for real threads: a simulation of the cell's jobs on workers of another speed. It makes the live run's probes, unless it is told to make its own. */
 final class SlowedSystem implements Attempts.Runner {
@@ -38,7 +39,11 @@ final class SlowedSystem implements Attempts.Runner {
     }
 
     static Scenario atSpeed(Scenario scenario, double speed) {
-        return scenario.with(Keys.CLUSTER, new Clusters(List.of(new Cluster("all", null, null, speed, null, null))));
+        return scenario.with(
+                Keys.CLUSTER,
+                new Clusters(IntStream.range(0, scenario.get(Keys.NODES).count())
+                        .mapToObj(node -> new Cluster("node" + node, null, null, speed, null, null))
+                        .toList()));
     }
 
     static Result measure(Scenario scenario, Result reference, Causes host, Attempts.Runner runner)

@@ -102,6 +102,9 @@ public final class Predictor implements Engine {
     }
 
     private static void refuseUncovered(QueueingSystem system) {
+        system.handover().obstacle().ifPresent(reason -> {
+            throw NoAnswerException.unsupported(reason);
+        });
         if (system.handover().hasCosts()) {
             throw NoAnswerException.unsupported("the theory has no wake-cost or steal-cost; the simulation has");
         }

@@ -12,6 +12,7 @@ import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.ServiceLaw;
 import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,6 +49,7 @@ class FiniteTest {
     /** With small queues the exact chain reaches many workers, and N times its distance from the limit must approach the 1/N term. */
     @ParameterizedTest
     @CsvSource({"false, 1, 0", "true, 1, 0", "false, 2, 0", "true, 3, 0", "true, 1, 1"})
+    @Tag("long")
     void theExactChainApproachesTheRefinedTerm(boolean includeSelf, int choices, double sharing) {
         Scenario base = Scenario.STREAM
                 .with(Keys.CAPACITY, 3)

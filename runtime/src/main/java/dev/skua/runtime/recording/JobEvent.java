@@ -7,6 +7,7 @@ import jdk.jfr.Label;
 import jdk.jfr.Name;
 import jdk.jfr.StackTrace;
 import jdk.jfr.Timespan;
+import org.jspecify.annotations.Nullable;
 
 /** Its name and its fields are a stored format. */
 @Name("dev.skua.Job")
@@ -44,8 +45,13 @@ final class JobEvent extends Event implements JobRecord {
     /** When the present phase began. */
     private transient long sinceNanos;
 
+    /** Null unless the job is running and counts. */
+    private transient @Nullable ThreadState runner;
+
+    private transient @Nullable String outerPool;
+
     static {
-        CpuClock.load();
+        ThreadState.load();
     }
 
     static boolean isWanted() {
@@ -62,19 +68,32 @@ final class JobEvent extends Event implements JobRecord {
         return event;
     }
 
+    /** A job that runs inside another of its pool is part of that one's run time, and would else count twice. */
     @Override
     public void started() {
+        ThreadState thread = ThreadState.own();
+        if (pool.equals(thread.pool)) {
+            return;
+        }
         long now = System.nanoTime();
         waitTime = now - sinceNanos;
         sinceNanos = now;
-        cpuTime = CpuClock.read(now);
+        cpuTime = thread.cpuNanos(now);
+        runner = thread;
+        outerPool = thread.pool;
+        thread.pool = pool;
     }
 
     @Override
     public void ended() {
+        ThreadState thread = runner;
+        if (thread == null) {
+            return;
+        }
+        thread.pool = outerPool;
         long now = System.nanoTime();
         runTime = now - sinceNanos;
-        cpuTime = cpuTime < 0 ? UNKNOWN : Math.max(0, Math.min(runTime, CpuClock.read(now) - cpuTime));
+        cpuTime = cpuTime < 0 ? UNKNOWN : Math.max(0, Math.min(runTime, thread.cpuNanos(now) - cpuTime));
         commit();
     }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -19,20 +18,21 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Passes every call on to a pool, so that its futures and its waits stay its own. While a recording runs, it wraps the jobs. */
-public final class RecordedExecutor implements ExecutorService, AutoCloseable {
+public final class RecordedExecutor implements ExecutorService {
     private final ExecutorService pool;
     private final PoolRecorder recorder;
-    private final boolean ordersJobs;
 
     public RecordedExecutor(ExecutorService pool, String name) {
         this.pool = pool;
         recorder = new PoolRecorder(name, sizeOf(pool));
-        BlockingQueue<Runnable> queue = pool instanceof ThreadPoolExecutor threads ? threads.getQueue() : null;
-        if (queue instanceof PriorityBlockingQueue<Runnable> ordered && ordered.comparator() != null) {
+        if (pool instanceof ThreadPoolExecutor threads && threads.getQueue() instanceof PriorityBlockingQueue) {
             throw new IllegalArgumentException(
-                    "the queue's comparator would not know a recorded job; make the jobs Comparable instead");
+                    "a priority queue could not order recorded jobs, so this pool cannot be recorded");
         }
-        ordersJobs = queue instanceof PriorityBlockingQueue;
+    }
+
+    public void rename(String name) {
+        recorder.rename(name);
     }
 
     private static IntSupplier sizeOf(ExecutorService pool) {
@@ -49,7 +49,7 @@ public final class RecordedExecutor implements ExecutorService, AutoCloseable {
     private Runnable recorded(Runnable job) {
         JobRecord record = recorder.submitted();
         Objects.requireNonNull(job, "job");
-        return record == null ? job : new RecordedJob(job, record);
+        return record == null ? job : RecordedJob.of(job, record);
     }
 
     private <T extends @Nullable Object> Callable<T> recorded(Callable<T> job) {
@@ -76,10 +76,7 @@ public final class RecordedExecutor implements ExecutorService, AutoCloseable {
 
     @Override
     public void execute(Runnable job) {
-        pool.execute(
-                ordersJobs
-                        ? new RecordedJob.Ordered(Objects.requireNonNull(job, "job"), recorder.submitted())
-                        : recorded(job));
+        pool.execute(recorded(job));
     }
 
     @Override
@@ -148,15 +145,10 @@ public final class RecordedExecutor implements ExecutorService, AutoCloseable {
         return pool.awaitTermination(timeout, unit);
     }
 
-    /** From Java 19 on every pool has its own way. The usual one would wait for ever for the common pool. */
-    @Override
+    /** From Java 19 on this overrides the usual way, which would wait for ever for the common pool. */
     public void close() {
         try {
-            if (pool instanceof AutoCloseable closeable) {
-                closeable.close();
-            } else {
-                pool.shutdown();
-            }
+            ((AutoCloseable) pool).close();
         } catch (RuntimeException e) {
             throw e;
         } catch (Exception e) {

@@ -1,29 +1,43 @@
 package dev.skua.workloads.files;
 
+import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * A Flight Recorder file is a row of chunks, each of which can be read alone, but only if it is whole. The JDK's reader fails
- * at a chunk that is cut, and may wait for one that is still being written, so it is given a copy with neither.
+ * A Flight Recorder file is a row of chunks. The JDK's reader fails at one that is cut, may wait for one that is still being
+ * written, and misreads those of another process. So it is given copies, each of whole chunks that follow on one another.
  */
-final class Chunks {
+final class Chunks implements Closeable {
     private static final byte[] MAGIC = {'F', 'L', 'R', 0};
 
     // The header of a chunk.
     private static final int HEADER_BYTES = 68;
     private static final int SIZE_AT = 8;
     private static final int METADATA_AT = 24;
+    private static final int START_AT = 32;
+    private static final int DURATION_AT = 40;
     private static final int STATE_AT = 64;
     private static final byte FINISHED = 0;
 
-    private Chunks() {}
+    /** A chunk that follows on another starts when that ends. */
+    private static final long SEAM_NANOS = 2_000_000;
+
+    final List<Path> copies = new ArrayList<>();
+
+    /** Whether anything was left out, or had not been finished. */
+    boolean isCut;
+
+    private long endNanos;
 
     static boolean beginsWithOne(Path file) throws IOException {
         try (InputStream bytes = Decoding.unpacked(file)) {
@@ -31,39 +45,20 @@ final class Chunks {
         }
     }
 
-    /** Copies the whole chunks, and of an unfinished one what had been flushed. Says whether that was the entire recording. */
-    static boolean copyWhole(Path file, Path copy) throws IOException {
-        try (InputStream bytes = Decoding.unpacked(file);
-                FileChannel out = FileChannel.open(copy, StandardOpenOption.WRITE)) {
-            boolean finished = true;
-            long whole = 0;
-            try {
-                for (byte[] header = bytes.readNBytes(HEADER_BYTES);
-                        header.length > 0;
-                        header = bytes.readNBytes(HEADER_BYTES)) {
-                    long size = sizeOf(header);
-                    finished &= header[STATE_AT] == FINISHED;
-                    header[STATE_AT] = FINISHED;
-                    write(header, out);
-                    for (long left = size - HEADER_BYTES; left > 0; ) {
-                        byte[] part = bytes.readNBytes((int) Math.min(left, 1 << 16));
-                        if (part.length == 0) {
-                            throw new EOFException();
-                        }
-                        write(part, out);
-                        left -= part.length;
-                    }
-                    whole += size;
-                }
-                return finished;
-            } catch (EOFException cut) {
-                out.truncate(whole);
-                return false;
+    /** Copies the whole chunks, and of an unfinished one what had been flushed. */
+    void copyFrom(Path file) throws IOException {
+        try (InputStream bytes = Decoding.unpacked(file)) {
+            for (byte[] header = bytes.readNBytes(HEADER_BYTES);
+                    header.length > 0;
+                    header = bytes.readNBytes(HEADER_BYTES)) {
+                copy(checked(header), bytes);
             }
+        } catch (EOFException cut) {
+            isCut = true;
         }
     }
 
-    private static long sizeOf(byte[] header) throws EOFException {
+    private static ByteBuffer checked(byte[] header) throws EOFException {
         ByteBuffer fields = ByteBuffer.wrap(header);
         if (header.length < HEADER_BYTES
                 || !Arrays.equals(header, 0, MAGIC.length, MAGIC, 0, MAGIC.length)
@@ -71,12 +66,48 @@ final class Chunks {
                 || fields.getLong(METADATA_AT) >= fields.getLong(SIZE_AT)) {
             throw new EOFException();
         }
-        return fields.getLong(SIZE_AT);
+        return fields;
     }
 
-    private static void write(byte[] bytes, FileChannel out) throws IOException {
-        for (ByteBuffer buffer = ByteBuffer.wrap(bytes); buffer.hasRemaining(); ) {
-            out.write(buffer);
+    private void copy(ByteBuffer header, InputStream bytes) throws IOException {
+        if (copies.isEmpty() || Math.abs(header.getLong(START_AT) - endNanos) > SEAM_NANOS) {
+            copies.add(Files.createTempFile("skua-", ".jfr"));
+            copies.get(copies.size() - 1).toFile().deleteOnExit();
+        }
+        endNanos = header.getLong(START_AT) + header.getLong(DURATION_AT);
+        isCut |= header.get(STATE_AT) != FINISHED;
+        try (FileChannel out = FileChannel.open(copies.get(copies.size() - 1), StandardOpenOption.APPEND)) {
+            long whole = out.size();
+            try {
+                write(header.put(STATE_AT, FINISHED), out);
+                for (long left = header.getLong(SIZE_AT) - HEADER_BYTES; left > 0; ) {
+                    byte[] part = bytes.readNBytes((int) Math.min(left, 1 << 16));
+                    if (part.length == 0) {
+                        throw new EOFException();
+                    }
+                    write(ByteBuffer.wrap(part), out);
+                    left -= part.length;
+                }
+            } catch (EOFException cut) {
+                out.truncate(whole);
+                if (whole == 0) {
+                    Files.delete(copies.remove(copies.size() - 1));
+                }
+                throw cut;
+            }
+        }
+    }
+
+    private static void write(ByteBuffer bytes, FileChannel out) throws IOException {
+        while (bytes.hasRemaining()) {
+            out.write(bytes);
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        for (Path copy : copies) {
+            Files.delete(copy);
         }
     }
 }

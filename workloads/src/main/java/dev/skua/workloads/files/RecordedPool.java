@@ -17,6 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Gathers the events of one pool. */
 final class RecordedPool {
+    /** If more than this share of the jobs started while all workers were busy, spare threads ran them. */
+    private static final double STRAYS = 0.01;
+
+    /** In seconds. An event's start and its lengths come from two readings of the clock. */
+    private static final double CLOCK_ERROR = 2e-6;
+
     final String name;
 
     private final DoubleStream.Builder submissions = DoubleStream.builder();
@@ -76,13 +82,17 @@ final class RecordedPool {
         double[] responses = IntStream.range(0, at.length)
                 .mapToDouble(job -> waited[job] + ran[job])
                 .toArray();
-        int workers = sizes.getMin() > 0 ? sizes.getMax() : mostAtOnce(at, waited, responses);
+        int[] found = runningAtEachStart(at, waited, responses);
+        boolean isFixed = sizes.getMin() > 0
+                && IntStream.of(found)
+                                .filter(others -> others >= sizes.getMax())
+                                .count()
+                        <= STRAYS * at.length;
+        int workers = isFixed ? sizes.getMax() : 1 + IntStream.of(found).max().orElseThrow();
         Recording recording = new Recording(
                 name, workers, meteredSeconds > 0 ? cpuSeconds / meteredSeconds : null, at.clone(), waited, responses);
         String format = "Flight Recorder, pool '" + Decoding.brief(name) + "' of "
-                + (sizes.getMin() > 0
-                        ? workers + " workers"
-                        : "no fixed size, with up to " + workers + " jobs at once");
+                + (isFixed ? workers + " workers" : "no fixed size, with up to " + workers + " jobs at once");
         return new Trace(
                 at,
                 withSizes ? ran : null,
@@ -110,15 +120,15 @@ final class RecordedPool {
                                 + " submitted jobs have no event: they were dropped by the recorder, rejected, cancelled, run inside another job, or unfinished at the end");
     }
 
-    private static int mostAtOnce(double[] at, double[] waits, double[] responses) {
+    private static int[] runningAtEachStart(double[] at, double[] waits, double[] responses) {
         double[] starts = IntStream.range(0, at.length)
                 .mapToDouble(job -> at[job] + waits[job])
                 .sorted()
                 .toArray();
         double[] ends = IntStream.range(0, at.length)
-                .mapToDouble(job -> at[job] + responses[job])
+                .mapToDouble(job -> at[job] + responses[job] - CLOCK_ERROR)
                 .sorted()
                 .toArray();
-        return 1 + IntStream.of(Overlap.foundByEach(starts, ends)).max().orElse(0);
+        return Overlap.foundByEach(starts, ends);
     }
 }

@@ -2,7 +2,6 @@ package dev.skua.workloads.files;
 
 import dev.skua.workloads.Trace;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -38,18 +37,21 @@ final class RecordingReader {
                     "it is a recording, and this Java lacks the module jdk.jfr that reads them");
         }
         RecordingReader reader = new RecordingReader();
-        Path copy = Files.createTempFile("skua-", ".jfr");
-        try {
-            if (!Chunks.copyWhole(file, copy)) {
-                reader.notes.add("the recording's end is cut off, so only the jobs before the cut were read");
-            }
-            if (Files.size(copy) == 0) {
+        try (Chunks chunks = new Chunks()) {
+            chunks.copyFrom(file);
+            if (chunks.copies.isEmpty()) {
                 throw new IllegalArgumentException(
                         "it is a recording that is cut off within its first chunk, so none of it can be read; dump it again");
+            } else if (chunks.isCut) {
+                reader.notes.add("the recording is cut off or damaged, so only the jobs before that place were read");
             }
-            reader.gather(copy);
-        } finally {
-            Files.delete(copy);
+            if (chunks.copies.size() > 1) {
+                reader.notes.add("the file joins " + chunks.copies.size()
+                        + " recordings, and any time between them counts as a lull");
+            }
+            for (Path copy : chunks.copies) {
+                reader.gather(copy);
+            }
         }
         return reader.trace(where == null ? null : where.substring(where.indexOf('=') + 1), !options.wantsNoSizes());
     }

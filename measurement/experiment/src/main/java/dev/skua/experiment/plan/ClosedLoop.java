@@ -20,13 +20,17 @@ public final class ClosedLoop {
     private static final double STEADIER = 0.6;
     private static final double NEAR_PEAK = 0.85;
 
-    /** The spread of gaps, as a share of their mean, below which a clock must have paced them. */
-    private static final double PACED = 0.25;
+    /** The range of the middle 80% of the gaps, as a share of their median, below which a clock must have paced them. */
+    private static final double PACED = 0.5;
 
     private ClosedLoop() {}
 
     /** The jobs may be in any order. */
-    public static boolean seemsSo(double[] arrivals, double[] responses) {
+    public static boolean seemsSo(double[] arrivals, double[] times) {
+        // A few very long jobs would decide the variances alone.
+        double longest = StatUtils.percentile(times, 99);
+        double[] responses =
+                Arrays.stream(times).map(time -> Math.min(time, longest)).toArray();
         double[] starts = Arrays.stream(arrivals).sorted().toArray();
         double span = starts[starts.length - 1] - starts[0];
         double response = Arrays.stream(responses).average().orElseThrow();
@@ -45,9 +49,13 @@ public final class ClosedLoop {
         double[] gaps = IntStream.range(1, starts.length)
                 .mapToDouble(job -> starts[job] - starts[job - 1])
                 .toArray();
-        boolean isPaced = peak > 1 && Math.sqrt(StatUtils.variance(gaps)) < PACED * StatUtils.mean(gaps);
+        if (peak > 1
+                && StatUtils.percentile(gaps, 90) - StatUtils.percentile(gaps, 10)
+                        < PACED * StatUtils.percentile(gaps, 50)) {
+            return false;
+        }
         return StatUtils.variance(found) < STEADIER * StatUtils.variance(inFlight(starts, arrivals, others))
-                || (!isPaced && starts.length * response / span > NEAR_PEAK * peak);
+                || starts.length * response / span > NEAR_PEAK * peak;
     }
 
     private static double[] inFlight(double[] starts, double[] arrivals, double[] responses) {

@@ -17,6 +17,7 @@ public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, Gap
     /** A large pool needs more, to span so many service times. */
     private static final int LEAST_SPAN = 300;
 
+    private static final int LEAST_BURSTS = 100;
     private static final int MOST_AT_FIRST = 4_000_000;
 
     static DrawnTraffic of(Scenario scenario) {
@@ -40,9 +41,19 @@ public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, Gap
         return service instanceof ServiceLaw.Exponential && gaps.equals(GapLaw.POISSON);
     }
 
-    @Override
-    public double offered() {
-        return rate * meanSize;
+    /** Whether the sample is long enough to hold its share of bursts. */
+    public boolean spansBursts() {
+        return !(gaps instanceof GapLaw.Bursty bursts) || jobs >= LEAST_BURSTS * bursts.length() / bursts.share();
+    }
+
+    /** What {@link #offered} is in the sample itself. */
+    public double drawnOffered() {
+        double[] workAndEnd = new double[2];
+        play(0, (arrival, size) -> {
+            workAndEnd[0] += size;
+            workAndEnd[1] = arrival;
+        });
+        return workAndEnd[0] / workAndEnd[1];
     }
 
     @Override

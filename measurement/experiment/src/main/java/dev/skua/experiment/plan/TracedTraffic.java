@@ -2,14 +2,18 @@ package dev.skua.experiment.plan;
 
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TraceKeys;
 import dev.skua.workloads.Randomness;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Trace;
+import dev.skua.workloads.files.TraceOptions;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /** The jobs of a trace. A short one is played many times over, so that whatever is left to chance averages out. */
 public final class TracedTraffic implements Traffic {
@@ -64,9 +68,9 @@ public final class TracedTraffic implements Traffic {
             if (spread > 0) {
                 arrivals[pass] = Arrays.stream(times)
                         .map(time -> (time + spread * random.nextDouble()) / growth)
-                        .sorted()
                         .toArray();
-                sizes[pass] = shuffledWithin(times, sizes[pass], spread, random);
+                sizes[pass] = sizes[pass].clone();
+                MathArrays.sortInPlace(arrivals[pass], sizes[pass]);
             }
         }
         return new TracedTraffic(arrivals, sizes, meanSize);
@@ -74,21 +78,15 @@ public final class TracedTraffic implements Traffic {
 
     /** In seconds. An access log's usual stamp is cut to the second, so its jobs did not really come in bursts. */
     public static double spread(Scenario scenario, Trace trace) {
-        boolean isCoarse = trace.source().format().endsWith("access log")
-                && Arrays.stream(times(trace)).allMatch(time -> Math.abs(time - Math.rint(time)) < 1e-6);
-        return scenario.isGiven(PlanKeys.SPREAD) ? scenario.seconds(PlanKeys.SPREAD) : isCoarse ? 1 : 0;
-    }
-
-    /** Jobs with one stamp are in order of size, which they must not keep. */
-    private static double[] shuffledWithin(double[] times, double[] sizes, double spread, Randomness random) {
-        double[] shuffled = sizes.clone();
-        for (int job = 0, first = 0; job < times.length; job++) {
-            first = times[job] - times[first] > spread / 2 ? job : first;
-            int other = first + random.nextInt(job - first + 1);
-            shuffled[job] = shuffled[other];
-            shuffled[other] = sizes[job];
+        if (scenario.isGiven(PlanKeys.SPREAD) || !trace.source().format().endsWith("access log")) {
+            return scenario.isGiven(PlanKeys.SPREAD) ? scenario.seconds(PlanKeys.SPREAD) : 0;
         }
-        return shuffled;
+        double[] stamps = scenario.find(TraceKeys.STAMPS).equals(Optional.of(TraceOptions.Stamps.END))
+                ? MathArrays.ebeAdd(times(trace), sizes(trace))
+                : times(trace);
+        return Arrays.stream(stamps).allMatch(stamp -> Math.abs(Math.IEEEremainder(stamp - stamps[0], 1)) < 1e-6)
+                ? 1
+                : 0;
     }
 
     private static double[] times(Trace trace) {
@@ -142,12 +140,6 @@ public final class TracedTraffic implements Traffic {
     @Override
     public double meanSize() {
         return meanSize;
-    }
-
-    /** The last job runs after the span. */
-    @Override
-    public double offered() {
-        return jobs() * meanSize / (span() + meanSize);
     }
 
     @Override

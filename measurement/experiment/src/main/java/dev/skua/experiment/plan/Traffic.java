@@ -65,7 +65,9 @@ public sealed interface Traffic permits DrawnTraffic, TracedTraffic {
     double meanSize();
 
     /** How many workers the jobs keep busy on average. */
-    double offered();
+    default double offered() {
+        return rate() * meanSize();
+    }
 
     /** Each begins with an empty pool. */
     int passes();

@@ -1,22 +1,25 @@
 package dev.skua.experiment.scenario;
 
 import dev.skua.runtime.policy.StealRules;
+import java.util.Optional;
 
 /**
  * How jobs reach the workers of a real pool, and what that takes, in mean service times.
  *
+ * @param isSkua whether the pool is Skua's, and so has a policy
  * @param sharedQueue whether all jobs wait in one queue, from which any worker takes the oldest
  * @param wakeCost how much later a job starts if its worker was idle
  * @param stealCost how much later it starts if it was stolen, or taken from the shared queue
  */
-public record Handover(boolean sharedQueue, double wakeCost, double stealCost) {
+public record Handover(boolean isSkua, boolean sharedQueue, double wakeCost, double stealCost) {
     /** As in the papers. */
-    public static final Handover FREE = new Handover(false, 0, 0);
+    public static final Handover FREE = new Handover(true, false, 0, 0);
 
     /** One outside thread's jobs go to one inbox, which under a policy that shares everything is just such a queue. */
     static Handover of(Scenario scenario, StealRules rules) {
         double unit = scenario.seconds(Keys.MEAN_SERVICE);
         return new Handover(
+                scenario.get(Keys.EXECUTOR) == ExecutorKind.SKUA,
                 scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER
                         && sharesAll(rules)
                         && rules.pushRate() == 0
@@ -26,13 +29,21 @@ public record Handover(boolean sharedQueue, double wakeCost, double stealCost) {
     }
 
     /** Whether no job waits while a worker is idle. */
-    public static boolean sharesAll(StealRules rules) {
+    private static boolean sharesAll(StealRules rules) {
         return rules.isEager() && rules.loot(2) > 0;
     }
 
     /** Whether it matters which worker a job belongs to. */
     public static boolean ownsJobs(Scenario scenario) {
         return scenario.isGiven(Keys.CLUSTER) || scenario.isGiven(Keys.CAPACITY) || scenario.get(Keys.SPAWN_RATE) > 0;
+    }
+
+    /** Why the scenario describes no such pool, if it does not. */
+    public Optional<String> obstacle() {
+        return isSkua || sharedQueue
+                ? Optional.empty()
+                : Optional.of(
+                        "other executors have no policy to set, nor clusters, a capacity or spawning: they are one queue that a submitter fills");
     }
 
     public boolean hasCosts() {

@@ -1,6 +1,7 @@
 package dev.skua.experiment.scenario;
 
 import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Words;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
@@ -172,15 +173,19 @@ public record QueueingSystem(
                 workload.trace() == null ? this : withSites(site -> new Site(site.name, 0, site.speed));
         return lasting.stability()
                 .overload(seat(scenario.get(Keys.WORKERS)))
+                .or(() -> engine == EngineKind.SIMULATION ? lasting.overloadByCosts() : Optional.empty())
                 .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
                 .or(() -> rules.eagerObstacle()
                         .or(stability()::trap)
-                        .or(
-                                () -> scenario.get(Keys.EXECUTOR) == ExecutorKind.SKUA || Handover.sharesAll(rules)
-                                        ? Optional.empty()
-                                        : Optional.of(
-                                                "other executors have no policy to set: they let no job wait while a worker is idle"))
+                        .or(handover::obstacle)
                         .map(reason -> Result.refusal(engine, scenario, Verdict.UNSUPPORTED, reason)));
+    }
+
+    private Optional<String> overloadByCosts() {
+        double load = utilisation() * (1 + handover.stealCost() / workload.meanWork());
+        return handover.sharedQueue() && load >= 1
+                ? Optional.of(Words.format("with the steal-cost, the load is %.4g", load))
+                : Optional.empty();
     }
 
     public Stability stability() {

@@ -9,6 +9,7 @@ import dev.skua.experiment.plan.Traffic;
 import dev.skua.experiment.result.Goal;
 import dev.skua.experiment.result.Latency;
 import dev.skua.experiment.result.PlanFigures;
+import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.TraceKeys;
 import dev.skua.experiment.stats.TimeSeries;
@@ -70,9 +71,9 @@ final class Caveats {
         int workers = Math.min(pool.workers(), jobs.jobs());
         return new PlanFigures.Replay(
                 pool.workers(),
-                latency(pool.waits(), jobs.meanSize()),
+                latency(pool.waits(), forecast.unit),
                 forecast.waits(workers),
-                latency(pool.responses(), jobs.meanSize()),
+                latency(pool.responses(), forecast.unit),
                 forecast.response(workers, 1));
     }
 
@@ -119,6 +120,10 @@ final class Caveats {
                                                 + Words.millis(goal.metric().millisOf(own.recordedResponse()))
                                                 + ", so the plan may be as far off. Pauses, a full CPU or missing jobs can do that; for short jobs, see --wake-cost")));
         cpuShortage(workers).ifPresent(all::add);
+        if (Doubts.hasWildMean(scenario.get(Keys.SERVICE))) {
+            all.add(
+                    "Under this Pareto law the mean responses rest on jobs too rare to simulate, and may be far too low");
+        }
         trace.ifPresent(jobs -> goals.forEach(goal -> goal.metric()
                 .quantile()
                 .filter(quantile -> quantile.tail * jobs.jobs() < LEAST_BEYOND)
@@ -144,8 +149,17 @@ final class Caveats {
                 > jobs.jobs();
     }
 
-    /** Whether the jobs need more CPU time than there is, so that no plan for them holds. */
-    boolean overfillsCores() {
+    /** Why no answer for these jobs can be quoted, if none can. */
+    Optional<String> flaw() {
+        if (overfillsCores()) {
+            return Optional.of("the jobs would need more CPU time than there is");
+        }
+        return scenario.isGiven(PlanKeys.MEAN) && Doubts.hasWildMean(scenario.get(Keys.SERVICE))
+                ? Optional.of("under this Pareto law a simulated mean cannot be trusted; plan for a quantile")
+                : Optional.empty();
+    }
+
+    private boolean overfillsCores() {
         return cpuShare() * traffic.offered() > scenario.get(PlanKeys.CORES);
     }
 

@@ -27,9 +27,14 @@ record Design(int threshold, double wakeCost, double stealCost, long seed) {
         return new Design(2, wakeCost, stealCost, seed);
     }
 
-    /** What a job that finds an idle worker waits. */
+    /** What every job waits. */
     double leastWait() {
-        return wakeCost + (sharesAll() ? stealCost : 0);
+        return sharesAll() ? stealCost : 0;
+    }
+
+    /** Whether, given enough workers, a response is just the run time. */
+    boolean isIdeal() {
+        return sharesAll() && wakeCost + stealCost == 0;
     }
 
     Pool pool(int workers, int pass, Pool.Sink sink) {

@@ -6,6 +6,7 @@ import dev.skua.experiment.plan.TracedTraffic;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Goal;
 import dev.skua.experiment.stats.Summary;
+import dev.skua.workloads.ServiceLaw;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,7 +17,15 @@ final class Doubts {
     /** An answer is sure if it is the right one for some goal within this share of the given one. */
     private static final double PRECISION = 0.02;
 
+    /** A sample's load may be off by this share of the capacity that is to spare. */
+    private static final double LOAD_ERROR = 0.2;
+
     private Doubts() {}
+
+    /** Behind a long job the wait grows with the square of its size, so a mean settles only if the sizes have a fourth moment. */
+    static boolean hasWildMean(ServiceLaw law) {
+        return law instanceof ServiceLaw.Pareto pareto && pareto.shape() <= 4;
+    }
 
     static Optional<String> of(Forecast forecast, List<Goal> goals, int workers) {
         boolean isSteady = forecast.traffic instanceof DrawnTraffic;
@@ -26,7 +35,16 @@ final class Doubts {
                         && forecast.design.sharesAll())) {
             return Optional.empty();
         }
-        double unit = 1e3 * forecast.traffic.meanSize();
+        double unit = 1e3 * forecast.unit;
+        if (forecast.traffic instanceof DrawnTraffic stream) {
+            double load = forecast.load(workers, 1);
+            if (!stream.spansBursts()) {
+                return Optional.of("the simulated jobs hold too few bursts, so more workers may be needed");
+            } else if (load * Math.abs(stream.drawnOffered() / stream.offered() - 1) > LOAD_ERROR * (1 - load)) {
+                return Optional.of(
+                        "by chance the simulated jobs offer another load than their law does, and at this load that matters");
+            }
+        }
         Summary own = forecast.responses(workers);
         if (isSteady && own.brevity().or(own.batches()::unsteadiness).isPresent()) {
             return Optional.of(

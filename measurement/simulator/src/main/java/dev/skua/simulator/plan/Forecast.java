@@ -23,8 +23,14 @@ final class Forecast {
     /** The part of a steady stream that is left out, since the pool starts empty. */
     private static final double WARM_UP = 0.1;
 
+    /** As a share of the mean size, so that no response overflows a histogram. */
+    private static final double FINEST_UNIT = 1e-7;
+
     final Traffic traffic;
     final Design design;
+
+    /** The unit of simulated times, in seconds. A few huge jobs make the mean size too coarse for the rest. */
+    final double unit;
 
     private final List<Goal> goals;
     private final Deadline deadline;
@@ -40,23 +46,19 @@ final class Forecast {
         this.design = design;
         this.goals = goals;
         this.deadline = deadline;
+        double least = goals.stream().mapToDouble(goal -> goal.millis() / 1e3).reduce(traffic.meanSize(), Math::min);
+        unit = Math.max(least, FINEST_UNIT * traffic.meanSize());
         warmUp = traffic instanceof DrawnTraffic stream ? WARM_UP * stream.span() : 0;
     }
 
     /** Whether Erlang's formula stands in for the simulation. */
     boolean isExact() {
-        return traffic instanceof DrawnTraffic stream
-                && stream.isMemoryless()
-                && design.sharesAll()
-                && design.leastWait() == 0;
+        return traffic instanceof DrawnTraffic stream && stream.isMemoryless() && design.isIdeal();
     }
 
     /** A shared queue's cost is work like any other. */
     double load(int workers, double multiple) {
-        return multiple
-                * traffic.offered()
-                * (1 + (design.sharesAll() ? design.stealCost() / traffic.meanSize() : 0))
-                / workers;
+        return multiple * traffic.offered() * (1 + design.leastWait() / traffic.meanSize()) / workers;
     }
 
     /** A pool that is offered more than it can serve meets nothing, though a short trace may end before that shows. */
@@ -109,35 +111,35 @@ final class Forecast {
     Latency runTimes() {
         if (traffic instanceof DrawnTraffic stream) {
             double cost = design.leastWait() / stream.meanSize();
-            return latency(
-                    Estimate.predicted(1 + cost, chance -> stream.service().exceededWith(chance) + cost));
+            return Latency.of(
+                    Estimate.predicted(1 + cost, chance -> stream.service().exceededWith(chance) + cost),
+                    stream.meanSize());
         }
         return latency(summary(this::runAlone, false).estimate());
     }
 
     Latency response(int workers, double multiple) {
-        return latency(
-                isExact()
-                        ? new ErlangC(workers, multiple * traffic.offered()).response()
-                        : summary(sink -> run(workers, multiple, sink), false).estimate());
+        return isExact()
+                ? Latency.of(new ErlangC(workers, multiple * traffic.offered()).response(), traffic.meanSize())
+                : latency(summary(sink -> run(workers, multiple, sink), false).estimate());
     }
 
     Latency waits(int workers) {
         return latency(summary(sink -> run(workers, 1, sink), true).estimate());
     }
 
-    /** The simulated responses, in mean sizes, with their intervals. */
+    /** The simulated responses, in the {@link #unit}, with their intervals. */
     Summary responses(int workers) {
         return summary(sink -> run(workers, 1, sink), false);
     }
 
     private Latency latency(Estimate times) {
-        return Latency.of(times, traffic.meanSize());
+        return Latency.of(times, unit);
     }
 
     private Summary summary(Consumer<Sink> jobs, boolean ofWaits) {
         TimeSeries series = new TimeSeries();
-        double perSecond = 1 / traffic.meanSize();
+        double perSecond = 1 / unit;
         double[] end = {0};
         jobs.accept((filing, wait, response) -> {
             series.record(filing, perSecond * (ofWaits ? wait : response));
@@ -158,7 +160,7 @@ final class Forecast {
         boolean isSteady = traffic instanceof DrawnTraffic;
         double from = warmUp / multiple;
         double squeeze = 1 / multiple;
-        double perSecond = 1 / traffic.meanSize();
+        double perSecond = 1 / unit;
         for (int pass = 0; pass < traffic.passes(); pass++) {
             deadline.run(Deadline::check);
             double ofPass = pass + 0.5;

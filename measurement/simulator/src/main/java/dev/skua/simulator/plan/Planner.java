@@ -88,22 +88,20 @@ public final class Planner implements Engine {
         List<Goal> goals = PlanKeys.goals(scenario);
         Deadline deadline = Deadline.of(scenario);
         Forecast forecast = new Forecast(question.traffic, design, goals, deadline);
-        Optional<Goal> unreachable = forecast.unreachable();
+        Optional<Goal.Metric> unreachable = forecast.unreachable().map(Goal::metric);
         if (unreachable.isPresent()) {
-            Goal.Metric metric = unreachable.get().metric();
             return result(scenario, question, forecast, OptionalInt.empty())
                     .judged(
                             Verdict.UNREACHABLE,
-                            "the jobs' own run times have a " + metric + " of "
-                                    + Words.seconds(metric.millisOf(forecast.runTimes()) / 1e3)
-                                    + (design.leastWait() > 0 ? " with the costs" : "")
+                            "the jobs' own run times have a " + unreachable.get() + " of "
+                                    + Words.seconds(unreachable.get().millisOf(forecast.runTimes()) / 1e3)
+                                    + (design.leastWait() > 0 ? " with the steal-cost" : "")
                                     + ", so no number of workers meets the goal");
         }
         for (long start = System.nanoTime(); ; ) {
             OptionalInt workers = new Sizing(forecast).least();
             if (workers.isEmpty()) {
-                return result(scenario, question, forecast, workers)
-                        .judged(Verdict.UNREACHABLE, "not even " + Sizing.MOST_WORKERS + " workers meet the goal");
+                return withoutAnswer(result(scenario, question, forecast, workers), forecast);
             }
             Optional<String> doubt = Doubts.of(forecast, goals, workers.getAsInt());
             boolean hasTime =
@@ -115,16 +113,25 @@ public final class Planner implements Engine {
                 forecast = new Forecast(stream.withJobs(MORE_JOBS * stream.jobs()), design, goals, deadline);
             } else {
                 Result result = result(scenario, question, forecast, workers);
-                return question.caveats.overfillsCores()
-                        ? result.doubted("the jobs would need more CPU time than there is")
-                        : doubt.map(why -> forecastDoubt(result, why, question.traffic))
-                                .orElse(result);
+                String remedy = question.traffic instanceof DrawnTraffic ? "; a longer duration allows more jobs" : "";
+                return question.caveats
+                        .flaw()
+                        .or(() -> doubt.map(why -> why + remedy))
+                        .map(result::doubted)
+                        .orElse(result);
             }
         }
     }
 
-    private static Result forecastDoubt(Result result, String why, Traffic traffic) {
-        return result.doubted(why + (traffic instanceof DrawnTraffic ? "; a longer duration allows more jobs" : ""));
+    /** If the law allows the goal and nothing has to wait, only the luck of the sample can have missed it. */
+    private static Result withoutAnswer(Result result, Forecast forecast) {
+        return forecast.traffic instanceof DrawnTraffic
+                        && !forecast.isExact()
+                        && forecast.design.isIdeal()
+                        && forecast.load(Sizing.MOST_WORKERS, 1) < 1
+                ? result.doubted("the goal is too near the jobs' own run times for a simulation to find a size")
+                : result.judged(
+                        Verdict.UNREACHABLE, "no pool of up to " + Sizing.MOST_WORKERS + " workers meets the goal");
     }
 
     private static Result result(Scenario scenario, Question question, Forecast forecast, OptionalInt workers) {

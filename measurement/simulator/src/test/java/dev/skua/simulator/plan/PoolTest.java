@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -68,8 +69,12 @@ class PoolTest {
     @CsvSource({"0, 0", "200, 0", "100, 50"})
     void theSharedQueueIsTheSimulatedOneJobByJob(int wakeMillis, int stealMillis) {
         List<Job> jobs = simulated(scenario(2, wakeMillis, stealMillis));
-        assertThat(planned(jobs, new Design(2, wakeMillis / 1e3, stealMillis / 1e3, 1)))
-                .containsExactly(jobs.stream().mapToDouble(Job::response).toArray(), within(1e-7));
+        double[] planned = planned(jobs, new Design(2, wakeMillis / 1e3, stealMillis / 1e3, 1));
+        assertThat(IntStream.range(0, jobs.size())
+                        .mapToDouble(job -> Math.abs(planned[job] - jobs.get(job).response))
+                        .max()
+                        .orElseThrow())
+                .isLessThan(1e-7);
     }
 
     /** The two deal the jobs differently. */

@@ -2,15 +2,16 @@ package dev.skua.runtime.recording;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import org.jspecify.annotations.Nullable;
 
-/** The calling thread's CPU time. Asking for it is a system call, so shortly after one the thread is taken to have run since. */
-final class CpuClock {
-    /** Also the most by which a reading is too high. */
+/** What the recorder keeps for one thread, which alone uses it. */
+final class ThreadState {
+    /** Asking for the CPU time is a system call, so for this long after one the thread is taken to have run since. */
     private static final long FRESH_NANOS = 10_000;
 
     private static final boolean HAS_MODULE =
             ModuleLayer.boot().findModule("java.management").isPresent();
-    private static final ThreadLocal<CpuClock> OWN = ThreadLocal.withInitial(CpuClock::new);
+    private static final ThreadLocal<ThreadState> OWN = ThreadLocal.withInitial(ThreadState::new);
 
     /** The only class that names the module. */
     private static final class Bean {
@@ -21,26 +22,30 @@ final class CpuClock {
         }
     }
 
+    /** The pool whose job the thread is running. */
+    @Nullable
+    String pool;
+
     private long cpuNanos = -1;
     private long askedAt;
 
-    private CpuClock() {}
+    private ThreadState() {}
 
     /** Loads the management classes, which would else count as the first job's time. */
     static void load() {
-        long unused = read(System.nanoTime());
+        long unused = own().cpuNanos(System.nanoTime());
+    }
+
+    static ThreadState own() {
+        return OWN.get();
     }
 
     /** Negative if it is not known, as on a virtual thread. */
-    static long read(long nowNanos) {
-        if (!HAS_MODULE) {
-            return -1;
+    long cpuNanos(long nowNanos) {
+        if (cpuNanos < 0 || nowNanos - askedAt > FRESH_NANOS) {
+            cpuNanos = HAS_MODULE ? Bean.cpuNanos() : -1;
+            askedAt = nowNanos;
         }
-        CpuClock clock = OWN.get();
-        if (clock.cpuNanos < 0 || nowNanos - clock.askedAt > FRESH_NANOS) {
-            clock.cpuNanos = Bean.cpuNanos();
-            clock.askedAt = nowNanos;
-        }
-        return clock.cpuNanos + (nowNanos - clock.askedAt);
+        return cpuNanos + (nowNanos - askedAt);
     }
 }
