@@ -51,7 +51,8 @@ public final class Clients {
     private double[] send(double seconds, Random random) {
         ExecutorService threads = Executors.newCachedThreadPool();
         List<CompletableFuture<Double>> responses = new ArrayList<>();
-        long start = System.nanoTime();
+        // The first request loads classes, so it goes before the clock starts.
+        long start = ask(0, 0, threads).thenApply(unused -> System.nanoTime()).join() + 100_000_000;
         boolean inBurst = false;
         for (double time = 0; time < seconds; ) {
             double rate = inBurst ? BURST_RATE : CALM_RATE;
@@ -66,10 +67,14 @@ public final class Clients {
             while (due - System.nanoTime() > 0) {
                 LockSupport.parkNanos(due - System.nanoTime());
             }
-            responses.add(CompletableFuture.supplyAsync(() -> (request(micros) - due) / 1e6, threads));
+            responses.add(ask(micros, due, threads));
         }
         threads.shutdown();
         return responses.stream().mapToDouble(CompletableFuture::join).sorted().toArray();
+    }
+
+    private CompletableFuture<Double> ask(long micros, long due, ExecutorService threads) {
+        return CompletableFuture.supplyAsync(() -> (request(micros) - due) / 1e6, threads);
     }
 
     /** Returns when the answer came. */

@@ -15,6 +15,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 import java.util.zip.GZIPOutputStream;
+import jdk.jfr.Event;
+import jdk.jfr.Name;
 import jdk.jfr.Recording;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -122,6 +124,32 @@ class RecordingTest {
         JsonNode row = Run.json(PLAN + " --trace-where pool=burst", joined).get(0);
         assertThat(row.at("/trace/jobs").asInt()).isEqualTo(60);
         assertThat(row.at("/plan/warnings").toString()).contains("joins 2 recordings");
+    }
+
+    @Name("jdk.GCPhasePause")
+    static final class Pause extends Event {}
+
+    @Name("jdk.DataLoss")
+    static final class Loss extends Event {
+        long amount = 4096;
+    }
+
+    @Test
+    void pausesAndDroppedEventsAreNamed() throws Exception {
+        Path file = folder.resolve("troubled.jfr");
+        ExecutorService pool = Recorder.wrap(Executors.newFixedThreadPool(1), "pool");
+        try (Recording recording = new Recording()) {
+            recording.start();
+            Pause pause = new Pause();
+            pause.begin();
+            pool.invokeAll(Collections.nCopies(5, Executors.callable(() -> LockSupport.parkNanos(2_000_000))));
+            pause.commit();
+            new Loss().commit();
+            recording.dump(file);
+        }
+        pool.shutdown();
+        assertThat(Run.json(PLAN, file).at("/0/plan/warnings").toString())
+                .contains("collector paused", "dropped 4096 bytes");
     }
 
     @Test

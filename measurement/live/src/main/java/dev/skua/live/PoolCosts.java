@@ -1,6 +1,7 @@
 package dev.skua.live;
 
 import dev.skua.runtime.Scheduler;
+import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
@@ -9,7 +10,10 @@ import org.apache.commons.math3.stat.StatUtils;
 
 /** Measures what handing a job to a scheduler's worker takes on this host, in microseconds. */
 final class PoolCosts {
-    private static final int WAKES = 1500;
+    private static final int WAKES = 3000;
+
+    /** A later start is a stall of the host, and counts as only this long. */
+    private static final double MOST_WAKE_MICROS = 1000;
 
     /** Longer than a worker spins before it sleeps. */
     private static final long IDLE_NANOS = 200_000;
@@ -22,7 +26,7 @@ final class PoolCosts {
 
     private PoolCosts() {}
 
-    /** The median time from the submission to an idle pool until the job starts. */
+    /** The mean time from the submission to an idle pool until the job starts. The first third warms the code up. */
     static double wakeMicros() {
         double[] waits = new double[WAKES];
         try (Scheduler pool = Scheduler.builder().workers(1).build()) {
@@ -33,7 +37,10 @@ final class PoolCosts {
                 pool.execute(() -> waits[own] = (System.nanoTime() - submitted) / 1e3);
             }
         }
-        return StatUtils.percentile(waits, 50);
+        return Arrays.stream(waits, WAKES / 3, WAKES)
+                .map(wait -> Math.min(wait, MOST_WAKE_MICROS))
+                .average()
+                .orElseThrow();
     }
 
     /** The time between the jobs of two workers that empty one queue; the median of some rounds. */

@@ -6,8 +6,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What the recorder keeps for one thread, which alone uses it. */
 final class ThreadState {
-    /** Asking for the CPU time is a system call, so for this long after one the thread is taken to have run since. */
-    private static final long FRESH_NANOS = 10_000;
+    /**
+     * Asking for the CPU time is a system call, so for this long after one the thread is taken to have run since. It is Linux's
+     * timer slack, and so about the shortest sleep.
+     */
+    private static final long FRESH_NANOS = 50_000;
 
     private static final boolean HAS_MODULE =
             ModuleLayer.boot().findModule("java.management").isPresent();

@@ -31,6 +31,7 @@ final class RecordedPool {
     private final LongStream.Builder numbers = LongStream.builder();
     private final IntSummaryStatistics sizes = new IntSummaryStatistics();
     private @Nullable Instant origin;
+    private double runSeconds;
     private double cpuSeconds;
 
     /** The run times of the jobs whose CPU time is known. */
@@ -53,6 +54,7 @@ final class RecordedPool {
         }
         waits.add(wait);
         runs.add(run);
+        runSeconds += run;
         numbers.add(job.getLong("number"));
         sizes.accept(job.getInt("workers"));
         if (cpuNanos >= 0) {
@@ -65,12 +67,15 @@ final class RecordedPool {
         return (int) sizes.getCount();
     }
 
+    double meanRunNanos() {
+        return 1e9 * runSeconds / jobs();
+    }
+
     Trace trace(boolean withSizes, long skipped, List<String> ofFile) {
         double[] at = submissions.build().toArray();
         double[] waited = waits.build().toArray();
         double[] ran = runs.build().toArray();
-        if (Arrays.stream(at).allMatch(time -> time == at[0])
-                || Arrays.stream(ran).sum() == 0) {
+        if (Arrays.stream(at).allMatch(time -> time == at[0]) || runSeconds == 0) {
             throw new IllegalArgumentException(
                     "the pool '" + Decoding.brief(name) + "' has too few jobs for a trace: " + jobs());
         }

@@ -18,9 +18,13 @@ final class RecordingReader {
     private static final String JOB = "dev.skua.Job";
     private static final int MOST_NAMED = 6;
 
+    /** Any host stalls for about so long. */
+    private static final long LEAST_PAUSE_NANOS = 5_000_000;
+
     private final Map<String, RecordedPool> pools = new TreeMap<>();
     private final List<String> notes = new ArrayList<>();
     private long lostBytes;
+    private long longestPauseNanos;
 
     private RecordingReader() {}
 
@@ -66,6 +70,9 @@ final class RecordingReader {
                             .add(event);
                 } else if (type.equals("jdk.DataLoss")) {
                     lostBytes += event.getLong("amount");
+                } else if (type.equals("jdk.GCPhasePause")) {
+                    longestPauseNanos =
+                            Math.max(longestPauseNanos, event.getDuration().toNanos());
                 }
             }
         } catch (IOException | RuntimeException | InternalError e) {
@@ -89,6 +96,10 @@ final class RecordingReader {
         if (lostBytes > 0) {
             notes.add("Flight Recorder dropped " + lostBytes
                     + " bytes of events; give it more room, as with -XX:FlightRecorderOptions:memorysize=100m");
+        }
+        if (longestPauseNanos > Math.max(LEAST_PAUSE_NANOS, pool.meanRunNanos())) {
+            notes.add("the collector paused the service for up to " + longestPauseNanos / 1_000_000
+                    + " ms, which lengthens jobs and bunches arrivals; a few such pauses can decide a p99 by chance");
         }
         return pool.trace(
                 withSizes, pools.values().stream().mapToLong(RecordedPool::jobs).sum() - pool.jobs(), notes);
