@@ -39,8 +39,7 @@ class PlanTest {
         "--rate 2000/s --mean-service 4ms --p99 22ms, 10",
         "--rate 300/s --mean-service 50ms --p99 280ms, 17",
         "--rate 9000/min --growth 2 --mean-service 50ms --p99 280ms, 17",
-        // On one worker the mean is 1 / (1 - load), which is 2 s, and 1.5 s by Pollaczek and Khinchine if sizes are
-        // constant.
+        // On one worker the mean is 2 s, and by Pollaczek and Khinchine 1.5 s if sizes are constant.
         "--rate 0.5 --mean-service 1s --mean 2.01s, 1",
         "--rate 0.5 --mean-service 1s --mean 1.99s, 2",
         "--rate 0.5 --mean-service 1s --service const --mean 1.55s, 1",
@@ -196,8 +195,7 @@ class PlanTest {
     @Test
     void theSimulationHasTheSharedQueueAndItsCosts() {
         String pool = " --workers 1 --load 0.5 --mean-service 100us --precision 0.02" + SHARED;
-        // A first service that is longer by d, as in Welch's queue: the mean grows by d (1 + d load / 2) / (1 + d
-        // load).
+        // By Welch, a first service that is longer by d adds d (1 + d load / 2) / (1 + d load) to the mean.
         assertThat(Run.json("simulate --wake-cost 50us" + pool)
                         .at("/0/response/mean")
                         .asDouble())

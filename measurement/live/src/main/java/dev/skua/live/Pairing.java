@@ -72,8 +72,7 @@ final class Pairing {
         warmUp = system.isFinite()
                 ? 0
                 : Math.min(alike.all.mixed(1, others.all, 1).warmUp(end), end / 4);
-        // Among few workers the shared probes keep the two runs in step. Among many, a small delay soon sets them
-        // apart.
+        // Shared probes keep a few workers in step with the twin. A small delay soon sets many apart.
         int weight = others.count == 0
                 ? WEIGHTS
                 : (int) Math.round(WEIGHTS * seen.all.responses().likeness(alike.all, others.all, warmUp, end));

@@ -67,8 +67,7 @@ class PairedCoverageTest {
                 .get(0)
                 .response()
                 .mean();
-        // A long run and a plan for every seed would take too long, and one for all would count its error once and for
-        // all.
+        // A long run and a plan for each seed would take too long, and one for all would fix its error.
         List<Result> references = new ArrayList<>();
         List<Pilot> pilots = new ArrayList<>();
         for (long seed = 1; seed <= 10; seed++) {

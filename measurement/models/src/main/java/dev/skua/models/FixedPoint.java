@@ -43,8 +43,7 @@ final class FixedPoint {
     static FixedPoint of(QueueingSystem system) {
         Stages fitted = Stages.fitted(system);
         if (LoneQueue.covers(system, false) && Double.isFinite(fitted.service().reach())) {
-            // Its mean depends on two moments alone, and its quantiles need no queue lengths, of which a long tail has
-            // very many.
+            // Its mean depends on two moments alone, and its quantiles need none of the many queue lengths.
             return of(Stages.of(system, 0));
         }
         try {

@@ -174,8 +174,7 @@ final class TableReader {
         int width = sheet.names().size();
         try (Stream<Row> rows = rows(text, separator)) {
             rows.filter(row -> row.line >= firstLine).forEach(row -> {
-                // A comment has a space after its mark, which a spreadsheet's #N/A has not. Joined files repeat their
-                // header.
+                // A comment has a space after its mark, unlike #N/A. Joined files repeat their header.
                 if (row.cells.get(0).startsWith("# ")
                         || row.cells.equals(sheet.names())
                         || (separator == Separator.SPACE && row.cells.get(0).matches("#[\\p{L}_]\\w*:?"))) {

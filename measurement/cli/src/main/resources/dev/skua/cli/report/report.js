@@ -168,7 +168,7 @@
       const chart = (xAxis, entries, x, chosen) => {
         const top = Math.min(3 * goal.millis, 1.1 * Math.max(goal.millis, ...entries.map(figureOf)));
         return {
-          legend: {show: false}, xAxis, yAxis: upright(`${goal.metric} response (ms)`, {min: 0, max: Number(top.toPrecision(2))}),
+          legend: {show: false}, xAxis, yAxis: upright(`${goal.metric} response (ms)`, {min: 0, max: top, axisLabel: {showMaxLabel: false}}),
           series: [line(entries.map(each => [x(each), figureOf(each)]), COLOURS[i], 'solid', {
             showSymbol: true, symbol: 'circle', symbolSize: ([at]) => (at === chosen ? 14 : 6),
             markLine: {silent: true, symbol: 'none', lineStyle: {color: '#555555'}, label: {formatter: 'goal', position: 'insideEndTop'}, data: [{yAxis: goal.millis}]},

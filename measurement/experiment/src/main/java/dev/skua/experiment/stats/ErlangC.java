@@ -37,8 +37,7 @@ public final class ErlangC {
     }
 
     private double survival(double time) {
-        // The chance that a job which waits outlasts the time only because it did, in a form that holds for a slack
-        // near 1.
+        // The chance of outlasting the time only through the wait, in a form that holds for a slack near 1.
         double apart = Math.abs(slack - 1);
         double byWaiting =
                 Math.exp(-Math.min(1, slack) * time) * (apart == 0 ? time : -Math.expm1(-apart * time) / apart);

@@ -28,8 +28,7 @@ final class Replications {
                 runs[copy] = copies.simulation(copy, first + copy, time -> first + copy + 0.5);
                 runs[copy].runOut(Double.POSITIVE_INFINITY);
             };
-            // A round cannot be taken back. So only the first may be broken off, and a later one starts only if it
-            // fits.
+            // A round cannot be taken back. Only the first may be broken off; a later one starts only if it fits.
             copies.forEach(first > 0 ? replication : copy -> deadline.run(() -> replication.accept(copy)));
             long roundNanos = System.nanoTime() - start;
             for (int copy = 0; copy < runs.length; copy++) {
