@@ -97,8 +97,7 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
 
     /** Runs both tasks, in parallel if a worker is free. See {@link #invokeAll(Collection)}. */
     public static void invokeAll(Task<?> first, Task<?> second) {
-        Joins.invokeAll(
-                new Object[] {Objects.requireNonNull(first, "first"), Objects.requireNonNull(second, "second")});
+        Joins.invokeBoth(Objects.requireNonNull(first, "first"), Objects.requireNonNull(second, "second"));
         Joins.result(first);
         Joins.result(second);
     }

@@ -48,6 +48,44 @@ class JoinRuleTest {
         return tasks.stream().mapToInt(Task::join).sum();
     }
 
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void invokeAllRunsEachTaskOnceWhateverHappenedToItBefore(StealPolicy policy) {
+        try (Scheduler pool = Scheduler.builder().workers(2).policy(policy).build()) {
+            for (int seed = 0; seed < 2000; seed++) {
+                Random random = new Random(seed);
+                AtomicInteger runs = new AtomicInteger();
+                Task<Integer> foreign = Task.of(runs::incrementAndGet);
+                int distinct = pool.invoke(Task.of(() -> invokeMixed(pool, foreign, runs, random)));
+                assertThat(runs).as("seed %d", seed).hasValue(distinct);
+            }
+        }
+    }
+
+    /** Invokes tasks that are new, made elsewhere, forked, submitted, done or repeated, and returns how many differ. */
+    private static int invokeMixed(Scheduler pool, Task<Integer> foreign, AtomicInteger runs, Random random) {
+        List<Task<Integer>> tasks = new ArrayList<>();
+        for (int left = 1 + random.nextInt(4); left > 0; left--) {
+            Task<Integer> task = Task.of(runs::incrementAndGet);
+            switch (random.nextInt(6)) {
+                case 0 -> task.fork();
+                case 1 -> task.invoke();
+                case 2 -> pool.submit(task);
+                case 3 -> task = foreign;
+                case 4 -> tasks.add(task);
+                default -> {}
+            }
+            tasks.add(task);
+        }
+        if (tasks.size() == 2) {
+            Task.invokeAll(tasks.get(0), tasks.get(1));
+        } else {
+            Task.invokeAll(tasks);
+        }
+        assertThat(tasks).allMatch(Task::isDone);
+        return (int) tasks.stream().distinct().count();
+    }
+
     @Test
     void aJoinerRunsItsTargetAndNotTheForkAboveIt() {
         try (Scheduler pool = Pools.of(1)) {

@@ -31,7 +31,7 @@ public class ClaimAgainstCreator {
 
     @Actor
     public void creator(ZZ_Result r) {
-        r.r1 = task.tryRun(Fork.NEW, CREATOR, null, null);
+        r.r1 = task.tryRunOwn(CREATOR, false, false);
     }
 
     @Actor

@@ -31,7 +31,11 @@ final class Holders {
         set(worker, 0);
     }
 
+    /** Does nothing for a spare, whose number is negative. */
     private void set(int worker, long bit) {
+        if (worker < 0) {
+            return;
+        }
         int index = worker / Long.SIZE;
         long mask = 1L << worker;
         long word = words.get(index);

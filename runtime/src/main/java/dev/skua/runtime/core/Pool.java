@@ -108,23 +108,7 @@ public final class Pool {
 
     /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an inbox. */
     public void submit(Runnable job) {
-        Worker worker = ownWorker();
-        if (job instanceof JobFuture<?> || room.isBounded() || jobTimers.listener() != null || PoolRecorder.isOn()) {
-            submit(job, ticketOf(worker), false);
-            return;
-        }
-        // The same steps, for a job that needs no place and no ticket, in few enough calls to be inlined.
-        if (!lifecycle.isRunning()) {
-            throw Lifecycle.rejection();
-        }
-        if (worker != null) {
-            enqueueOwn(job, worker);
-            worker.offer();
-        } else {
-            Remote holder = inboxForOutsider();
-            enqueueOutside(job, holder);
-            wakeups.offerFromOutside(holder);
-        }
+        submit(job, ticketOf(ownWorker()), false);
     }
 
     /** As {@link #submit}, for a future that no other thread has seen. */

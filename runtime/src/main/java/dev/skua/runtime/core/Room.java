@@ -13,10 +13,6 @@ public final class Room {
         this.bound = bound;
     }
 
-    boolean isBounded() {
-        return bound != 0;
-    }
-
     void take() {
         if (bound == 0) {
             return;

@@ -61,9 +61,7 @@ public final class Search {
     private @Nullable Runnable look(Routine routine) {
         if (thief.lostRace() && spins) {
             Thread.yield();
-            for (int i = 0; i < PAUSES_AFTER_LOST_RACE; i++) {
-                Thread.onSpinWait();
-            }
+            Spinner.relax(PAUSES_AFTER_LOST_RACE);
         }
         return routine.next();
     }

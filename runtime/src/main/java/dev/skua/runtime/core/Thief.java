@@ -1,5 +1,6 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.idle.Spinner;
 import dev.skua.runtime.join.Fork;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.queue.ChaseLevDeque;
@@ -75,9 +76,7 @@ public final class Thief {
         if (victim.hasForks() || victim.ownTasks() > 1 || victim.inbox.mayHaveItem() || !victim.parker.isBusy()) {
             return false;
         }
-        for (int i = 0; i < pausesForOwner; i++) {
-            Thread.onSpinWait();
-        }
+        Spinner.relax(pausesForOwner);
         return victim.jobsTaken() != taken;
     }
 

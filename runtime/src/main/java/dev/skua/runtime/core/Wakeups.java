@@ -43,9 +43,7 @@ public final class Wakeups {
      * the word: the submitter reads it after the add, and the owner reads the inbox after going idle.
      */
     public void offerFromOutside(Remote holder) {
-        if (!holder.parker.isSpare()) {
-            holders.add(holder.index);
-        }
+        holders.add(holder.parker.worker);
         wakeOwner(holder);
         offer(holder);
     }

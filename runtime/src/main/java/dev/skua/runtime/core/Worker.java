@@ -189,10 +189,14 @@ public final class Worker implements Runnable {
 
     /** Calls a thief, if one is needed, for what this worker has just put in one of its deques. */
     public void offer() {
-        if (needsNoOffer()) {
-            return;
+        if (!needsNoOffer()) {
+            offerNow();
         }
-        list();
+    }
+
+    /** As {@link #offer}, without the shortcut. */
+    public void offerNow() {
+        pool.holders.add(remote.parker.worker);
         if (remote.parker.isBlocked()) {
             pool.leftovers.note();
         } else if (!isListedAndBusy) {
@@ -209,20 +213,12 @@ public final class Worker implements Runnable {
                 && (watcher == null || !(watcher.isAsleep() || remote.parker.isStalled()));
     }
 
-    private void list() {
-        if (!remote.parker.isSpare()) {
-            pool.holders.add(remote.index);
-        }
-    }
-
     /** Leaves the {@link Holders} unless a task waits here. The worker has gone idle, and looks around next. */
     void unlist() {
         isListedAndBusy = false;
-        if (!remote.parker.isSpare()) {
-            pool.holders.remove(remote.index);
-            if (remote.hasJobs() || remote.hasForks()) {
-                list();
-            }
+        pool.holders.remove(remote.parker.worker);
+        if (remote.hasJobs() || remote.hasForks()) {
+            pool.holders.add(remote.parker.worker);
         }
     }
 
@@ -238,7 +234,7 @@ public final class Worker implements Runnable {
         StackRoom.ensure();
         joiner.payOwedWakeups();
         isListedAndBusy = false;
-        list(); // An overflow may have cut an offer short.
+        pool.holders.add(remote.parker.worker); // An overflow may have cut an offer short.
         pool.idle.block(remote.parker);
         try {
             pool.noteBlocked(remote);

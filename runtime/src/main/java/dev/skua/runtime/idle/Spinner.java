@@ -49,10 +49,15 @@ public final class Spinner {
         if (spent >= spinNanos / YIELD_AFTER_ONE_IN) {
             Thread.yield();
         }
-        for (int i = 0; i < PAUSES_PER_LOOK; i++) {
+        relax(PAUSES_PER_LOOK);
+        return true;
+    }
+
+    /** Makes so many of the processor's pauses. */
+    public static void relax(int pauses) {
+        for (int i = 0; i < pauses; i++) {
             Thread.onSpinWait();
         }
-        return true;
     }
 
     public void end(boolean paid) {

@@ -132,10 +132,6 @@ public abstract class Fork<T extends @Nullable Object> {
         return won;
     }
 
-    private boolean isOwn(Joiner joiner) {
-        return creator == joiner && bias == UNCLAIMED;
-    }
-
     final void enter(Scope newScope) {
         SCOPE.lazySet(this, newScope);
     }
@@ -148,9 +144,7 @@ public abstract class Fork<T extends @Nullable Object> {
      * @param trail where joiners can help, if they are to
      */
     final boolean tryRun(int from, @Nullable Joiner joiner, @Nullable Scope within, @Nullable Trail trail) {
-        boolean hasEntry = within != null && trail == null;
-        boolean isOwn = joiner != null && from == NEW && trail == null && isOwn(joiner) && !contested;
-        if (!((joiner != null && isOwn) ? claimOwn(joiner, hasEntry) : move(from, RUNNING))) {
+        if (!move(from, RUNNING)) {
             return false;
         }
         // From here on, every call is inside a try: a stack overflow must not leave the task running for ever.
@@ -164,9 +158,7 @@ public abstract class Fork<T extends @Nullable Object> {
                 if (trail != null) {
                     outcome = trail;
                 } else {
-                    if (!isOwn) {
-                        joiner.dropEntryOf(this);
-                    }
+                    joiner.dropEntryOf(this);
                     joiner.dropSpentEntries();
                 }
                 if (within.isStopped()) {
@@ -198,65 +190,46 @@ public abstract class Fork<T extends @Nullable Object> {
     }
 
     /**
-     * Runs the tasks of an {@code invokeAll} from one index on, for as long as the caller can claim them as their creator,
-     * and returns the index at which it stopped. At index 0 it also announces the forks. One fence serves the end of each
-     * task and the claim of the next, and the first claim's also serves the pushes.
+     * The usual case of {@link #tryRun}, for the task's creator in the scope that it is in. If it returns false, the task
+     * may still be unstarted, and has perhaps lost its entry.
+     *
+     * @param forked whether the task must have been forked, or else must not have been
+     * @param announces whether the claim's fence is to serve forks that have yet to be announced
      */
-    static int runOwn(Joiner joiner, Object[] tasks, int from) {
-        Scope scope = joiner.scope;
-        Fork<?> task = (Fork<?>) tasks[from];
-        if (!(task.isOwn(joiner) && task.scope == (from == 0 ? null : scope) && task.claimOwn(joiner, from > 0))) {
-            if (from == 0) {
-                VarHandle.fullFence();
+    final boolean tryRunOwn(Joiner joiner, boolean forked, boolean announces) {
+        Scope within = joiner.scope;
+        boolean isOwn = creator == joiner && bias == UNCLAIMED && !contested && scope == (forked ? within : null);
+        if (!isOwn || !claimOwn(joiner, forked)) {
+            return false;
+        }
+        // As in tryRun, every call from here on is inside a try. So the two cannot share a method for the ending.
+        int ending = SUCCEEDED;
+        try {
+            if (announces) {
                 joiner.announce(true);
             }
-            return from;
-        }
-        // As in tryRun, every call from here on is inside a try.
-        for (int index = from; ; task = (Fork<?>) tasks[index]) {
-            int ending = SUCCEEDED;
-            try {
-                if (index > 0) {
-                    joiner.dropSpentEntries();
-                } else if (tasks.length > 1) {
-                    joiner.announce(true);
-                }
-                if (index > 0 && scope.isStopped()) {
+            if (forked) {
+                joiner.dropSpentEntries();
+                if (within.isStopped()) {
                     throw cancellation();
                 }
-                task.outcome = task.compute();
-            } catch (Throwable failure) {
-                task.outcome = failure;
-                ending = FAILED;
             }
-            boolean wonNext = false;
+            outcome = compute();
+        } catch (Throwable failure) {
+            outcome = failure;
+            ending = FAILED;
+        }
+        state = ending;
+        WaitSet waiting = waiters;
+        if (waiting != null) {
             try {
-                if (++index < tasks.length
-                        && tasks[index] instanceof Fork<?> next
-                        && next.isOwn(joiner)
-                        && next.scope == scope) {
-                    STATE.lazySet(task, ending);
-                    wonNext = next.claimOwn(joiner, true);
-                }
+                waiting.close();
             } catch (StackOverflowError e) {
-                // The next task is as it was.
-            }
-            if (!wonNext) {
-                task.state = ending;
-            }
-            WaitSet waiting = task.waiters;
-            if (waiting != null) {
-                try {
-                    waiting.close();
-                } catch (StackOverflowError e) {
-                    waiting.nextOwed = joiner.owed;
-                    joiner.owed = waiting;
-                }
-            }
-            if (!wonNext) {
-                return index;
+                waiting.nextOwed = joiner.owed;
+                joiner.owed = waiting;
             }
         }
+        return true;
     }
 
     static CancellationException cancellation() {

@@ -65,9 +65,6 @@ public final class Joiner {
     private final Runnable heldFork = this::runHeld;
     private @Nullable Fork<?> held;
 
-    /** About how many entries of the deque are of tasks that this worker has claimed from under others. */
-    private int spent;
-
     public Joiner(Worker worker) {
         this.worker = worker;
         pool = worker.pool;
@@ -160,7 +157,7 @@ public final class Joiner {
         if (helpers.get() != null && (awaited || helpsAnyDescendant) && pool.idle.hasVacancy()) {
             callHelpers();
         }
-        worker.offer();
+        worker.offerNow();
     }
 
     boolean invitesHelp(Fork<?> fork) {
@@ -194,14 +191,14 @@ public final class Joiner {
     void dropEntryOf(Fork<?> claimed) {
         if (!forks.popIf(claimed)) {
             VarHandle.fullFence();
-            spent++;
         }
     }
 
+    /** Drops the newest entries for as long as their tasks have started. */
     void dropSpentEntries() {
-        if (spent > 0) {
-            int dropped = forks.dropWhile(Trail.SPENT);
-            spent = Math.max(0, Math.min(spent - dropped, forks.size()));
+        Fork<?> newest = forks.peek();
+        if (newest != null && !newest.isUnstarted()) {
+            forks.dropWhile(Trail.SPENT);
         }
     }
 
@@ -212,7 +209,6 @@ public final class Joiner {
     private void makeRoom() {
         int size = forks.size();
         if (size > SPENT_TOLERATED && forks.count(Trail.SPENT) > size / 2) {
-            spent = 0;
             compact();
         }
         forks.reserve(Math.max(2, forks.size()));

@@ -45,11 +45,14 @@ public final class Joins {
             return;
         }
         Worker worker = Worker.current();
-        Scope scope = task.scope;
-        boolean isOurs = worker != null && scope != null && scope.pool == worker.pool;
-        if (worker == null || !isOurs || !task.tryRun(Fork.NEW, worker.joiner, scope, null)) {
+        if (worker == null || !(task.tryRunOwn(worker.joiner, true, false) || tryRunFork(task, worker.joiner))) {
             await(task, worker);
         }
+    }
+
+    private static boolean tryRunFork(Fork<?> task, Joiner joiner) {
+        Scope scope = task.scope;
+        return scope != null && scope.pool == joiner.pool && task.tryRun(Fork.NEW, joiner, scope, null);
     }
 
     /** Runs the task here unless it has been forked or submitted, and returns once it has ended. */
@@ -57,6 +60,8 @@ public final class Joins {
         Worker worker = Worker.current();
         if (worker == null) {
             StackRoom.ensure(2); // Nobody could wake the task's waiters later.
+        } else if (task.tryRunOwn(worker.joiner, false, false)) {
+            return;
         }
         if (task.scope != null || !task.tryRun(Fork.NEW, worker == null ? null : worker.joiner, null, null)) {
             join(task);
@@ -78,12 +83,31 @@ public final class Joins {
             joiner.announce(true);
             throw e;
         }
-        for (int next = 0; next < tasks.length; ) {
-            int reached = Fork.runOwn(joiner, tasks, next);
-            if (reached == next) {
-                invoke((Fork<?>) tasks[reached++]);
-            }
-            next = reached;
+        runFirst(joiner, (Fork<?>) tasks[0], tasks.length > 1);
+        for (int i = 1; i < tasks.length; i++) {
+            runLater(joiner, (Fork<?>) tasks[i]);
+        }
+    }
+
+    /** As {@link #invokeAll}, which measured a fifth slower for two tasks. */
+    public static void invokeBoth(Fork<?> first, Fork<?> second) {
+        Joiner joiner = forker();
+        joiner.forkUnannounced(second);
+        runFirst(joiner, first, true);
+        runLater(joiner, second);
+    }
+
+    private static void runFirst(Joiner joiner, Fork<?> task, boolean announces) {
+        if (!task.tryRunOwn(joiner, false, announces)) {
+            VarHandle.fullFence();
+            joiner.announce(true);
+            invoke(task);
+        }
+    }
+
+    private static void runLater(Joiner joiner, Fork<?> task) {
+        if (!task.tryRunOwn(joiner, true, false)) {
+            invoke(task);
         }
     }
 
@@ -123,16 +147,14 @@ public final class Joins {
 
     /** Does one thing that brings the task's end nearer, and says whether there was any. */
     private static boolean workFor(Fork<?> task, Joiner joiner) {
-        Scope scope = task.scope;
-        if (scope != null && scope.pool == joiner.pool) {
-            if (task.tryRun(Fork.NEW, joiner, scope, null)) {
-                return true;
-            }
-            if (task.state == Fork.SUBMITTED
-                    && scope instanceof RootJob.Submission submission
-                    && joiner.worker.futures.runInPlace(submission.job, false, null)) {
-                return true;
-            }
+        if (tryRunFork(task, joiner)) {
+            return true;
+        }
+        if (task.scope instanceof RootJob.Submission submission
+                && submission.pool == joiner.pool
+                && task.state == Fork.SUBMITTED
+                && joiner.worker.futures.runInPlace(submission.job, false, null)) {
+            return true;
         }
         return joiner.help(task) || joiner.spinOn(task);
     }

@@ -72,10 +72,10 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
     }
 
     /**
-     * Drops the newest items for as long as they pass the test, and returns about how many went. An item that has passed
+     * Drops the newest items for as long as they pass the test. An item that has passed
      * must pass for good. Unless thieves are near, one fence serves them all. Owner only.
      */
-    public int dropWhile(Predicate<T> test) {
+    public void dropWhile(Predicate<T> test) {
         long end = bottom;
         long start = top;
         @Nullable Object[] ring = slots;
@@ -95,7 +95,6 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         for (T item = peek(); item != null && test.test(item); item = peek()) {
             popIf(item);
         }
-        return (int) (end - kept);
     }
 
     private void dropFrom(long cut, long end, @Nullable Object[] ring) {

@@ -63,9 +63,9 @@ class DequeTest {
                 case 4 -> deque.shrink();
                 case 5 -> {
                     int least = step - random.nextInt(30);
-                    int before = model.size();
                     model.removeIf(item -> item >= least);
-                    assertThat(deque.dropWhile(item -> item >= least)).isEqualTo(before - model.size());
+                    deque.dropWhile(item -> item >= least);
+                    assertThat(deque.size()).isEqualTo(model.size());
                 }
                 case 6 -> {
                     deque.pushUnfenced(step);
