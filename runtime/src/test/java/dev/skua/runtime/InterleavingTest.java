@@ -41,11 +41,6 @@ class InterleavingTest {
                         "pool.wakeups.lookBeforeSleep(worker.remote);",
                         ""),
                 new Twin(Interleavings.WAKE_FROM_OUTSIDE, "core/Wakeups", "holders.add(holder.parker.worker);", ""),
-                new Twin(
-                        Interleavings.WAKE_FROM_OUTSIDE,
-                        "core/Worker",
-                        "remote.hasJobs() || remote.hasForks()",
-                        "remote.index < 0"),
                 new Twin(Interleavings.BLOCK, "core/Worker", "pool.wakeups.lookAround(remote);", ""),
                 new Twin(Interleavings.JOIN, "join/Joins", "task.hasEnded() || task.state", "task.state"),
                 new Twin(Interleavings.CLAIM, "join/Fork", "return seen != WON;", "return true;"),

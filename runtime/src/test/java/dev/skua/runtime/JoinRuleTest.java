@@ -306,6 +306,49 @@ class JoinRuleTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aJoinerStillHelpsOnceTheRestOfAStolenBatchHasGone(boolean thiefJoinsIt) {
+        try (Scheduler pool = Scheduler.builder().workers(2).maxSpareThreads(0).build()) {
+            CountDownLatch release = Pools.occupy(pool);
+            CountDownLatch stolen = new CountDownLatch(1);
+            CountDownLatch joined = new CountDownLatch(1);
+            CountDownLatch helped = new CountDownLatch(1);
+            List<Fib> rest = Stream.generate(() -> new Fib(1)).limit(15).toList();
+            CountDownLatch forked = new CountDownLatch(1);
+            Task<Boolean> waiting = Task.of(() -> {
+                forked.countDown();
+                Pools.await(helped);
+                return true;
+            });
+            Task<Boolean> target = Task.of(() -> {
+                stolen.countDown();
+                Pools.await(joined);
+                rest.forEach(Task::join);
+                new Fib(1).fork().join();
+                assertThat(Worker.current().forks.size()).isZero();
+                Task.invokeAll(waiting, Task.of(() -> {
+                    helped.countDown();
+                    return true;
+                }));
+                return waiting.join();
+            });
+            Task<Boolean> root = Task.of(() -> {
+                target.fork();
+                rest.forEach(Task::fork);
+                release.countDown();
+                Pools.await(stolen);
+                if (!thiefJoinsIt) {
+                    rest.forEach(Task::join);
+                }
+                joined.countDown();
+                Pools.await(forked);
+                return target.join();
+            });
+            assertThat(pool.invoke(root)).isTrue();
+        }
+    }
+
     @Test
     void aTaskThatForEverJoinsOlderForksDoesNotPileThemUp() {
         try (Scheduler pool = Pools.of(1)) {

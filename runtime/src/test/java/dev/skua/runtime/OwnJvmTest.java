@@ -70,6 +70,49 @@ class OwnJvmTest {
         assertThat(run(FirstUse.class)).isEqualTo("55");
     }
 
+    /** Forks a task at every depth near a full stack, and then all of them again with room to spare. */
+    static final class ForkAgain {
+        private static final int DEPTHS = 200;
+        private static final Fib[] FIRSTS = new Fib[DEPTHS];
+        private static final Fib[] SECONDS = new Fib[DEPTHS];
+        private static int tried;
+
+        public static void main(String[] arguments) {
+            long unused = new Fib(1).invoke(); // Initializing its classes must not be what the overflow hits.
+            Arrays.setAll(FIRSTS, i -> new Fib(1));
+            Arrays.setAll(SECONDS, i -> new Fib(1));
+            try (Scheduler pool = Scheduler.builder().workers(1).build()) {
+                pool.execute(() -> {
+                    forkOnTheWayUp();
+                    Arrays.stream(SECONDS).forEach(Task::fork);
+                });
+            }
+            System.out.println(Arrays.stream(SECONDS).filter(Task::isDone).count());
+        }
+
+        @SuppressWarnings("InfiniteRecursion")
+        private static void forkOnTheWayUp() {
+            try {
+                forkOnTheWayUp();
+            } catch (StackOverflowError e) {
+                if (tried < DEPTHS) {
+                    int next = tried++;
+                    try {
+                        Task.invokeAll(FIRSTS[next], SECONDS[next]);
+                    } catch (StackOverflowError again) {
+                        // The tasks are forked again later.
+                    }
+                    throw e;
+                }
+            }
+        }
+    }
+
+    @Test
+    void aForkThatOverflowsTheStackCanBeMadeAgain() throws Exception {
+        assertThat(run(ForkAgain.class)).isEqualTo("200");
+    }
+
     static final class Elastic {
         public static void main(String[] arguments) throws Exception {
             try (Scheduler pool = Scheduler.builder().workers(1).elastic(true).build()) {

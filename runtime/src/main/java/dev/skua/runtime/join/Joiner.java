@@ -65,6 +65,9 @@ public final class Joiner {
     private final Runnable heldFork = this::runHeld;
     private @Nullable Fork<?> held;
 
+    /** That of the uppermost task on this thread that has one. */
+    private @Nullable Trail uppermost;
+
     public Joiner(Worker worker) {
         this.worker = worker;
         pool = worker.pool;
@@ -108,37 +111,42 @@ public final class Joiner {
         if (task.state != from || within == null || within.pool != pool) {
             return;
         }
+        Trail outer = uppermost;
         Trail trail = null;
         try {
-            trail = new Trail(this, task);
+            trail = new Trail(this, task, outer);
+            uppermost = trail;
         } catch (OutOfMemoryError e) {
             // The task runs without help.
         }
-        task.tryRun(from, this, within, trail);
+        try {
+            task.tryRun(from, this, within, trail);
+        } finally {
+            uppermost = outer;
+        }
     }
 
     void fork(Fork<?> task, boolean awaited) {
-        if (enter(task, awaited)) {
-            forks.push(task);
+        if (push(task, awaited, true)) {
             announce(awaited);
         }
     }
 
     /** Forks a task that the caller is bound to wait for. A full fence and {@link #announce} must follow. */
     void forkUnannounced(Fork<?> task) {
-        if (enter(task, true)) {
-            forks.pushUnfenced(task);
-        }
+        push(task, true, false);
     }
 
-    /** Prepares a task for its push, and says whether it is one that has not been forked, submitted or run. */
-    private boolean enter(Fork<?> task, boolean awaited) {
+    /** Pushes a task unless it has been forked, submitted or run, and says whether it did. If it throws, it has not. */
+    private boolean push(Fork<?> task, boolean awaited, boolean fenced) {
         if (!task.isUnstarted() || task.scope != null) {
             return false;
         }
-        // First what may fail: a task that has a scope must be in a deque.
         if (forks.isNearLimit()) {
             makeRoom();
+        }
+        if (uppermost != null) {
+            uppermost.reachDownTo(forks.mark());
         }
         Scope within = scope;
         if (!within.isUsed) {
@@ -146,6 +154,16 @@ public final class Joiner {
         }
         task.awaitedByForker = awaited;
         task.enter(within);
+        try {
+            if (fenced) {
+                forks.push(task);
+            } else {
+                forks.pushUnfenced(task);
+            }
+        } catch (StackOverflowError e) {
+            task.scope = null; // With a scope and no entry, it could never be forked.
+            throw e;
+        }
         return true;
     }
 

@@ -1,6 +1,7 @@
 package dev.skua.runtime.join;
 
 import java.lang.invoke.VarHandle;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -16,13 +17,17 @@ public final class Trail implements Predicate<Fork<?>> {
 
     final Joiner runner;
     private final Fork<?> task;
-    private final long mark;
+    private final AtomicLong mark;
     private final int compactions;
 
-    Trail(Joiner runner, Fork<?> task) {
+    /** That of the next task down the runner's stack that has one. Its mark is no higher. */
+    private final @Nullable Trail outer;
+
+    Trail(Joiner runner, Fork<?> task, @Nullable Trail outer) {
         this.runner = runner;
         this.task = task;
-        mark = runner.forks.mark();
+        this.outer = outer;
+        mark = new AtomicLong(runner.forks.mark());
         compactions = runner.compactions;
     }
 
@@ -33,15 +38,26 @@ public final class Trail implements Predicate<Fork<?>> {
         return seen instanceof Trail trail ? trail : null;
     }
 
+    /**
+     * Comes before the runner's push at this index, which is under the mark if older entries have been dropped. Those are
+     * gone before the mark moves, so a helper that reads the new mark finds none of them.
+     */
+    void reachDownTo(long index) {
+        for (Trail trail = this; trail != null && index - trail.mark.get() < 0; trail = trail.outer) {
+            trail.mark.set(index);
+        }
+    }
+
     /** Finds a fork that a joiner of the task may run. Any thread. */
     @Nullable
     Fork<?> steal() {
         while (runner.forks.stealIf(SPENT) != null) {
             // Entries of tasks that have started are in the way, and of no use to anyone.
         }
-        Fork<?> oldest = runner.forks.stealIf(mark, this);
+        long from = mark.get();
+        Fork<?> oldest = runner.forks.stealIf(from, this);
         // Other forks may be in the way, such as the rest of a stolen batch. The claim needs no entry.
-        return oldest != null ? oldest : runner.forks.find(mark, MOST_LOOKS, this);
+        return oldest != null ? oldest : runner.forks.find(from, MOST_LOOKS, this);
     }
 
     /** Runs after the fork has been read and before it is taken. */
