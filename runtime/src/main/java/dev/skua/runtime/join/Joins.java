@@ -89,7 +89,7 @@ public final class Joins {
         }
     }
 
-    /** As {@link #invokeAll}, which measured a fifth slower for two tasks. */
+    /** As {@link #invokeAll}, with no array. */
     public static void invokeBoth(Fork<?> first, Fork<?> second) {
         Joiner joiner = forker();
         joiner.forkUnannounced(second);
