@@ -34,8 +34,8 @@ public final class Planner implements Engine {
 
     private static final int MOST_JOBS = 128_000_000;
 
-    /** A search takes at most about this share of a whole plan's time. */
-    private static final double SEARCH_SHARE = 0.2;
+    /** A whole plan from one sample, and whether more jobs might improve it. */
+    private record Attempt(Result result, boolean isInDoubt) {}
 
     /** The traffic of the cells at hand, which differ only in their pools. Pools that behave alike share one outcome. */
     private record Question(Scenario scenario, Traffic traffic, Caveats caveats, Map<Design, Result> outcomes) {}
@@ -98,29 +98,35 @@ public final class Planner implements Engine {
                                     + (design.leastWait() > 0 ? " with the steal-cost" : "")
                                     + ", so no number of workers meets the goal");
         }
-        for (long start = System.nanoTime(); ; ) {
-            OptionalInt workers = new Sizing(forecast).least();
-            if (workers.isEmpty()) {
-                return withoutAnswer(result(scenario, question, forecast, workers), forecast);
-            }
-            Optional<String> doubt = Doubts.of(forecast, goals, workers.getAsInt());
-            boolean hasTime =
-                    (System.nanoTime() - start) / 1e9 * MORE_JOBS / SEARCH_SHARE < scenario.seconds(Keys.DURATION) / 2;
-            if (doubt.isPresent()
-                    && hasTime
-                    && forecast.traffic instanceof DrawnTraffic stream
-                    && stream.jobs() <= MOST_JOBS / MORE_JOBS) {
-                forecast = new Forecast(stream.withJobs(MORE_JOBS * stream.jobs()), design, goals, deadline);
-            } else {
-                Result result = result(scenario, question, forecast, workers);
-                String remedy = question.traffic instanceof DrawnTraffic ? "; a longer duration allows more jobs" : "";
-                return question.caveats
-                        .flaw()
-                        .or(() -> doubt.map(why -> why + remedy))
-                        .map(result::doubted)
-                        .orElse(result);
+        long start = System.nanoTime();
+        Attempt best = attempt(scenario, question, forecast);
+        while (best.isInDoubt
+                && (System.nanoTime() - start) / 1e9 * (1 + MORE_JOBS) < scenario.seconds(Keys.DURATION)
+                && forecast.traffic instanceof DrawnTraffic stream
+                && stream.jobs() <= MOST_JOBS / MORE_JOBS) {
+            forecast = new Forecast(stream.withJobs(MORE_JOBS * stream.jobs()), design, goals, deadline);
+            try {
+                best = attempt(scenario, question, forecast);
+            } catch (NoAnswerException e) {
+                if (!deadline.isOver()) {
+                    throw e;
+                }
+                break; // The answer from fewer jobs stands, with its doubt.
             }
         }
+        return best.result;
+    }
+
+    private static Attempt attempt(Scenario scenario, Question question, Forecast forecast) {
+        OptionalInt workers = new Sizing(forecast).least();
+        Result result = result(scenario, question, forecast, workers);
+        if (workers.isEmpty()) {
+            return new Attempt(withoutAnswer(result, forecast), false);
+        }
+        Optional<String> doubt = Doubts.of(forecast, PlanKeys.goals(scenario), workers.getAsInt());
+        String remedy = question.traffic instanceof DrawnTraffic ? "; a longer duration allows more jobs" : "";
+        Optional<String> reason = question.caveats.flaw().or(() -> doubt.map(why -> why + remedy));
+        return new Attempt(reason.map(result::doubted).orElse(result), doubt.isPresent());
     }
 
     /** If the law allows the goal and nothing has to wait, only the luck of the sample can have missed it. */
