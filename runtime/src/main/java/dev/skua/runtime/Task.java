@@ -85,8 +85,7 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
      *     scheduler stopped
      */
     public final T join() {
-        Joins.join(this);
-        return Joins.result(this);
+        return Joins.joinForResult(this);
     }
 
     /** Runs this task in the calling thread and returns its result. One that has been forked or submitted is joined. */

@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  * behind one that waits for it. What it needs beyond its own thread is another matter, as in any fixed pool.
  */
 final class Dispatch implements Routine {
-    private static final int SOURCES = 3;
+    private static final int DEQUE = 0;
+    private static final int INBOX = 1;
+    private static final int STUCK_WORKER = 2;
 
     /** How often a spare that is overdue to end looks whether it may. Nothing waits for that. */
     private static final long HOLDING_NANOS = 100_000_000;
@@ -35,7 +37,7 @@ final class Dispatch implements Routine {
     private final Patrol patrol;
     private final Search search;
     private final Runnable farewell;
-    private final PaddedLong lastSource = new PaddedLong(0);
+    private final PaddedLong lastSource = new PaddedLong(DEQUE);
 
     /** Whether the thread has gone to sleep since it was last woken, and when. */
     private boolean hasSlept;
@@ -63,13 +65,33 @@ final class Dispatch implements Routine {
         }
         patrol.tick();
         task = leftovers.next();
-        int turn = (int) lastSource.get();
-        for (int tries = 0; task == null && tries < SOURCES; tries++) {
-            turn = turn == SOURCES - 1 ? 0 : turn + 1;
-            task = turn == 0 ? worker.jobs.take() : turn == 1 ? takeFromInbox() : patrol.help();
+        if (task == null) {
+            task = takeInTurn();
         }
-        lastSource.setRelease(turn);
         return task != null ? task : search.robNearest();
+    }
+
+    /** Asks each source once, from the one after the last that had a task. A loop made an empty job a sixth slower. */
+    private @Nullable Runnable takeInTurn() {
+        long last = lastSource.get();
+        Runnable task = last < INBOX ? from(INBOX, takeFromInbox()) : null;
+        if (task == null && last < STUCK_WORKER) {
+            task = from(STUCK_WORKER, patrol.help());
+        }
+        if (task == null) {
+            task = from(DEQUE, worker.jobs.take());
+        }
+        if (task == null && last >= INBOX) {
+            task = from(INBOX, takeFromInbox());
+        }
+        return task == null && last == STUCK_WORKER ? patrol.help() : task;
+    }
+
+    private @Nullable Runnable from(int source, @Nullable Runnable task) {
+        if (task != null) {
+            lastSource.setRelease(source);
+        }
+        return task;
     }
 
     private @Nullable Runnable takeFromInbox() {

@@ -77,13 +77,16 @@ public final class Remote {
         return alwaysOpen || parker.isBlocked();
     }
 
-    /** Whether a thief may take something. */
+    /** Whether a thief may take something. It may still say so while the last job is being taken. */
     boolean hasLoot() {
-        return isOpen() ? hasJobs() || hasForks() : rules.loot(waiting() + 1) > 0;
+        return isOpen() ? inbox.mayHaveItem() || !jobs.isEmpty() || hasForks() : rules.loot(waiting() + 1) > 0;
     }
 
     /** How many tasks a thief may take. */
     int loot() {
+        if (isOpen() && ownTasks() == 0) {
+            return 1; // Jobs leave an inbox one at a time, and counting them would cost its submitter a cache miss.
+        }
         int waiting = waiting();
         return waiting == 0 ? 0 : Math.min(Math.max(rules.loot(waiting + 1), isOpen() ? 1 : 0), BATCH);
     }

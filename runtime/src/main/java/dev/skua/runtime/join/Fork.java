@@ -115,8 +115,16 @@ public abstract class Fork<T extends @Nullable Object> {
         return seen != WON;
     }
 
-    /** The creator's claim. It drops the task's entry if it has one, and in any case makes a full fence. */
+    /**
+     * The creator's claim of a task that it has not forked, or has forked in the scope that it is in. If it wins, it has
+     * dropped the task's entry and made a full fence. If not, the task may still be unstarted, and has perhaps lost its entry.
+     */
     private boolean claimOwn(Joiner joiner, boolean forked) {
+        Scope within = joiner.scope;
+        boolean fits = forked ? scope == within && !within.isStopped() : scope == null;
+        if (creator != joiner || bias != UNCLAIMED || contested || !fits) {
+            return false;
+        }
         boolean won = false;
         bias = CLAIMING;
         try {
@@ -190,16 +198,13 @@ public abstract class Fork<T extends @Nullable Object> {
     }
 
     /**
-     * The usual case of {@link #tryRun}, for the task's creator in the scope that it is in. If it returns false, the task
-     * may still be unstarted, and has perhaps lost its entry.
+     * The usual case of {@link #tryRun}, for a caller that wins {@link #claimOwn}.
      *
      * @param forked whether the task must have been forked, or else must not have been
      * @param announces whether the claim's fence is to serve forks that have yet to be announced
      */
     final boolean tryRunOwn(Joiner joiner, boolean forked, boolean announces) {
-        Scope within = joiner.scope;
-        boolean isOwn = creator == joiner && bias == UNCLAIMED && !contested && scope == (forked ? within : null);
-        if (!isOwn || !claimOwn(joiner, forked)) {
+        if (!claimOwn(joiner, forked)) {
             return false;
         }
         // As in tryRun, every call from here on is inside a try. So the two cannot share a method for the ending.
@@ -210,9 +215,6 @@ public abstract class Fork<T extends @Nullable Object> {
             }
             if (forked) {
                 joiner.dropSpentEntries();
-                if (within.isStopped()) {
-                    throw cancellation();
-                }
             }
             outcome = compute();
         } catch (Throwable failure) {
@@ -230,6 +232,34 @@ public abstract class Fork<T extends @Nullable Object> {
             }
         }
         return true;
+    }
+
+    /** A worker's join. Passing the result straight on, and not by {@link #tryRunOwn}, makes a tiny task a tenth faster. */
+    final T joinAs(Joiner joiner) {
+        if (!claimOwn(joiner, true)) {
+            return Joins.awaitResult(this);
+        }
+        try {
+            joiner.dropSpentEntries();
+            T result = compute();
+            outcome = result;
+            state = SUCCEEDED;
+            return result;
+        } catch (Throwable failure) {
+            outcome = failure;
+            state = FAILED;
+            throw failure;
+        } finally {
+            WaitSet waiting = waiters;
+            if (waiting != null) {
+                try {
+                    waiting.close();
+                } catch (StackOverflowError e) {
+                    waiting.nextOwed = joiner.owed;
+                    joiner.owed = waiting;
+                }
+            }
+        }
     }
 
     static CancellationException cancellation() {

@@ -50,6 +50,20 @@ public final class Joins {
         }
     }
 
+    /** As {@link #join} and then {@link #result}. */
+    public static <T extends @Nullable Object> T joinForResult(Fork<T> task) {
+        if (task.hasEnded()) {
+            return result(task);
+        }
+        Worker worker = Worker.current();
+        return worker != null ? task.joinAs(worker.joiner) : awaitResult(task);
+    }
+
+    static <T extends @Nullable Object> T awaitResult(Fork<T> task) {
+        join(task);
+        return result(task);
+    }
+
     private static boolean tryRunFork(Fork<?> task, Joiner joiner) {
         Scope scope = task.scope;
         return scope != null && scope.pool == joiner.pool && task.tryRun(Fork.NEW, joiner, scope, null);
