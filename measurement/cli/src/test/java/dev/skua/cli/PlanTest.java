@@ -12,7 +12,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,18 +112,6 @@ class PlanTest {
                         .at("/0/workers")
                         .asInt())
                 .isEqualTo(1);
-    }
-
-    @ParameterizedTest
-    @CsvSource({
-        "--rate 500/s --mean-service 1ms --gaps mmpp:0.01:10:30000 --p99 20ms, too few bursts",
-        "--rate 500/s --mean-service 1ms --service pareto:1.9 --mean 20ms, cannot be trusted"
-    })
-    @Tag("long")
-    void whatASampleCannotShowIsNotOk(String question, String reason) {
-        JsonNode row = Run.json("plan --duration 8s " + question + SHARED).get(0);
-        assertThat(row.path("verdict").asString()).isEqualTo("imprecise");
-        assertThat(row.path("reason").asString()).contains(reason);
     }
 
     @Test

@@ -5,6 +5,7 @@ import dev.skua.experiment.scenario.Scenario;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +17,17 @@ public final class Deadline {
     private static final ThreadLocal<@Nullable Deadline> CURRENT = new ThreadLocal<>();
 
     private final Duration time;
-    private final long endNanos;
+    private final LongSupplier nanoClock;
+    private final long startNanos;
 
     public Deadline(Duration time) {
+        this(time, System::nanoTime);
+    }
+
+    public Deadline(Duration time, LongSupplier nanoClock) {
         this.time = time;
-        endNanos = System.nanoTime() + time.toNanos();
+        this.nanoClock = nanoClock;
+        startNanos = nanoClock.getAsLong();
     }
 
     /** From now, for work that has no figure at all unless it ends. */
@@ -29,7 +36,12 @@ public final class Deadline {
     }
 
     public boolean isOver() {
-        return System.nanoTime() - endNanos > 0;
+        return !allowsTimes(1);
+    }
+
+    /** Whether so many times what has been spent would still be within the limit. */
+    public boolean allowsTimes(int times) {
+        return nanoClock.getAsLong() - startNanos <= time.toNanos() / times;
     }
 
     /** Does the work under this limit, on the calling thread. */

@@ -15,7 +15,6 @@ import dev.skua.experiment.result.Latency;
 import dev.skua.experiment.result.PlanFigures;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
-import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.Settings;
 import java.time.Duration;
@@ -25,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The engine of {@code skua plan}. It is used by one thread at a time, and spreads its own work over the cores. */
@@ -40,7 +40,16 @@ public final class Planner implements Engine {
     /** The traffic of the cells at hand, which differ only in their pools. Pools that behave alike share one outcome. */
     private record Question(Scenario scenario, Traffic traffic, Caveats caveats, Map<Design, Result> outcomes) {}
 
+    private final Function<Scenario, Deadline> deadlines;
     private @Nullable Question last;
+
+    public Planner() {
+        this(Deadline::of);
+    }
+
+    Planner(Function<Scenario, Deadline> deadlines) {
+        this.deadlines = deadlines;
+    }
 
     @Override
     public void check(Scenario scenario) {
@@ -84,9 +93,9 @@ public final class Planner implements Engine {
                 .response(workers, 1);
     }
 
-    private static Result plan(Scenario scenario, Question question, Design design) {
+    private Result plan(Scenario scenario, Question question, Design design) {
         List<Goal> goals = PlanKeys.goals(scenario);
-        Deadline deadline = Deadline.of(scenario);
+        Deadline deadline = deadlines.apply(scenario);
         Forecast forecast = new Forecast(question.traffic, design, goals, deadline);
         Optional<Goal.Metric> unreachable = forecast.unreachable().map(Goal::metric);
         if (unreachable.isPresent()) {
@@ -98,10 +107,9 @@ public final class Planner implements Engine {
                                     + (design.leastWait() > 0 ? " with the steal-cost" : "")
                                     + ", so no number of workers meets the goal");
         }
-        long start = System.nanoTime();
         Attempt best = attempt(scenario, question, forecast);
         while (best.isInDoubt
-                && (System.nanoTime() - start) / 1e9 * (1 + MORE_JOBS) < scenario.seconds(Keys.DURATION)
+                && deadline.allowsTimes(1 + MORE_JOBS)
                 && forecast.traffic instanceof DrawnTraffic stream
                 && stream.jobs() <= MOST_JOBS / MORE_JOBS) {
             forecast = new Forecast(stream.withJobs(MORE_JOBS * stream.jobs()), design, goals, deadline);
