@@ -226,4 +226,21 @@ class ForkJoinTest {
         assertThatThrownBy(new Fib(3)::fork).hasMessageContaining("Scheduler.invoke");
         assertThat(Task.worthForking()).isFalse();
     }
+
+    private static long frames() {
+        return StackWalker.getInstance().walk(Stream::count);
+    }
+
+    /** The depth of a tree that a stack carries rests on this count: one frame of the task and at most four of the join. */
+    @Test
+    void aJoinTakesFewFramesWhoeverMadeTheTask() {
+        Task<Long> madeOutside = Task.of(ForkJoinTest::frames);
+        try (Scheduler pool = Pools.of(1, StealPolicy.none())) {
+            for (Supplier<Task<Long>> child :
+                    List.<Supplier<Task<Long>>>of(() -> madeOutside, () -> Task.of(ForkJoinTest::frames))) {
+                assertThat(pool.invoke(Task.of(() -> child.get().fork().join() - frames())))
+                        .isBetween(1L, 5L);
+            }
+        }
+    }
 }

@@ -82,7 +82,7 @@ public final class Remote {
         return isOpen() ? inbox.mayHaveItem() || !jobs.isEmpty() || hasForks() : rules.loot(waiting() + 1) > 0;
     }
 
-    /** How many tasks a thief may take. */
+    /** The most tasks that a thief may take. It may be 1 when none waits. */
     int loot() {
         if (isOpen() && ownTasks() == 0) {
             return 1; // Jobs leave an inbox one at a time, and counting them would cost its submitter a cache miss.

@@ -18,14 +18,14 @@ public final class Spinner {
     private static final int MOST_SKIPS = 127;
 
     /**
-     * For this part of a spin it looks almost without a break, which halved a hot pool's time to start a job. After that
+     * For the first twentieth of a spin it looks almost without a break, which halved a hot pool's time to start a job. After that
      * it yields, since the thread that it waits for may need its core. A yield measured 1.3 us.
      */
     private static final int YIELD_AFTER_ONE_IN = 20;
 
     private static final int PAUSES_PER_EARLY_LOOK = 2;
 
-    /** A pause measured 18 ns. Each look takes a cache line from the thread that is awaited, so they are kept apart. */
+    /** A pause measured 18 ns. Each look takes a cache line from the thread that is awaited, so the later ones are kept apart. */
     private static final int PAUSES_PER_LOOK = 32;
 
     private final long spinNanos;

@@ -90,6 +90,10 @@ public abstract class Fork<T extends @Nullable Object> {
         return state >= SUCCEEDED;
     }
 
+    final boolean isMadeBy(Joiner joiner) {
+        return creator == joiner;
+    }
+
     /** It may still say so of a task that another thread has just started. */
     final boolean isUnstarted() {
         return state == NEW && bias != WON;
@@ -116,13 +120,14 @@ public abstract class Fork<T extends @Nullable Object> {
     }
 
     /**
-     * The creator's claim of a task that it has not forked, or has forked in the scope that it is in. If it wins, it has
-     * dropped the task's entry and made a full fence. If not, the task may still be unstarted, and has perhaps lost its entry.
+     * The creator's claim of a task that it has not forked, or has forked in the scope that it is in. A fork whose scope
+     * has stopped is left for {@link #tryRun} to cancel. If it wins, it has dropped the task's entry and made a full
+     * fence. If not, the task may still be unstarted, and has perhaps lost its entry.
      */
     private boolean claimOwn(Joiner joiner, boolean forked) {
         Scope within = joiner.scope;
         boolean fits = forked ? scope == within && !within.isStopped() : scope == null;
-        if (creator != joiner || bias != UNCLAIMED || contested || !fits) {
+        if (!isMadeBy(joiner) || bias != UNCLAIMED || contested || !fits) {
             return false;
         }
         boolean won = false;
@@ -198,7 +203,7 @@ public abstract class Fork<T extends @Nullable Object> {
     }
 
     /**
-     * The usual case of {@link #tryRun}, for a caller that wins {@link #claimOwn}.
+     * The usual case of {@link #tryRun}, for the creator. It returns false if {@link #claimOwn} does.
      *
      * @param forked whether the task must have been forked, or else must not have been
      * @param announces whether the claim's fence is to serve forks that have yet to be announced
@@ -207,7 +212,7 @@ public abstract class Fork<T extends @Nullable Object> {
         if (!claimOwn(joiner, forked)) {
             return false;
         }
-        // As in tryRun, every call from here on is inside a try. So the two cannot share a method for the ending.
+        // As in tryRun, every call from here on is inside a try. So the ending cannot be a method that they share.
         int ending = SUCCEEDED;
         try {
             if (announces) {
@@ -234,10 +239,14 @@ public abstract class Fork<T extends @Nullable Object> {
         return true;
     }
 
-    /** A worker's join. Passing the result straight on, and not by {@link #tryRunOwn}, makes a tiny task a tenth faster. */
-    final T joinAs(Joiner joiner) {
+    /**
+     * A join that ends the task by the same two rules as {@link #tryRun}, but passes the result straight on. For tiny
+     * tasks that measured a tenth faster than {@link #tryRunOwn}.
+     */
+    final T joinAsCreator(Joiner joiner) {
         if (!claimOwn(joiner, true)) {
-            return Joins.awaitResult(this);
+            Joins.join(this);
+            return Joins.result(this);
         }
         try {
             joiner.dropSpentEntries();

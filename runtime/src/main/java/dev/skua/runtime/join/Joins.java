@@ -50,17 +50,18 @@ public final class Joins {
         }
     }
 
-    /** As {@link #join} and then {@link #result}. */
+    /** As {@link #join} and then {@link #result}. It does not call the first, which would cost a deep tree a frame a level. */
     public static <T extends @Nullable Object> T joinForResult(Fork<T> task) {
         if (task.hasEnded()) {
             return result(task);
         }
         Worker worker = Worker.current();
-        return worker != null ? task.joinAs(worker.joiner) : awaitResult(task);
-    }
-
-    static <T extends @Nullable Object> T awaitResult(Fork<T> task) {
-        join(task);
+        if (worker != null && task.isMadeBy(worker.joiner)) {
+            return task.joinAsCreator(worker.joiner);
+        }
+        if (worker == null || !tryRunFork(task, worker.joiner)) {
+            await(task, worker);
+        }
         return result(task);
     }
 
