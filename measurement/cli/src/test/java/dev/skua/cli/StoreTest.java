@@ -172,4 +172,16 @@ class StoreTest {
                         .readTree(Path.of("src/test/resources/dev/skua/cli/format-1/cells/000000.json"))
                         .path("results"));
     }
+
+    /** This folder, too, is a release's own, and must never be regenerated. */
+    @Test
+    void aStoredPlanOpensWhole() {
+        Path stored = Path.of("src/test/resources/dev/skua/cli/format-1-plan");
+        JsonNode rows = Run.json("report " + stored + " --out", folder);
+        assertThat(rows.at("/0/workers").asInt()).isEqualTo(10);
+        assertThat(rows)
+                .isEqualTo(Json.MAPPER
+                        .readTree(stored.resolve("cells/000000.json"))
+                        .path("results"));
+    }
 }
