@@ -35,7 +35,7 @@ class ReleasedSurfaceTest {
     private static final Path RELEASED = Path.of("src/test/resources/dev/skua/cli/released");
 
     private static final String LIVE =
-            "compare --workers 8 --task sleep --mean-service 5ms --load 0.5 --duration 1500ms --out";
+            "compare --workers 4 --task sleep --mean-service 5ms --load 0.5 --duration 1500ms --out";
 
     /** A live result has its quiet figures only if stalls have left some jobs alone, which a busy host may not do at once. */
     private static final int LIVE_TRIES = 5;
