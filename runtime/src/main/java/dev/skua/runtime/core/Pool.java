@@ -58,7 +58,11 @@ public final class Pool {
     /** The workers that spin in a join with nothing to run. */
     public final AtomicInteger spinningJoiners = new AtomicInteger();
 
-    /** For the threads outside the pool that wait for its futures and tasks. Their wait may include a worker's wake-up. */
+    /**
+     * For the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's wake-up and a short
+     * job, or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of 25 us ran twice as fast with a
+     * spin of 80 us as with 40, and no faster with 160.
+     */
     public final Spinner outsiders;
 
     final Holders holders;
@@ -74,7 +78,7 @@ public final class Pool {
                 new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());
         victims = new Victims(settings.rules(), settings.workers());
         idle = new IdleWorkers(settings.workers(), settings.maxSpares());
-        outsiders = new Spinner(2 * settings.tuning().spinNanos());
+        outsiders = new Spinner(4 * settings.tuning().spinNanos());
         holders = new Holders(settings.workers());
         room = new Room(settings.maxWaiting());
         pinning = settings.pinned()

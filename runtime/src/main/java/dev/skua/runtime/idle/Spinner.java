@@ -10,11 +10,11 @@ import java.util.function.Predicate;
 public final class Spinner {
     /**
      * About what a park and its wake-up cost, so that spinning first at most doubles the price. From a
-     * submission to its start, a parked pool measured 10 to 30 us on a 2-core virtual host.
+     * submission to its start, a parked pool measured 10 to 40 us on 2-core virtual hosts.
      */
     public static final long SPIN_NANOS = 20_000;
 
-    /** A pool that spinning never helps then pays under 0.2 us a job for finding that out. */
+    /** A thread that spinning never helps then pays under 1% of a spin each time for finding that out. */
     private static final int MOST_SKIPS = 127;
 
     /**
