@@ -61,7 +61,7 @@ public final class Pool {
     /**
      * For the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's wake-up and a short
      * job, or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of 25 us ran twice as fast with a
-     * spin of 80 us as with 40, and no faster with 160.
+     * spin of 80 us as with 40, and no faster with 160. Two callers of jobs that kept both cores busy lost up to a tenth.
      */
     public final Spinner outsiders;
 

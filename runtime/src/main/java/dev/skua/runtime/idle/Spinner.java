@@ -47,8 +47,12 @@ public final class Spinner {
 
     /** Waits a moment, or returns false if the time of a spin that began at this clock reading is up. */
     public boolean pause(long startNanos) {
+        return pause(startNanos, spinNanos);
+    }
+
+    private boolean pause(long startNanos, long mostNanos) {
         long spent = System.nanoTime() - startNanos;
-        if (spent >= spinNanos) {
+        if (spent >= mostNanos) {
             return false;
         }
         if (spent < spinNanos / YIELD_AFTER_ONE_IN) {
@@ -74,14 +78,14 @@ public final class Spinner {
         }
     }
 
-    /** Spins until a task or a future has ended, if that is worth a try, and says whether it has. */
-    public <T> boolean sees(T awaited, Predicate<T> hasEnded) {
+    /** Spins until a task or a future has ended, if that is worth a try and within the caller's time, and says whether it has. */
+    public <T> boolean sees(T awaited, Predicate<T> hasEnded, long mostNanos) {
         if (!begin()) {
             return false;
         }
         long start = System.nanoTime();
         boolean ended = hasEnded.test(awaited);
-        while (!ended && pause(start)) {
+        while (!ended && pause(start, Math.min(spinNanos, mostNanos))) {
             ended = hasEnded.test(awaited);
         }
         end(ended);

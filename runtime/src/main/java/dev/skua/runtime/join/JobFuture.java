@@ -286,30 +286,36 @@ public class JobFuture<T extends @Nullable Object> implements RunnableFuture<T> 
     private void await(long nanos, boolean mayRunInPlace) throws InterruptedException {
         Worker worker = Worker.current();
         long start = nanos == Waiter.FOREVER ? 0 : System.nanoTime();
-        for (long left = nanos; !isDone(); ) {
+        for (long left = nanos; !isDone(); left = leftOf(nanos, start)) {
             if (Thread.interrupted()) {
                 throw new InterruptedException();
             }
             if (left <= 0) {
                 return;
             }
-            if (!(mayRunInPlace && worker != null && tryRunInPlace(worker, null)) && !endsInSpin(worker)) {
-                park(worker, left);
+            if (!(mayRunInPlace && worker != null && tryRunInPlace(worker, null)) && !endsInSpin(worker, left)) {
+                park(worker, leftOf(nanos, start));
             }
-            left = nanos == Waiter.FOREVER ? nanos : nanos - (System.nanoTime() - start);
         }
     }
 
-    private boolean endsInSpin(@Nullable Worker worker) {
+    private static long leftOf(long nanos, long startNanos) {
+        return nanos == Waiter.FOREVER ? nanos : nanos - (System.nanoTime() - startNanos);
+    }
+
+    private boolean endsInSpin(@Nullable Worker worker, long nanos) {
         if (worker != null) {
-            return worker.joiner.spinner.sees(this, IS_DONE);
+            return worker.joiner.spinner.sees(this, IS_DONE, nanos);
         }
         Object holder = claim;
         Pool pool = holder instanceof Ticket ticket ? ticket.pool : holder instanceof Run run ? run.pool : null;
-        return pool != null && pool.outsiders.sees(this, IS_DONE);
+        return pool != null && pool.outsiders.sees(this, IS_DONE, nanos);
     }
 
     private void park(@Nullable Worker worker, long nanos) {
+        if (nanos <= 0) {
+            return;
+        }
         StackRoom.ensure(2);
         WAITERS.compareAndSet(this, null, new WaitSet());
         // The set is written before the state is read, and the reverse in done: one side sees the other.

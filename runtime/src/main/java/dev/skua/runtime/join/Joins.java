@@ -157,7 +157,7 @@ public final class Joins {
 
     private static boolean endsInSpin(Fork<?> task) {
         Scope scope = task.scope;
-        return scope != null && scope.pool.outsiders.sees(task, HAS_ENDED);
+        return scope != null && scope.pool.outsiders.sees(task, HAS_ENDED, Waiter.FOREVER);
     }
 
     /** Does one thing that brings the task's end nearer, and says whether there was any. */
