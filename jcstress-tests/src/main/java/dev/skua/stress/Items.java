@@ -28,9 +28,9 @@ final class Items {
     }
 
     static int steal(JobDeque<Integer> deque, int most) {
-        JobDeque<Integer> loot = new JobDeque<>(4);
-        deque.stealInto(loot, most);
-        return rest(loot);
+        JobDeque<Integer> thiefs = new JobDeque<>(4);
+        deque.stealInto(thiefs, most);
+        return rest(thiefs);
     }
 
     static int rest(ForkDeque<Integer> deque) {

@@ -1,58 +1,96 @@
 package dev.skua.runtime;
 
-import dev.skua.runtime.join.Half;
-import dev.skua.runtime.join.Joins;
+import dev.skua.runtime.core.Half;
+import dev.skua.runtime.core.WorkerThread;
 import java.util.function.BiFunction;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongSupplier;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes two calls, in parallel if that is of use, and combines their results. A recursion that is written so needs no task
- * class and no cutoff: most joins are two plain calls.
+ * Makes two calls, in parallel if that is of use, and combines their results. A recursion that is written so needs no task class and
+ * no cutoff, since most joins are two plain calls.
  *
  * <pre>{@code
- * long fib(int n) {
- *     return n < 2 ? n : Parallel.joinLong(() -> fib(n - 1), () -> fib(n - 2), Long::sum);
+ * static long fib(long n) {
+ *     return n < 2 ? n : Parallel.joinLong(Example::fib, n - 1, n - 2, Long::sum);
  * }
  * }</pre>
  *
- * <p>Parallelism is only possible, never promised, so <b>the first call must not wait for the second</b>. The caller makes the
- * first. It offers the second to the other workers of its scheduler if they could run short of tasks, and otherwise makes it
- * afterwards. Outside a scheduler it always does that.
+ * <p>The forms that take one function and two arguments are the fastest. A function that captures nothing is allocated once, whereas
+ * the lambdas of the other forms usually capture, and are then allocated at every call.
  *
- * <p>If the first throws, that is thrown once the second is not running, and the second may never be made. If only the
- * second throws, that is thrown. Only a stack overflow in the join itself can leave the second running. Once the caller's tree is cancelled or its scheduler stopped, a join that offers its
- * second call throws {@link java.util.concurrent.CancellationException}.
+ * <p>Parallelism is only possible, never promised, so <b>the first call must not wait for the second</b>. The caller makes the first.
+ * It offers the second to the other workers of its scheduler if they could run short of tasks, and otherwise makes it afterwards.
+ * Outside a scheduler it always does that.
+ *
+ * <p>If the first throws, that is thrown once the second is not running, and the second may never be made. If only the second throws,
+ * that is thrown. Only a stack overflow in the join itself can leave the second running. Once the caller's tree is cancelled or its
+ * scheduler stopped, a join throws {@link java.util.concurrent.CancellationException}.
  */
 public final class Parallel {
     private Parallel() {}
 
-    /** Returns {@code combine} of the two results, which the caller computes. */
-    public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> R join(
-            Supplier<A> first, Supplier<B> second, BiFunction<? super A, ? super B, R> combine) {
-        Half<B> offered = Joins.worthForking() ? Half.offer(second) : null;
-        A left;
-        try {
-            left = first.get();
-        } catch (Throwable failure) {
-            Half.withdraw(offered);
-            throw failure;
+    /** Calls {@code call} with each of two arguments, and returns {@code combine} of the results, which the caller computes. */
+    public static <A extends @Nullable Object, R extends @Nullable Object> R join(
+            Function<A, R> call, A first, A second, BinaryOperator<R> combine) {
+        if (WorkerThread.mayWantFork()) {
+            return offer(call, first, second, combine);
         }
-        return combine.apply(left, offered == null ? second.get() : offered.finish());
+        return combine.apply(call.apply(first), call.apply(second));
     }
 
-    /** As {@link #join}, without boxing. */
-    public static long joinLong(LongSupplier first, LongSupplier second, LongBinaryOperator combine) {
-        Half<Long> offered = Joins.worthForking() ? Half.offerLong(second) : null;
-        long left;
-        try {
-            left = first.getAsLong();
-        } catch (Throwable failure) {
-            Half.withdraw(offered);
-            throw failure;
+    /** The lambdas are made in methods of their own, which keeps the usual case small enough to be inlined. */
+    private static <A extends @Nullable Object, R extends @Nullable Object> R offer(
+            Function<A, R> call, A first, A second, BinaryOperator<R> combine) {
+        return Half.forkAndJoin(() -> call.apply(first), () -> call.apply(second), combine);
+    }
+
+    /** As {@link #join(Function, Object, Object, BinaryOperator)}, without boxing the results. */
+    public static <A extends @Nullable Object> long joinToLong(
+            ToLongFunction<A> call, A first, A second, LongBinaryOperator combine) {
+        if (WorkerThread.mayWantFork()) {
+            return offer(call, first, second, combine);
         }
-        return combine.applyAsLong(left, offered == null ? second.getAsLong() : offered.finish());
+        return combine.applyAsLong(call.applyAsLong(first), call.applyAsLong(second));
+    }
+
+    private static <A extends @Nullable Object> long offer(
+            ToLongFunction<A> call, A first, A second, LongBinaryOperator combine) {
+        return Half.forkAndJoin(() -> call.applyAsLong(first), () -> call.applyAsLong(second), combine::applyAsLong);
+    }
+
+    /** As {@link #join(Function, Object, Object, BinaryOperator)}, without boxing the arguments or the results. */
+    public static long joinLong(LongUnaryOperator call, long first, long second, LongBinaryOperator combine) {
+        if (WorkerThread.mayWantFork()) {
+            return offer(call, first, second, combine);
+        }
+        return combine.applyAsLong(call.applyAsLong(first), call.applyAsLong(second));
+    }
+
+    private static long offer(LongUnaryOperator call, long first, long second, LongBinaryOperator combine) {
+        return Half.forkAndJoin(() -> call.applyAsLong(first), () -> call.applyAsLong(second), combine::applyAsLong);
+    }
+
+    /** Makes any two calls, and returns {@code combine} of their results, which the caller computes. */
+    public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> R join(
+            Supplier<A> first, Supplier<B> second, BiFunction<? super A, ? super B, R> combine) {
+        if (WorkerThread.mayWantFork()) {
+            return Half.forkAndJoin(first, second, combine);
+        }
+        return combine.apply(first.get(), second.get());
+    }
+
+    /** As {@link #join(Supplier, Supplier, BiFunction)}, without boxing. */
+    public static long joinLong(LongSupplier first, LongSupplier second, LongBinaryOperator combine) {
+        if (WorkerThread.mayWantFork()) {
+            return Half.forkAndJoin(first::getAsLong, second::getAsLong, combine::applyAsLong);
+        }
+        return combine.applyAsLong(first.getAsLong(), second.getAsLong());
     }
 }

@@ -1,15 +1,17 @@
 package dev.skua.runtime;
 
+import dev.skua.runtime.elastic.BlockingWatcher;
+import dev.skua.runtime.timer.Timers;
+import dev.skua.runtime.core.Routine;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Settings;
 import dev.skua.runtime.core.Worker;
-import dev.skua.runtime.idle.IdleWorkers;
-import dev.skua.runtime.join.Batches;
-import dev.skua.runtime.join.JobFuture;
-import dev.skua.runtime.join.RangeTask;
-import dev.skua.runtime.join.RootJob;
+import dev.skua.runtime.core.IdleWorkers;
+import dev.skua.runtime.core.Batches;
+import dev.skua.runtime.core.JobFuture;
+import dev.skua.runtime.core.RangeTask;
+import dev.skua.runtime.core.RootJob;
 import dev.skua.runtime.metrics.Census;
-import dev.skua.runtime.policy.StealRules;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -48,9 +50,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scheduler extends AbstractExecutorService implements ScheduledExecutorService, AutoCloseable {
     final Pool pool;
+    private final Timers timers;
 
     Scheduler(Settings settings) {
-        pool = new Pool(settings);
+        pool = new Pool(settings, Timers::new, BlockingWatcher::new);
+        timers = (Timers) pool.timers;
         pool.start();
     }
 
@@ -137,7 +141,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     /** The job is accepted whatever the bound on waiting jobs, and runs even if {@link #shutdown} comes before its time. */
     @Override
     public <T extends @Nullable Object> ScheduledFuture<T> schedule(Callable<T> job, long delay, TimeUnit unit) {
-        return pool.timers.schedule(Objects.requireNonNull(job, "job"), unit.toNanos(delay), 0, false);
+        return timers.schedule(Objects.requireNonNull(job, "job"), unit.toNanos(delay), 0, false);
     }
 
     /** The runs never overlap. They end when one throws, or the future is cancelled, or the scheduler is shut down. */
@@ -157,7 +161,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         if (period <= 0) {
             throw new IllegalArgumentException("the time between runs must be positive, not " + period);
         }
-        return pool.timers.schedule(call, unit.toNanos(delay), unit.toNanos(period), fixedRate);
+        return timers.schedule(call, unit.toNanos(delay), unit.toNanos(period), fixedRate);
     }
 
     /**
@@ -189,7 +193,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         if (from > to) {
             throw new IllegalArgumentException("the range runs backwards, from " + from + " to " + to);
         }
-        return RootJob.invoke(pool, RangeTask.<T>of(from, to, part, combine, workers()));
+        return RootJob.invoke(pool, RangeTask.<T>of(from, to, part::apply, combine, workers()));
     }
 
     /**
@@ -283,12 +287,12 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
     /** The counts of the whole scheduler. */
     public Stats stats() {
-        return new Stats(pool.roster.totals());
+        return new Stats(pool.registry.totals());
     }
 
     /** The counts of each worker. Those of a spare go to the worker for which it was started. */
     public List<Stats> workerStats() {
-        return Arrays.stream(pool.roster.counts()).map(Stats::new).toList();
+        return Arrays.stream(pool.registry.counts()).map(Stats::new).toList();
     }
 
     /** Why the workers are not all pinned although {@link Builder#pinned} asked for it; empty otherwise. */
@@ -299,7 +303,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     /** The name, the state, and the counts of threads and jobs. */
     @Override
     public String toString() {
-        Census census = Census.of(pool);
+        Census census = pool.registry.census();
         Stats stats = stats();
         return "Scheduler[" + pool.settings.name() + ", " + pool.lifecycle.describe() + ", workers=" + workers()
                 + ", threads=" + census.threads() + ", active=" + census.active() + ", blocked=" + census.blocked()
@@ -480,14 +484,14 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
             String prefix = name != null ? name : "skua-" + POOL_NUMBERS.incrementAndGet();
             return new Settings(
                     workers,
-                    (StealRules) policy,
+                    threadFactory instanceof Routine.Threads harness ? harness.rules() : ((Policy) policy).rules(),
                     prefix,
                     daemon,
                     threadFactory,
                     handler,
                     maxWaiting,
                     maxSpares,
-                    pinned,
+                    pinned ? Topology.host().allCpus() : List.of(),
                     elastic,
                     keepAlive.toNanos(),
                     stackBytes,

@@ -37,10 +37,13 @@ public final class SchedulerMetrics implements MeterBinder {
     /** It may be bound to any number of registries. In each, it takes the place of an earlier binding of the same name. */
     @Override
     public void bindTo(MeterRegistry registry) {
-        Meters meters = new Meters(scheduler.pool, registry, tags);
+        Meters meters = new Meters(scheduler.pool.registry, registry, tags);
         meters.addOwn();
         meters.addStandard();
         meters.removeTimers();
         scheduler.pool.jobTimers.set(List.of(registry, tags), timers ? meters.addTimers() : null);
+        if (timers) {
+            scheduler.pool.endPlain();
+        }
     }
 }

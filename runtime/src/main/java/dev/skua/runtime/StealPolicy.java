@@ -7,21 +7,20 @@ import dev.skua.runtime.policy.Take;
  * Says whom an idle worker robs, and of how much. A worker's <em>load</em> is the number of tasks that wait for it plus
  * the one that it runs; thieves take the oldest waiting tasks. Policies are immutable values.
  */
-@SuppressWarnings("exports") // The one implementation is shared with the simulator and the models, not with users.
-public sealed interface StealPolicy permits StealRules {
+public sealed interface StealPolicy permits Policy {
     /** Never steals: each task runs on the worker that it was given to. */
     static StealPolicy none() {
-        return StealRules.eager(Take.NOTHING, 2);
+        return new Policy(StealRules.eager(Take.NOTHING, 2));
     }
 
     /** Takes one task at a time. */
     static StealPolicy stealOne() {
-        return StealRules.eager(Take.ONE, 2);
+        return new Policy(StealRules.eager(Take.ONE, 2));
     }
 
     /** Takes half of the victim's load. */
     static StealPolicy stealHalf() {
-        return StealRules.eager(Take.HALF, 2);
+        return new Policy(StealRules.eager(Take.HALF, 2));
     }
 
     /**
@@ -31,11 +30,11 @@ public sealed interface StealPolicy permits StealRules {
      * @throws IllegalArgumentException if {@code leastLoad} is less than 2
      */
     static StealPolicy threshold(int leastLoad) {
-        return StealRules.eager(Take.ONE, leastLoad);
+        return new Policy(StealRules.eager(Take.ONE, leastLoad));
     }
 
     /** Spreads the workers over the topology's nodes, and takes half from the nearest worker that has work to spare. */
     static StealPolicy hierarchical(Topology topology) {
-        return StealRules.plain(Take.HALF, 2, topology.groups());
+        return new Policy(StealRules.plain(Take.HALF, 2, topology.groups()));
     }
 }

@@ -1,7 +1,8 @@
 package dev.skua.runtime;
 
-import dev.skua.runtime.join.Fork;
-import dev.skua.runtime.join.Joins;
+import java.util.List;
+import dev.skua.runtime.core.Fork;
+import dev.skua.runtime.core.Joiner;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Objects;
@@ -56,7 +57,7 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
      * }</pre>
      */
     public static boolean worthForking() {
-        return Joins.worthForking();
+        return Joiner.worthForking();
     }
 
     /** Does the work. What it throws is thrown again, as it is, by {@link #join}. */
@@ -71,7 +72,7 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
      * @throws IllegalStateException if the caller is not a worker of a scheduler
      */
     public final Task<T> fork() {
-        Joins.fork(this);
+        Joiner.fork(this);
         return this;
     }
 
@@ -85,20 +86,17 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
      *     scheduler stopped
      */
     public final T join() {
-        return Joins.joinForResult(this);
+        return Joiner.join(this);
     }
 
     /** Runs this task in the calling thread and returns its result. One that has been forked or submitted is joined. */
     public final T invoke() {
-        Joins.invoke(this);
-        return Joins.result(this);
+        return Joiner.invoke(this);
     }
 
     /** Runs both tasks, in parallel if a worker is free. See {@link #invokeAll(Collection)}. */
     public static void invokeAll(Task<?> first, Task<?> second) {
-        Joins.invokeBoth(Objects.requireNonNull(first, "first"), Objects.requireNonNull(second, "second"));
-        Joins.result(first);
-        Joins.result(second);
+        Joiner.invokeAll(Objects.requireNonNull(first, "first"), Objects.requireNonNull(second, "second"));
     }
 
     /** Runs the tasks, in parallel as far as workers are free. See {@link #invokeAll(Collection)}. */
@@ -113,19 +111,32 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
      * @return {@code tasks}
      */
     public static <S extends Task<?>> Collection<S> invokeAll(Collection<S> tasks) {
+        if (tasks.size() <= 2 && tasks instanceof List<S> few) {
+            invokeFew(few);
+            return tasks;
+        }
         Object[] all = tasks.toArray();
         for (Object task : all) {
             Objects.requireNonNull(task, "a task");
         }
-        Joins.invokeAll(all);
-        for (Object task : all) {
-            Joins.result((Task<?>) task);
-        }
+        Joiner.invokeAll(all);
         return tasks;
+    }
+
+    /** Most nodes of a search tree have few children, and copying their list would cost more than forking them. */
+    private static void invokeFew(List<? extends Task<?>> tasks) {
+        if (tasks.size() == 2) {
+            invokeAll(tasks.get(0), tasks.get(1));
+            return;
+        }
+        Joiner.required();
+        if (!tasks.isEmpty()) {
+            Objects.requireNonNull(tasks.get(0), "a task").invoke();
+        }
     }
 
     /** Whether the task has returned or thrown. */
     public final boolean isDone() {
-        return Joins.isDone(this);
+        return Joiner.isDone(this);
     }
 }

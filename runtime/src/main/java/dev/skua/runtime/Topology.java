@@ -72,14 +72,14 @@ public final class Topology {
         } catch (IOException | IllegalArgumentException e) {
             System.getLogger(Topology.class.getName())
                     .log(System.Logger.Level.WARNING, "Assuming one NUMA node: " + e.getMessage());
-            return Sysfs.flat(null);
+            return Sysfs.flat(null, Topology::of);
         }
     }
 
     static Topology read(Path sysfs, Path status) throws IOException {
         BitSet allowed = Sysfs.allowedCpus(status);
         if (!Files.isDirectory(sysfs.resolve("devices/system"))) {
-            return Sysfs.flat(allowed);
+            return Sysfs.flat(allowed, Topology::of);
         }
         return allowed == null
                 ? read(sysfs)
@@ -92,7 +92,7 @@ public final class Topology {
      * @throws IOException if the folder is missing, or a file cannot be read or understood; the message names it
      */
     public static Topology read(Path sysfs) throws IOException {
-        return Sysfs.read(sysfs);
+        return Sysfs.read(sysfs, Topology::of);
     }
 
     /**
@@ -127,6 +127,11 @@ public final class Topology {
     /** The relative cost of reaching the memory of one node from another. */
     public int distance(int from, int to) {
         return distances.get(from).get(to);
+    }
+
+    /** Every CPU, node by node. */
+    List<Integer> allCpus() {
+        return cpus.stream().flatMap(List::stream).toList();
     }
 
     /** One group of eager thieves per node, with a share of the workers that follows its share of the CPUs. */

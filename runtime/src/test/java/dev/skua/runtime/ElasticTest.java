@@ -247,7 +247,7 @@ class ElasticTest {
         try (Scheduler pool = elastic(1).build()) {
             pool.submit(() -> Block.FUTURE.untilJobRuns(pool)).get();
             CountDownLatch release = Pools.occupy(pool);
-            Pools.eventually(pool.pool.watcher::isAsleep);
+            Pools.eventually(pool.pool.idle::isUnwatched);
             assertThat(pool.stats().waiting()).isZero();
             release.countDown();
         }

@@ -182,7 +182,7 @@ class FutureTest {
         FutureTask<Integer> wait = new FutureTask<>(future::get);
         Thread waiter = new Thread(wait);
         waiter.start();
-        Pools.eventually(() -> Pools.isParked(waiter));
+        Pools.eventually(() -> Pools.isWaiting(waiter));
         runAtTheEdge(future);
         assertThat(wait.get()).isEqualTo(42);
     }

@@ -1,5 +1,8 @@
 package dev.skua.runtime;
 
+import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
@@ -26,28 +29,24 @@ class InterleavingTest {
     private static final String INTERLEAVINGS = System.getProperty("interleavings", "1500");
     private static final String CLASS_PATH = System.getProperty("java.class.path");
 
-    record Twin(Interleavings program, String file, String step, String weakened) {}
+    private static final Path SOURCES = Path.of("src/main/java");
+    private static final String MARK = "// Model check: ";
+
+    /** The step is the name in the comment that ends its line of the source. */
+    record Twin(Interleavings program, String step) {}
 
     static List<Twin> twins() {
         return List.of(
-                new Twin(
-                        Interleavings.WAKE_FROM_OUTSIDE,
-                        "core/WorkerLoop",
-                        "pool.wakeups.lookAround(worker.remote);",
-                        ""),
-                new Twin(
-                        Interleavings.WAKE_FROM_INSIDE,
-                        "core/WorkerLoop",
-                        "pool.wakeups.lookBeforeSleep(worker.remote);",
-                        ""),
-                new Twin(Interleavings.WAKE_FROM_OUTSIDE, "core/Wakeups", "holders.add(holder.parker.worker);", ""),
-                new Twin(Interleavings.BLOCK, "core/Worker", "pool.wakeups.lookAround(remote);", ""),
-                new Twin(Interleavings.JOIN, "join/Joins", "task.hasEnded() || task.state", "task.state"),
-                new Twin(Interleavings.CLAIM, "join/Fork", "return seen != WON;", "return true;"),
-                new Twin(Interleavings.GET_AGAINST_CANCEL, "join/Run", "covered = true;", ""),
-                new Twin(Interleavings.SHUTDOWN, "core/Pool", "lifecycle.settleLateSubmission(holder, entry);", ""),
-                new Twin(Interleavings.STOP, "core/Pool", "lifecycle.settleLateSubmission(submitter);", ""),
-                new Twin(Interleavings.STOP, "core/Lifecycle", "while (each.moving)", "while (all.length == 0)"));
+                new Twin(Interleavings.WAKE_FROM_OUTSIDE, "look-after-finding-work"),
+                new Twin(Interleavings.WAKE_FROM_INSIDE, "look-before-sleep"),
+                new Twin(Interleavings.WAKE_FROM_INVOKE_ALL, "signal-after-first-claim"),
+                new Twin(Interleavings.BLOCK, "look-after-blocking"),
+                new Twin(Interleavings.JOIN, "waiter-sets-flag"),
+                new Twin(Interleavings.CLAIM, "claim-before-running"),
+                new Twin(Interleavings.GET_AGAINST_CANCEL, "cancel-sees-job-on-top"),
+                new Twin(Interleavings.CANCEL_AGAINST_END, "runner-awaits-cancel"),
+                new Twin(Interleavings.SHUTDOWN, "submitter-sees-shutdown"),
+                new Twin(Interleavings.STOP, "stop-awaits-moves"));
     }
 
     @ParameterizedTest
@@ -68,14 +67,26 @@ class InterleavingTest {
     }
 
     private static void compile(Twin twin, Path folder) throws IOException {
-        Path original = Path.of("src/main/java/dev/skua/runtime", twin.file() + ".java");
-        String source = Files.readString(original);
-        assertThat(source).containsOnlyOnce(twin.step());
-        Path weakened =
-                Files.writeString(folder.resolve(original.getFileName()), source.replace(twin.step(), twin.weakened()));
+        Pattern line = Pattern.compile("(?m)^(.*\\S) +" + Pattern.quote(MARK + twin.step()) + "$");
+        List<Path> marked = new ArrayList<>();
+        try (Stream<Path> files = Files.walk(SOURCES)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                if (line.matcher(Files.readString(file)).find()) {
+                    marked.add(file);
+                }
+            }
+        }
+        assertThat(marked).as("the files with the step %s", twin.step()).hasSize(1);
+        String source = line.matcher(Files.readString(marked.get(0))).replaceAll(step -> without(step.group(1)));
+        Path weakened = Files.writeString(folder.resolve(marked.get(0).getFileName()), source);
         String[] arguments = {"-proc:none", "-g", "-cp", CLASS_PATH, "-d", folder.toString(), weakened.toString()};
         assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments))
                 .isZero();
+    }
+
+    /** A statement goes, and the condition of an {@code if} or a {@code while} becomes false. */
+    private static String without(String step) {
+        return step.endsWith("{") ? step.substring(0, step.indexOf('(')) + "(Boolean.FALSE) {" : "";
     }
 
     private static Jvm.Outcome explore(Interleavings program, String classPath) throws Exception {

@@ -1,7 +1,6 @@
 package dev.skua.runtime;
 
 import dev.skua.runtime.core.Settings.Tuning;
-import dev.skua.runtime.core.Worker;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,11 +37,23 @@ enum Interleavings {
         void play(Stage stage) throws Exception {
             Scheduler pool = stage.start(2, 0, StealPolicy.stealOne());
             Gate ran = new Gate();
-            pool.pool.idle.wake(pool.pool.roster.fixed(1).parker);
+            pool.pool.idle.wake(pool.pool.registry.fixed(1));
             stage.submit(() -> {
                 Task.of(ran::open).fork();
                 ran.await();
             });
+            ran.await();
+            stage.finish();
+        }
+    },
+
+    /** The same for the fork of an {@code invokeAll}, whose push has no fence or signal of its own. */
+    WAKE_FROM_INVOKE_ALL {
+        @Override
+        void play(Stage stage) throws Exception {
+            stage.start(2, 0, StealPolicy.stealOne());
+            Gate ran = new Gate();
+            stage.submit(() -> Task.invokeAll(Task.of(ran::await), Task.of(ran::open)));
             ran.await();
             stage.finish();
         }
@@ -75,7 +86,7 @@ enum Interleavings {
         }
     },
 
-    /** The creator of two tasks runs them, while another thread would run or join the first. */
+    /** A worker runs two tasks, while another thread would run or join the first. */
     CLAIM {
         @Override
         void play(Stage stage) throws Exception {
@@ -114,6 +125,33 @@ enum Interleavings {
         }
     },
 
+    /** A cancel races the end of its job, after which the worker runs another. */
+    CANCEL_AGAINST_END {
+        @Override
+        void play(Stage stage) throws Exception {
+            Scheduler pool = stage.startLed(StealPolicy.none());
+            AtomicInteger strayInterrupts = new AtomicInteger();
+            List<Future<Integer>> self = new ArrayList<>();
+            Gate cancelled = new Gate();
+            RunnableFuture<Integer> job = pool.newTaskFor(() -> {
+                pool.execute(() -> {
+                    cancelled.await();
+                    strayInterrupts.addAndGet(Thread.interrupted() ? 1 : 0);
+                });
+                pool.shutdown();
+                stage.thread(() -> {
+                            self.get(0).cancel(true);
+                            cancelled.open();
+                        })
+                        .start();
+                return 0;
+            });
+            self.add(job);
+            stage.lead(job);
+            check(strayInterrupts.get() == 0, "the interrupt must not reach the next job");
+        }
+    },
+
     /** A job from another thread races a graceful shutdown. */
     SHUTDOWN {
         @Override
@@ -128,26 +166,28 @@ enum Interleavings {
         }
     },
 
-    /** A stop races a worker that submits jobs and tidies its deque, and that starts none of them before the stop is over. */
+    /** A stop races a worker that clears a cancelled job out of its deque, and that starts no job before the stop is over. */
     STOP {
         @Override
         void play(Stage stage) throws Exception {
             Scheduler pool = stage.startLed(StealPolicy.none());
-            AtomicInteger rejected = new AtomicInteger();
             AtomicInteger returned = new AtomicInteger();
             AtomicInteger ran = new AtomicInteger();
             Gate stopped = new Gate();
             stage.lead(() -> {
+                pool.execute(ran::incrementAndGet);
+                Future<?> cancelled = pool.submit(() -> {});
                 stage.thread(() -> {
-                            returned.set(pool.shutdownNow().size());
+                            returned.set((int) pool.shutdownNow().stream()
+                                    .filter(job -> !(job instanceof Future<?>))
+                                    .count());
                             stopped.open();
                         })
                         .start();
-                offer(() -> pool.execute(ran::incrementAndGet), rejected);
-                Worker.current().noteSpentJob();
+                cancelled.cancel(false);
                 stopped.await();
             });
-            check(ran.get() == 0 && rejected.get() + returned.get() == 1, "the job must be rejected or returned, once");
+            check(ran.get() == 0 && returned.get() == 1, "the job must be returned, once");
         }
     };
 
@@ -181,7 +221,7 @@ enum Interleavings {
         /** Serves as the first worker, beginning with this job, which must shut the pool down. */
         void lead(Runnable job) throws InterruptedException {
             submit(job);
-            pool.pool.roster.worker(0).run();
+            pool.pool.registry.fixed(0).run();
             finish();
         }
 
@@ -212,9 +252,9 @@ enum Interleavings {
             return threads.get(index);
         }
 
-        /** To a fixed inbox, since a run must not depend on the identity of its threads. */
+        /** To a fixed injector, since a run must not depend on the identity of its threads. */
         void submit(Runnable job) {
-            pool.pool.submitTo(pool.pool.roster.fixed(0), job);
+            pool.pool.submitTo(pool.pool.registry.fixed(0), job);
         }
     }
 

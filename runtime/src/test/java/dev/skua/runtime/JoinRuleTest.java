@@ -145,7 +145,7 @@ class JoinRuleTest {
                 Thread self = Thread.currentThread();
                 Task<Integer> target = Task.of(() -> {
                             stolen.countDown();
-                            Pools.eventually(() -> pool.pool.idle.blocked() == 1 && Pools.isParked(self));
+                            Pools.eventually(() -> pool.pool.idle.blocked() == 1 && Pools.isWaiting(self));
                             if (spares == 0) {
                                 piece.fork();
                                 return own.invoke();
@@ -191,7 +191,7 @@ class JoinRuleTest {
                                 Task<Boolean> watcher = Task.of(() -> {
                                             stolen.countDown();
                                             Pools.eventually(
-                                                    () -> pool.pool.idle.blocked() == 1 && Pools.isParked(joiner));
+                                                    () -> pool.pool.idle.blocked() == 1 && Pools.isWaiting(joiner));
                                             // A park with the status set would return at once, again and again.
                                             return joiner.isInterrupted();
                                         })
@@ -259,7 +259,7 @@ class JoinRuleTest {
     void forksThatAnotherWorkerRunsDoNotPileUp() {
         try (Scheduler pool = Pools.of(2, StealPolicy.none())) {
             SynchronousQueue<Task<Long>> handOver = new SynchronousQueue<>();
-            pool.pool.submitTo(pool.pool.roster.fixed(1), new FutureTask<>(() -> {
+            pool.pool.submitTo(pool.pool.registry.fixed(1), new FutureTask<>(() -> {
                 for (int i = 0; i < 5000; i++) {
                     handOver.take().join();
                 }
@@ -271,7 +271,7 @@ class JoinRuleTest {
                 }
                 return Worker.current().forks.size();
             });
-            pool.pool.submitTo(pool.pool.roster.fixed(0), left);
+            pool.pool.submitTo(pool.pool.registry.fixed(0), left);
             assertThat(left).succeedsWithin(1, TimeUnit.MINUTES).matches(size -> size < 200);
         }
     }

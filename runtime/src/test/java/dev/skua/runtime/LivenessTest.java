@@ -2,7 +2,7 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.Settings.Tuning;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.numa.NativeAffinity;
@@ -78,7 +78,7 @@ class LivenessTest {
             CountDownLatch release = Pools.occupy(pool);
             AtomicBoolean stop = new AtomicBoolean();
             CountDownLatch stopped = Pools.keepBusy(pool, 1, stop);
-            for (Remote worker : pool.pool.roster.all()) {
+            for (Worker worker : pool.pool.registry.all()) {
                 FutureTask<Integer> job = new FutureTask<>(() -> 1);
                 pool.pool.submitTo(worker, job);
                 assertThat(job.get()).isEqualTo(1);
@@ -187,8 +187,8 @@ class LivenessTest {
     void aWorkerWhoseCountsWrapGoesOn() {
         Scheduler pool = Pools.of(2);
         try (pool) {
-            for (Remote worker : pool.pool.roster.all()) {
-                worker.counters.add(Counters.COMPLETED, Long.MAX_VALUE - 5);
+            for (Worker worker : pool.pool.registry.all()) {
+                worker.counts[Counters.COMPLETED] = Long.MAX_VALUE - 5;
             }
             IntStream.range(0, 1000).forEach(i -> pool.execute(() -> {}));
         }

@@ -107,7 +107,7 @@ class MemoryTest {
     void aSpareKeepsNoClassLoaderOfTheJobThatStartedIt() throws Exception {
         try (Scheduler pool = Pools.of(1)) {
             assertThat(runAsPlugin(pool)).isEqualTo(1);
-            assertThat(pool.pool.roster.all()).hasSize(2);
+            assertThat(pool.pool.registry.all()).hasSize(2);
             awaitCollection();
         }
     }
@@ -145,7 +145,7 @@ class MemoryTest {
     @Test
     void dequesThatGrewShrinkAgain() {
         try (Scheduler pool = Pools.of(1)) {
-            Worker worker = pool.pool.roster.worker(0);
+            Worker worker = pool.pool.registry.fixed(0);
             int grown = pool.invoke(Task.of(() -> {
                 IntStream.range(0, 100_000).forEach(i -> {
                     pool.execute(() -> {});

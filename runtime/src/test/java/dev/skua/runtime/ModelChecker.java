@@ -3,8 +3,8 @@ package dev.skua.runtime;
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
 import dev.skua.runtime.core.Settings;
-import dev.skua.runtime.core.StackRoom;
-import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.core.StackProbe;
+import dev.skua.runtime.core.Parking;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.util.Arrays;
@@ -56,14 +56,12 @@ public final class ModelChecker {
                 // The first run rewrites every class that it meets.
                 .invocationTimeout$lincheck(TimeUnit.MINUTES.toMillis(5))
                 .sequentialSpecification(Returns.class)
-                .addGuarantee(all(Tally.class, StackRoom.class, Counters.class, SplittableRandom.class)
+                .addGuarantee(all(Tally.class, StackProbe.class, SplittableRandom.class)
                         .ignore())
                 .addGuarantee(
                         all(Settings.class, StealRules.class, Victims.class).ignore())
                 // In a muted method a park does not end spuriously, which would hide a missing unpark.
-                .addGuarantee(forClasses("dev.skua.runtime.core.Dispatch", "dev.skua.runtime.join.Waiter")
-                        .methods("sleep")
-                        .mute$lincheck())
+                .addGuarantee(all(Parking.class).mute$lincheck())
                 .check(ModelChecker.class);
         System.out.println("explored " + Tally.runs);
     }

@@ -187,7 +187,7 @@ class OrderTest {
             pool.execute(() -> {
                 Scheduler.blocking(spare::join);
                 back.countDown();
-                Pools.eventually(() -> pool.pool.roster.all()[1].parker.isIdle());
+                Pools.eventually(() -> pool.pool.registry.all()[1].isIdle());
                 for (int i = 0; i < 100; i++) {
                     pool.execute(() -> {
                         laterJobs.incrementAndGet();

@@ -157,7 +157,7 @@ class OwnJvmTest {
                 .endsWith("6765");
     }
 
-    /** Fills the worker's deque, and then its inbox, until growth fails. */
+    /** Fills the worker's deque, and then its injector, until growth fails. */
     static final class Full {
         private static long ran;
 

@@ -109,7 +109,7 @@ class ParallelTest {
                         },
                         () -> {
                             started.countDown();
-                            Pools.eventually(() -> Pools.isParked(caller));
+                            Pools.eventually(() -> Pools.isWaiting(caller));
                             finished.set(true);
                             throw new ArithmeticException("second");
                         },

@@ -103,6 +103,11 @@ final class Pools {
         return stopped;
     }
 
+    /** Whether the thread sleeps in a join or a {@code get}, which it does with a timeout. */
+    static boolean isWaiting(Thread thread) {
+        return thread.getState() == Thread.State.TIMED_WAITING;
+    }
+
     /** Whether the thread is in a park with no timeout, which uses no CPU. */
     static boolean isParked(Thread thread) {
         return thread.getState() == Thread.State.WAITING;

@@ -2,7 +2,7 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.metrics.Counters;
 import java.util.ArrayList;
@@ -79,12 +79,6 @@ class StealingTest {
         assertThat(robOfNine(StealPolicy.none(), 0).steals()).isZero();
     }
 
-    private static long[] counts(Remote worker) {
-        long[] counts = new long[Counters.COUNT];
-        worker.counters.addTo(counts);
-        return counts;
-    }
-
     /** Puts nine jobs behind a long one, frees the other worker, and returns its counts once it has gone to rest. */
     private static Stats robOfNine(StealPolicy policy, int expectedStolen) {
         try (Scheduler pool = Pools.of(2, policy)) {
@@ -92,23 +86,23 @@ class StealingTest {
             CountDownLatch freeThief = new CountDownLatch(1);
 
             CountDownLatch queued = new CountDownLatch(1);
-            AtomicReference<Remote> thief = new AtomicReference<>();
-            pool.pool.submitTo(pool.pool.roster.fixed(0), () -> {
-                thief.set(Worker.current().remote);
+            AtomicReference<Worker> thief = new AtomicReference<>();
+            pool.pool.submitTo(pool.pool.registry.fixed(0), () -> {
+                thief.set(Worker.current());
 
                 Pools.await(freeThief);
             });
             Pools.eventually(() -> thief.get() != null);
-            pool.pool.submitTo(pool.pool.roster.fixed(1 - thief.get().index), () -> {
+            pool.pool.submitTo(pool.pool.registry.fixed(1 - thief.get().index), () -> {
                 IntStream.range(0, 9).forEach(i -> pool.execute(() -> {}));
                 queued.countDown();
                 Pools.await(freeVictim);
             });
             Pools.await(queued);
-            long[] before = counts(thief.get());
+            long[] before = thief.get().counts.clone();
             freeThief.countDown();
-            Pools.eventually(() -> thief.get().counters.get(Counters.PARKS) > before[Counters.PARKS]);
-            long[] after = counts(thief.get());
+            Pools.eventually(() -> thief.get().counts[Counters.PARKS] > before[Counters.PARKS]);
+            long[] after = thief.get().counts.clone();
             freeVictim.countDown();
             Arrays.setAll(after, i -> after[i] - before[i]);
             Stats stats = new Stats(after);

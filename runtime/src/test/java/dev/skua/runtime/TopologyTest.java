@@ -48,7 +48,7 @@ class TopologyTest {
         assertThat(topology).isEqualTo(Topology.of(new int[][] {{0, 1, 8}, {2, 3}, {4}}, new int[][] {
             {10, 22, 16}, {22, 10, 21}, {16, 21, 10}
         }));
-        Victims victims = new Victims((StealRules) StealPolicy.hierarchical(topology), 12);
+        Victims victims = new Victims(((Policy) StealPolicy.hierarchical(topology)).rules(), 12);
         assertThat(IntStream.range(0, 3).map(victims::sizeOf)).containsExactly(6, 4, 2);
         assertThat(IntStream.range(0, 3).map(place -> victims.nearest(0, place)))
                 .containsExactly(0, 2, 1);

@@ -75,14 +75,14 @@ final class Qbd {
         SimpleMatrix descent = descent(identity.scale(arrivals), local, down.plus(jobsRobbed, identity));
         ratio = local.plus(arrivals, descent).invert().scale(-arrivals);
 
-        // An idle worker starts on an arrival or on loot. The flow of loot is what gives the right busy share.
+        // An idle worker starts on an arrival or on stolen work. The flow of that work is what gives the right busy share.
         SimpleMatrix stay = within.plus(arrivals, descent).invert().scale(-1);
         SimpleMatrix allLevels = identity.minus(ratio).invert();
         SimpleMatrix byArrival = start.mult(stay).scale(idle * arrivals);
-        SimpleMatrix byLoot = (rules.movesChildren() ? row(job.startChildren(1), phases) : start).mult(stay);
-        double loot = (1 - idle - byArrival.mult(allLevels).elementSum())
-                / byLoot.mult(allLevels).elementSum();
-        firstLevel = byArrival.plus(Math.max(0, loot), byLoot);
+        SimpleMatrix bySteal = (rules.movesChildren() ? row(job.startChildren(1), phases) : start).mult(stay);
+        double stolen = (1 - idle - byArrival.mult(allLevels).elementSum())
+                / bySteal.mult(allLevels).elementSum();
+        firstLevel = byArrival.plus(Math.max(0, stolen), bySteal);
     }
 
     private static SimpleMatrix row(List<JobProcess.Next> chances, int phases) {

@@ -62,7 +62,7 @@ final class WorkerDynamics {
             throw NoAnswerException.unsupported(
                     "child stealing has no model with low-water, transfer-delay or rebalancing");
         }
-        int mostMoved = Math.max(Math.max(1, rules.loot(maxJobs)), rules.rebalanceRate() > 0 ? maxJobs / 2 : 0);
+        int mostMoved = Math.max(Math.max(1, rules.toSteal(maxJobs)), rules.rebalanceRate() > 0 ? maxJobs / 2 : 0);
         int mostInFlight = rules.transferDelay() > 0 ? mostMoved : 0;
         if ((double) groups * maxJobs * job.phases() * gaps.phases() * (1.0 + (double) mostInFlight * transit.size())
                 > MOST_STATES) {
@@ -231,14 +231,14 @@ final class WorkerDynamics {
         int misses = rules.afterMiss(from.misses());
         start(from, left, misses, (to, chance) -> attempt.findsNobody(to, rate * chance));
         for (WorkerState victim : states.get(target)) {
-            int wanted = rules.loot(stealableLoad(victim));
-            int loot = rules.movesChildren() ? wanted : Math.min(wanted, maxJobs - left);
-            WorkerState robbed = without(victim, loot);
-            Outcome outcome = (to, chance) -> attempt.meets(to, victim, robbed, loot, rate * chance);
-            if (loot == 0) {
+            int wanted = rules.toSteal(stealableLoad(victim));
+            int stolen = rules.movesChildren() ? wanted : Math.min(wanted, maxJobs - left);
+            WorkerState robbed = without(victim, stolen);
+            Outcome outcome = (to, chance) -> attempt.meets(to, victim, robbed, stolen, rate * chance);
+            if (stolen == 0) {
                 start(from, left, misses, outcome);
             } else {
-                startWithLoot(from, left, loot, outcome);
+                startWithStolen(from, left, stolen, outcome);
             }
         }
     }
@@ -278,7 +278,7 @@ final class WorkerDynamics {
 
     private void receive(WorkerState taker, int tasks, Outcome outcome) {
         if (taker.load() == 0) {
-            startWithLoot(taker, 0, tasks, outcome);
+            startWithStolen(taker, 0, tasks, outcome);
         } else if (rules.transferDelay() > 0) {
             outcome.accept(taker.withFlight(tasks, 0), 1);
         } else {
@@ -286,13 +286,13 @@ final class WorkerDynamics {
         }
     }
 
-    private void startWithLoot(WorkerState thief, int left, int loot, Outcome outcome) {
+    private void startWithStolen(WorkerState thief, int left, int stolen, Outcome outcome) {
         if (rules.movesChildren()) {
-            job.startChildren(loot).forEach(first -> outcome.accept(thief.with(1, first.phase()), first.chance()));
+            job.startChildren(stolen).forEach(first -> outcome.accept(thief.with(1, first.phase()), first.chance()));
         } else if (rules.transferDelay() > 0) {
-            start(thief.withFlight(loot, 0), left, 0, outcome);
+            start(thief.withFlight(stolen, 0), left, 0, outcome);
         } else {
-            start(thief, left + loot, 0, outcome);
+            start(thief, left + stolen, 0, outcome);
         }
     }
 

@@ -1,23 +1,23 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.join.Ticket;
 import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.queue.Injector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Takes a pool from running to terminated, so that every job is run, rejected or returned exactly once.
  *
- * <p>A submitter adds its job and then reads the state; a shutdown writes the state and then reads the queues. So either
- * the shutdown sees the job, or the submitter sees the shutdown and calls {@code settleLateSubmission}. Submitting thus
- * costs no lock and no atomic operation beyond the queue's own.
+ * <p>The pool ends when every worker is idle and no queue or timer holds a job. Each worker tests that after it has gone idle, and the
+ * shutdown after it has written the state, so whichever comes last sees it. A job that a stop does not find in the queues is run.
  *
- * <p>The pool ends when every thread is idle and no queue or timer holds a job. Each thread tests that after it has gone idle,
- * and the shutdown after it has written the state, so whichever comes last sees it.
+ * <p>Only a job from outside can therefore come too late. Its submitter adds it and then reads the state, while a shutdown writes the
+ * state and then reads the queues. So either the shutdown sees the job, or the submitter calls {@link #settleLateSubmission}.
  */
 public final class Lifecycle {
     private static final int RUNNING = 0;
@@ -28,10 +28,8 @@ public final class Lifecycle {
     private final Pool pool;
     private final BooleanSupplier drained = this::isDrained;
     private final CountDownLatch ended = new CountDownLatch(1);
-
     /** Jobs that came too late to be run or returned. Each one's submitter is on its way here. Guarded by this. */
     private final List<Runnable> orphans = new ArrayList<>();
-
     /** Written under the lock. */
     private volatile int state = RUNNING;
 
@@ -39,7 +37,14 @@ public final class Lifecycle {
         this.pool = pool;
     }
 
-    public static RejectedExecutionException rejection() {
+    /** Throws {@link RejectedExecutionException} if the pool has been shut down. */
+    public void checkRunning() {
+        if (state != RUNNING) {
+            throw rejection();
+        }
+    }
+
+    private static RejectedExecutionException rejection() {
         return new RejectedExecutionException("the scheduler has been shut down");
     }
 
@@ -47,8 +52,8 @@ public final class Lifecycle {
         return state == RUNNING;
     }
 
-    /** Whether jobs must no longer move between queues, forks must not start, and jobs that do must see an interrupt. */
-    public boolean isStopping() {
+    /** Whether jobs must no longer move between queues, forks must not start, and jobs that start must see an interrupt. */
+    boolean isStopping() {
         return state >= STOP;
     }
 
@@ -61,97 +66,104 @@ public final class Lifecycle {
     }
 
     public void shutdown() {
-        StackRoom.ensure(3);
+        StackProbe.ensure(4);
         synchronized (this) {
-            state = Math.max(state, SHUTDOWN);
+            advanceTo(SHUTDOWN);
         }
         pool.timers.cancelPeriodic();
-        callThreadsAndTryTerminate();
+        pool.signals.repeatAll();
+        tryTerminate();
     }
 
-    /** A task may wait with no thread called: its submitter's stack overflowed, or a spare could not be started. */
-    private void callThreadsAndTryTerminate() {
-        for (Remote each : pool.roster.all()) {
-            if (each.waiting() > 0) {
-                pool.wakeups.offerFromOutside(each);
-            }
-        }
-        tryTerminate();
+    private void advanceTo(int next) {
+        pool.endPlain(); // First, so that a thread which has seen the new state cannot submit past it.
+        state = Math.max(state, next);
     }
 
     /** Removes and returns the jobs that have not started, and interrupts those that have. */
     public List<Runnable> stop() {
-        StackRoom.ensure(3);
+        StackProbe.ensure(4);
         List<Runnable> timers = new ArrayList<>(pool.timers.size());
-        List<Runnable> removed = removeJobs(timers);
+        List<Runnable> removed = removeEntries(timers);
         int kept = 0;
         for (int i = 0; i < removed.size(); i++) {
-            Runnable job = Ticket.takeBack(pool, removed.get(i));
+            Runnable job = takeBack(removed.get(i));
             if (job != null) {
                 removed.set(kept++, job);
             }
         }
         removed.subList(kept, removed.size()).clear();
         removed.addAll(timers);
-        pool.roster.interruptAll();
-        callThreadsAndTryTerminate();
+        pool.registry.recheckForking();
+        pool.registry.interruptAll();
+        pool.signals.repeatAll();
+        tryTerminate();
         return removed;
     }
 
-    private synchronized List<Runnable> removeJobs(List<Runnable> timers) {
+    private synchronized List<Runnable> removeEntries(List<Runnable> timers) {
         // Allocated first, so that a full heap fails the call while the jobs are still in their queues.
-        long waiting = pool.timers.size();
-        for (Remote each : pool.roster.all()) {
-            waiting += (long) each.waitingJobs() + Remote.BATCH;
+        long waiting = (long) pool.timers.size() + pool.displaced.size();
+        for (Worker each : pool.registry.all()) {
+            waiting += (long) each.waitingJobs() + Thief.MOST_AT_ONCE;
         }
         List<Runnable> removed = new ArrayList<>((int) Math.min(waiting, Integer.MAX_VALUE / 2));
-        state = Math.max(state, STOP);
+        advanceTo(STOP);
         pool.timers.drainTo(timers);
-        // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job is
-        // in a queue, and leaves it only to be started.
-        Remote[] all = pool.roster.all();
-        for (Remote each : all) {
-            while (each.moving) {
+        // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job is in a queue, and
+        // leaves it only to be started.
+        Worker[] all = pool.registry.all();
+        for (Worker each : all) {
+            while (each.movesJobs) { // Model check: stop-awaits-moves
                 Thread.yield();
             }
         }
-        for (Remote each : all) {
-            each.drainJobsTo(removed);
+        pool.displaced.drainTo(removed);
+        for (Worker each : all) {
+            while (!each.jobs.isEmpty()) {
+                Runnable job = each.jobs.stealOne();
+                if (job != null) {
+                    removed.add(job);
+                }
+            }
+            if (each.countsInjector()) {
+                each.injector.drainTo(removed);
+            }
         }
         return removed;
     }
 
+    /** The job that a stop returns for an entry that it has removed, if there is one. */
+    private @Nullable Runnable takeBack(Runnable entry) {
+        if (entry instanceof JobFuture<?> future && !(future.holderIn(pool) != null && future.leaveQueue())) {
+            pool.registry.countForOutsider(Counters.SPENT, -1);
+            return null;
+        }
+        if (entry instanceof RootJob<?> tree && !tree.prepareReturn()) {
+            pool.registry.countForOutsider(Counters.COMPLETED, 1);
+            return null;
+        }
+        return ObservedJob.unwrap(entry);
+    }
+
     /**
-     * Decides the fate of a job that was added to an inbox while a shutdown began.
+     * Decides the fate of a job that was added to an injector while a shutdown began.
      *
      * @throws RejectedExecutionException if it will be neither run nor returned
      */
     @SuppressWarnings("ReferenceEquality")
-    synchronized void settleLateSubmission(Remote holder, Runnable job) {
+    synchronized void settleLateSubmission(Injector<Runnable> injector, Runnable job) {
         if (state == SHUTDOWN) {
             return; // The pool cannot end without this lock, and by then it will see the job.
         }
-        holder.inbox.drainTo(orphans);
+        injector.drainTo(orphans);
         tryTerminate();
         for (int i = 0; i < orphans.size(); i++) {
             if (orphans.get(i) == job) {
                 orphans.remove(i);
-                holder.sharedCounters.addShared(Counters.SUBMITTED, -1); // The inbox has counted it.
+                pool.registry.countForOutsider(Counters.SUBMITTED, -1); // The injector has counted it.
                 throw rejection();
             }
-        }
-    }
-
-    /**
-     * Decides the fate of a job that a worker has just pushed on its own deque while a stop began. The stop has taken
-     * every earlier one by the time that this has the lock.
-     *
-     * @throws RejectedExecutionException if the stop did not return it
-     */
-    synchronized void settleLateSubmission(Worker worker) {
-        if (worker.jobs.take() != null) {
-            worker.remote.counters.add(Counters.SUBMITTED, -1);
-            throw rejection();
         }
     }
 
@@ -164,7 +176,7 @@ public final class Lifecycle {
             if (state != TERMINATED && pool.idle.allIdleAnd(drained)) {
                 state = TERMINATED;
                 ended.countDown();
-                pool.roster.dismiss();
+                pool.registry.unparkAll();
                 pool.timers.unpark();
                 if (pool.watcher != null) {
                     pool.watcher.unpark();
@@ -178,8 +190,8 @@ public final class Lifecycle {
         return List.of("running", "shutting down", "stopping", "terminated").get(state);
     }
 
-    /** The timers first, since jobs pass from there to the queues. */
+    /** The timers come first, since jobs pass from there to the queues. */
     private boolean isDrained() {
-        return pool.timers.isEmpty() && !pool.roster.anyWaiting();
+        return pool.timers.isEmpty() && !pool.anyWaiting();
     }
 }

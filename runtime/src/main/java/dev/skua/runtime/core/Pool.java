@@ -1,37 +1,80 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.elastic.Watcher;
-import dev.skua.runtime.idle.IdleWorkers;
-import dev.skua.runtime.idle.Spinner;
-import dev.skua.runtime.join.Fork;
-import dev.skua.runtime.join.JobFuture;
-import dev.skua.runtime.join.Joins;
-import dev.skua.runtime.join.Ticket;
-import dev.skua.runtime.join.Trail;
-import dev.skua.runtime.join.WrappedJob;
+import dev.skua.runtime.recording.JobRecord;
+import java.util.concurrent.Callable;
+import java.util.Objects;
+import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.policy.Victims;
+import dev.skua.runtime.queue.Injector;
 import dev.skua.runtime.recording.PoolRecorder;
-import dev.skua.runtime.timer.Timers;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The state that a scheduler's workers share, and the way in for submissions. */
+/** What a scheduler's workers share, and the way in for jobs. */
 public final class Pool {
+    /** The jobs that wait for their time, as the shutdown protocol sees them. */
+    public interface TimerQueue {
+        boolean isEmpty();
+
+        int size();
+
+        /** Follows a shutdown, which periodic jobs do not outlive. */
+        void cancelPeriodic();
+
+        /** Removes every job for {@code shutdownNow}. */
+        void drainTo(List<Runnable> sink);
+
+        /** Lets the timers' thread see that the pool has ended. */
+        void unpark();
+    }
+
+    /** Finds the workers of an elastic pool that are blocked without having said so. */
+    public interface Watcher {
+        /** Is called by each thread that starts to serve a worker. */
+        void watchCaller(Worker worker);
+
+        /** Is called by each such thread as it ends, by when the worker may have another. */
+        void forgetCaller(Worker worker);
+
+        /** Wakes or starts the watcher's thread. The caller has just marked the pool as watched. */
+        void wake();
+
+        /** Lets that thread see that the pool has ended. */
+        void unpark();
+    }
+
+    private static final int INJECTOR_CHUNK = 1024;
+
+    /** The names of the classes that the core locks or parks on. */
+    private static final Set<String> OWN_LOCKS = Stream.of(
+                    Lifecycle.class, Registry.class, IdleWorkers.class, Interrupts.class, Waiter.class, Waiter.Bucket.class)
+            .map(Class::getName)
+            .collect(Collectors.toUnmodifiableSet());
+
     static {
-        // An initializer that fails, as on a full heap or stack, breaks its class for good. So none is left to a task.
+        // An initializer that fails, as on a full heap or stack, breaks its class for good, so none is left to a task. And the
+        // compiler does not inline a method whose signature names a class that has not been loaded.
         for (Class<?> type : List.of(
-                JobFuture.class,
-                WrappedJob.class,
+                JobTimers.Listener.class,
+JobRecord.class,
+JobFuture.class,
+                ObservedJob.class,
                 Fork.class,
-                Joins.class,
-                Trail.class,
-                Search.class,
+                Waiter.class,
+                WorkerThread.class,
+                Dispatcher.class,
+                Thief.class,
                 LockSupport.class,
                 ThreadLocalRandom.class)) {
             try {
@@ -40,55 +83,66 @@ public final class Pool {
                 throw new LinkageError(type.getName(), e);
             }
         }
+        new JobFuture<>().linkStateAccess();
     }
 
     public final Settings settings;
     public final Victims victims;
     public final IdleWorkers idle;
+    public final Signals signals;
     public final Lifecycle lifecycle;
-    public final Roster roster;
-    public final Wakeups wakeups;
-    public final Room room;
-    public final Timers timers;
+    public final Registry registry;
+    public final Capacity capacity;
+    public final TimerQueue timers;
     public final JobTimers jobTimers = new JobTimers();
     public final PoolRecorder recorder;
-    public final @Nullable Watcher watcher;
     public final @Nullable Pinning pinning;
+    final @Nullable Watcher watcher;
+
+    /** The queue of all jobs from outside, if the policy lets any idle worker take any task. */
+    final @Nullable Injector<Runnable> sharedInjector;
+    /** See {@link Compensation}. */
+    final Injector<Runnable> displaced;
+    /** Whether a blocked job may have left tasks. It can be wrong either way, which changes only the order of jobs. */
+    volatile boolean blockedMayHaveTasks;
+    /** Whether an entry in a queue of this pool is that of a future which no longer waits. */
+    final Predicate<Runnable> isSpent = entry -> entry instanceof JobFuture<?> future && future.holderIn(this) == null;
 
     /** The workers that spin in a join with nothing to run. */
-    public final AtomicInteger spinningJoiners = new AtomicInteger();
-
+    final AtomicInteger spinningJoiners = new AtomicInteger();
     /**
-     * For the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's wake-up and a short
-     * job, or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of 25 us ran twice as fast with a
-     * spin of 80 us as with 40, and no faster with 160. Two callers of jobs that kept both cores busy lost up to a tenth.
+     * For the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's wake-up and a short job,
+     * or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of 25 us ran twice as fast with a spin of
+     * 80 us as with 40, and no faster with 160. Two callers of jobs that kept both cores busy lost up to a tenth.
      */
-    public final Spinner outsiders;
+    final Spinner outsideSpinner;
 
-    final Holders holders;
-    final Leftovers leftovers = new Leftovers();
-
-    private final boolean sharesAll;
+    private volatile boolean isPlain;
 
     /** Makes a pool whose workers are idle, and have no threads until {@link #start}. */
-    public Pool(Settings settings) {
+    public Pool(Settings settings, Function<Pool, TimerQueue> newTimers, Function<Pool, Watcher> newWatcher) {
         this.settings = settings;
-        sharesAll = settings.sharesAll();
         recorder =
                 new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());
         victims = new Victims(settings.rules(), settings.workers());
-        idle = new IdleWorkers(settings.workers(), settings.maxSpares());
-        outsiders = new Spinner(4 * settings.tuning().spinNanos());
-        holders = new Holders(settings.workers());
-        room = new Room(settings.maxWaiting());
-        pinning = settings.pinned()
-                ? new Pinning(settings.rules(), victims, settings.workers(), settings.elastic())
-                : null;
+        idle = new IdleWorkers(settings);
+        outsideSpinner = new Spinner(4 * settings.tuning().spinNanos());
+        capacity = new Capacity(settings.maxWaiting());
+        sharedInjector = settings.sharesAll() ? newInjector(false) : null;
+        displaced = new Injector<>(settings.tuning().capacity(Thief.MOST_AT_ONCE));
+        pinning = settings.pinnedTo().isEmpty()
+                ? null
+                : new Pinning(settings.pinnedTo(), settings.rules(), victims, settings.workers(), settings.elastic());
+        signals = new Signals(this);
         lifecycle = new Lifecycle(this);
-        roster = new Roster(this);
-        timers = new Timers(this);
-        watcher = settings.elastic() ? new Watcher(this) : null;
-        wakeups = new Wakeups(this);
+        registry = new Registry(this);
+        timers = newTimers.apply(this);
+        watcher = settings.elastic() ? newWatcher.apply(this) : null;
+        isPlain = settings.maxWaiting() == 0;
+    }
+
+    Injector<Runnable> newInjector(boolean staysEmpty) {
+        return new Injector<>(staysEmpty ? 2 : settings.tuning().capacity(INJECTOR_CHUNK));
     }
 
     /** Starts the fixed workers, unless they start on demand. If one cannot start, the others end and the failure is thrown. */
@@ -97,7 +151,7 @@ public final class Pool {
             return;
         }
         try {
-            roster.startFixed();
+            registry.startFixed();
         } catch (RuntimeException | Error e) {
             lifecycle.shutdown();
             throw e;
@@ -110,112 +164,182 @@ public final class Pool {
         return worker != null && worker.pool == this ? worker : null;
     }
 
-    /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an inbox. */
+    /** The worker whose injector gets the next job from outside. */
+    public Worker workerForOutsider() {
+        return registry.fixed(sharedInjector != null ? 0 : ThreadLocalRandom.current().nextInt(settings.workers()));
+    }
+
+    /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an injector. */
     public void submit(Runnable job) {
-        submit(job, ticketOf(ownWorker()), false);
-    }
-
-    /** As {@link #submit}, for a future that no other thread has seen. */
-    public void submitNew(JobFuture<?> future) {
-        submit(future, ticketOf(ownWorker()), true);
-    }
-
-    /** Puts a job in the inbox of the given worker. */
-    public void submitTo(Remote holder, Runnable job) {
-        submit(job, holder.inboxTicket, false);
-    }
-
-    private Ticket ticketOf(@Nullable Worker worker) {
-        return worker != null ? worker.ticket : inboxForOutsider().inboxTicket;
-    }
-
-    /** A thread keeps to one inbox where it can, so that its jobs stay in order and submitters seldom meet. */
-    @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
-    public Remote inboxForOutsider() {
-        int workers = settings.workers();
-        int spread = sharesAll
-                ? (int) Thread.currentThread().getId() & Integer.MAX_VALUE
-                : ThreadLocalRandom.current().nextInt(workers);
-        return roster.fixed(spread % workers);
-    }
-
-    private void submit(Runnable job, Ticket shared, boolean isNew) {
-        if (!lifecycle.isRunning()) {
-            throw Lifecycle.rejection();
-        }
-        room.take();
-        admit(job, shared, isNew, false);
-        Worker submitter = shared.submitter();
-        if (submitter != null) {
-            submitter.offer();
+        Worker worker = ownWorker();
+        if (!isPlain() || job instanceof JobFuture<?>) {
+            submit(job, worker != null ? worker : workerForOutsider(), worker != null);
+        } else if (worker != null) {
+            worker.jobs.push(job);
+            worker.signal();
+        } else if (sharedInjector != null) {
+            inject(job, sharedInjector);
+            if (idle.needsSignal()) {
+                signals.afterInject(registry.fixed(0));
+            }
         } else {
-            wakeups.offerFromOutside(shared.holder);
+            submit(job, workerForOutsider(), false);
         }
     }
 
-    /**
-     * Puts a timer's job that is due in an inbox, whatever the pool's state and bound. If it throws, nothing has changed.
-     * {@link Wakeups#offerFromOutside} must follow.
-     */
-    public void enqueueDue(Remote holder, JobFuture<?> job) {
-        room.takeAnyway();
-        admit(job, holder.inboxTicket, false, true);
+    /** Whether a job needs nothing but to be queued: the pool runs, has no bound, and nobody observes its jobs. */
+    private boolean isPlain() {
+        return isPlain && !PoolRecorder.isOn();
     }
 
-    /** Queues a job whose place has been taken. If it throws, the place is free again. */
-    private void admit(Runnable job, Ticket shared, boolean isNew, boolean isDue) {
-        JobFuture<?> bound = null;
-        Ticket ticket = shared;
-        try {
-            ticket = shared.timedFor(jobTimers.listener(), recorder.submitted());
-            Runnable entry = job;
-            if (job instanceof JobFuture<?> future && future.bind(ticket, isNew)) {
-                bound = future;
-            } else if (job instanceof JobFuture<?> || ticket != shared) {
-                entry = new WrappedJob(job, ticket);
-            }
-            Worker submitter = shared.submitter();
-            if (isDue) {
-                shared.holder.inbox.add(entry);
-            } else if (submitter != null) {
-                enqueueOwn(entry, submitter);
-            } else {
-                enqueueOutside(entry, shared.holder);
-            }
-        } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
-            if (bound == null || ticket.revoke(bound)) {
-                room.free();
+    /** Makes every later submission take the general path. It comes before a shutdown, and when jobs begin to be timed. */
+    public void endPlain() {
+        isPlain = false;
+    }
+
+    /** Puts a job in the injector of the given worker. */
+    public void submitTo(Worker holder, Runnable job) {
+        submit(job, holder, false);
+    }
+
+    private void submit(Runnable job, Worker holder, boolean fromHolder) {
+        lifecycle.checkRunning();
+        capacity.acquire();
+        if (!(job instanceof JobFuture<?> future && enqueueFuture(future, holder, fromHolder, false))) {
+            try {
+                // A future that is queued or running already gets a plain entry, which calls its run.
+                enqueue(ObservedJob.of(job, this, job instanceof JobFuture<?>), holder, fromHolder);
+            } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
+                capacity.release();
                 throw e;
             }
         }
-        if (bound != null) {
-            bound.accepted(this);
+        signal(holder, fromHolder);
+    }
+
+    /** As {@link #submit}, for a plain future that no other thread has seen, and that is dropped if this throws. */
+    public void submitNew(JobFuture<?> future) {
+        Worker worker = ownWorker();
+        Worker holder = worker != null ? worker : workerForOutsider();
+        if (isPlain()) {
+            future.enter(holder, worker != null);
+            enqueue(future, holder, worker != null);
+            signal(holder, worker != null);
+        } else {
+            submit(future, holder, worker != null);
         }
     }
 
     /**
-     * Each add is a volatile write. It pairs with the changes of the idle counts and of the pool's state: without it the
-     * job could wait behind a sleeping worker, or in a pool that has ended. See ParkAgainstSubmit, SubmitAgainstShutdown.
+     * Puts a timer's job that is due in an injector, whatever the pool's state and bound, unless it is running or has ended. If this
+     * throws, nothing has changed. {@link Signals#afterInject} must follow.
      */
-    private void enqueueOwn(Runnable entry, Worker submitter) {
-        submitter.push(entry);
-        if (lifecycle.isStopping()) {
-            lifecycle.settleLateSubmission(submitter);
+    public void enqueueDue(Worker holder, JobFuture<?> future) {
+        capacity.acquireAnyway();
+        if (!enqueueFuture(future, holder, false, true)) {
+            capacity.release();
         }
     }
 
-    private void enqueueOutside(Runnable entry, Remote holder) {
-        holder.inbox.add(entry);
-        if (!lifecycle.isRunning()) {
-            lifecycle.settleLateSubmission(holder, entry);
+    /**
+     * Queues a future for which the caller has acquired a place, unless it is queued, running or done, and says whether it did. If this
+     * throws, the place is free again.
+     */
+    private <T extends @Nullable Object> boolean enqueueFuture(
+            JobFuture<T> future, Worker holder, boolean fromHolder, boolean isDue) {
+        if (!future.casState(Awaitable.NEW, Awaitable.ENTERING)) {
+            return false;
+        }
+        boolean isQueued = false;
+        try {
+            future.job = ObservedJob.of(Objects.requireNonNull(future.job), this);
+            future.enter(holder, fromHolder);
+            isQueued = true;
+            if (isDue) {
+                holder.injector.add(future);
+            } else {
+                enqueue(future, holder, fromHolder);
+            }
+        } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
+            if (!isQueued) {
+                future.state = Awaitable.NEW;
+            }
+            if (!isQueued || future.leaveQueue()) {
+                capacity.release();
+                throw e;
+            }
+            registry.countForOutsider(Counters.SUBMITTED, 1); // Another thread has claimed it, so it counts as accepted.
+            registry.countForOutsider(Counters.SPENT, -1);
+        }
+        future.accepted();
+        return true;
+    }
+
+    /**
+     * Each add ends with a full fence. It pairs with the changes of the idle counts and of the pool's state: without it the job could
+     * wait behind a sleeping worker, or in a pool that has ended. See ParkAgainstSubmit and SubmitAgainstShutdown.
+     */
+    private void enqueue(Runnable entry, Worker holder, boolean fromHolder) {
+        if (fromHolder) {
+            holder.jobs.push(entry);
+        } else {
+            inject(entry, holder.injector);
         }
     }
 
-    /** Follows a worker's coming to count as blocked. */
-    public void noteBlocked(Remote worker) {
-        roster.noteBlocked(worker);
-        if (worker.ownTasks() > 0) {
-            leftovers.note();
+    private void inject(Runnable entry, Injector<Runnable> injector) {
+        injector.add(entry);
+        if (!lifecycle.isRunning()) { // Model check: submitter-sees-shutdown
+            lifecycle.settleLateSubmission(injector, entry);
+        }
+    }
+
+    private void signal(Worker holder, boolean fromHolder) {
+        if (fromHolder) {
+            holder.signal();
+        } else {
+            signals.afterInject(holder);
+        }
+    }
+
+    /** Counts a queued future that the caller has taken out of its turn as completed, and frees its place. */
+    void withdrawn(JobFuture<?> future, Worker holder) {
+        capacity.release();
+        registry.countForOutsider(Counters.SPENT, 1);
+        registry.countForOutsider(Counters.COMPLETED, 1);
+        holder.dropEntry(future, Worker.current());
+        lifecycle.tryTerminate(); // That may have been the last entry, before any worker was called for it.
+    }
+
+    /** Whether the pool itself locks or parks on objects of this class. It holds no lock for long, and announces its long waits. */
+    public boolean isOwnLock(String className) {
+        return OWN_LOCKS.contains(className)
+                || timers.getClass().getName().equals(className)
+                || (watcher != null && watcher.getClass().getName().equals(className));
+    }
+
+    void noteTasksOfBlocked() {
+        if (!blockedMayHaveTasks) {
+            blockedMayHaveTasks = true;
+        }
+    }
+
+    /** Whether any queue has an entry. */
+    public boolean anyWaiting() {
+        for (Worker each : registry.all()) {
+            if (each.hasTasks()) {
+                return true;
+            }
+        }
+        return !displaced.isEmpty();
+    }
+
+    void wakeWatcher() {
+        if (watcher != null) {
+            StackProbe.ensure();
+            if (idle.setUnwatched(false)) {
+                watcher.wake();
+            }
         }
     }
 }

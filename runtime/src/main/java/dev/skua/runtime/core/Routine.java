@@ -1,15 +1,25 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.policy.StealRules;
+import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Where a worker gets its tasks, and how it sleeps. {@link WorkerLoop} keeps the protocols around it. A scheduler's own
- * routine is {@link Dispatch}; this is the one seam at which the live harness puts others.
+ * routine is {@link Dispatcher}; this is the one seam at which the live harness puts others.
  */
 public interface Routine {
+    /** A thread factory whose threads serve routines of their own, under rules that no public policy has. */
+    interface Threads extends ThreadFactory {
+        StealRules rules();
+    }
+
     /** The next task of a busy worker, or null if it must search. */
     @Nullable
     Runnable next();
+
+    /** May go on from the task that {@link #next} gave with others of its queue, which is faster than asking for each. */
+    default void runMore() {}
 
     /** The next task of a searching worker, or null if it should go idle. */
     @Nullable

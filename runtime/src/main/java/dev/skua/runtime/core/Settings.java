@@ -1,6 +1,6 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.idle.Spinner;
+import java.util.List;
 import dev.skua.runtime.policy.StealRules;
 import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What a builder chose.
  *
  * @param maxWaiting the bound on waiting jobs, or 0 for none
+ * @param pinnedTo the CPUs over which pinned workers are spread if the policy names none; empty if workers are not pinned
  * @param keepAliveNanos how long a thread that may end stays idle before it does
  * @param stackBytes the size of a worker's stack, or 0 for the JVM's default
  */
@@ -21,7 +22,7 @@ public record Settings(
         Thread.@Nullable UncaughtExceptionHandler handler,
         int maxWaiting,
         int maxSpares,
-        boolean pinned,
+        List<Integer> pinnedTo,
         boolean elastic,
         long keepAliveNanos,
         long stackBytes,
@@ -47,6 +48,11 @@ public record Settings(
 
     /** Whether any idle worker will take any waiting task, so that it does not matter where a task is put. */
     boolean sharesAll() {
-        return workers == 1 || rules.loot(2) > 0;
+        return workers == 1 || rules.toSteal(2) > 0;
+    }
+
+    /** Whether one fixed worker may steal from another that is not blocked. */
+    boolean hasThieves() {
+        return workers > 1 && rules.steals();
     }
 }

@@ -1,53 +1,92 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.idle.Spinner;
-import dev.skua.runtime.join.Fork;
 import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.policy.Victims;
 import dev.skua.runtime.queue.ChaseLevDeque;
+import dev.skua.runtime.queue.Injector;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes tasks from other threads' queues for one worker, and counts the outcomes. */
+/** Takes tasks from other threads' queues for one worker: whom it robs, of how much, and how long it keeps trying. */
 public final class Thief {
-    private static final int JOBS = 0;
-    private static final int FORKS = 2;
+    /** The most tasks that a thief takes at once, which bounds the time that they are out of sight. */
+    static final int MOST_AT_ONCE = 256;
 
-    /** With the inbox between those two. */
-    private static final int QUEUES = 3;
+    /** More searchers than this would only take cores from the threads that make the work. */
+    private static final int MOST_SPINNERS = Runtime.getRuntime().availableProcessors() / 2;
+    /** While work is plentiful one of so many random victims has some, and the thief need not look at every worker. */
+    private static final int RANDOM_TRIES = 2;
+    /** How long a worker's only job is left to it. Without this, a chain of jobs hops between cores and measured half as fast. */
+    private static final long OWNER_GRACE_NANOS = 3_000;
+    /** Takers meet often only when jobs are tiny, and then one alone is faster than two that pass the queue's cache lines to and fro. */
+    private static final long BACK_OFF_NANOS = 10_000;
 
-    /** About a microsecond. Only its gain together with the pause in {@link Search} has been measured. */
-    private static final int PAUSES_FOR_OWNER = 64;
+    private enum Queue {
+        JOBS,
+        INJECTOR,
+        FORKS
+    }
 
-    private final int pausesForOwner;
+    private static final Queue[] QUEUES = Queue.values();
+
     private final Worker worker;
     private final Pool pool;
-    private final Counters counters;
+    private final Victims victims;
+    private final Spinner spinner;
+    private final SplittableRandom random;
     private final Consumer<Fork<?>> keepFork;
 
-    /** Whether a round of the others is a try to steal, by the policy, and so counts even if it finds nothing. */
-    private final boolean countsRounds;
-
+    /** Whether a task has been seen but not got since the last look began. */
     private boolean lostRace;
-    private int turn;
-
+    /** The queue that a busy thief tries first. It rotates, so that no queue of a victim starves. */
+    private int firstQueue;
     /** How many tasks the steal that is under way has got. */
-    private int moved;
+    private int taken;
 
     public Thief(Worker worker) {
         this.worker = worker;
         pool = worker.pool;
-        counters = worker.remote.counters;
-        pausesForOwner = pool.settings.tuning().spinNanos() > 0 ? PAUSES_FOR_OWNER : 0;
+        victims = pool.victims;
+        spinner = new Spinner(pool.settings.tuning().spinNanos());
+        random = new SplittableRandom(worker.index);
         keepFork = worker.forks::push;
-        countsRounds = pool.settings.rules().steals() && pool.settings.workers() > 1;
     }
 
-    /** The oldest job of an inbox, which the caller must run next. It does not count as a steal. */
-    public @Nullable Runnable poll(Remote holder) {
-        if (!holder.inbox.mayHaveItem() || pool.lifecycle.isStopping()) {
+    /** Asks the routine for a task, again and again while that is worth it. The worker counts as searching. */
+    public @Nullable Runnable search(Routine routine) {
+        Runnable task = look(routine);
+        if (task == null && pool.idle.searching() <= MOST_SPINNERS && (lostRace ? spinner.isOn() : spinner.begin())) {
+            long start = System.nanoTime();
+            while (task == null && (lostRace || spinner.pause(start))) {
+                // A queue that is being served is worth watching, since each of its jobs would wake this worker again.
+                boolean sawWork = lostRace;
+                task = look(routine);
+                start = sawWork ? System.nanoTime() : start;
+            }
+            spinner.end(task != null);
+        }
+        if (task == null && lostRace) {
+            Thread.yield(); // The thread that is in the way may need this core, and the search will start again.
+        }
+        lostRace = false;
+        return task;
+    }
+
+    private @Nullable Runnable look(Routine routine) {
+        if (lostRace) {
+            lostRace = false;
+            spinner.backOff(BACK_OFF_NANOS);
+        }
+        return routine.next();
+    }
+
+    /** The oldest job of an injector, which the worker must run next. It does not count as a steal. */
+    public @Nullable Runnable poll(Injector<Runnable> injector) {
+        if (!injector.mayHaveItem()) {
             return null;
         }
-        Runnable job = holder.inbox.poll();
+        Runnable job = injector.poll();
         if (job == null) {
             lostRace = true;
         }
@@ -55,96 +94,141 @@ public final class Thief {
     }
 
     /**
-     * Takes as much as the policy says, returns the oldest and keeps the rest. The worker's own deques must be empty.
-     * Jobs go before forks: a fork's owner will get to it, while a job waits for the whole tree of forks.
+     * Robs one of the nearest workers that have stealable tasks, of as many as the policy says. It returns the oldest and keeps the
+     * rest. Jobs go before forks, since a fork's owner will get to it, while a job waits for the whole tree of forks.
      */
-    @Nullable
-    Runnable rob(Remote victim) {
-        if (isPassingThrough(victim)) {
+    public @Nullable Runnable steal() {
+        Worker victim = chooseVictim();
+        if (victim == null) {
+            worker.counts[Counters.EMPTY_STEALS] += pool.settings.hasThieves() ? 1 : 0;
+            return null;
+        }
+        if (isServingItsOnlyJob(victim)) {
             count(victim, ChaseLevDeque.LOST_RACE);
             return null;
         }
-        return take(victim, JOBS, victim.loot(), true);
+        return take(victim, 0, victim.stealable());
+    }
+
+    /** One at random of the nearest workers with stealable tasks. */
+    private @Nullable Worker chooseVictim() {
+        int home = victims.groupOf(worker.index);
+        int nearest = victims.nearest(worker.index, 0);
+        for (int i = 0; i < RANDOM_TRIES && victims.sizeOf(nearest) > 2 * RANDOM_TRIES; i++) {
+            Worker drawn = pool.registry.fixed(victims.firstOf(nearest) + random.nextInt(victims.sizeOf(nearest)));
+            if (drawn != worker && !drawn.isIdle() && drawn.stealable() > 0) {
+                return drawn;
+            }
+        }
+        Worker chosen = null;
+        int least = Integer.MAX_VALUE;
+        int alike = 0;
+        for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {
+            int distance = victims.distance(home, victims.groupOf(each.index));
+            if (each != worker && distance <= least && each.stealable() > 0) {
+                alike = distance < least ? 1 : alike + 1;
+                least = distance;
+                chosen = alike == 1 || random.nextInt(alike) == 0 ? each : chosen;
+            }
+        }
+        return chosen;
+    }
+
+    /** One at random of the workers that have stealable tasks and have not been between two jobs since the given time. */
+    @Nullable
+    Worker chooseStuckWorker(long sinceNanos) {
+        Worker chosen = null;
+        int alike = 0;
+        for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {
+            if (each.lastClockNanos.get() - sinceNanos < 0 && each.stealable() > 0 && random.nextInt(++alike) == 0) {
+                chosen = each;
+            }
+        }
+        return chosen;
     }
 
     /**
-     * Whether the victim's only task was a job of its own, which left while this waited a moment. A job often submits the
-     * next as its last act, and a chain of those would otherwise hop from core to core. Go's scheduler waits likewise.
+     * Whether the victim's only task was a job, which it took itself while this thief waited a moment. A job often submits the next as
+     * its last act. Go's scheduler waits likewise.
      */
-    private boolean isPassingThrough(Remote victim) {
-        long taken = victim.jobsTaken();
-        if (victim.hasForks() || victim.ownTasks() > 1 || victim.inbox.mayHaveItem() || !victim.parker.isBusy()) {
+    private boolean isServingItsOnlyJob(Worker victim) {
+        long oldest = victim.jobs.topIndex();
+        if (victim.jobs.size() > 1 || !victim.forks.isEmpty() || !victim.isBusy() || !spinner.isOn()) {
             return false;
         }
-        Spinner.relax(pausesForOwner);
-        return victim.jobsTaken() != taken;
+        spinner.spin(OWNER_GRACE_NANOS);
+        return victim.jobs.topIndex() != oldest;
     }
 
-    /** Takes from each of the victim's queues in turn; only one task if the rest would wait behind the worker's own. */
+    /** Robs a stuck worker; of one task only, if the rest would wait behind this worker's own. */
     @Nullable
-    Runnable relieve(Remote victim) {
-        turn = (turn + 1) % QUEUES;
-        return take(victim, turn, Math.min(victim.loot(), worker.jobs.isEmpty() ? Remote.BATCH : 1), true);
+    Runnable relieve(Worker victim) {
+        int most = victim.stealable();
+        return most == 0 ? null : take(victim, firstQueue++, worker.jobs.isEmpty() ? most : 1);
     }
 
-    /** Takes one task that the victim itself submitted or forked, from each of its deques in turn. */
+    /** Takes one task from a victim's deques. */
     @Nullable
-    Runnable takeLeftover(Remote victim) {
-        turn = (turn + 1) % QUEUES;
-        return take(victim, turn, 1, false);
+    Runnable takeOne(Worker victim) {
+        Runnable task = (firstQueue++ & 1) == 0 ? takeForks(victim, 1) : null;
+        task = task != null ? task : takeJobs(victim, 1);
+        task = task != null ? task : takeForks(victim, 1);
+        count(victim, task != null ? 1 : ChaseLevDeque.LOST_RACE);
+        return task;
     }
 
-    private @Nullable Runnable take(Remote victim, int firstQueue, int most, boolean fromInboxToo) {
+    private @Nullable Runnable take(Worker victim, int first, int most) {
         Runnable task = null;
-        moved = 0;
-        for (int i = 0; i < QUEUES && moved == 0 && most > 0; i++) {
-            int queue = (firstQueue + i) % QUEUES;
-            if (queue == JOBS) {
+        taken = 0;
+        for (int i = 0; i < QUEUES.length && taken == 0 && most > 0; i++) {
+            Queue queue = QUEUES[Math.floorMod(first + i, QUEUES.length)];
+            if (queue == Queue.JOBS) {
                 task = takeJobs(victim, most);
-            } else if (queue == FORKS) {
+            } else if (queue == Queue.FORKS) {
                 task = takeForks(victim, most);
-            } else if (fromInboxToo) {
-                task = poll(victim);
-                moved = task == null ? 0 : 1;
+            } else if (victim.injector != worker.injector) {
+                task = poll(victim.injector);
+                taken = task == null ? 0 : 1;
             }
         }
-        count(victim, moved > 0 ? moved : ChaseLevDeque.LOST_RACE);
-        if (moved > 1) {
-            worker.offer(); // The rest were out of sight for a moment.
+        count(victim, taken > 0 ? taken : ChaseLevDeque.LOST_RACE);
+        if (taken > 1) {
+            worker.signal(); // The rest were out of sight for a moment.
         }
         return task;
     }
 
-    private @Nullable Runnable takeJobs(Remote victim, int most) {
-        moved = most > 1 ? Math.max(0, moveJobs(victim, most)) : 0;
-        if (moved > 0) {
+    private @Nullable Runnable takeJobs(Worker victim, int most) {
+        taken = most > 1 ? Math.max(0, moveJobs(victim, most)) : 0;
+        if (taken > 0) {
             return worker.jobs.take();
         }
-        Runnable job = pool.lifecycle.isStopping() ? null : victim.stealJob();
-        moved = job == null ? 0 : 1;
+        Runnable job = victim.jobs.stealOne();
+        taken = job == null ? 0 : 1;
         return job;
     }
 
-    private @Nullable Runnable takeForks(Remote victim, int most) {
-        Runnable first = worker.joiner.hold(victim.stealFork());
-        if (first != null) {
-            moved = 1 + Math.max(0, victim.stealForks(room(worker.forks, most - 1), keepFork));
+    private int moveJobs(Worker victim, int most) {
+        worker.movesJobs = true;
+        try {
+            return pool.lifecycle.isStopping() ? 0 : victim.jobs.stealInto(worker.jobs, reserve(worker.jobs, most));
+        } finally {
+            worker.movesJobs = false;
         }
-        return first;
     }
 
-    private int moveJobs(Remote victim, int most) {
-        // Raised before the state is read, as the stop writes the state before it reads the flags.
-        worker.remote.moving = true;
-        try {
-            return pool.lifecycle.isStopping() ? 0 : victim.stealJobs(worker.jobs, room(worker.jobs, most));
-        } finally {
-            worker.remote.moving = false;
+    private @Nullable Runnable takeForks(Worker victim, int most) {
+        Fork<?> first = victim.forks.stealOne();
+        if (first == null) {
+            return null;
         }
+        taken = 1 + Math.max(0, victim.forks.steal(reserve(worker.forks, most - 1), keepFork));
+        victim.joiner.forgetFindings();
+        return worker.hold(first);
     }
 
     /** How many of {@code wanted} tasks the deque can hold. If it cannot grow, they stay where they are. */
-    private static int room(ChaseLevDeque<?> deque, int wanted) {
+    private static int reserve(ChaseLevDeque<?> deque, int wanted) {
         try {
             deque.reserve(wanted);
             return wanted;
@@ -154,34 +238,17 @@ public final class Thief {
     }
 
     /** Counts a try that involved the other worker: the tasks moved, 0 if there was none, or a lost race. */
-    public void count(Remote other, int outcome) {
+    public void count(Worker other, int outcome) {
+        long[] counts = worker.counts;
         if (outcome <= 0) {
             lostRace |= outcome < 0;
-            counters.add(outcome == 0 ? Counters.EMPTY_STEALS : Counters.LOST_STEALS, 1);
+            counts[outcome == 0 ? Counters.EMPTY_STEALS : Counters.LOST_STEALS]++;
             return;
         }
-        counters.add(Counters.STEALS, 1);
-        counters.add(Counters.TASKS_STOLEN, outcome);
-        if (pool.victims.groupOf(other.index) != pool.victims.groupOf(worker.remote.index)) {
-            counters.add(Counters.REMOTE_STEALS, 1);
-        }
-    }
-
-    void countEmptyRound() {
-        if (countsRounds) {
-            counters.add(Counters.EMPTY_STEALS, 1);
-        }
-    }
-
-    /** Whether a task has been seen but not got since {@link #forgetLostRace}. */
-    boolean lostRace() {
-        return lostRace;
-    }
-
-    /** Comes before each look for a task. */
-    public void forgetLostRace() {
-        if (lostRace) {
-            lostRace = false;
+        counts[Counters.STEALS]++;
+        counts[Counters.TASKS_STOLEN] += outcome;
+        if (victims.groupOf(other.index) != victims.groupOf(worker.index)) {
+            counts[Counters.REMOTE_STEALS]++;
         }
     }
 }

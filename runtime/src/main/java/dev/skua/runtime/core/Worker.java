@@ -1,171 +1,137 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.elastic.Vitals;
-import dev.skua.runtime.elastic.Watcher;
-import dev.skua.runtime.idle.IdleWorkers;
-import dev.skua.runtime.idle.Parker;
-import dev.skua.runtime.join.Fork;
-import dev.skua.runtime.join.FutureRunner;
-import dev.skua.runtime.join.JobFuture;
-import dev.skua.runtime.join.Joiner;
-import dev.skua.runtime.join.Ticket;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.queue.ForkDeque;
+import dev.skua.runtime.queue.Injector;
 import dev.skua.runtime.queue.JobDeque;
+import dev.skua.runtime.queue.PaddedLong;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What one thread of a pool owns, for as long as it lives. Only that thread calls it; the others use its {@link Remote}. */
-public final class Worker implements Runnable {
+/**
+ * One thread of a pool, with the queues that it owns for life. A pool has a fixed number of workers, and may add <em>spares</em>,
+ * which are workers that stand in for blocked ones. Only the worker's own thread calls a method, unless its comment says otherwise.
+ */
+public final class Worker extends WorkerState implements Runnable {
     private static final int FORK_CAPACITY = 64;
-    private static final int JOB_CAPACITY = 2 * Remote.BATCH;
+    private static final int JOB_CAPACITY = 2 * Thief.MOST_AT_ONCE;
 
-    /** Finds the workers on threads that a user's factory made. */
-    private static final ThreadLocal<@Nullable Worker> ON_FOREIGN_THREAD = new ThreadLocal<>();
-
-    /** Spares every other thread the thread-local, as long as no factory has been used. */
-    private static volatile boolean foreignThreadsExist;
+    /** Takes the place of an entry whose future has been claimed out of turn, so that the result can be collected. */
+    private static final JobFuture<Boolean> SPENT_ENTRY = new JobFuture<>(() -> false);
 
     public final Pool pool;
-    public final Remote remote;
+    /** The number of a fixed worker; for a spare, that of the worker for which it was started. */
+    public final int index;
+    /** The jobs that this worker has submitted or stolen. */
     public final JobDeque<Runnable> jobs;
+
     public final ForkDeque<Fork<?>> forks;
-    public final Joiner joiner;
-    public final FutureRunner futures;
+    /**
+     * The queue of jobs from outside that this worker serves. Under a sharing policy it is the pool's only one. Under any other, each
+     * fixed worker has its own, and that of a spare stays empty.
+     */
+    public final Injector<Runnable> injector;
+    /** Indexed by the constants of {@link Counters}. Any thread may read them. */
+    public final long[] counts = Counters.newCounts();
 
-    /** For the futures that this worker submits. */
-    final Ticket ticket;
+    final Joiner joiner;
+    final JobRunner runner;
+    final Interrupts interrupts = new Interrupts(this);
+    final Spinner waitSpinner;
+    /** When the worker last read the clock between two jobs. Others take an old reading to mean that it is in a long job. */
+    final PaddedLong lastClockNanos = new PaddedLong(System.nanoTime());
+    /** Whether the worker is moving jobs, during which they are in no queue. See {@link Lifecycle#stop}. */
+    volatile boolean movesJobs;
+    /** Whether a joiner may be parked that would help with this worker's forks. That joiner sets it. */
+    volatile boolean hasParkedHelpers;
 
-    private final IdleWorkers idle;
-
-    /** Set by a job that has caught its own failure for a future, so that it counts as failed. */
-    private boolean jobFailed;
-
-    /** Whether this worker is among the {@link Holders} and has announced no wait. It may be false when that holds. */
-    private boolean isListedAndBusy;
-
-    /** The jobs that this worker has submitted and then run in place or cancelled, since it last cleared them out. */
+    private final boolean hasOwnInjector;
+    private final Predicate<Runnable> isSpent;
+    private final Runnable heldForkRunner = this::runHeldFork;
+    private @Nullable Fork<?> heldFork;
+    /** The entries that this worker has made spent in its deque of jobs since it last cleared them out. */
     private int spentJobs;
 
-    Worker(Pool pool, int index, Parker parker, Counters sharedCounters) {
+    Worker(Pool pool, int index, boolean spare) {
+        super(spare);
         this.pool = pool;
+        this.index = index;
         Settings.Tuning tuning = pool.settings.tuning();
         jobs = new JobDeque<>(tuning.capacity(JOB_CAPACITY), tuning.firstIndex());
-        forks = new ForkDeque<>(tuning.capacity(FORK_CAPACITY), tuning.firstIndex());
-        remote = new Remote(pool, index, parker, jobs, forks, sharedCounters);
+        forks = new ForkDeque<>(tuning.capacity(FORK_CAPACITY), tuning.firstIndex(), Fork.IS_SPENT);
+        hasOwnInjector = pool.sharedInjector == null;
+        injector = pool.sharedInjector != null ? pool.sharedInjector : pool.newInjector(spare);
+        isSpent = pool.isSpent;
+        waitSpinner = new Spinner(tuning.spinNanos());
         joiner = new Joiner(this);
-        futures = new FutureRunner(this);
-        ticket = new Ticket(pool, this, remote);
-        idle = pool.idle;
+        runner = new JobRunner(this);
     }
 
+    /** The calling thread's worker, if it has one. */
     public static @Nullable Worker current() {
-        if (Thread.currentThread() instanceof WorkerThread own) {
-            return own.worker;
-        }
-        return foreignThreadsExist ? ON_FOREIGN_THREAD.get() : null;
+        return WorkerThread.worker();
     }
 
     @Override
     public void run() {
-        while (true) {
-            WorkerLoop loop;
-            try {
-                loop = prepare(new Dispatch(this));
-            } catch (OutOfMemoryError e) {
-                Thread.yield(); // The thread is counted on already, so it must outlast a full heap.
-                continue;
-            }
-            run(loop);
-            return;
-        }
+        WorkerLoop.serve(this, null);
     }
 
-    /** Serves the pool with another routine than its own, until it has ended. */
+    /** Serves the pool with another routine than its own, until the pool has ended. */
     public void serve(Routine routine) {
-        run(prepare(routine));
-    }
-
-    private WorkerLoop prepare(Routine routine) {
-        Thread self = Thread.currentThread();
-        WorkerLoop loop = new WorkerLoop(this, routine);
-        if (!(self instanceof WorkerThread)) {
-            foreignThreadsExist = true;
-            ON_FOREIGN_THREAD.set(this);
-        }
-        remote.vitals = pool.watcher == null ? null : new Vitals();
-        remote.parker.adopt(self);
-        if (pool.pinning != null) {
-            pool.pinning.pinCaller(remote.index, remote.parker.isSpare());
-        }
-        return loop;
-    }
-
-    private static void run(WorkerLoop loop) {
-        try {
-            loop.run();
-        } finally {
-            ON_FOREIGN_THREAD.remove();
-        }
+        WorkerLoop.serve(this, routine);
     }
 
     /** Runs what a {@link Routine} has found. */
     void run(Runnable task) {
         resetInterrupt();
-        if (task instanceof JobFuture<?> future) {
-            futures.runInTurn(future);
-        } else if (joiner.isHeldFork(task)) {
-            task.run();
+        jobs.setMark();
+        if (task == heldForkRunner) {
+            runHeldFork();
         } else {
-            runJob(task, false);
+            runner.runIfAny(task);
         }
-        joiner.payOwedWakeups();
-        futures.renewScope();
     }
 
-    /** Clears what an earlier task left behind. The state is read afterwards, so that the interrupt of a stop survives. */
-    public void resetInterrupt() {
-        Thread.interrupted();
+    /** Makes a fork that has left its deque the worker's next task, and returns what a routine must return for it. */
+    Runnable hold(Fork<?> fork) {
+        assert heldFork == null;
+        heldFork = fork;
+        runner.needsAttention = true; // The rest of a stolen batch comes next.
+        return heldForkRunner;
+    }
+
+    /** The newest fork that a finished task has left in this worker's deque, if there is one. */
+    public @Nullable Runnable takeFork() {
+        if (heldFork != null) {
+            return heldForkRunner; // A full heap kept it from starting.
+        }
+        Fork<?> fork = forks.pop();
+        return fork == null ? null : hold(fork);
+    }
+
+    boolean holdsFork() {
+        return heldFork != null;
+    }
+
+    private void runHeldFork() {
+        if (heldFork != null) {
+            joiner.runInNewScope(heldFork);
+            heldFork = null;
+        }
+    }
+
+    /** Clears the interrupt status and returns it. The pool's state is read afterwards, so that the interrupt of a stop survives. */
+    boolean resetInterrupt() {
+        boolean before = Thread.interrupted();
         if (pool.lifecycle.isStopping()) {
             Thread.currentThread().interrupt();
-        }
-    }
-
-    /**
-     * Runs and counts a job that has left its queue. It throws nothing.
-     *
-     * @param claimed whether it is a future whose claim the caller holds
-     */
-    public void runJob(Runnable job, boolean claimed) {
-        pool.room.free();
-        boolean outerFailed = swapJobFailed(false);
-        try {
-            if (claimed) {
-                ((JobFuture<?>) job).runClaimed();
-            } else {
-                job.run();
-            }
-        } catch (Throwable failure) {
-            jobFailed = true;
-            report(failure);
-        }
-        remote.counters.add(swapJobFailed(outerFailed) ? Counters.FAILED : Counters.COMPLETED, 1);
-    }
-
-    /** Writes only a change, since submitters read this object's cache line. */
-    private boolean swapJobFailed(boolean next) {
-        boolean before = jobFailed;
-        if (before != next) {
-            jobFailed = next;
         }
         return before;
     }
 
-    public void markJobFailed() {
-        jobFailed = true;
-    }
-
     /** Tells the handler for uncaught exceptions. */
-    public void report(Throwable failure) {
+    void report(Throwable failure) {
         try {
             Thread self = Thread.currentThread();
             Thread.UncaughtExceptionHandler handler = pool.settings.handler();
@@ -175,70 +141,32 @@ public final class Worker implements Runnable {
         }
     }
 
-    /** Adds a job to this worker's deque, and counts it. If it throws, it has done neither. {@link #offer} must follow. */
-    public void push(Runnable job) {
-        // Counted first, since the call that takes it back is then sure to fit on the stack.
-        remote.counters.add(Counters.SUBMITTED, 1);
-        try {
-            jobs.push(job);
-        } catch (StackOverflowError | OutOfMemoryError e) {
-            remote.counters.add(Counters.SUBMITTED, -1);
-            throw e;
-        }
+    /** Adds a job that counts as submitted already to this worker's deque. Any other push there counts as a submission. */
+    public void adopt(Runnable job) {
+        jobs.push(job);
+        counts[Counters.SUBMITTED]--;
     }
 
-    /** Calls a thief, if one is needed, for what this worker has just put in one of its deques. */
-    public void offer() {
-        if (!needsNoOffer()) {
-            offerNow();
-        }
-    }
-
-    /** As {@link #offer}, without the shortcut. */
-    public void offerNow() {
-        pool.holders.add(remote.parker.worker);
-        if (remote.parker.isBlocked()) {
-            pool.leftovers.note();
-        } else if (!isListedAndBusy) {
-            isListedAndBusy = true;
-        }
-        pool.wakeups.offer(remote);
-    }
-
-    /** A shortcut for the usual case, in which there is no thread to wake and no watcher to alert. */
-    public boolean needsNoOffer() {
-        Watcher watcher = pool.watcher;
-        return isListedAndBusy
-                && !idle.hasVacancy()
-                && (watcher == null || !(watcher.isAsleep() || remote.parker.isStalled()));
-    }
-
-    /** Leaves the {@link Holders} unless a task waits here. The worker has gone idle, and looks around next. */
-    void unlist() {
-        isListedAndBusy = false;
-        pool.holders.remove(remote.parker.worker);
-        if (remote.hasJobs() || remote.hasForks()) {
-            pool.holders.add(remote.parker.worker);
+    /** Calls a thief, if one is needed, for the jobs that this worker has just put in its deque. */
+    public void signal() {
+        if (pool.idle.needsSignal() || runner.needsAttention) {
+            pool.signals.afterPush(this);
         }
     }
 
     /**
-     * Counts this worker as blocked, which opens its queues to every thief, and calls one if work waits.
+     * Counts this worker as blocked, which makes all its tasks stealable, and calls another thread if work waits.
      *
      * @return false if it was blocked already; otherwise {@link #unblock} must follow
      */
     public boolean block() {
-        if (remote.parker.hasAnnouncedWait()) {
+        if (hasAnnouncedWait()) {
             return false;
         }
-        StackRoom.ensure();
-        joiner.payOwedWakeups();
-        isListedAndBusy = false;
-        pool.holders.add(remote.parker.worker); // An overflow may have cut an offer short.
-        pool.idle.block(remote.parker);
+        StackProbe.ensure();
+        pool.idle.block(this);
         try {
-            pool.noteBlocked(remote);
-            pool.wakeups.lookAround(remote);
+            pool.signals.afterBlock(this); // Model check: look-after-blocking
         } catch (StackOverflowError | OutOfMemoryError e) {
             unblock();
             throw e;
@@ -248,33 +176,44 @@ public final class Worker implements Runnable {
 
     /** Counts this worker as active again. Whoever wakes it may call this too. */
     public void unblock() {
-        pool.idle.unblock(remote.parker);
+        pool.idle.unblock(this);
     }
 
     /**
-     * Notes that a job in this worker's deque will not need its turn. Once half may be such, they are cleared out, so
-     * that a job which submits and gets for ever needs no more memory than what really waits.
+     * Removes the entry of a future that has been claimed out of its turn, if that is cheap. Any thread.
+     *
+     * @param caller the calling thread's worker
      */
-    public void noteSpentJob() {
-        if (++spentJobs < jobs.size() / 2) {
-            return;
+    void dropEntry(JobFuture<?> future, @Nullable Worker caller) {
+        if (!future.fromHolder) {
+            pool.registry.countForOutsider(Counters.SPENT, -injector.dropWhile(isSpent));
+        } else if (caller == this) {
+            jobs.replace(future, future.indexHint, SPENT_ENTRY);
+            if (++spentJobs >= jobs.size() / 2) {
+                dropSpentJobs();
+            }
         }
+    }
+
+    /** Lets a job submit and get for ever in no more memory than what really waits. */
+    private void dropSpentJobs() {
         spentJobs = 0;
-        remote.moving = true;
+        movesJobs = true;
         try {
-            for (int left = pool.lifecycle.isStopping() ? 0 : jobs.size(); left > 0; left--) {
-                jobs.reserve(1);
-                Runnable job = jobs.take();
-                if (job != null && !ticket.discardIfSpent(job)) {
-                    jobs.push(job);
-                }
+            if (!pool.lifecycle.isStopping()) {
+                counts[Counters.SPENT] -= jobs.removeIf(isSpent);
             }
         } catch (OutOfMemoryError e) {
-            // Only the reserving can fail, which loses nothing.
+            // The entries stay until their turn.
         } finally {
-            remote.moving = false;
+            movesJobs = false;
         }
-        offer();
+        signal(); // The others were out of sight for a moment.
+        for (long at = jobs.topIndex(); at - jobs.bottomIndex() < 0; at++) {
+            if (jobs.peekAt(at) instanceof JobFuture<?> future && future.holder == this) {
+                future.indexHint = (char) at;
+            }
+        }
     }
 
     /** Gives back rings that have become far too large. */
@@ -285,5 +224,45 @@ public final class Worker implements Runnable {
         } catch (OutOfMemoryError e) {
             // The large ring serves as well.
         }
+    }
+
+    // Any thread may call the methods below. They count entries, some of which may be spent.
+
+    /** Whether a task waits in this worker's deques. */
+    boolean hasOwnTasks() {
+        return !jobs.isEmpty() || !forks.isEmpty();
+    }
+
+    /** Whether a task waits that this worker would take without stealing. */
+    public boolean hasTasks() {
+        return hasOwnTasks() || !injector.isEmpty();
+    }
+
+    /** The jobs in this worker's queues. Those of an injector that all share count as the first worker's. */
+    public int waitingJobs() {
+        return jobs.size() + (countsInjector() ? injector.size() : 0);
+    }
+
+    boolean countsInjector() {
+        return hasOwnInjector || (index == 0 && !spare);
+    }
+
+    public int waiting() {
+        return (int) Math.min(Integer.MAX_VALUE - 1, (long) waitingJobs() + forks.size());
+    }
+
+    /** Whether any of its tasks may be stolen, whatever the policy. That is so of a worker that may not get to them itself. */
+    boolean isOpen() {
+        return !hasOwnInjector || spare || isBlocked();
+    }
+
+    /** The most tasks that a thief may take from this worker now. */
+    int stealable() {
+        long waiting = (long) jobs.size() + forks.size() + (hasOwnInjector ? injector.size() : 0);
+        if (waiting == 0) {
+            return 0;
+        }
+        int byPolicy = pool.settings.rules().toSteal((int) Math.min(waiting + 1, Integer.MAX_VALUE));
+        return Math.min(byPolicy == 0 && isOpen() ? 1 : byPolicy, Thief.MOST_AT_ONCE);
     }
 }

@@ -1,12 +1,11 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.idle.IdleWorkers;
-import dev.skua.runtime.idle.Parker;
 import dev.skua.runtime.metrics.Counters;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A thread's life: run tasks while there are any, search when there are none, and sleep when nobody has any. All its
- * state is in the {@link Parker}, so a step that a full heap cuts short is simply taken again.
+ * A thread's life: it runs tasks while there are any, searches when it has none, and sleeps when nobody has any. Its state is the
+ * worker's, so a step that a full heap cuts short is simply taken again.
  *
  * <p>Each state has a method of its own, so that no local variable keeps a finished job reachable during a sleep.
  */
@@ -14,88 +13,124 @@ final class WorkerLoop {
     private final Worker worker;
     private final Pool pool;
     private final IdleWorkers idle;
-    private final Parker parker;
     private final Routine routine;
-
     /** A fixed worker under a policy that does not share must stay, since nobody else may take its tasks. */
     private final boolean mayStepDown;
-
-    /** Whether the thread has gone idle, and not yet looked at the queues since. */
+    /** Whether the worker has gone idle, and not yet looked at the queues since. */
     private boolean owesLook;
 
-    WorkerLoop(Worker worker, Routine routine) {
+    private WorkerLoop(Worker worker, Routine routine) {
         this.worker = worker;
         this.routine = routine;
         pool = worker.pool;
         idle = pool.idle;
-        parker = worker.remote.parker;
-        mayStepDown = parker.isSpare() || pool.settings.sharesAll();
+        mayStepDown = worker.spare || pool.sharedInjector != null;
     }
 
-    /** Returns when the pool has ended or the thread has retired. */
-    void run() {
-        for (boolean alive = true; alive; ) {
-            try {
-                if (parker.isIdle()) {
-                    alive = rest();
-                } else if (parker.isSearching()) {
-                    search();
-                } else {
-                    work();
+    /**
+     * Makes the calling thread the worker's, and returns when the pool has ended or the thread has retired.
+     *
+     * @param routine null for the scheduler's own
+     */
+    static void serve(Worker worker, @Nullable Routine routine) {
+        WorkerLoop loop = null;
+        try {
+            for (boolean alive = true; alive; ) {
+                try {
+                    loop = loop != null ? loop : prepare(worker, routine);
+                    alive = loop.step();
+                } catch (OutOfMemoryError e) {
+                    Thread.yield(); // The pool counts on this thread, so it must outlast a full heap.
                 }
-            } catch (OutOfMemoryError e) {
-                Thread.yield();
+            }
+        } finally {
+            WorkerThread.unbind();
+            if (worker.pool.watcher != null) {
+                worker.pool.watcher.forgetCaller(worker);
             }
         }
     }
 
-    private void work() {
+    private static WorkerLoop prepare(Worker worker, @Nullable Routine routine) {
+        Pool pool = worker.pool;
+        WorkerLoop loop = new WorkerLoop(worker, routine != null ? routine : new Dispatcher(worker));
+        WorkerThread.bind(worker);
+        if (pool.watcher != null) {
+            pool.watcher.watchCaller(worker);
+        }
+        worker.thread = Thread.currentThread();
+        if (worker.spare) {
+            pool.idle.addSpare(worker);
+        }
+        if (pool.pinning != null) {
+            pool.pinning.pinCaller(worker.index, worker.spare);
+        }
+        return loop;
+    }
+
+    /** Returns false if the thread should end. */
+    private boolean step() {
+        if (worker.isIdle()) {
+            return rest();
+        }
+        if (worker.isSearching()) {
+            search();
+        } else {
+            while (runNext()) {
+                routine.runMore();
+            }
+        }
+        return true;
+    }
+
+    private boolean runNext() {
+        worker.runner.attend();
         endStall();
-        if (mayStepDown && idle.stepDown(parker)) {
+        if (idle.isSurplus(worker) && mayStepDown && !worker.holdsFork() && idle.stepDown(worker)) {
             owesLook = true;
-            return;
+            return false;
         }
         Runnable task = routine.next();
         if (task == null) {
-            idle.startSearch(parker);
-        } else {
-            worker.run(task);
+            idle.startSearch(worker);
+            return false;
         }
+        worker.run(task);
+        return true;
     }
 
     private void search() {
         Runnable task = routine.search();
         if (task == null) {
             owesLook = true;
-            idle.goIdle(parker);
+            idle.goIdle(worker);
             return;
         }
         try {
             endStall();
-            idle.endSearch(parker);
-            pool.wakeups.lookAround(worker.remote);
+            idle.endSearch(worker);
+            pool.signals.lookAround(worker); // Model check: look-after-finding-work
         } finally {
             worker.run(task);
         }
     }
 
     private void endStall() {
-        if (parker.isStalled()) {
-            idle.unstall(parker);
+        if (worker.isStalled()) {
+            idle.unstall(worker);
         }
     }
 
     private boolean rest() {
         if (owesLook) {
-            worker.unlist();
-            pool.wakeups.lookBeforeSleep(worker.remote);
+            pool.signals.lookBeforeSleep(worker); // Model check: look-before-sleep
             pool.lifecycle.tryTerminate();
             owesLook = false;
-            if (!parker.isIdle()) {
+            if (!worker.isIdle()) {
                 return true;
             }
             worker.shrinkQueues();
-            worker.remote.counters.add(Counters.PARKS, 1);
+            worker.counts[Counters.PARKS]++;
         }
         Thread.interrupted();
         return !pool.lifecycle.isTerminated() && routine.sleep();

@@ -2,26 +2,73 @@ package dev.skua.runtime.core;
 
 import java.security.AccessController;
 import java.security.PrivilegedAction;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The scheduler's own kind of thread. It reaches its worker without a thread-local, and counts the interrupts that other
- * threads send it, so that a job which has another running on top of it does not lose one.
- */
+/** The scheduler's own kind of thread. It reaches its worker without a thread-local, and tells the worker of interrupts. */
 public final class WorkerThread extends Thread {
     /** From this version on, a new thread no longer records the classes on its creator's stack. */
     private static final int WITHOUT_ACCESS_CONTROL = 24;
 
-    final Worker worker;
+    /** Finds the workers on threads that a user's factory made. */
+    private static final ThreadLocal<@Nullable Worker> ON_FACTORY_THREAD = new ThreadLocal<>();
+    /** Saves every other thread the thread-local, as long as no factory has been used. */
+    private static volatile boolean factoryThreadsExist;
 
-    private final AtomicInteger interruptsBegun = new AtomicInteger();
-    private final AtomicInteger interruptsDelivered = new AtomicInteger();
+    /**
+     * Set while {@link Joiner#worthForking} is known to be false, as {@link Joiner#forgetFindings} describes. It is here so that a join
+     * of {@code Parallel} reads nothing but its thread, which measured a tenth faster.
+     */
+    boolean hasEnoughForks;
+
+    private final Worker worker;
+    private final Joiner joiner;
 
     public WorkerThread(ThreadGroup group, Worker worker, Runnable body, String name) {
         super(group, body, name, worker.pool.settings.stackBytes(), false);
         this.worker = worker;
+        joiner = worker.joiner;
         detach(this, worker.pool.settings.daemon());
+    }
+
+    /** The calling thread's worker, if it has one. */
+    static @Nullable Worker worker() {
+        return currentThread() instanceof WorkerThread own ? own.worker : onFactoryThread();
+    }
+
+    /** That worker's joiner. */
+    static @Nullable Joiner joiner() {
+        if (currentThread() instanceof WorkerThread own) {
+            return own.joiner;
+        }
+        Worker worker = onFactoryThread();
+        return worker == null ? null : worker.joiner;
+    }
+
+    /** False if {@link Joiner#worthForking} is certainly false. */
+    public static boolean mayWantFork() {
+        return currentThread() instanceof WorkerThread own ? !own.hasEnoughForks : factoryThreadWantsFork();
+    }
+
+    private static boolean factoryThreadWantsFork() {
+        Worker worker = onFactoryThread();
+        return worker != null && worker.joiner.wantsFork();
+    }
+
+    private static @Nullable Worker onFactoryThread() {
+        return factoryThreadsExist ? ON_FACTORY_THREAD.get() : null;
+    }
+
+    /** Makes the calling thread the worker's, until {@link #unbind}. */
+    static void bind(Worker worker) {
+        if (!(currentThread() instanceof WorkerThread)) {
+            factoryThreadsExist = true;
+            ON_FACTORY_THREAD.set(worker);
+        }
+    }
+
+    static void unbind() {
+        ON_FACTORY_THREAD.remove();
     }
 
     /** A thread that is no worker, and inherits as little as one. */
@@ -50,33 +97,21 @@ public final class WorkerThread extends Thread {
     public void interrupt() {
         if (currentThread() == this) {
             super.interrupt();
-            return;
+        } else {
+            worker.interrupts.interruptThread(this);
         }
-        interruptsBegun.incrementAndGet();
-        super.interrupt();
-        interruptsDelivered.incrementAndGet();
     }
 
-    /** Interrupts the job that is uppermost on a thread, and not those under it. */
-    public static void interruptTopJob(Thread thread) {
+    /** Interrupts a thread without telling its worker. */
+    static void setStatus(Thread thread) {
         if (thread instanceof WorkerThread own) {
-            own.interruptUncounted();
+            own.setStatus();
         } else {
             thread.interrupt();
         }
     }
 
-    private void interruptUncounted() {
+    private void setStatus() {
         super.interrupt();
-    }
-
-    /** A mark for {@link #wasInterruptedSince}, to be taken before the caller reads its interrupt status. */
-    public static int interruptMark() {
-        return currentThread() instanceof WorkerThread own ? own.interruptsDelivered.get() : 0;
-    }
-
-    /** Whether another thread has interrupted the caller since the mark. On a factory's thread that is not known. */
-    public static boolean wasInterruptedSince(int mark) {
-        return currentThread() instanceof WorkerThread own && own.interruptsBegun.get() != mark;
     }
 }

@@ -1,9 +1,16 @@
 /**
- * The workers and their loop. {@link dev.skua.runtime.core.Pool} routes submissions. A {@link
- * dev.skua.runtime.core.Worker} is what one thread owns, and its {@link dev.skua.runtime.core.Remote} is what the other
- * threads may touch. {@code WorkerLoop} drives a worker through its states, and {@code Dispatch} says which task is next.
- * {@link dev.skua.runtime.core.Wakeups} calls sleepers and spares, {@link dev.skua.runtime.core.Roster} makes the
- * threads, and {@link dev.skua.runtime.core.Lifecycle} shuts it all down.
+ * Workers, tasks and the ways to wait for them, which all need one another. {@code docs/design.md} defines the terms.
+ *
+ * <ul>
+ *   <li>A fork and its join: {@link dev.skua.runtime.core.Joiner} and {@link dev.skua.runtime.core.Fork}; {@code JoinWait} if a
+ *       thief has taken the task.
+ *   <li>A job: {@link dev.skua.runtime.core.Pool} queues it, {@code Dispatcher} picks it, and {@code JobRunner} runs it.
+ *   <li>Sleeping and waking: {@code WorkerLoop}, {@link dev.skua.runtime.core.IdleWorkers} and {@link
+ *       dev.skua.runtime.core.Signals}.
+ *   <li>Shutdown: {@link dev.skua.runtime.core.Lifecycle}.
+ * </ul>
+ *
+ * <p>A comment that begins "Model check:" names a step that a test takes out, to show that the model checks notice.
  */
 @NullMarked
 package dev.skua.runtime.core;

@@ -1,8 +1,8 @@
 package dev.skua.runtime.elastic;
 
-import dev.skua.runtime.Scheduler;
+import dev.skua.runtime.metrics.Log;
 import dev.skua.runtime.core.Pool;
-import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Worker;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -19,8 +19,8 @@ final class CapReport {
             return;
         }
         logged = true;
-        Map<String, Long> places = Arrays.stream(pool.roster.all())
-                .filter(worker -> worker.parker.isBlocked())
+        Map<String, Long> places = Arrays.stream(pool.registry.all())
+                .filter(Worker::isBlocked)
                 .map(CapReport::placeOf)
                 .collect(Collectors.groupingBy(place -> place, Collectors.counting()));
         String message = "Scheduler %s is at its cap of %d spare threads (maxSpareThreads) while tasks wait. Blocked:%s"
@@ -33,16 +33,12 @@ final class CapReport {
                                 .limit(MOST_PLACES)
                                 .map(place -> System.lineSeparator() + "  " + place.getValue() + " " + place.getKey())
                                 .collect(Collectors.joining()));
-        try {
-            System.getLogger(Scheduler.class.getName()).log(System.Logger.Level.WARNING, message);
-        } catch (RuntimeException ignored) {
-            // The watcher must outlive a broken log handler.
-        }
+        Log.warn(message, null);
     }
 
     /** The call that blocks, and the application's own frame that made it. */
-    private static String placeOf(Remote worker) {
-        Thread thread = worker.parker.thread();
+    private static String placeOf(Worker worker) {
+        Thread thread = worker.thread();
         StackTraceElement[] frames = thread == null ? new StackTraceElement[0] : thread.getStackTrace();
         for (int i = 0; i < frames.length; i++) {
             if (isApplications(frames[i])) {
@@ -57,6 +53,6 @@ final class CapReport {
         String module = Objects.requireNonNullElse(frame.getModuleName(), "");
         return !module.startsWith("java.")
                 && !module.startsWith("jdk.")
-                && !frame.getClassName().matches("dev\\.skua\\.runtime\\.((core|join)\\..*|Scheduler|Task)");
+                && !frame.getClassName().matches("dev\\.skua\\.runtime\\.(core\\..*|Scheduler|Task)");
     }
 }

@@ -1,5 +1,6 @@
 package dev.skua.runtime.elastic;
 
+import dev.skua.runtime.core.Pool;
 import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
@@ -10,7 +11,7 @@ import java.util.concurrent.locks.LockSupport;
  * does that of a thread which the system has merely descheduled, and a thread that has been unparked keeps its state until
  * it gets a core. Linux says which is which; elsewhere, still CPU time must last longer before it counts.
  */
-public final class Vitals {
+final class Vitals {
     /** Several of Linux's time slices. With it, a stand-in for a socket read measured 35 ms. */
     private static final long STILL_NANOS = 30_000_000;
 
@@ -29,16 +30,7 @@ public final class Vitals {
     /** A pause of the whole JVM is one long gap between two looks, so it takes many to make a spell. */
     private static final int STILL_LOOKS = 8;
 
-    /** What the pool itself locks or parks on. It holds none of them for long, and announces its long waits. */
-    private static final Set<String> OWN_LOCKS = Set.of(
-            "dev.skua.runtime.core.Lifecycle",
-            "dev.skua.runtime.core.Roster",
-            "dev.skua.runtime.idle.IdleWorkers",
-            "dev.skua.runtime.join.RootJob$Root",
-            "dev.skua.runtime.join.Ticket",
-            "dev.skua.runtime.join.WaitSet",
-            "dev.skua.runtime.timer.Timers");
-
+    private final Pool pool;
     private final Thread thread = Thread.currentThread();
     private final KernelState kernel = KernelState.ofCaller();
 
@@ -47,6 +39,14 @@ public final class Vitals {
     private int stillLooks;
     private long stillSinceNanos;
     private long cpuAtStartNanos;
+
+    Vitals(Pool pool) {
+        this.pool = pool;
+    }
+
+    boolean isOfCaller() {
+        return thread == Thread.currentThread();
+    }
 
     /** Starts afresh, after a time in which the worker was not watched. */
     void forget() {
@@ -92,7 +92,7 @@ public final class Vitals {
     /** Whether it is on its way out of one of the pool's own parks, or waits for one of its short locks. */
     private boolean waitsForPool() {
         Object blocker = LockSupport.getBlocker(thread);
-        return OWN_LOCKS.contains(
+        return pool.isOwnLock(
                 thread.getState() == Thread.State.BLOCKED
                         ? ThreadFacts.monitorClassOf(thread)
                         : blocker == null ? "" : blocker.getClass().getName());

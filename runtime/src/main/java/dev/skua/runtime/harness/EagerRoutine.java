@@ -2,10 +2,8 @@ package dev.skua.runtime.harness;
 
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Routine;
-import dev.skua.runtime.core.Search;
 import dev.skua.runtime.core.Thief;
 import dev.skua.runtime.core.Worker;
-import dev.skua.runtime.idle.Parker;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -17,43 +15,40 @@ final class EagerRoutine implements Routine, WorkerPort {
     private final Worker worker;
     private final ArrivalSource source;
     private final Thief thief;
-    private final Search search;
 
     EagerRoutine(Worker worker, ArrivalSource source) {
         this.worker = worker;
         this.source = source;
         thief = new Thief(worker);
-        search = new Search(worker, thief);
     }
 
     @Override
     public @Nullable Runnable next() {
-        thief.forgetLostRace();
         Runnable task = takeOwn();
         if (task == null) {
             attend();
             task = takeOwn();
         }
-        return task != null ? task : search.robNearest();
+        return task != null ? task : thief.steal();
     }
 
     private @Nullable Runnable takeOwn() {
-        Runnable task = worker.joiner.holdNewestFork();
+        Runnable task = worker.takeFork();
         task = task != null ? task : worker.jobs.take();
-        return task != null ? task : thief.poll(worker.remote);
+        return task != null ? task : thief.poll(worker.injector);
     }
 
     @Override
     public @Nullable Runnable search() {
-        return search.spinFor(this);
+        return thief.search(this);
     }
 
     @Override
     public boolean sleep() {
         long delay = attend();
         if (!worker.jobs.isEmpty()) {
-            worker.pool.idle.wake(worker.remote.parker);
-        } else if (worker.remote.parker.isIdle()) {
+            worker.pool.idle.wake(worker);
+        } else if (worker.isIdle()) {
             source.awaitArrival(delay);
         }
         return true;
@@ -61,31 +56,31 @@ final class EagerRoutine implements Routine, WorkerPort {
 
     @Override
     public void submit(Runnable job) {
-        worker.push(job);
-        if (worker.pool.victims.groups() > 1 && worker.remote.parker.isBusy() && worker.pool.idle.wantsWake()) {
+        worker.jobs.push(job);
+        if (worker.pool.victims.groups() > 1 && worker.isBusy() && worker.pool.idle.wantsWake()) {
             wakeNearest();
         }
-        worker.offer();
+        worker.signal();
     }
 
     /** The library would wake the latest to go idle. Where groups differ in speed, it matters which does the job. */
     private void wakeNearest() {
         Pool pool = worker.pool;
-        if (pool.settings.rules().loot(worker.remote.waiting() + 1) == 0) {
+        if (pool.settings.rules().toSteal(worker.waiting() + 1) == 0) {
             return;
         }
-        int home = pool.victims.groupOf(worker.remote.index);
+        int home = pool.victims.groupOf(worker.index);
         int workers = pool.settings.workers();
-        Parker nearest = null;
+        Worker nearest = null;
         int least = Integer.MAX_VALUE;
         int alike = 0;
         for (int other = 0; other < workers; other++) {
-            Parker parker = pool.roster.fixed(other).parker;
+            Worker candidate = pool.registry.fixed(other);
             int distance = pool.victims.distance(home, pool.victims.groupOf(other));
-            if (parker.isIdle() && distance <= least) {
+            if (candidate.isIdle() && distance <= least) {
                 alike = distance < least ? 1 : alike + 1;
                 least = distance;
-                nearest = ThreadLocalRandom.current().nextInt(alike) == 0 ? parker : nearest;
+                nearest = ThreadLocalRandom.current().nextInt(alike) == 0 ? candidate : nearest;
             }
         }
         if (nearest != null) {
@@ -95,7 +90,7 @@ final class EagerRoutine implements Routine, WorkerPort {
 
     @Override
     public int waitingJobs() {
-        return worker.remote.waitingJobs();
+        return worker.waitingJobs();
     }
 
     @Override

@@ -1,7 +1,6 @@
 package dev.skua.runtime.harness;
 
 import dev.skua.runtime.Scheduler;
-import dev.skua.runtime.core.Remote;
 import dev.skua.runtime.core.Routine;
 import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.WorkerThread;
@@ -20,7 +19,7 @@ public final class Harness {
     private final StealRules rules;
     private final Pacing pacing;
     private final List<Peer> peers;
-    private final List<Remote> queues = new ArrayList<>();
+    private final List<Worker> queues = new ArrayList<>();
     private final Scheduler scheduler;
 
     /** Starts a scheduler with one worker per source. */
@@ -31,22 +30,30 @@ public final class Harness {
         peers = Stream.generate(Peer::new).limit(sources.size()).toList();
         scheduler = Scheduler.builder()
                 .workers(sources.size())
-                // Paced workers do all their stealing themselves, and nobody wakes them for another's tasks.
-                .policy(rules.isEager() ? rules : StealRules.plain(Take.NOTHING, 2, rules.groups()))
                 .maxSpareThreads(0)
                 .pinned(pinned)
-                .threadFactory(worker -> newThread((Worker) worker))
+                .threadFactory(new Threads())
                 .build();
     }
 
-    private Thread newThread(Worker worker) {
-        int index = worker.remote.index;
-        queues.add(worker.remote);
-        Routine routine = rules.isEager()
-                ? new EagerRoutine(worker, sources.get(index))
-                : new PacedRoutine(worker, sources.get(index), rules, peers, pacing);
-        return new WorkerThread(
-                Thread.currentThread().getThreadGroup(), worker, () -> worker.serve(routine), "skua-live-" + index);
+    private final class Threads implements Routine.Threads {
+        /** Paced workers do all their stealing themselves, and nobody wakes them for another's tasks. */
+        @Override
+        public StealRules rules() {
+            return rules.isEager() ? rules : StealRules.plain(Take.NOTHING, 2, rules.groups());
+        }
+
+        @Override
+        public Thread newThread(Runnable body) {
+            Worker worker = (Worker) body;
+            int index = worker.index;
+            queues.add(worker);
+            Routine routine = rules.isEager()
+                    ? new EagerRoutine(worker, sources.get(index))
+                    : new PacedRoutine(worker, sources.get(index), rules, peers, pacing);
+            return new WorkerThread(
+                    Thread.currentThread().getThreadGroup(), worker, () -> worker.serve(routine), "skua-live-" + index);
+        }
     }
 
     public Scheduler scheduler() {

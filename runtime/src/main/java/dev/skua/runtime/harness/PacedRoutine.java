@@ -50,7 +50,7 @@ final class PacedRoutine implements Routine, WorkerPort {
         this.source = source;
         this.rules = rules;
         this.pacing = pacing;
-        index = worker.remote.index;
+        index = worker.index;
         self = peers.get(index);
         victims = new Victims(rules, peers.size());
         random = new SplittableRandom(new SplittableRandom(pacing.seed() + pacing.replication()).nextLong() + index)
@@ -76,11 +76,11 @@ final class PacedRoutine implements Routine, WorkerPort {
     /** Serves a job and then those of its children that are still here, or else stolen children. */
     @Override
     public @Nullable Runnable next() {
-        Runnable task = worker.joiner.holdNewestFork();
+        Runnable task = worker.takeFork();
         if (task == null && self.serving) {
             self.serving = false;
             afterService();
-            task = worker.joiner.holdNewestFork();
+            task = worker.takeFork();
         }
         task = task != null ? task : worker.jobs.take();
         if (task != null) {
@@ -93,7 +93,7 @@ final class PacedRoutine implements Routine, WorkerPort {
     private void afterService() {
         attend();
         misses = 0;
-        if (rules.triesAfterTask(worker.remote.waiting()) && self.incoming.get() == null) {
+        if (rules.triesAfterTask(worker.waiting()) && self.incoming.get() == null) {
             probe(victims.pickGroup(index, 0, random), random);
         }
     }
@@ -101,7 +101,7 @@ final class PacedRoutine implements Routine, WorkerPort {
     @Override
     public @Nullable Runnable search() {
         start();
-        transfers.takeInbox(index, Integer.MAX_VALUE);
+        transfers.takeInjected(index, Integer.MAX_VALUE);
         return next();
     }
 
@@ -123,8 +123,8 @@ final class PacedRoutine implements Routine, WorkerPort {
         }
         long delay = attend();
         if (!worker.jobs.isEmpty() || !worker.forks.isEmpty()) {
-            worker.pool.idle.wake(worker.remote.parker);
-        } else if (worker.remote.parker.isIdle()) {
+            worker.pool.idle.wake(worker);
+        } else if (worker.isIdle()) {
             long probeIn = nanos(probeTick) - pacing.elapsedNanos().getAsLong();
             if (probeIn >= delay || self.incoming.get() != null) {
                 source.awaitArrival(delay);
@@ -143,7 +143,7 @@ final class PacedRoutine implements Routine, WorkerPort {
 
     private void probe(int where, RandomGenerator choices) {
         int victim = victims.choose(index, where, loadOf, choices);
-        boolean hit = exchange(victim, other -> rules.loot(transfers.load(other), waitingJobs()));
+        boolean hit = exchange(victim, other -> rules.toSteal(transfers.load(other), waitingJobs()));
         misses = hit ? 0 : rules.afterMiss(misses);
     }
 
@@ -161,17 +161,17 @@ final class PacedRoutine implements Routine, WorkerPort {
 
     @Override
     public void submit(Runnable job) {
-        worker.push(job);
+        worker.jobs.push(job);
     }
 
     @Override
     public int waitingJobs() {
-        return self.waitingJobs(worker.remote);
+        return self.waitingJobs(worker);
     }
 
     @Override
     public long attend() {
-        transfers.takeInbox(index, Integer.MAX_VALUE);
+        transfers.takeInjected(index, Integer.MAX_VALUE);
         long delay = Math.min(source.release(this), transfers.collect());
         return rules.pushRate() + rules.rebalanceRate() == 0 ? delay : Math.min(delay, share());
     }

@@ -1,6 +1,6 @@
 package dev.skua.runtime.harness;
 
-import dev.skua.runtime.core.Remote;
+import dev.skua.runtime.core.Worker;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,7 @@ final class Peer {
     /** The tasks that are on their way to the worker. */
     final AtomicReference<Transfers.@Nullable Parcel> incoming = new AtomicReference<>();
 
-    int waitingJobs(Remote queues) {
+    int waitingJobs(Worker queues) {
         Transfers.Parcel parcel = incoming.get();
         return queues.waitingJobs() + (parcel == null ? 0 : parcel.jobs().size());
     }

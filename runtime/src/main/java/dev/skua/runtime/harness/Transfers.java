@@ -1,9 +1,8 @@
 package dev.skua.runtime.harness;
 
-import dev.skua.runtime.core.Remote;
 import dev.skua.runtime.core.Thief;
 import dev.skua.runtime.core.Worker;
-import dev.skua.runtime.join.Fork;
+import dev.skua.runtime.core.Fork;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.queue.JobDeque;
 import java.util.ArrayList;
@@ -36,19 +35,19 @@ final class Transfers {
         this.rules = rules;
         this.peers = peers;
         this.delayNanos = delayNanos;
-        home = worker.remote.index;
+        home = worker.index;
         thief = new Thief(worker);
         keepChild = worker.forks::push;
     }
 
-    private Remote queues(int index) {
-        return worker.pool.roster.fixed(index);
+    private Worker queues(int index) {
+        return worker.pool.registry.fixed(index);
     }
 
     /** The load as the rules count it. */
     int load(int index) {
-        Remote queues = queues(index);
-        return (rules.movesChildren() ? queues.waitingForks() : queues.waitingJobs())
+        Worker queues = queues(index);
+        return (rules.movesChildren() ? queues.forks.size() : queues.waitingJobs())
                 + (peers.get(index).serving ? 1 : 0);
     }
 
@@ -61,7 +60,7 @@ final class Transfers {
     boolean exchange(int other, int count) {
         int outcome = 0;
         if (count > 0 && rules.transferDelay() == 0) {
-            outcome = rules.movesChildren() ? queues(other).stealForks(count, keepChild) : stealJobs(other, count);
+            outcome = rules.movesChildren() ? queues(other).forks.steal(count, keepChild) : stealJobs(other, count);
         } else if (count != 0) {
             outcome = count > 0 ? send(other, home, count) : send(home, other, -count);
         }
@@ -71,22 +70,22 @@ final class Transfers {
 
     /** Counts a try that found nobody to ask. */
     void miss() {
-        thief.count(worker.remote, 0);
+        thief.count(worker, 0);
     }
 
     private int stealJobs(int victim, int most) {
-        int outcome = queues(victim).stealJobs(worker.jobs, most);
-        return outcome != 0 ? outcome : takeInbox(victim, most);
+        int outcome = queues(victim).jobs.stealInto(worker.jobs, most);
+        return outcome != 0 ? outcome : takeInjected(victim, most);
     }
 
-    /** Moves jobs from a worker's inbox to this one's deque. The models know one queue, and paced jobs wait for no other. */
-    int takeInbox(int holder, int most) {
+    /** Moves jobs from a worker's injector to this one's deque. The models know one queue, and paced jobs wait for no other. */
+    int takeInjected(int holder, int most) {
         for (int moved = 0; moved < most; moved++) {
-            Runnable job = thief.poll(queues(holder));
+            Runnable job = thief.poll(queues(holder).injector);
             if (job == null) {
                 return moved;
             }
-            worker.jobs.push(job);
+            worker.adopt(job);
         }
         return most;
     }
@@ -98,8 +97,8 @@ final class Transfers {
         }
         List<Fork<?>> children = new ArrayList<>();
         int outcome = rules.movesChildren()
-                ? queues(from).stealForks(most, children::add)
-                : queues(from).stealJobs(packing, most);
+                ? queues(from).forks.steal(most, children::add)
+                : queues(from).jobs.stealInto(packing, most);
         List<Runnable> jobs = new ArrayList<>();
         for (Runnable job = packing.take(); job != null; job = packing.take()) {
             jobs.add(job);
@@ -107,7 +106,7 @@ final class Transfers {
         receiver.incoming.set(
                 outcome > 0 ? new Parcel(jobs, children, System.nanoTime() + delayNanos.getAsLong()) : null);
         if (to != home) {
-            queues(to).parker.unpark();
+            queues(to).unpark();
         }
         return outcome;
     }
@@ -123,7 +122,7 @@ final class Transfers {
         if (left > 0) {
             return left;
         }
-        parcel.jobs().forEach(worker.jobs::push);
+        parcel.jobs().forEach(worker::adopt);
         parcel.children().forEach(keepChild);
         peers.get(home).incoming.set(null);
         return ArrivalSource.NEVER;

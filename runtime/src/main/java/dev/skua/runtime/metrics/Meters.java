@@ -1,6 +1,5 @@
 package dev.skua.runtime.metrics;
 
-import dev.skua.runtime.core.Pool;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
@@ -21,11 +20,11 @@ public final class Meters {
     private static final List<String> WAIT_TIMERS = List.of("skua.tasks.wait", "executor.idle");
     private static final List<String> RUN_TIMERS = List.of("skua.tasks.run", "executor");
 
-    private final Pool pool;
+    private final Metered pool;
     private final MeterRegistry registry;
     private final Tags tags;
 
-    public Meters(Pool pool, MeterRegistry registry, Tags tags) {
+    public Meters(Metered pool, MeterRegistry registry, Tags tags) {
         this.pool = pool;
         this.registry = registry;
         this.tags = tags;
@@ -51,38 +50,38 @@ public final class Meters {
                 "skua.workers.blocked",
                 BaseUnits.THREADS,
                 "Threads that have announced a wait, or were blocked when last watched",
-                pool -> Census.of(pool).blocked());
+                pool -> pool.census().blocked());
         gauge(
                 "skua.workers.spare",
                 BaseUnits.THREADS,
                 "Spare threads, at work or idle",
-                pool -> Census.of(pool).spares());
+                pool -> pool.census().spares());
     }
 
     /** Those that Micrometer gives a ThreadPoolExecutor, with its names, units and tags. */
     public void addStandard() {
         counter("executor.completed", tags, BaseUnits.TASKS, "Jobs that have ended", pool -> {
-            long[] counts = pool.roster.totals();
+            long[] counts = pool.totals();
             return (double) (counts[Counters.COMPLETED] + counts[Counters.FAILED]);
         });
         gauge(
                 "executor.active",
                 BaseUnits.THREADS,
                 "Threads that run a task",
-                pool -> Census.of(pool).active());
+                pool -> pool.census().active());
         gauge("executor.queued", BaseUnits.TASKS, "Jobs and forks that wait", Meters::waiting);
-        gauge("executor.queue.remaining", BaseUnits.TASKS, "Jobs that may still wait", pool -> pool.room.left());
+        gauge("executor.queue.remaining", BaseUnits.TASKS, "Jobs that may still wait", Metered::placesLeft);
         gauge(
                 "executor.pool.size",
                 BaseUnits.THREADS,
                 "Threads of the pool",
-                pool -> Census.of(pool).threads());
-        gauge("executor.pool.core", BaseUnits.THREADS, "Workers", pool -> pool.settings.workers());
+                pool -> pool.census().threads());
+        gauge("executor.pool.core", BaseUnits.THREADS, "Workers", Metered::workers);
         gauge(
                 "executor.pool.max",
                 BaseUnits.THREADS,
                 "Workers and the most spares",
-                pool -> (double) pool.settings.workers() + pool.settings.maxSpares());
+                pool -> (double) pool.workers() + pool.maxSpares());
     }
 
     /** Also for a binding without timers, since an earlier pool's must not stay beside this one's counters. */
@@ -109,16 +108,16 @@ public final class Meters {
                 .toList();
     }
 
-    private static double waiting(Pool pool) {
-        return (double) Math.max(0, pool.roster.totals()[Counters.WAITING]);
+    private static double waiting(Metered pool) {
+        return (double) Math.max(0, pool.totals()[Counters.WAITING]);
     }
 
     private void count(String name, Tags own, String description, int counter) {
-        counter(name, own, null, description, pool -> (double) pool.roster.totals()[counter]);
+        counter(name, own, null, description, pool -> (double) pool.totals()[counter]);
     }
 
     private void counter(
-            String name, Tags own, @Nullable String unit, String description, ToDoubleFunction<Pool> value) {
+            String name, Tags own, @Nullable String unit, String description, ToDoubleFunction<Metered> value) {
         remove(name, own);
         FunctionCounter.builder(name, pool, value)
                 .tags(own)
@@ -127,7 +126,7 @@ public final class Meters {
                 .register(registry);
     }
 
-    private void gauge(String name, @Nullable String unit, String description, ToDoubleFunction<Pool> value) {
+    private void gauge(String name, @Nullable String unit, String description, ToDoubleFunction<Metered> value) {
         remove(name, tags);
         Gauge.builder(name, pool, value)
                 .tags(tags)

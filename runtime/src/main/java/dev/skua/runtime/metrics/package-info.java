@@ -1,4 +1,4 @@
-/** The counts and timers behind {@link dev.skua.runtime.Stats} and the Micrometer binding. */
+/** What a pool tells of itself: its counts, its Micrometer meters and its warnings. */
 @NullMarked
 package dev.skua.runtime.metrics;
 

@@ -1,7 +1,6 @@
 package dev.skua.runtime.numa;
 
-import dev.skua.runtime.Scheduler;
-import dev.skua.runtime.Topology;
+import dev.skua.runtime.metrics.Log;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.util.ArrayList;
@@ -19,14 +18,9 @@ public final class Pinning {
     private final CountDownLatch tried;
     private final AtomicReference<@Nullable String> failure = new AtomicReference<>();
 
-    /** A worker gets the CPUs of its node if the policy knows them, and else one CPU, in turn. */
-    public Pinning(StealRules rules, Victims victims, int workers, boolean onDemand) {
+    /** A worker gets the CPUs of its node if the policy knows them, and otherwise one of {@code all}, in turn. */
+    public Pinning(List<Integer> all, StealRules rules, Victims victims, int workers, boolean onDemand) {
         this.victims = victims;
-        Topology host = Topology.host();
-        List<Integer> all = IntStream.range(0, host.nodes())
-                .boxed()
-                .flatMap(node -> host.cpus(node).stream())
-                .toList();
         for (int worker = 0; worker < workers; worker++) {
             List<Integer> node = rules.groups().get(victims.groupOf(worker)).cpus();
             cpusOfWorker.add(node.isEmpty() ? List.of(all.get(worker % all.size())) : node);
@@ -62,8 +56,7 @@ public final class Pinning {
 
     private void fail(String reason) {
         if (failure.compareAndSet(null, reason)) {
-            System.getLogger(Scheduler.class.getName())
-                    .log(System.Logger.Level.WARNING, "Workers run unpinned: " + reason);
+            Log.warn("Workers run unpinned: " + reason, null);
         }
     }
 

@@ -1,6 +1,6 @@
 package dev.skua.runtime.numa;
 
-import dev.skua.runtime.Topology;
+import java.util.function.BiFunction;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -31,7 +31,8 @@ public final class Sysfs {
 
     private Sysfs() {}
 
-    public static Topology read(Path root) throws IOException {
+    /** Reads the nodes, and gives each one's CPUs and its distances to {@code make}, which may refuse them. */
+    public static <T> T read(Path root, BiFunction<int[][], int[][], T> make) throws IOException {
         if (!Files.isDirectory(root)) {
             throw new NoSuchFileException(root.toString(), null, "no such folder");
         }
@@ -52,19 +53,19 @@ public final class Sysfs {
         }
         try {
             return Arrays.stream(cpus).anyMatch(own -> own.length > 0)
-                    ? Topology.of(cpus, distances)
-                    : flat(onlineCpus);
+                    ? make.apply(cpus, distances)
+                    : flat(onlineCpus, make);
         } catch (IllegalArgumentException e) {
             throw new IOException(root + ": " + e.getMessage(), e);
         }
     }
 
     /** One node with the given CPUs, or else with as many as the JVM sees. */
-    public static Topology flat(@Nullable BitSet cpus) {
+    public static <T> T flat(@Nullable BitSet cpus, BiFunction<int[][], int[][], T> make) {
         IntStream numbers = cpus != null
                 ? cpus.stream()
                 : IntStream.range(0, Runtime.getRuntime().availableProcessors());
-        return Topology.of(new int[][] {numbers.toArray()}, new int[][] {{LOCAL}});
+        return make.apply(new int[][] {numbers.toArray()}, new int[][] {{LOCAL}});
     }
 
     /** The CPUs in a process's status file, or null where there is none. */

@@ -1,11 +1,10 @@
 package dev.skua.runtime.policy;
 
-import dev.skua.runtime.StealPolicy;
 import java.util.List;
 import java.util.Optional;
 
 /**
- * The whole of a {@link StealPolicy}. Rates and times are in mean service times, and a worker's load is what waits plus
+ * The whole of a steal policy. Rates and times are in mean service times, and a worker's load is what waits plus
  * the task in service.
  *
  * @param take how much to take
@@ -35,8 +34,7 @@ public record StealRules(
         double transferDelay,
         boolean movesChildren,
         int capacity,
-        List<Group> groups)
-        implements StealPolicy {
+        List<Group> groups) {
 
     public static final int UNBOUNDED = Integer.MAX_VALUE;
 
@@ -95,13 +93,13 @@ public record StealRules(
     }
 
     /** How many tasks an idle thief gets from a victim with this load; 0 is a miss. */
-    public int loot(int load) {
+    public int toSteal(int load) {
         return load < threshold ? 0 : take.of(load);
     }
 
     /** The same for a thief that holds some jobs already. */
-    public int loot(int load, int held) {
-        return movesChildren ? loot(load) : Math.min(loot(load), capacity - held);
+    public int toSteal(int load, int held) {
+        return movesChildren ? toSteal(load) : Math.min(toSteal(load), capacity - held);
     }
 
     /** Whether a worker with this load looks for an idle one. */

@@ -1,5 +1,6 @@
 package dev.skua.runtime.queue;
 
+import java.lang.invoke.VarHandle;
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicLongFieldUpdater;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +51,6 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         leastCapacity = capacity;
         top = firstIndex;
         bottom = firstIndex;
-        pushesUntilCheck = PUSHES_PER_CHECK;
         slots = new Object[capacity];
         sweeper = new Sweeper(slots, firstIndex);
         limit = firstIndex + capacity;
@@ -60,7 +60,7 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
      * Adds an item. Owner only; wait-free but for growth.
      *
      * <p>The write of {@code bottom} is volatile, and so comes before the caller's look for a sleeper to wake. With a
-     * release alone, the pusher and a worker that goes idle can each miss the other's write. See ParkAgainstOwnSubmit.
+     * release alone, the pusher and a worker that goes idle can each miss the other's write. See ParkAgainstFork.
      */
     public final void push(T item) {
         bottom = fill(item);
@@ -79,15 +79,15 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
     private long fill(T item) {
         long end = bottom;
         @Nullable Object[] ring = slots;
-        if (end - limit >= 0 || --pushesUntilCheck < 0) {
+        if (end - limit >= 0 || (pushes & (PUSHES_PER_CHECK - 1)) == 0) {
             ring = prepareRing();
         }
-        ring[slot(ring, end)] = item;
+        ring[(int) end & (ring.length - 1)] = item;
+        pushes++;
         return end + 1;
     }
 
     private @Nullable Object[] prepareRing() {
-        pushesUntilCheck = PUSHES_PER_CHECK;
         rejuvenate();
         return reserve(1);
     }
@@ -103,13 +103,30 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         return bottom - start <= 0;
     }
 
+    /** How many items were ever pushed. Another thread gets a recent number. */
+    public final long pushes() {
+        return pushes;
+    }
+
     public final int capacity() {
         return slots.length;
     }
 
-    /** Whether at most one push is sure to find room. Owner only. */
-    public final boolean isNearLimit() {
-        return bottom + 1 - limit >= 0;
+    /** The index of the oldest item, which goes up with each item that leaves by the top. Any thread. */
+    public final long topIndex() {
+        return top;
+    }
+
+    /** The index that the next push will get. Any thread. */
+    public final long bottomIndex() {
+        return bottom;
+    }
+
+    /** The item at an index, which stays where it is. Unless the caller is the owner, it may get null or a later item. */
+    public final @Nullable T peekAt(long index) {
+        T item = itemAt(slots, index);
+        VarHandle.acquireFence();
+        return item;
     }
 
     /** Makes room for {@code more} items, so that pushing them cannot fail, and returns the ring. Owner only. */
@@ -126,11 +143,19 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         if (bottom + more - limit > 0) {
             // The ring is full, or a thief is stalled in its sweep, which the owner does not wait for.
             long needed = (long) size() + more;
+            if (compact() && bottom + more - limit <= 0) {
+                return;
+            }
             if (needed > MAX_CAPACITY) {
                 throw new OutOfMemoryError("a worker's queue cannot hold more than " + MAX_CAPACITY + " tasks");
             }
             replaceRing(Math.max(slots.length, powerOfTwoAtLeast(needed)));
         }
+    }
+
+    /** Drops what need not be kept from a ring that is full, and says whether that has freed half of it. */
+    boolean compact() {
+        return false;
     }
 
     /** Clears the slots of the items that have left by the top, so that they can be collected. Any thread; lock-free. */

@@ -26,8 +26,10 @@ final class DequeFields {
         /** The slots for the indices before this one are known to be free. Only the owner uses it. */
         long limit;
 
-        /** Pushes until the age of the ring is checked. Only the owner uses it. */
-        int pushesUntilCheck;
+        /** The bottom when the owner last asked for it to be noted. */
+        long mark;
+        /** Only the owner writes it. */
+        long pushes;
 
         /** The ring, whose length is a power of two. Only the owner replaces it or fills a slot. */
         volatile @Nullable Object[] slots = {};

@@ -1,149 +1,174 @@
 package dev.skua.runtime.queue;
 
-import java.lang.invoke.VarHandle;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A deque served last in, first out: the owner pops at the bottom, with a compare-and-set only for the last item.
+ * A deque served last in, first out: the owner pops at the bottom, with a compare-and-set on the top only for the last item. An item
+ * can become <em>spent</em> while it is here, and stays so for good. The deque drops such items when that is cheap, and before it grows.
  *
- * <p>A batch must be stolen item by item. With one compare-and-set for the lot, a thief could copy A and B out of A, B,
- * C and stall; the owner would pop C and B without touching {@code top}; the thief would then succeed, and B would run
- * twice.
+ * <p>A batch must be stolen item by item. With one compare-and-set for the lot, a thief could copy A and B out of A, B, C and stall;
+ * the owner would pop C and B without touching {@code top}; the thief would then succeed, and B would be taken twice.
  *
  * @param <T> the type of the items
  */
 public final class ForkDeque<T> extends ChaseLevDeque<T> {
+    private final Predicate<T> isSpent;
 
+    /** Makes a deque whose items are never spent. */
     public ForkDeque(int capacity) {
-        this(capacity, 0);
+        this(capacity, 0, item -> false);
     }
 
     /** Starts the indices at {@code firstIndex}, so that a test can see them wrap. */
-    public ForkDeque(int capacity, long firstIndex) {
+    public ForkDeque(int capacity, long firstIndex, Predicate<T> isSpent) {
         super(capacity, firstIndex);
+        this.isSpent = isSpent;
     }
 
-    /** The newest item, or null if there is none. A thief may take it at any time. Owner only. */
+    /** The newest item; or if there is none, null or an item that has just been stolen. Owner only. */
     public @Nullable T peek() {
-        long last = bottom - 1;
-        return last - top < 0 ? null : itemAt(slots, last);
+        return itemAt(slots, bottom - 1);
     }
 
     /** Takes the newest item, or returns null if there is none. Owner only; wait-free. */
     public @Nullable T pop() {
-        T item = peek();
-        return item != null && popIf(item) ? item : null;
-    }
-
-    /** Takes the newest item if it is {@code expected}, and then has made a full fence. Owner only; wait-free. */
-    @SuppressWarnings("ReferenceEquality")
-    public boolean popIf(T expected) {
         long last = bottom - 1;
-        @Nullable Object[] ring = slots;
-        int slot = slot(ring, last);
-        if (ring[slot] != expected) {
-            return false;
+        if (last - top < 0) {
+            return null;
         }
-        boolean clear = false;
+        @Nullable Object[] ring = slots;
+        T item = itemAt(ring, last);
+        boolean isClear = false;
+        // This volatile write is a fence, which pairs with a thief's compare-and-set and its next read of the bottom. Without it both
+        // can take the same item. See PopAgainstSteal and its weakened twin.
+        bottom = last;
         try {
-            long start = retreatTo(last);
-            clear = last - start > 0;
-            boolean won = clear || (last == start && casTop(start, start + 1));
-            ring[slot] = null;
-            return won;
+            long start = top;
+            isClear = last - start > 0;
+            boolean won = isClear || (last == start && casTop(start, start + 1));
+            ring[(int) last & (ring.length - 1)] = null;
+            return won ? item : null;
         } finally {
-            // No call is made here, so not even a stack overflow can leave bottom behind top.
-            if (!clear) {
+            // No call is made here, so not even a stack overflow can leave the bottom behind the top.
+            if (!isClear) {
                 bottom = last + 1;
             }
         }
     }
 
     /**
-     * Moves the bottom back, and then reads the top. The fence pairs with a thief's compare-and-set and its next read of
-     * the bottom. Without it both can take the same item. See PopAgainstSteal and its weakened twin.
-     */
-    private long retreatTo(long end) {
-        setBottomRelease(end);
-        VarHandle.fullFence();
-        return top;
-    }
-
-    /**
-     * Drops the newest items for as long as they pass the test. An item that has passed
-     * must pass for good. Unless thieves are near, one fence serves them all. Owner only.
-     */
-    public void dropWhile(Predicate<T> test) {
-        long end = bottom;
-        long start = top;
-        @Nullable Object[] ring = slots;
-        long kept = end;
-        while (kept - start > 0) {
-            T item = itemAt(ring, kept - 1);
-            if (item == null || !test.test(item)) {
-                break;
-            }
-            kept--;
-        }
-        // The oldest item is always left to popIf, which races the thieves for it.
-        long cut = kept == start ? kept + 1 : kept;
-        if (end - cut > 1) {
-            dropFrom(cut, end, ring);
-        }
-        for (T item = peek(); item != null && test.test(item); item = peek()) {
-            popIf(item);
-        }
-    }
-
-    private void dropFrom(long cut, long end, @Nullable Object[] ring) {
-        boolean clear = false;
-        try {
-            // A thief that has read the old bottom can take only the item at the top.
-            clear = cut - retreatTo(cut) > 0;
-        } finally {
-            if (!clear) {
-                bottom = end;
-            }
-        }
-        for (long index = cut; clear && index != end; index++) {
-            ring[(int) index & (ring.length - 1)] = null;
-        }
-    }
-
-    /**
-     * Returns, and leaves where it is, an item that was pushed at or after {@code mark} and that {@code wanted} accepts.
-     * It looks at the oldest few. Any thread; wait-free.
+     * If the item is the newest, tries to claim it, and says whether that succeeded. The item has then left the deque, though a thief
+     * may have got it too. Owner only; wait-free.
+     *
+     * @param claim makes the item spent by a compare-and-set, which also serves as the fence of the pop. See ClaimAgainstSteal.
      */
     @SuppressWarnings("ReferenceEquality")
-    public @Nullable T find(long mark, int mostLooks, Predicate<T> wanted) {
+    public boolean popAndClaim(T item, Predicate<T> claim) {
+        long last = bottom - 1;
         @Nullable Object[] ring = slots;
-        long start = top;
-        long first = start - mark < 0 ? mark : start;
-        long end = bottom;
-        for (long index = first; index - end < 0 && index - first < mostLooks; index++) {
-            T item = itemAt(ring, index);
-            VarHandle.acquireFence();
-            // In a ring that has been the deque's all along, the slot holds this index or a later one.
-            if (item != null && slots == ring && wanted.test(item)) {
-                return item;
-            }
+        int slot = slot(ring, last);
+        if (ring[slot] != item) {
+            return false;
         }
-        return null;
+        boolean claimed = false;
+        try {
+            setBottomRelease(last);
+            claimed = claim.test(item);
+            if (claimed) {
+                long start = top;
+                if (last - start > 0) {
+                    ring[slot] = null;
+                    return true;
+                }
+                casTop(last, last + 1);
+                ring[slot] = null;
+            }
+        } catch (StackOverflowError e) {
+            // The item stays in the deque. If it has been claimed, the caller must hear of that.
+        }
+        bottom = last + 1;
+        return claimed;
     }
 
-    /** The index that the next push will get. Owner only. */
-    public long mark() {
-        return bottom;
+    /** Drops the newest items for as long as they are spent. Owner only. */
+    public void dropSpent() {
+        long start = top;
+        long kept = bottom;
+        while (kept - start > 0 && isSpentAt(kept - 1)) {
+            kept--;
+        }
+        removeSpentFrom(kept == start ? kept + 1 : kept, true);
+        while (kept == start && !isEmpty() && isSpentAt(bottom - 1)) {
+            pop();
+        }
+    }
+
+    private boolean isSpentAt(long index) {
+        T item = itemAt(slots, index);
+        return item != null && isSpent.test(item);
+    }
+
+    /** Spent items pile up under the others while forks are joined out of order, or by other workers. */
+    @Override
+    boolean compact() {
+        if (countUnspent() > capacity() / 2) {
+            return false;
+        }
+        removeSpentFrom(top + 1, false);
+        return size() <= capacity() / 2;
+    }
+
+    /** Drops the spent items from an index on, with one fence, unless thieves are about to reach that index. */
+    private void removeSpentFrom(long first, boolean allSpent) {
+        long end = bottom;
+        if (end - first <= 0) {
+            return;
+        }
+        @Nullable Object[] ring = slots;
+        long newEnd = end;
+        bottom = first;
+        try {
+            // A thief that has read the old bottom can take only the item at the top.
+            if (first - top > 0) {
+                long kept = first;
+                for (long index = first; !allSpent && index != end; index++) {
+                    if (!isSpentAt(index)) {
+                        ring[slot(ring, kept++)] = ring[slot(ring, index)];
+                    }
+                }
+                for (newEnd = kept; kept != end; kept++) {
+                    ring[(int) kept & (ring.length - 1)] = null;
+                }
+            }
+        } finally {
+            // After a stack overflow an item may be here twice, which its claim makes harmless.
+            if (newEnd != first) {
+                bottom = newEnd;
+            }
+        }
+    }
+
+    /** Steals the oldest items for as long as they are spent, and says whether there was any. Any thread; lock-free. */
+    public boolean stealSpent() {
+        boolean stole = false;
+        for (long start = top; bottom - start > 0; start = top) {
+            T item = itemAt(slots, start);
+            if (item == null || !isSpent.test(item)) {
+                break;
+            }
+            stole |= takeAt(start, item) != null;
+        }
+        return stole;
     }
 
     /**
-     * Takes up to {@code most} of the oldest items and hands them to {@code loot} in order. Any thread; lock-free.
+     * Takes up to {@code most} of the oldest items and hands them to {@code taker} in order. Any thread; lock-free.
      *
      * @return the number taken, 0 if there was none, or {@link #LOST_RACE}
      */
-    public int steal(int most, Consumer<T> loot) {
+    public int steal(int most, Consumer<T> taker) {
         int count = 0;
         while (count < most && !isEmpty()) {
             T item = stealOne();
@@ -151,38 +176,18 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
                 return count == 0 ? LOST_RACE : count;
             }
             count++;
-            loot.accept(item);
+            taker.accept(item);
         }
         return count;
     }
 
-    /**
-     * Takes the oldest item if it was pushed at or after {@code mark} and {@code wanted} accepts it. The test runs after
-     * the item is read and before it is taken. Any thread; lock-free.
-     */
-    public @Nullable T stealIf(long mark, Predicate<T> wanted) {
+    /** About how many items are not spent. Any thread; takes time in proportion to the size. */
+    public int countUnspent() {
         long start = top;
-        if (bottom - start <= 0 || start - mark < 0) {
-            return null;
-        }
-        T item = itemAt(slots, start);
-        return item != null && wanted.test(item) ? takeAt(start, item) : null;
-    }
-
-    /** Takes the oldest item, however old, if {@code wanted} accepts it. Any thread; lock-free. */
-    public @Nullable T stealIf(Predicate<T> wanted) {
-        return stealIf(top, wanted);
-    }
-
-    /** About how many items pass the test. Any thread; takes time in proportion to the size. */
-    public int count(Predicate<T> test) {
-        long start = top;
-        long end = bottom;
-        @Nullable Object[] ring = slots;
         int count = 0;
-        for (long index = start; index - end < 0 && index - start < ring.length; index++) {
-            T item = itemAt(ring, index);
-            count += item != null && test.test(item) ? 1 : 0;
+        for (int i = size() - 1; i >= 0; i--) {
+            T item = peekAt(start + i);
+            count += item != null && !isSpent.test(item) ? 1 : 0;
         }
         return count;
     }

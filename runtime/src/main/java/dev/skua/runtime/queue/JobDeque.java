@@ -1,5 +1,6 @@
 package dev.skua.runtime.queue;
 
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,11 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the items
  */
 public final class JobDeque<T> extends ChaseLevDeque<T> {
-    /** Keeps a replacement to about a microsecond. */
-    private static final int MOST_LOOKS = 1024;
-
-    private long lastReplaced;
-
     public JobDeque(int capacity) {
         this(capacity, 0);
     }
@@ -21,9 +17,10 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
     /** Starts the indices at {@code firstIndex}, so that a test can see them wrap. */
     public JobDeque(int capacity, long firstIndex) {
         super(capacity, firstIndex);
+        mark = firstIndex;
     }
 
-    /** Takes the oldest item and clears its slot, or returns null if there is none. Owner only; lock-free. */
+    /** Takes the oldest item and sets the mark, or returns null if there is none. Owner only; lock-free. */
     public @Nullable T take() {
         long end = bottom;
         @Nullable Object[] ring = slots;
@@ -31,6 +28,7 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
             T item = itemAt(ring, start); // Before the claim, after which a thief's sweep may clear it.
             if (casTop(start, start + 1)) {
                 ring[slot(ring, start)] = null;
+                mark = end;
                 return item;
             }
         }
@@ -50,56 +48,100 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
     }
 
     /**
-     * Puts a stand-in in the place of an item, so that the item can be collected. A thief may get either. It looks next to
-     * the last one replaced, and among the newest. Owner only.
+     * Puts another item in the place of one, so that it can be collected. A thief may get either. Owner only.
+     *
+     * @param indexHint the low 16 bits of the item's index; if they are wrong, nothing is replaced
      */
     @SuppressWarnings("ReferenceEquality")
-    public void replace(T item, T standIn) {
+    public void replace(T item, char indexHint, T replacement) {
         @Nullable Object[] ring = slots;
-        long index = lastReplaced + 1;
-        long end = bottom;
-        long looks = Math.min(end - top, MOST_LOOKS);
-        for (long back = 1; itemAt(ring, index) != item; back++) {
-            if (back > looks) {
+        for (int slot = slot(ring, indexHint); slot < ring.length; slot += 1 << Character.SIZE) {
+            if (ring[slot] == item) {
+                ring[slot] = replacement;
                 return;
             }
-            index = end - back;
         }
-        ring[slot(ring, index)] = standIn;
-        lastReplaced = index;
     }
 
-    /** A count that goes up with each item that leaves. Any thread. */
-    public long taken() {
-        return top;
+    /**
+     * Drops the items that pass the test, and returns how many. The others keep their order, under new indices. It is a steal of the whole deque by its
+     * owner, so thieves may find the deque empty meanwhile, and it does nothing if one of them is faster. Owner only.
+     */
+    public int removeIf(Predicate<T> test) {
+        @Nullable Object[] ring = reserve(size());
+        long start = top;
+        long end = bottom;
+        long newEnd = end;
+        long newMark = end;
+        boolean moved = false;
+        try {
+            for (long index = start; index - end < 0; index++) {
+                T item = itemAt(ring, index);
+                if (item != null && !test.test(item)) {
+                    ring[slot(ring, newEnd++)] = item;
+                }
+                newMark = index - mark < 0 ? newEnd : newMark;
+            }
+            moved = casTop(start, end);
+        } finally {
+            // No call is made here, so a stack overflow loses no item.
+            if (moved) {
+                mark = newMark;
+                bottom = newEnd;
+            }
+            for (long index = end; !moved && index != newEnd; index++) {
+                ring[(int) index & (ring.length - 1)] = null;
+            }
+        }
+        sweep();
+        return moved ? (int) (end - start - (newEnd - end)) : 0;
+    }
+
+    /** Sets the mark, which divides the items that are here now from later ones. Owner only. */
+    public void setMark() {
+        long end = bottom;
+        if (mark != end) {
+            mark = end;
+        }
+    }
+
+    /** About how many of the items were pushed after the mark was set. Any thread. */
+    public int sizeFromMark() {
+        return (int) Math.max(0, Math.min(size(), bottom - mark));
+    }
+
+    /** Whether the oldest item is older than the mark, as far as another thread can tell. */
+    public boolean hasItemBeforeMark() {
+        long start = top;
+        return bottom - start > 0 && start - mark < 0;
     }
 
     /**
      * Moves up to {@code most} of the oldest items, in order, to the bottom of the caller's own deque. Any thread but
-     * the owner; lock-free but for growth of {@code loot}, which comes before anything is taken.
+     * the owner; lock-free but for growth of {@code own}, which comes before anything is taken.
      *
      * @return the number moved, 0 if there was none, or {@link #LOST_RACE}
      */
-    public int stealInto(JobDeque<T> loot, int most) {
+    public int stealInto(JobDeque<T> own, int most) {
         long start = top;
         int count = (int) Math.min(Math.max(bottom - start, 0), most);
         if (count == 0) {
             return 0;
         }
         @Nullable Object[] ring = slots;
-        @Nullable Object[] lootRing = loot.reserve(count);
-        long lootEnd = loot.bottom;
+        @Nullable Object[] thiefRing = own.reserve(count);
+        long thiefEnd = own.bottom;
         // The copies lie past the thief's bottom, where nobody looks until the steal has succeeded.
         for (int i = 0; i < count; i++) {
-            lootRing[slot(lootRing, lootEnd + i)] = ring[slot(ring, start + i)];
+            thiefRing[slot(thiefRing, thiefEnd + i)] = ring[slot(ring, start + i)];
         }
         if (casTop(start, start + count)) {
-            loot.bottom = lootEnd + count;
+            own.bottom = thiefEnd + count;
             sweep();
             return count;
         }
         for (int i = 0; i < count; i++) {
-            lootRing[slot(lootRing, lootEnd + i)] = null;
+            thiefRing[slot(thiefRing, thiefEnd + i)] = null;
         }
         return LOST_RACE;
     }

@@ -28,6 +28,10 @@ public final class PaddedLong {
         VALUE.lazySet(this, next);
     }
 
+    public void add(long amount) {
+        VALUE.getAndAdd(this, amount);
+    }
+
     public boolean compareAndSet(long expected, long next) {
         return VALUE.compareAndSet(this, expected, next);
     }

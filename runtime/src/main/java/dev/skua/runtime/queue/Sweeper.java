@@ -37,7 +37,10 @@ final class Sweeper {
                 long start = swept;
                 long end = deque.top;
                 for (long index = start; index != end && index - start < ring.length; index++) {
-                    ring[ChaseLevDeque.slot(ring, index)] = null;
+                    int slot = ChaseLevDeque.slot(ring, index);
+                    if (ring[slot] != null) {
+                        ring[slot] = null;
+                    }
                 }
                 swept = end;
             } finally {

@@ -1,7 +1,6 @@
 package dev.skua.runtime.timer;
 
-import dev.skua.runtime.core.StackRoom;
-import dev.skua.runtime.join.JobFuture;
+import dev.skua.runtime.core.JobFuture;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Delayed;
 import java.util.concurrent.RunnableScheduledFuture;
@@ -15,9 +14,6 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
 
     /** Written under the lock of the timers, while the job is not among them. */
     volatile long dueNanos;
-
-    /** Written under the same lock. */
-    volatile boolean disarmed;
 
     private final Timers timers;
     private final long periodNanos;
@@ -40,38 +36,31 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
         dueNanos = (fixedRate ? dueNanos : System.nanoTime()) + periodNanos;
     }
 
+    /** A periodic job does not outlive a shutdown, even if someone runs it by hand. */
     @Override
-    public void runClaimed() {
-        if (!isPeriodic()) {
-            super.runClaimed();
-            return;
+    @SuppressWarnings("NullAway") // The result of a cancelled job is never read.
+    protected T call(Callable<T> job) throws Exception {
+        if (isPeriodic() && !timers.isRunning()) {
+            cancel(false);
+            return null;
         }
-        if (!timers.isRunning()) {
-            cancel(false); // The call below then only gives up the claim.
-        }
-        if (runAndReset()) {
-            setForNextRun();
-        }
+        return job.call();
     }
 
-    private void setForNextRun() {
+    @Override
+    protected boolean repeats() {
+        return isPeriodic();
+    }
+
+    @Override
+    protected void repeat() {
         try {
-            // One that is disarmed is being cancelled, and that call must be the one that succeeds.
-            if (!timers.rearm(this) && !disarmed) {
+            if (!timers.rearm(this)) {
                 cancel(false);
             }
-        } catch (OutOfMemoryError e) {
+        } catch (OutOfMemoryError | StackOverflowError e) {
             fail(e);
         }
-    }
-
-    @Override
-    public boolean cancel(boolean interrupt) {
-        if (isPeriodic()) {
-            StackRoom.ensure(3);
-            timers.disarm(this); // First, so that the run which the cancel finds is the last.
-        }
-        return super.cancel(interrupt);
     }
 
     @Override

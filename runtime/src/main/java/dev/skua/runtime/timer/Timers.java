@@ -1,9 +1,8 @@
 package dev.skua.runtime.timer;
 
-import dev.skua.runtime.core.Lifecycle;
 import dev.skua.runtime.core.Pool;
-import dev.skua.runtime.core.Remote;
-import dev.skua.runtime.core.StackRoom;
+import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.core.StackProbe;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
@@ -14,13 +13,13 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs that wait for their time, and the one thread that moves each to an inbox when it is due. That thread runs no
+ * The jobs that wait for their time, and the one thread that moves each to an injector when it is due. That thread runs no
  * job, and exists only while there are timers, or were within the keep-alive time. So workers never look at a timer.
  *
- * <p>A job passes from here to its inbox under this lock, and the shutdown protocol reads this set, under the lock, before
+ * <p>A job passes from here to its injector under this lock, and the shutdown protocol reads this set, under the lock, before
  * it reads the queues. So it sees each job in one place or the other, and a pool does not end while a timer is pending.
  */
-public final class Timers {
+public final class Timers implements Pool.TimerQueue {
     /** How soon the thread tries again after a full heap has kept it from handing a job over. Any short time does. */
     private static final long RETRY_NANOS = 10_000_000;
 
@@ -53,12 +52,10 @@ public final class Timers {
      */
     public <T extends @Nullable Object> ScheduledFuture<T> schedule(
             Callable<T> job, long delayNanos, long periodNanos, boolean fixedRate) {
-        StackRoom.ensure();
+        StackProbe.ensure();
         synchronized (this) {
-            if (!pool.lifecycle.isRunning()) {
-                throw Lifecycle.rejection();
-            }
-            if (thread == null && !pool.roster.startHelper(this::newThread)) {
+            pool.lifecycle.checkRunning();
+            if (thread == null && !pool.registry.startHelper(this::newThread)) {
                 thread = null;
                 throw new RejectedExecutionException("the scheduler could not start the thread of its timers");
             }
@@ -77,7 +74,7 @@ public final class Timers {
     }
 
     private Thread newThread() {
-        thread = pool.roster.newHelperThread(this::run, "timer");
+        thread = pool.registry.newHelperThread(this::run, "timer");
         wakeAtNanos = System.nanoTime();
         emptySinceNanos = wakeAtNanos;
         return thread;
@@ -93,19 +90,13 @@ public final class Timers {
 
     /** Sets a periodic job for its next run, and says whether it may have one. */
     synchronized boolean rearm(ScheduledJob<?> job) {
-        if (job.disarmed || !pool.lifecycle.isRunning()) {
+        if (job.isDone() || !pool.lifecycle.isRunning()) {
             return false;
         }
         pending.remove(job); // Its owner may have run it by hand.
         job.advance();
         add(job);
         return true;
-    }
-
-    /** Makes sure that a periodic job is not handed to the pool again. */
-    synchronized void disarm(ScheduledJob<?> job) {
-        job.disarmed = true;
-        pending.remove(job);
     }
 
     /** Lets go of a job that has ended or been cancelled. */
@@ -126,6 +117,7 @@ public final class Timers {
         }
     }
 
+    @Override
     public synchronized boolean isEmpty() {
         return pending.isEmpty() && periodic.isEmpty();
     }
@@ -134,11 +126,12 @@ public final class Timers {
         return pool.lifecycle.isRunning();
     }
 
+    @Override
     public synchronized int size() {
         return pending.size();
     }
 
-    /** Follows a shutdown, which periodic jobs do not outlive. */
+    @Override
     public void cancelPeriodic() {
         for (ScheduledJob<?> job = firstPeriodic(); job != null; job = firstPeriodic()) {
             job.cancel(false);
@@ -150,7 +143,7 @@ public final class Timers {
         return periodic.isEmpty() ? null : periodic.first();
     }
 
-    /** Removes every job for {@code shutdownNow}. */
+    @Override
     public synchronized void drainTo(List<Runnable> sink) {
         while (!pending.isEmpty()) {
             sink.add(pending.first());
@@ -159,7 +152,7 @@ public final class Timers {
         periodic.clear();
     }
 
-    /** Lets the thread see that the pool has ended. */
+    @Override
     public synchronized void unpark() {
         LockSupport.unpark(thread);
     }
@@ -178,7 +171,7 @@ public final class Timers {
 
     /** Hands one job over if it is due. Returns the nanoseconds until the next step, or -1 if the thread should end. */
     private long step() {
-        Remote holder = pool.inboxForOutsider();
+        Worker holder = pool.workerForOutsider();
         synchronized (this) {
             long now = System.nanoTime();
             if (pending.isEmpty()) {
@@ -202,7 +195,7 @@ public final class Timers {
             wakeAtNanos = now;
             emptySinceNanos = now;
         }
-        pool.wakeups.offerFromOutside(holder);
+        pool.signals.afterInject(holder);
         return 0;
     }
 }

@@ -37,9 +37,9 @@ class PolicyTest {
 
     @Test
     void aThresholdCountsTheTaskInService() {
-        StealRules rules = (StealRules) StealPolicy.threshold(4);
-        assertThat(rules.loot(3)).isZero();
-        assertThat(rules.loot(4)).isEqualTo(1);
+        StealRules rules = StealRules.eager(Take.ONE, 4);
+        assertThat(rules.toSteal(3)).isZero();
+        assertThat(rules.toSteal(4)).isEqualTo(1);
         assertThatThrownBy(() -> StealPolicy.threshold(1)).hasMessageContaining("at least 2");
     }
 

@@ -1,5 +1,8 @@
 package dev.skua.runtime.queue;
 
+import java.util.function.Supplier;
+import java.util.HashSet;
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayDeque;
@@ -20,16 +23,16 @@ class DequeTest {
     void aJobDequeIsAQueue(@ForAll long seed, @ForAll boolean wrap) {
         SplittableRandom random = new SplittableRandom(seed);
         JobDeque<Integer> deque = new JobDeque<>(1, wrap ? NEAR_WRAP : 0);
-        JobDeque<Integer> loot = new JobDeque<>(1, wrap ? NEAR_WRAP : 0);
+        JobDeque<Integer> own = new JobDeque<>(1, wrap ? NEAR_WRAP : 0);
         Deque<Integer> model = new ArrayDeque<>();
         for (int step = 0; step < 300; step++) {
             switch (random.nextInt(9)) {
                 case 0 -> assertThat(deque.take()).isEqualTo(model.poll());
                 case 1 -> {
                     int most = 1 + random.nextInt(4);
-                    assertThat(deque.stealInto(loot, most)).isEqualTo(Math.min(most, model.size()));
-                    while (!loot.isEmpty()) {
-                        assertThat(loot.take()).isEqualTo(model.poll());
+                    assertThat(deque.stealInto(own, most)).isEqualTo(Math.min(most, model.size()));
+                    while (!own.isEmpty()) {
+                        assertThat(own.take()).isEqualTo(model.poll());
                     }
                 }
                 case 2 -> {
@@ -49,68 +52,81 @@ class DequeTest {
     @Property(seed = "2", tries = 300)
     void aForkDequeIsAStackThatIsRobbedFromBelow(@ForAll long seed, @ForAll boolean wrap) {
         SplittableRandom random = new SplittableRandom(seed);
-        ForkDeque<Integer> deque = new ForkDeque<>(1, wrap ? NEAR_WRAP : 0);
+        Set<Integer> spent = new HashSet<>();
+        ForkDeque<Integer> deque = new ForkDeque<>(1, wrap ? NEAR_WRAP : 0, spent::contains);
         Deque<Integer> model = new ArrayDeque<>();
         for (int step = 0; step < 300; step++) {
-            switch (random.nextInt(14)) {
-                case 0, 1 -> assertThat(deque.pop()).isEqualTo(model.pollLast());
+            Integer item = step;
+            switch (random.nextInt(16)) {
+                case 0 -> assertThat(firstUnspent(deque::pop, spent)).isEqualTo(model.pollLast());
+                case 1 -> assertThat(firstUnspent(deque::stealOne, spent)).isEqualTo(model.poll());
                 case 2 -> {
-                    int expected = Math.min(2, model.size());
-                    assertThat(deque.steal(2, item -> assertThat(item).isEqualTo(model.poll())))
-                            .isEqualTo(expected);
+                    deque.dropSpent();
+                    Integer newest = model.pollLast();
+                    assertThat(newest == null ? deque.isEmpty() : deque.popAndClaim(newest, spent::add))
+                            .isTrue();
                 }
-                case 3 -> deque.sweep();
+                case 3 -> deque.stealSpent();
                 case 4 -> deque.shrink();
-                case 5 -> {
-                    int least = step - random.nextInt(30);
-                    model.removeIf(item -> item >= least);
-                    deque.dropWhile(item -> item >= least);
-                    assertThat(deque.size()).isEqualTo(model.size());
+                case 5, 6, 7, 8 -> {
+                    int claimed = step - random.nextInt(12);
+                    if (model.remove(claimed)) {
+                        spent.add(claimed);
+                    }
                 }
-                case 6 -> {
-                    deque.pushUnfenced(step);
-                    model.add(step);
+                case 9 -> {
+                    deque.pushUnfenced(item);
+                    model.add(item);
                 }
                 default -> {
-                    deque.push(step);
-                    model.add(step);
+                    deque.push(item);
+                    model.add(item);
                 }
             }
-            assertThat(deque.size()).isEqualTo(model.size());
+            assertThat(deque.countUnspent()).isEqualTo(model.size());
         }
     }
 
-    @Test
-    void aStolenItemCannotBePopped() {
-        ForkDeque<String> deque = new ForkDeque<>(2);
-        deque.push("a");
-        assertThat(deque.steal(1, item -> {})).isEqualTo(1);
-        assertThat(deque.popIf("a")).isFalse();
-        deque.push("b");
-        assertThat(deque.pop()).isEqualTo("b");
+    private static Integer firstUnspent(Supplier<Integer> taker, Set<Integer> spent) {
+        Integer item = taker.get();
+        while (item != null && spent.contains(item)) {
+            item = taker.get();
+        }
+        return item;
     }
 
     @Test
-    void aConditionalStealKeepsBelowTheMark() {
+    void onlyTheNewestItemIsPoppedAndOnlyIfItsClaimSucceeds() {
         ForkDeque<String> deque = new ForkDeque<>(2);
-        deque.push("old");
-        long mark = deque.mark();
-        deque.push("new");
-        assertThat(deque.stealIf(mark, item -> true)).isNull();
-        assertThat(deque.stealIf(mark - 1, item -> false)).isNull();
-        assertThat(deque.stealIf(mark - 1, item -> true)).isEqualTo("old");
-        assertThat(deque.stealIf(mark, item -> true)).isEqualTo("new");
+        List.of("older", "newer").forEach(deque::push);
+        assertThat(deque.popAndClaim("older", item -> true)).isFalse();
+        assertThat(deque.popAndClaim("newer", item -> false)).isFalse();
+        assertThat(deque.size()).isEqualTo(2);
+        assertThat(deque.popAndClaim("newer", item -> true)).isTrue();
+        assertThat(deque.stealOne()).isEqualTo("older");
+        assertThat(deque.popAndClaim("older", item -> true)).isFalse();
     }
 
     @Test
-    void aFindLooksPastOlderItemsAndTakesNone() {
-        ForkDeque<String> deque = new ForkDeque<>(2, NEAR_WRAP + 19);
-        deque.push("old");
-        long mark = deque.mark();
-        List.of("spent", "wanted", "newest").forEach(deque::push);
-        assertThat(deque.find(mark, 3, item -> !item.equals("spent"))).isEqualTo("wanted");
-        assertThat(deque.find(mark, 1, item -> !item.equals("spent"))).isNull();
-        assertThat(deque.size()).isEqualTo(4);
+    void aRemovalKeepsTheOrderAndTheMark() {
+        JobDeque<Integer> deque = new JobDeque<>(2, NEAR_WRAP + 17);
+        IntStream.range(0, 4).forEach(deque::push);
+        deque.setMark();
+        IntStream.range(4, 10).forEach(deque::push);
+        assertThat(deque.removeIf(item -> item % 2 == 1)).isEqualTo(5);
+        assertThat(deque.sizeFromMark()).isEqualTo(3);
+        assertThat(Stream.generate(deque::take).limit(6)).containsExactly(0, 2, 4, 6, 8, null);
+    }
+
+    @Test
+    void anItemIsReplacedByItsHintInARingOfAnySize() {
+        JobDeque<Object> deque = new JobDeque<>(2);
+        List<Object> items = Stream.generate(Object::new).limit(200_000).toList();
+        items.forEach(deque::push);
+        deque.replace(items.get(150_000), (char) 150_000, "replaced");
+        deque.replace(items.get(150_001), (char) 7, "replaced");
+        assertThat(deque.peekAt(150_000)).isEqualTo("replaced");
+        assertThat(deque.peekAt(150_001)).isSameAs(items.get(150_001));
     }
 
     @Test
@@ -124,14 +140,14 @@ class DequeTest {
     }
 
     @Test
-    void anInboxKeepsOrderAcrossChunks() {
-        Inbox<Integer> inbox = new Inbox<>(4);
-        IntStream.range(0, 100).forEach(inbox::add);
+    void anInjectorKeepsOrderAcrossChunks() {
+        Injector<Integer> injector = new Injector<>(4);
+        IntStream.range(0, 100).forEach(injector::add);
         List<Integer> seen =
-                new ArrayList<>(Stream.generate(inbox::poll).limit(30).toList());
-        inbox.drainTo(seen);
+                new ArrayList<>(Stream.generate(injector::poll).limit(30).toList());
+        injector.drainTo(seen);
         assertThat(seen).isEqualTo(IntStream.range(0, 100).boxed().toList());
-        assertThat(inbox.added()).isEqualTo(100);
-        assertThat(inbox.poll()).isNull();
+        assertThat(injector.added()).isEqualTo(100);
+        assertThat(injector.poll()).isNull();
     }
 }

@@ -93,7 +93,7 @@ public class LinearizabilityTest {
     /** A batch of forks is a series of single steals by design, so only those are linearizable. */
     public static class Forks extends Subject<ForkDeque<Integer>> {
         public Forks() {
-            super(new ForkDeque<>(1, NEAR_WRAP));
+            super(new ForkDeque<>(1, NEAR_WRAP, item -> false));
         }
 
         @Operation(nonParallelGroup = "owner")
@@ -103,12 +103,12 @@ public class LinearizabilityTest {
 
         @Operation
         public Integer steal() {
-            Integer[] loot = {null};
+            Integer[] taken = {null};
             int outcome;
             do {
-                outcome = deque.steal(1, item -> loot[0] = item);
+                outcome = deque.steal(1, item -> taken[0] = item);
             } while (outcome == ChaseLevDeque.LOST_RACE);
-            return loot[0];
+            return taken[0];
         }
     }
 
@@ -124,12 +124,12 @@ public class LinearizabilityTest {
 
         @Operation
         public String stealTwo() {
-            JobDeque<Integer> loot = new JobDeque<>(2);
+            JobDeque<Integer> taken = new JobDeque<>(2);
             int outcome;
             do {
-                outcome = deque.stealInto(loot, 2);
+                outcome = deque.stealInto(taken, 2);
             } while (outcome == ChaseLevDeque.LOST_RACE);
-            return loot.take() + " " + loot.take();
+            return taken.take() + " " + taken.take();
         }
     }
 }

@@ -30,7 +30,7 @@ public record Handover(boolean isSkua, boolean sharedQueue, double wakeCost, dou
 
     /** Whether no job waits while a worker is idle. */
     private static boolean sharesAll(StealRules rules) {
-        return rules.isEager() && rules.loot(2) > 0;
+        return rules.isEager() && rules.toSteal(2) > 0;
     }
 
     /** Whether it matters which worker a job belongs to. */

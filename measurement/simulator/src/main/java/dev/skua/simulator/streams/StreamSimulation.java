@@ -319,7 +319,7 @@ final class StreamSimulation {
                 hasExtras ? Math.min(server.stepAt, server.extraAt) : server.stepAt);
         if (eager) {
             idle.set(server.index, !server.busy);
-            robbable.set(server.index, rules.loot(server.load()) > 0);
+            robbable.set(server.index, rules.toSteal(server.load()) > 0);
         }
     }
 
@@ -369,7 +369,7 @@ final class StreamSimulation {
     private void probe(Server thief, int group, RandomGenerator choices) {
         int drawn = victims.choose(thief.index, group, loadOf, choices);
         Server victim = drawn == Victims.NOBODY ? thief : current(servers[drawn]);
-        boolean hit = exchange(thief, victim, victim == thief ? 0 : rules.loot(victim.load(), thief.held()));
+        boolean hit = exchange(thief, victim, victim == thief ? 0 : rules.toSteal(victim.load(), thief.held()));
         thief.misses = hit ? 0 : rules.afterMiss(thief.misses);
     }
 
@@ -413,7 +413,7 @@ final class StreamSimulation {
             if (victim == Victims.NOBODY) {
                 return;
             }
-            exchange(servers[thief], servers[victim], handover.sharedQueue() ? 1 : rules.loot(servers[victim].load()));
+            exchange(servers[thief], servers[victim], handover.sharedQueue() ? 1 : rules.toSteal(servers[victim].load()));
             proceed(servers[thief]);
             update(servers[thief]);
         }

@@ -1,0 +1,72 @@
+package dev.skua.runtime.core;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+
+/** An executor's {@code invokeAll} and {@code invokeAny}, for callers that may be workers. */
+public final class Batches {
+    private Batches() {}
+
+    public static <T extends @Nullable Object> List<Future<T>> all(Pool pool, Collection<? extends Callable<T>> jobs)
+            throws InterruptedException {
+        List<JobFuture<T>> futures = new ArrayList<>(jobs.size());
+        for (Callable<T> job : jobs) {
+            futures.add(new JobFuture<>(job));
+        }
+        try {
+            // Another thread's cancel reaches the list only while one of its jobs runs in place, and so after all are queued.
+            for (JobFuture<T> future : futures) {
+                pool.submitNew(future);
+            }
+            // All that can be run comes before the first wait, which would cost a spare.
+            Worker worker = pool.ownWorker();
+            for (int i = 0; worker != null && i < futures.size(); i++) {
+                worker.runner.runInPlace(futures.get(i), false, futures);
+                if (Thread.interrupted()) {
+                    throw new InterruptedException();
+                }
+            }
+            for (JobFuture<T> future : futures) {
+                awaitQuietly(future);
+            }
+        } finally {
+            cancel(futures);
+        }
+        return new ArrayList<>(futures);
+    }
+
+    private static void awaitQuietly(Future<?> future) throws InterruptedException {
+        try {
+            future.get();
+        } catch (ExecutionException | CancellationException e) {
+            // The future holds it for the caller.
+        }
+    }
+
+    public static <T extends @Nullable Object> T any(Pool pool, Collection<? extends Callable<T>> jobs)
+            throws InterruptedException, ExecutionException {
+        return new FirstSuccess<T>(jobs).run(pool, Waiter.FOREVER).orElseThrow().get();
+    }
+
+    public static <T extends @Nullable Object> T any(Pool pool, Collection<? extends Callable<T>> jobs, long nanos)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        return new FirstSuccess<T>(jobs)
+                .run(pool, Waiter.timeout(nanos))
+                .orElseThrow(() -> new TimeoutException("no job succeeded in time"))
+                .get();
+    }
+
+    /** The newest first, so that none starts in the place of one that has just been cancelled. */
+    static void cancel(List<? extends Future<?>> futures) {
+        for (int i = futures.size() - 1; i >= 0; i--) {
+            futures.get(i).cancel(true);
+        }
+    }
+}

@@ -1,0 +1,188 @@
+package dev.skua.runtime.core;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says which task a worker runs next. Its own forks come first, since they belong to a job that has started. Then come the tasks that
+ * blocked jobs have left; see {@link Compensation}. Then four sources take turns, so that none can starve another. Only when all are
+ * empty does the worker steal by the policy.
+ *
+ * <p>A turn lasts until its source is empty, or for about 200 us. Short turns would let hundreds of chains of jobs advance at once,
+ * each with a cold cache: stages of {@code CompletableFuture} measured twice as fast with these turns as with turns of one job.
+ *
+ * <p>For the same reason, the injector's turn ends as soon as one of its jobs has submitted another. That allowance doubles with each
+ * turn for which the worker's deque has not run empty, so an endless chain does not hold the jobs from outside to one a turn.
+ *
+ * <h2>Jobs from outside may wait for their predecessors</h2>
+ *
+ * Under a sharing policy there is one injector. A job leaves it only from the head, alone, and for the worker that then runs it. So
+ * if a job from outside has started, every earlier one has too, or is in the hands of a worker that is about to start it.
+ */
+final class Dispatcher implements Routine {
+    private enum Source {
+        OWN_DEQUE,
+        /** Jobs that have been moved out of a blocked worker's deque. */
+        DISPLACED,
+        /** A worker whose tasks wait behind a long job. */
+        STUCK_WORKER,
+        INJECTOR
+    }
+
+    private static final Source[] SOURCES = Source.values();
+
+    private static final long TURN_NANOS = 200_000;
+    /** A reading of the clock costs about as much as an empty job. With 8 here, tiny jobs measured 7 to 38% slower. */
+    private static final int MOST_JOBS_PER_CLOCK = 32;
+    /** If more time than this has passed between two readings, the next comes after one job. */
+    private static final long LONG_JOBS_NANOS = TURN_NANOS / 4;
+    /** More than fit in a turn. */
+    private static final int MOST_ALLOWANCE = 1 << 16;
+    /** Keeps the search for a stuck worker to 5% of a large pool's time if a look costs 100 ns. Two cores cannot confirm that. */
+    private static final long NANOS_PER_WORKER_LOOKED_AT = 2_000;
+    /** How often a thread that is overdue to end looks whether its deques have been emptied. No task waits for that. */
+    private static final long HOLDING_NANOS = 100_000_000;
+
+    private final Worker worker;
+    private final Pool pool;
+    private final Thief thief;
+    private final Compensation compensation;
+
+    private int jobsUntilClock = 1;
+    private int jobsPerClock = 1;
+    private Source source = Source.STUCK_WORKER;
+    private long turnStartNanos;
+    /** How many jobs those of the injector may submit in its turn. */
+    private int allowance = 1;
+    /** The index in the worker's deque at which they have done so. */
+    private long allowanceEnd;
+
+    private long lastStuckSearchNanos;
+    private @Nullable Worker stuck;
+
+    /** Whether the thread has gone to sleep since it was last woken, and when. */
+    private boolean hasSlept;
+
+    private long idleSinceNanos;
+
+    Dispatcher(Worker worker) {
+        this.worker = worker;
+        pool = worker.pool;
+        thief = new Thief(worker);
+        compensation = new Compensation(worker, thief);
+        turnStartNanos = worker.lastClockNanos.get();
+        lastStuckSearchNanos = turnStartNanos;
+    }
+
+    @Override
+    public @Nullable Runnable next() {
+        Runnable task = worker.takeFork();
+        if (task != null) {
+            return task;
+        }
+        if (--jobsUntilClock <= 0) {
+            readClock();
+        }
+        task = pool.blockedMayHaveTasks ? compensation.next() : null;
+        if (task == null) {
+            task = takeFrom(source);
+        }
+        return task != null ? task : nextFromOtherSources();
+    }
+
+    @Override
+    public void runMore() {
+        if (pool.blockedMayHaveTasks) {
+            return;
+        }
+        if (source == Source.OWN_DEQUE) {
+            jobsUntilClock = 1 + worker.runner.runOwnJobs(jobsUntilClock - 1);
+        } else if (source == Source.INJECTOR) {
+            jobsUntilClock = 1 + worker.runner.runInjectedJobs(jobsUntilClock - 1, allowanceEnd);
+        }
+    }
+
+    private @Nullable Runnable takeFrom(Source from) {
+        if (from == Source.OWN_DEQUE) {
+            return worker.jobs.take();
+        } else if (from == Source.INJECTOR) {
+            return worker.jobs.bottomIndex() - allowanceEnd >= 0 ? null : thief.poll(worker.injector);
+        }
+        return from == Source.DISPLACED ? thief.poll(pool.displaced) : takeFromStuckWorker();
+    }
+
+    /** Goes once round the sources, and ends at the one that has just had no task. */
+    private @Nullable Runnable nextFromOtherSources() {
+        for (int i = 0; i < SOURCES.length; i++) {
+            nextTurn();
+            Runnable task = takeFrom(source);
+            if (task != null) {
+                return task;
+            }
+        }
+        return thief.steal();
+    }
+
+    private void nextTurn() {
+        source = SOURCES[(source.ordinal() + 1) % SOURCES.length];
+        turnStartNanos = worker.lastClockNanos.get();
+        if (source == Source.INJECTOR) {
+            allowance = worker.jobs.isEmpty() ? 1 : Math.min(2 * allowance, MOST_ALLOWANCE);
+            allowanceEnd = worker.jobs.bottomIndex() + allowance;
+        }
+    }
+
+    private void readClock() {
+        long now = System.nanoTime();
+        boolean jobsAreLong = now - worker.lastClockNanos.get() > LONG_JOBS_NANOS;
+        jobsPerClock = jobsAreLong ? 1 : Math.min(2 * jobsPerClock, MOST_JOBS_PER_CLOCK);
+        jobsUntilClock = jobsPerClock;
+        worker.lastClockNanos.setRelease(now);
+        if (now - turnStartNanos >= TURN_NANOS) {
+            nextTurn();
+        }
+        if (now - lastStuckSearchNanos >= TURN_NANOS + pool.registry.all().length * NANOS_PER_WORKER_LOOKED_AT
+                && source != Source.STUCK_WORKER) {
+            lastStuckSearchNanos = now;
+            stuck = thief.chooseStuckWorker(now - TURN_NANOS);
+            worker.shrinkQueues();
+        }
+    }
+
+    private @Nullable Runnable takeFromStuckWorker() {
+        Worker victim = stuck;
+        if (victim == null) {
+            return null;
+        }
+        boolean isStillStuck = lastStuckSearchNanos - victim.lastClockNanos.get() > TURN_NANOS;
+        Runnable task = isStillStuck ? thief.relieve(victim) : null;
+        if (task == null) {
+            stuck = null;
+        }
+        return task;
+    }
+
+    @Override
+    public @Nullable Runnable search() {
+        hasSlept = false;
+        compensation.endStreak();
+        return thief.search(this);
+    }
+
+    @Override
+    public boolean sleep() {
+        if (!worker.spare && !pool.settings.elastic()) {
+            Parking.park(pool);
+            return true;
+        }
+        if (!hasSlept) {
+            hasSlept = true;
+            idleSinceNanos = System.nanoTime();
+        }
+        long left = pool.settings.keepAliveNanos() - (System.nanoTime() - idleSinceNanos);
+        if (left <= 0 && !worker.hasOwnTasks()) {
+            return !pool.idle.retire(worker);
+        }
+        Parking.parkNanos(pool, left > 0 ? left : HOLDING_NANOS);
+        return true;
+    }
+}

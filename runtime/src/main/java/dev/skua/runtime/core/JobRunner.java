@@ -1,0 +1,187 @@
+package dev.skua.runtime.core;
+
+import dev.skua.runtime.queue.Injector;
+import dev.skua.runtime.queue.JobDeque;
+import dev.skua.runtime.metrics.Counters;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** One worker's ways to run a job: at its turn, in place on top of a wait for it, or as a part of another job. */
+final class JobRunner {
+    /** This leaves each job in place 16 kB of a usual stack, and lets a chain of 16,000 gets run on 256 spares. */
+    private static final int MOST_DEPTH = 64;
+
+    /**
+     * Whether something unusual has happened since the worker was last between two jobs, such as a wait, a fork or a cancel. While it
+     * is clear, the next job needs none of the checks in {@link WorkerLoop}. Any thread may set it.
+     */
+    volatile boolean needsAttention;
+
+    private final Worker worker;
+    private final Pool pool;
+    private final Joiner joiner;
+    private final long[] counts;
+    private final boolean isBounded;
+    /** The count of failed jobs when a future that the present job ran as a part of itself failed, or else -1. */
+    private long failuresAtFailedPart = -1;
+
+    JobRunner(Worker worker) {
+        this.worker = worker;
+        pool = worker.pool;
+        joiner = worker.joiner;
+        counts = worker.counts;
+        isBounded = pool.settings.maxWaiting() > 0;
+    }
+
+    /** Runs up to so many of the worker's own jobs, for as long as nothing needs attention, and returns how many more it might have. */
+    int runOwnJobs(int most) {
+        JobDeque<Runnable> jobs = worker.jobs;
+        int left = most;
+        while (left > 0 && !needsAttention && runIfAny(jobs.take())) {
+            left--;
+        }
+        return left;
+    }
+
+    /** The same for the jobs of its injector. It also stops when they have filled the deque up to the given index. */
+    int runInjectedJobs(int most, long untilIndex) {
+        JobDeque<Runnable> jobs = worker.jobs;
+        Injector<Runnable> injector = worker.injector;
+        jobs.setMark();
+        int left = most;
+        while (left > 0 && !needsAttention && jobs.bottomIndex() - untilIndex < 0 && runIfAny(injector.poll())) {
+            jobs.setMark();
+            left--;
+        }
+        return left;
+    }
+
+    /** Runs the job of an entry that this worker has taken from a queue, and says whether there was an entry. */
+    boolean runIfAny(@Nullable Runnable entry) {
+        if (entry == null) {
+            return false;
+        }
+        if (Thread.interrupted() && pool.lifecycle.isStopping()) {
+            Thread.currentThread().interrupt();
+        }
+        if (entry instanceof JobFuture<?> future) {
+            if (future.holderIn(pool) == null || !future.tryRun(Awaitable.QUEUED, joiner.scope)) {
+                counts[Counters.SPENT]--;
+            }
+            return true;
+        }
+        if (isBounded) {
+            pool.capacity.release();
+        }
+        try {
+            entry.run();
+            counts[Counters.COMPLETED]++;
+        } catch (Throwable failure) {
+            worker.report(failure);
+            counts[Counters.FAILED]++;
+        }
+        return true;
+    }
+
+    /**
+     * Clears up after the job that has just ended. Jobs run in the lowest scope, which is replaced only when a cancel could otherwise
+     * reach the forks of another job.
+     */
+    void attend() {
+        if (!needsAttention) {
+            return;
+        }
+        if (joiner.hasForked || joiner.scope.cancelled) {
+            joiner.scope = Scope.lowest(worker);
+            joiner.hasForked = false;
+        }
+        if (failuresAtFailedPart == counts[Counters.FAILED]) {
+            counts[Counters.COMPLETED]--; // The job returned, but counts as failed with its part.
+            counts[Counters.FAILED]++;
+        }
+        failuresAtFailedPart = -1;
+        needsAttention = false;
+        if (pool.lifecycle.isStopping()) {
+            needsAttention = true;
+        }
+    }
+
+    /** Runs a future for a job that calls its {@code run}, as that of a completion service does. */
+    void runInsideJob(JobFuture<?> future) {
+        if (runIn(joiner.scope.openForJob(), future, Awaitable.NEW) && future.state == Awaitable.FAILED && !worker.holdsFork()) {
+            failuresAtFailedPart = counts[Counters.FAILED];
+            needsAttention = true;
+        }
+    }
+
+    private boolean runIn(Scope inner, JobFuture<?> future, byte from) {
+        Scope outer = joiner.scope;
+        joiner.scope = inner;
+        try {
+            return future.tryRun(from, inner);
+        } finally {
+            if (joiner.scope != outer) {
+                joiner.scope = outer;
+            }
+            if (outer.job.cancelled) {
+                joiner.forgetFindings(); // The inner job may have cleared what the cancel set.
+            }
+        }
+    }
+
+    /**
+     * Runs a queued job on top of an untimed wait for it, and says whether it did. It does so if this worker submitted the job.
+     * The jobs of others keep their place in the order, unless no thread could stand in for this one.
+     *
+     * @param noStandIn whether the wait has found that no other thread comes
+     * @param batch the jobs that the caller cancels when it is interrupted; if it has been, the job fails without starting
+     */
+    boolean runInPlace(JobFuture<?> future, boolean noStandIn, @Nullable List<? extends Future<?>> batch) {
+        Worker holder = future.holderIn(pool);
+        Scope outer = joiner.scope;
+        boolean isOwn = holder == worker && future.fromHolder && outer.depth < MOST_DEPTH;
+        if (holder == null || pool.lifecycle.isStopping() || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
+            return false;
+        }
+        boolean wasBlocked = worker.hasAnnouncedWait();
+        Scope inner = outer.openForJobInPlace(batch, !joiner.hasForked);
+        int mark = worker.interrupts.mark();
+        boolean ran = false;
+        try {
+            ran = runIn(inner, future, Awaitable.QUEUED);
+        } finally {
+            if (!ran) {
+                VarHandle.fullFence(); // In the place of the job's end.
+            }
+            worker.interrupts.restoreStatus(inner, mark);
+        }
+        if (wasBlocked) {
+            worker.block();
+        }
+        return ran;
+    }
+
+    /** Comes between this worker's claim of a queued future and the run of its job. */
+    void afterClaim(JobFuture<?> future, Scope scope) {
+        if (isBounded) {
+            pool.capacity.release();
+        }
+        Worker holder = future.holder;
+        if (scope.isInPlace() && holder != null) {
+            worker.interrupts.putStatusAside(scope);
+            if (worker.hasAnnouncedWait()) {
+                worker.unblock(); // Inside Scheduler.blocking, the thread must count as active while it computes.
+            }
+            if (holder != worker || !worker.jobs.takeIf(future)) {
+                counts[Counters.SPENT]++;
+                holder.dropEntry(future, worker);
+            }
+            if (scope.batch != null && scope.callerWasInterrupted) {
+                throw new CancellationException("the caller was interrupted before the job started");
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.skua.runtime.core;
+
+import java.util.concurrent.CancellationException;
+import java.util.function.BinaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A reduction over a range that splits only on demand, after Tzannes and others' lazy binary splitting. It works through
+ * the range in growing chunks, and between them gives away the upper half of what is left if a thief has nothing to take.
+ * The chunks then start again from one item, so when a stretch of items is slow the halving soon reaches it.
+ *
+ * @param <T> the type of the result
+ */
+public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
+    /** Chunks may always grow to this length. Slow items that lie within one chunk stay on one worker. */
+    private static final int SHORT_CHUNK = 64;
+
+    /** Long enough to hide the look for thieves behind the cheapest loop body. */
+    private static final int LONG_CHUNK = 4096;
+
+    /** Chunks are longer than short only if each worker still gets this many. The shorter, the less a loop is vectorized. */
+    private static final int CHUNKS_PER_WORKER = 256;
+
+    /** A chunk is at most this small a part of a worker's share of what is left, so that the end is not serial. */
+    private static final int CHUNKS_PER_SHARE = 4;
+
+    /** Less work than this is not split. It is an estimate of what a few steals and joins cost. */
+    private static final long LEAST_SPLIT_NANOS = 2_000;
+
+    /** Nor is less than this if a thief must be woken for it. */
+    private static final long LEAST_WAKING_SPLIT_NANOS = 2 * Spinner.SPIN_NANOS;
+
+    /** A piece that has run this long splits whatever its pace, which may hide slow items. A wake-up then costs it 2%. */
+    private static final long JUDGED_NANOS = 1_000_000;
+
+    /** The value of the indices from {@code from} up to {@code to}. */
+    public interface Part<T extends @Nullable Object> {
+        T apply(int from, int to);
+    }
+
+    /** What the pieces of one loop share. */
+    private static final class Loop<T extends @Nullable Object> {
+        final Part<T> part;
+        final BinaryOperator<T> combine;
+        final int longestChunk;
+
+        /** So that the other pieces stop early once one has thrown. */
+        volatile @Nullable Throwable failure;
+
+        Loop(Part<T> part, BinaryOperator<T> combine, int longestChunk) {
+            this.part = part;
+            this.combine = combine;
+            this.longestChunk = longestChunk;
+        }
+    }
+
+    private final Loop<T> loop;
+    private final int from;
+    private final int to;
+
+    /** The piece that was given away before this one, and lies above it. */
+    private final @Nullable RangeTask<T> above;
+
+    /** The lowest piece that this one has given away and not yet joined. */
+    private @Nullable RangeTask<T> givenAway;
+
+    private RangeTask(Loop<T> loop, int from, int to, @Nullable RangeTask<T> above) {
+        this.loop = loop;
+        this.from = from;
+        this.to = to;
+        this.above = above;
+    }
+
+    public static <T extends @Nullable Object> RangeTask<T> of(
+            int from, int to, Part<T> part, BinaryOperator<T> combine, int workers) {
+        long chunk = ((long) to - from) / ((long) workers * CHUNKS_PER_WORKER);
+        int longest = (int) Math.max(SHORT_CHUNK, Math.min(chunk, LONG_CHUNK));
+        return new RangeTask<>(new Loop<>(part, combine, longest), from, to, null);
+    }
+
+    @Override
+    protected T compute() {
+        Joiner joiner = Joiner.required();
+        try {
+            T result = workThrough(joiner);
+            for (RangeTask<T> piece = givenAway; piece != null; piece = givenAway) {
+                joiner.complete(piece);
+                givenAway = piece.above;
+                result = loop.combine.apply(result, piece.result());
+            }
+            return result;
+        } catch (Throwable thrown) {
+            if (loop.failure == null) {
+                loop.failure = thrown;
+            }
+            // No piece may still be running when the caller hears of the failure.
+            for (RangeTask<T> piece = givenAway; piece != null; piece = piece.above) {
+                joiner.complete(piece);
+            }
+            throw thrown;
+        }
+    }
+
+    private T workThrough(Joiner joiner) {
+        Part<T> part = loop.part;
+        BinaryOperator<T> combine = loop.combine;
+        long parts = (long) CHUNKS_PER_SHARE * joiner.worker.pool.settings.workers();
+        long startNanos = System.nanoTime();
+        // Among few items each may be long. Among many, the first show what the rest is worth.
+        long end = (long) to - from <= SHORT_CHUNK * parts ? split(joiner, from, to) : to;
+        long next = Math.min(end, from + 1L);
+        long chunk = 1;
+        T result = part.apply(from, (int) next);
+        while (next < end) {
+            stopIfFailed(joiner);
+            chunk = Math.min(2 * chunk, loop.longestChunk);
+            if (joiner.isThiefWaiting() && isWorthSplitting(joiner, startNanos, next, end)) {
+                end = split(joiner, next, end);
+                chunk = 1;
+            }
+            if (chunk * parts > end - next) {
+                chunk = Math.max(1, (end - next) / parts);
+            }
+            result = combine.apply(result, part.apply((int) next, (int) (next + chunk)));
+            next += chunk;
+        }
+        return result;
+    }
+
+    private void stopIfFailed(Joiner joiner) {
+        Throwable elsewhere = loop.failure;
+        if (elsewhere != null) {
+            throw Fork.<RuntimeException>rethrow(elsewhere);
+        }
+        if (joiner.isStopped(joiner.scope)) {
+            throw new CancellationException("the loop was cancelled before its end");
+        }
+    }
+
+    /** Judges the rest by the pace so far, once there is one to speak of. */
+    private boolean isWorthSplitting(Joiner joiner, long startNanos, long next, long end) {
+        long spent = System.nanoTime() - startNanos;
+        Pool pool = joiner.worker.pool;
+        boolean isThiefSpinning = pool.idle.searching() > 0 || pool.spinningJoiners.get() > 0;
+        double least = isThiefSpinning ? LEAST_SPLIT_NANOS : LEAST_WAKING_SPLIT_NANOS;
+        return spent >= JUDGED_NANOS
+                || (spent >= LEAST_SPLIT_NANOS && (double) spent * (end - next) >= least * (next - from));
+    }
+
+    /** Returns the end of what this task keeps. */
+    private long split(Joiner joiner, long next, long oldEnd) {
+        long end = oldEnd;
+        while (end - next > 1 && joiner.isThiefWaiting()) {
+            long middle = next + (end - next) / 2;
+            RangeTask<T> upper = new RangeTask<>(loop, (int) middle, (int) end, givenAway);
+            joiner.forkAndSignal(upper, true);
+            givenAway = upper;
+            end = middle;
+        }
+        return end;
+    }
+}

@@ -1,0 +1,258 @@
+package dev.skua.runtime.core;
+
+import dev.skua.runtime.metrics.Metered;
+import dev.skua.runtime.metrics.Log;
+import dev.skua.runtime.metrics.Census;
+import dev.skua.runtime.metrics.Counters;
+import java.lang.invoke.VarHandle;
+import java.util.Arrays;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The pool's workers: the fixed ones, and the spares that come and go. It makes their threads, and adds up their counts. */
+public final class Registry implements Metered {
+    private final Pool pool;
+    private final Worker[] fixed;
+    private final AtomicInteger spareNumbers = new AtomicInteger();
+    /** The builder's, so that a spare does not join the group of whichever thread happens to start it. */
+    private final ThreadGroup group = Thread.currentThread().getThreadGroup();
+    /** For each fixed worker, the counts of the spares with its index that have ended. Guarded by this. */
+    private final long[][] retiredCounts;
+    /** What threads count that may be no workers. It is shown as the first worker's. */
+    private final AtomicLongArray outsideCounts = new AtomicLongArray(Counters.newCounts());
+
+    /** The fixed workers in order, and then the spares. Replaced under the lock. */
+    private volatile Worker[] all;
+
+    private volatile boolean startFailed;
+
+    Registry(Pool pool) {
+        this.pool = pool;
+        fixed = new Worker[pool.settings.workers()];
+        retiredCounts = new long[fixed.length][];
+        for (int index = fixed.length - 1; index >= 0; index--) {
+            fixed[index] = new Worker(pool, index, false);
+            retiredCounts[index] = Counters.newCounts();
+            pool.idle.addFixed(fixed[index], !pool.settings.elastic());
+        }
+        all = fixed;
+        countForOutsider(Counters.SUBMITTED, 0); // The first call allocates, which a later one cannot afford on a full heap.
+    }
+
+    /** A snapshot that is not to be changed. Reading it allocates nothing. */
+    public Worker[] all() {
+        return all;
+    }
+
+    public Worker fixed(int index) {
+        return fixed[index];
+    }
+
+    public ThreadGroup group() {
+        return group;
+    }
+
+    void startFixed() {
+        for (Worker worker : fixed) {
+            newThread(worker).start();
+        }
+    }
+
+    /** A fixed worker's thread has its number, and the spares count on from there. */
+    private Thread newThread(Worker worker) {
+        return WorkerThread.withoutCallers(() -> {
+            Settings settings = pool.settings;
+            if (settings.threadFactory() != null) {
+                return fromFactory(settings.threadFactory(), worker);
+            }
+            int number = worker.spare ? fixed.length + spareNumbers.getAndIncrement() : worker.index;
+            return new WorkerThread(group, worker, worker, settings.name() + "-" + number);
+        });
+    }
+
+    /** A thread that runs no task, made as the workers' threads are. */
+    public Thread newHelperThread(Runnable body, String role) {
+        Settings settings = pool.settings;
+        return settings.threadFactory() != null
+                ? fromFactory(settings.threadFactory(), body)
+                : WorkerThread.plain(group, body, settings.name() + "-" + role, settings.daemon());
+    }
+
+    private static Thread fromFactory(ThreadFactory factory, Runnable body) {
+        Thread thread = factory.newThread(body);
+        if (thread == null) {
+            throw new IllegalStateException("the thread factory returned no thread");
+        }
+        return thread;
+    }
+
+    /** Makes and starts a thread that runs no task, and says whether that worked. It never throws. */
+    public boolean startHelper(Supplier<Thread> maker) {
+        try {
+            WorkerThread.withoutCallers(maker).start();
+            return true;
+        } catch (Throwable failure) {
+            cleanUpAfter(failure, null);
+            return false;
+        }
+    }
+
+    /** Whether the last try to start a thread failed. */
+    boolean startFailed() {
+        return startFailed;
+    }
+
+    /** Starts the thread of a fixed worker, or for null a new spare, and says whether that worked. It never throws. */
+    boolean start(@Nullable Worker fixedWorker) {
+        Worker listed = null;
+        try {
+            Worker lastBlocked = pool.idle.awake.first();
+            Worker worker =
+                    fixedWorker != null ? fixedWorker : new Worker(pool, lastBlocked == null ? 0 : lastBlocked.index, true);
+            Thread thread = newThread(worker);
+            if (worker.spare) {
+                add(worker);
+                listed = worker;
+            }
+            thread.start();
+            startFailed = false;
+            return true;
+        } catch (Throwable failure) {
+            cleanUpAfter(failure, listed);
+            return false;
+        }
+    }
+
+    private void cleanUpAfter(Throwable failure, @Nullable Worker listed) {
+        boolean isNews = !startFailed;
+        startFailed = true;
+        try {
+            if (listed != null) {
+                remove(listed);
+            }
+            if (isNews) {
+                Log.warn("Scheduler " + pool.settings.name() + " could not start a thread, so tasks may wait until it can", failure);
+            }
+        } catch (Throwable ignored) {
+            // The heap or the stack is full. An entry with empty queues does no harm, and the caller must go on.
+        }
+    }
+
+    private synchronized void add(Worker spare) {
+        Worker[] next = Arrays.copyOf(all, all.length + 1);
+        next[all.length] = spare;
+        all = next;
+    }
+
+    /** Drops a spare whose queues are empty, and keeps its counts. If it throws, nothing has changed. */
+    synchronized void remove(Worker spare) {
+        all = Arrays.stream(all).filter(each -> each != spare).toArray(Worker[]::new);
+        Counters.addTo(retiredCounts[spare.index], spare.counts);
+        retiredCounts[spare.index][Counters.SUBMITTED] += spare.jobs.pushes();
+    }
+
+    void countForOutsider(int counter, long amount) {
+        outsideCounts.getAndAdd(counter, amount);
+    }
+
+    /** The counts of each fixed worker, with those of the spares that have its index. */
+    public synchronized long[][] counts() {
+        VarHandle.acquireFence();
+        long[][] counts = Arrays.stream(retiredCounts).map(long[]::clone).toArray(long[][]::new);
+        Arrays.setAll(counts[0], counter -> counts[0][counter] + outsideCounts.get(counter));
+        counts[0][Counters.WAITING] += pool.displaced.size();
+        for (Worker each : all) {
+            long[] sums = counts[each.index];
+            Counters.addTo(sums, each.counts);
+            sums[Counters.SUBMITTED] += each.jobs.pushes() + (each.countsInjector() ? each.injector.added() : 0);
+            sums[Counters.WAITING] += each.waitingJobs();
+        }
+        discountSpentEntries(counts);
+        for (Worker each : all) {
+            counts[each.index][Counters.WAITING] += each.forks.countUnspent();
+        }
+        return counts;
+    }
+
+    /** Which queues hold the spent entries is not known, so they come off the first. */
+    private static void discountSpentEntries(long[][] counts) {
+        long spent = 0;
+        for (long[] each : counts) {
+            spent += each[Counters.SPENT];
+        }
+        for (long[] each : counts) {
+            long share = Math.max(0, Math.min(spent, each[Counters.WAITING]));
+            each[Counters.WAITING] -= share;
+            spent -= share;
+        }
+    }
+
+    @Override
+    public long[] totals() {
+        long[] sums = Counters.newCounts();
+        for (long[] counts : counts()) {
+            Counters.addTo(sums, counts);
+        }
+        return sums;
+    }
+
+    @Override
+    public Census census() {
+        int threads = 0;
+        int spares = 0;
+        int active = 0;
+        int blocked = 0;
+        for (Worker worker : all) {
+            if (worker.hasThread && !pool.lifecycle.isTerminated()) {
+                threads++;
+                spares += worker.spare ? 1 : 0;
+                active += worker.isBusy() || worker.isBlocked() ? 1 : 0;
+                blocked += worker.isBlocked() ? 1 : 0;
+            }
+        }
+        return new Census(threads, spares, active, blocked);
+    }
+
+    @Override
+    public int placesLeft() {
+        return pool.capacity.left();
+    }
+
+    @Override
+    public int workers() {
+        return fixed.length;
+    }
+
+    @Override
+    public int maxSpares() {
+        return pool.settings.maxSpares();
+    }
+
+    /** Follows a cancel or a stop, and makes each worker's next {@code Parallel} join look for it. */
+    void recheckForking() {
+        for (Worker each : all) {
+            each.joiner.forgetFindings();
+        }
+    }
+
+    /** A thread that has not started yet needs neither this nor {@link #unparkAll}, since it reads the pool's state first. */
+    void interruptAll() {
+        for (Worker each : all) {
+            each.runner.needsAttention = true;
+            Thread thread = each.thread;
+            if (thread != null) {
+                thread.interrupt();
+            }
+        }
+    }
+
+    /** Lets every thread see that the pool has ended. */
+    void unparkAll() {
+        for (Worker each : all) {
+            each.unpark();
+        }
+    }
+}

@@ -1,0 +1,121 @@
+package dev.skua.runtime.core;
+
+import java.lang.invoke.VarHandle;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The job that starts a tree of tasks. Once a pool has accepted the job, it becomes the origin of its task, unless that has been
+ * forked or submitted before. Only the job then runs the task, and a joiner of the task goes through the job. A rejection leaves the
+ * task as it was.
+ *
+ * @param <T> the type of the result
+ */
+public final class RootJob<T extends @Nullable Object> extends JobFuture<T> implements Fork.Origin {
+    /** Null once the job has ended, since its entry may stay in a queue. */
+    private volatile @Nullable Fork<T> root;
+    /** Whether a caller of {@code invoke} waits for it. That caller has no future, so a stop must release it. */
+    private final boolean invoked;
+    /** Whether {@code shutdownNow} has returned it, and no pool has accepted it since. */
+    private volatile boolean returned;
+
+    private RootJob(Fork<T> task, boolean invoked) {
+        root = task;
+        this.invoked = invoked;
+        job = () -> runRoot(task);
+    }
+
+    /** Submits the task as a job of the pool. */
+    public static <T extends @Nullable Object> RootJob<T> submit(Pool pool, Fork<T> task) {
+        RootJob<T> job = new RootJob<>(task, false);
+        pool.submit(job);
+        return job;
+    }
+
+    /** Runs the task as a job of the pool, and returns or throws as a join does. */
+    public static <T extends @Nullable Object> T invoke(Pool pool, Fork<T> task) {
+        try {
+            if (pool.ownWorker() != null) {
+                return Joiner.invoke(task);
+            }
+            pool.submit(new RootJob<>(task, true));
+            Worker foreign = Worker.current();
+            JoinWait.await(task, foreign == null ? null : foreign.joiner);
+            return task.result();
+        } catch (Throwable failure) {
+            if (task.state == FAILED && task.outcome == failure) {
+                CallerFrames.addTo(failure);
+            }
+            throw failure;
+        }
+    }
+
+    /** Makes this job the task's origin unless it has one, and says whether it is. If two submissions race, either may be the origin, and the
+     * task's claim still lets only one run it. */
+    private boolean adopt(Fork<T> task) {
+        if (task.origin == null) {
+            VarHandle.releaseFence();
+            task.origin = this;
+        }
+        return task.origin == this;
+    }
+
+    private T runRoot(Fork<T> task) {
+        Joiner joiner = WorkerThread.joiner();
+        if (adopt(task)) {
+            task.tryRun( joiner == null ? null : joiner.scope);
+        }
+        return Joiner.join(task);
+    }
+
+    @Override
+    void accepted() {
+        returned = false;
+        Fork<T> task = root;
+        if (task != null) {
+            adopt(task);
+        }
+    }
+
+    @Override
+    public @Nullable Pool pool() {
+        Worker queuedAt = holder;
+        return queuedAt == null ? null : queuedAt.pool;
+    }
+
+    @Override
+    boolean cancelStopsForks(boolean interrupt) {
+        return true;
+    }
+
+    /** A job that was cancelled, or whose stack overflowed, may not have got as far as its task. */
+    @Override
+    protected void done() {
+        super.done();
+        Fork<T> task = root;
+        root = null;
+        if (task != null && task.state == NEW && adopt(task)) {
+            task.cancelUnstarted();
+        }
+    }
+
+    /** Whether nobody has to run the job any more, so that a joiner of its task must cancel it. */
+    boolean wasReturned() {
+        return returned && state == NEW;
+    }
+
+    /** Says whether a stop should return this job to its caller. If not, it has been ended. */
+    boolean prepareReturn() {
+        Fork<T> task = root;
+        if (task == null || task.hasEnded()) {
+            run();
+        } else if (invoked) {
+            cancel(false);
+        } else {
+            returned = true;
+            adopt(task);
+            task.wakeWaiters();
+            return true;
+        }
+        return !isDone();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.skua.runtime.core;
+
+import org.jspecify.annotations.Nullable;
+
+/** A worker's place in the protocol of {@link IdleWorkers}, which alone changes it. Any thread may read it. */
+public abstract class WorkerState {
+    enum State {
+        IDLE,
+        SEARCHING,
+        BUSY,
+        /** In a wait that it has announced. */
+        BLOCKED
+    }
+
+    final boolean spare;
+    volatile State state;
+    /** Whether an elastic pool's watcher has found it blocked, whatever its state says. */
+    volatile boolean stalled;
+    /** Whether it has a thread, or one is being started. */
+    volatile boolean hasThread;
+    /** That thread, which sets this before it first reads its state. */
+    volatile @Nullable Thread thread;
+
+    /** Its links in the stack of idle workers, and in the list of those that may hold tasks. */
+    final WorkerList.Links idleLinks = new WorkerList.Links();
+
+    final WorkerList.Links awakeLinks = new WorkerList.Links();
+
+    /** A spare is made only when a searcher is needed. */
+    WorkerState(boolean spare) {
+        this.spare = spare;
+        state = spare ? State.SEARCHING : State.IDLE;
+        hasThread = spare;
+    }
+
+    public final @Nullable Thread thread() {
+        return thread;
+    }
+
+    public final void unpark() {
+        Parking.unpark(thread);
+    }
+
+    public final boolean isIdle() {
+        return state == State.IDLE;
+    }
+
+    final boolean isSearching() {
+        return state == State.SEARCHING;
+    }
+
+    /** Whether it runs a task and has announced no wait. */
+    public final boolean isBusy() {
+        return state == State.BUSY;
+    }
+
+    final boolean hasAnnouncedWait() {
+        return state == State.BLOCKED;
+    }
+
+    public final boolean isStalled() {
+        return stalled;
+    }
+
+    /** Whether it counts as blocked, by its own word or the watcher's. */
+    public final boolean isBlocked() {
+        return state == State.BLOCKED || stalled;
+    }
+}
