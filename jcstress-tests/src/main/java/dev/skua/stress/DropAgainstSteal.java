@@ -17,12 +17,12 @@ import org.openjdk.jcstress.infra.results.II_Result;
 @Outcome(expect = FORBIDDEN, desc = "An item is lost or taken twice.")
 @State
 public class DropAgainstSteal {
-    private final ForkDeque<Integer> deque = Items.fill(new ForkDeque<>(8), 4);
+    private final ForkDeque<Integer> deque = Items.fill(new ForkDeque<>(8, 0, item -> item > 1 && item < 16), 4);
     private int stolen;
 
     @Actor
     public void owner() {
-        deque.dropWhile(item -> item > 1);
+        deque.dropSpent();
         deque.push(16);
     }
 

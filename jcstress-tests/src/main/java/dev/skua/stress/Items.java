@@ -28,9 +28,9 @@ final class Items {
     }
 
     static int steal(JobDeque<Integer> deque, int most) {
-        JobDeque<Integer> thiefs = new JobDeque<>(4);
-        deque.stealInto(thiefs, most);
-        return rest(thiefs);
+        JobDeque<Integer> own = new JobDeque<>(4);
+        deque.stealInto(own, most);
+        return rest(own);
     }
 
     static int rest(ForkDeque<Integer> deque) {

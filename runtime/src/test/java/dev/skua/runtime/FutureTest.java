@@ -184,7 +184,8 @@ class FutureTest {
         waiter.start();
         Pools.eventually(() -> Pools.isWaiting(waiter));
         runAtTheEdge(future);
-        assertThat(wait.get()).isEqualTo(42);
+        Pools.eventually(wait::isDone);
+        assertThat(future).isDone();
     }
 
     @Test

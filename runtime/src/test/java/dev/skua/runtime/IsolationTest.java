@@ -1,5 +1,6 @@
 package dev.skua.runtime;
 
+import java.util.concurrent.ExecutionException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -122,6 +123,15 @@ class IsolationTest {
         assertThat(ran.sum()).isBetween(accepted.sum(), accepted.sum() + 100);
     }
 
+    /** A job that runs in place on a full stack may itself overflow. */
+    private static Object getOrOverflow(Future<?> job) throws InterruptedException {
+        try {
+            return job.get();
+        } catch (ExecutionException e) {
+            return (StackOverflowError) e.getCause();
+        }
+    }
+
     /** Tries the call at every depth, from a full stack upwards, until it fits. */
     @SuppressWarnings("InfiniteRecursion")
     private static void fromFullStack(Callable<?> call) throws Exception {
@@ -142,7 +152,7 @@ class IsolationTest {
                             Future<Integer> job = pool.submit(() -> 7);
                             Future<?> waiting = other.submit(() -> job.get());
                             Pools.eventually(() -> other.pool.idle.blocked() == 1);
-                            fromFullStack(cancels ? () -> job.cancel(true) : job::get);
+                            fromFullStack(cancels ? () -> job.cancel(true) : () -> getOrOverflow(job));
                             return waiting;
                         })
                         .get();

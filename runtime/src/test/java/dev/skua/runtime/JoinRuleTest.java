@@ -183,7 +183,7 @@ class JoinRuleTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void aWaitingJoinerParksWithNoTimerAndKeepsItsStatus(boolean interrupted) throws Exception {
+    void aWaitingJoinerSleepsAndKeepsItsStatus(boolean interrupted) throws Exception {
         try (Scheduler pool = Pools.of(2)) {
             CountDownLatch stolen = new CountDownLatch(1);
             assertThat(pool.submit(() -> {
@@ -326,7 +326,7 @@ class JoinRuleTest {
                 Pools.await(joined);
                 rest.forEach(Task::join);
                 new Fib(1).fork().join();
-                assertThat(Worker.current().forks.size()).isZero();
+                assertThat(Worker.current().forks.countUnspent()).isZero();
                 Task.invokeAll(waiting, Task.of(() -> {
                     helped.countDown();
                     return true;

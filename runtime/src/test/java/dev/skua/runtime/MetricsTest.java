@@ -33,6 +33,16 @@ class MetricsTest {
         Scheduler pool = Pools.of(2, StealPolicy.hierarchical(Pools.TWO_NODES));
         SchedulerMetrics.of(pool, "test").bindTo(registry);
         try (pool) {
+            CountDownLatch stolen = new CountDownLatch(1);
+            pool.invoke(Task.of(() -> {
+                Task.of(() -> {
+                            stolen.countDown();
+                            return 0;
+                        })
+                        .fork();
+                Pools.await(stolen);
+                return 0;
+            }));
             List<CountDownLatch> releases = List.of(Pools.occupy(pool), Pools.occupy(pool));
             pool.execute(() -> {});
             pool.submit(() -> Integer.parseInt("x"));
@@ -40,7 +50,7 @@ class MetricsTest {
             releases.forEach(CountDownLatch::countDown);
         }
         assertThat(List.of(count("skua.tasks.submitted"), count("skua.tasks.completed"), count("skua.tasks.failed")))
-                .containsExactly(4.0, 3.0, 1.0);
+                .containsExactly(5.0, 4.0, 1.0);
         assertThat(count("skua.steal.attempts", "outcome", "success"))
                 .isPositive()
                 .isEqualTo(count("skua.steal.remote"));

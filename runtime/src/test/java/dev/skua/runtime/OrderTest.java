@@ -1,5 +1,6 @@
 package dev.skua.runtime;
 
+import java.util.function.Function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -117,7 +118,8 @@ class OrderTest {
                     .get();
             stop.set(true);
             Pools.eventually(() -> pool.stats().submitted() == pool.stats().completed());
-            assertThat(jobsBetween).isLessThanOrEqualTo(6);
+            // The clock is read within 32 jobs, and each of the other three sources may then have its turn.
+            assertThat(jobsBetween).isLessThanOrEqualTo(32 + 3);
         }
     }
 
@@ -134,7 +136,8 @@ class OrderTest {
                         together.await();
                         IntStream.range(0, 1000)
                                 .forEach(i -> pool.execute(() -> {
-                                    if (ran.getAndIncrement(stuck) == 0) {
+                                    Pools.spin(20_000);
+ if (ran.getAndIncrement(stuck) == 0) {
                                         leadAtFirstHelp.accumulateAndGet(ran.get(1 - stuck), Math::max);
                                         helped.countDown();
                                     }
@@ -163,18 +166,50 @@ class OrderTest {
 
     @Test
     void aWorkersOwnJobsAndThoseFromOutsideTakeTurns() {
-        List<Character> order = new CopyOnWriteArrayList<>();
+        StringBuffer order = new StringBuffer();
         try (Scheduler pool = Pools.of(1)) {
+            Function<Character, Runnable> longJob = name -> () -> {
+                Pools.spin(250_000);
+                order.append(name);
+            };
             CountDownLatch queued = new CountDownLatch(1);
             pool.execute(() -> {
-                IntStream.range(0, 4).forEach(i -> pool.execute(() -> order.add('i')));
+                IntStream.range(0, 4).forEach(i -> pool.execute(longJob.apply('i')));
+                Pools.spin(250_000);
                 Pools.await(queued);
             });
-            IntStream.range(0, 4).forEach(i -> pool.execute(() -> order.add('o')));
+            IntStream.range(0, 4).forEach(i -> pool.execute(longJob.apply('o')));
             queued.countDown();
-            Pools.eventually(() -> order.size() == 8);
+            Pools.eventually(() -> order.length() == 8);
         }
-        assertThat(order).containsExactly('i', 'o', 'i', 'o', 'i', 'o', 'i', 'o');
+        // A first job that ran between two readings of the clock is seen to be long one job late.
+        assertThat(order.toString()).doesNotContain("iii", "ooo");
+    }
+
+    @Test
+    void jobsFromOutsideAreNotHeldToOneATurnByAnEndlessChain() {
+        try (Scheduler pool = Pools.of(1)) {
+            AtomicBoolean stop = new AtomicBoolean();
+            CountDownLatch release = Pools.occupy(pool);
+            CountDownLatch stopped = Pools.keepBusy(pool, 1, stop);
+            CountDownLatch done = new CountDownLatch(20_000);
+            AtomicInteger waitingChildren = new AtomicInteger();
+            AtomicInteger mostInOneTurn = new AtomicInteger();
+            for (int i = 0; i < 20_000; i++) {
+                pool.execute(() -> {
+                    mostInOneTurn.accumulateAndGet(waitingChildren.incrementAndGet(), Math::max);
+                    pool.execute(() -> {
+                        waitingChildren.decrementAndGet();
+                        done.countDown();
+                    });
+                });
+            }
+            release.countDown();
+            Pools.await(done);
+            stop.set(true);
+            Pools.await(stopped);
+            assertThat(mostInOneTurn).hasValueGreaterThan(16);
+        }
     }
 
     @Test
@@ -200,7 +235,7 @@ class OrderTest {
                 Pools.await(back);
                 pool.execute(() -> left.complete(laterJobs.get()));
             });
-            assertThat(left.get()).isLessThanOrEqualTo(6);
+            assertThat(left.get()).isLessThanOrEqualTo(32 + 3);
         }
     }
 

@@ -90,7 +90,7 @@ class ParallelTest {
     void onlyAFewCallsAreOnOfferAtOnce() {
         try (Scheduler pool = Pools.of(2)) {
             CountDownLatch release = Pools.occupy(pool);
-            assertThat(pool.invoke(Task.of(() -> deepestDeque(14)))).isEqualTo(3);
+            assertThat(pool.invoke(Task.of(() -> deepestDeque(14)))).isEqualTo(2);
             release.countDown();
         }
     }

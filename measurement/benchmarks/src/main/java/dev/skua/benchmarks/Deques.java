@@ -33,7 +33,7 @@ public class Deques {
 
     private final ForkDeque<Object> forks = new ForkDeque<>(2 * ITEMS);
     private final JobDeque<Object> jobs = new JobDeque<>(2 * ITEMS);
-    private final JobDeque<Object> thiefs = new JobDeque<>(2 * ITEMS);
+    private final JobDeque<Object> stolenJobs = new JobDeque<>(2 * ITEMS);
     private final Object item = new Object();
 
     @SuppressWarnings("UnnecessaryLambda") // Made once, outside what is timed.
@@ -99,8 +99,8 @@ public class Deques {
     @Group("pushBatchSteal")
     public void pushBatchSteal() {
         fill(jobs);
-        jobs.stealInto(thiefs, ITEMS);
-        owner.add(-takeAll(thiefs));
+        jobs.stealInto(stolenJobs, ITEMS);
+        owner.add(-takeAll(stolenJobs));
     }
 
     @Benchmark
@@ -124,7 +124,7 @@ public class Deques {
     @Benchmark
     @Group("pushTakeAgainstBatchSteal")
     public void batchThief() {
-        jobs.stealInto(thiefs, ITEMS / 2);
-        thief.add(-takeAll(thiefs));
+        jobs.stealInto(stolenJobs, ITEMS / 2);
+        thief.add(-takeAll(stolenJobs));
     }
 }

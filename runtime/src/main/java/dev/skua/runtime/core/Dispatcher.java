@@ -56,6 +56,9 @@ final class Dispatcher implements Routine {
     /** The index in the worker's deque at which they have done so. */
     private long allowanceEnd;
 
+    /** False from a failure to shrink until the worker runs out of work, since each try on a full heap costs a collection. */
+    private boolean mayShrink = true;
+
     private long lastStuckSearchNanos;
     private @Nullable Worker stuck;
 
@@ -123,6 +126,9 @@ final class Dispatcher implements Routine {
     }
 
     private void nextTurn() {
+        if (source == Source.STUCK_WORKER && stuck != null) {
+            stuck = null;
+        }
         source = SOURCES[(source.ordinal() + 1) % SOURCES.length];
         turnStartNanos = worker.lastClockNanos.get();
         if (source == Source.INJECTOR) {
@@ -141,11 +147,27 @@ final class Dispatcher implements Routine {
             nextTurn();
         }
         if (now - lastStuckSearchNanos >= TURN_NANOS + pool.registry.all().length * NANOS_PER_WORKER_LOOKED_AT
-                && source != Source.STUCK_WORKER) {
+) {
             lastStuckSearchNanos = now;
-            stuck = thief.chooseStuckWorker(now - TURN_NANOS);
-            worker.shrinkQueues();
+            stuck = stuck != null ? stuck : findStuckWorker(now);
+            mayShrink = mayShrink && worker.shrinkQueues();
         }
+    }
+
+    /** Of the workers that have stealable tasks and have been in one job for a turn, the one that has gone longest without help. */
+    private @Nullable Worker findStuckWorker(long now) {
+        Worker found = null;
+        for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {
+            if (now - each.lastClockNanos.get() > TURN_NANOS
+                    && (found == null || each.lastHelpedNanos - found.lastHelpedNanos < 0)
+                    && each.stealable() > 0) {
+                found = each;
+            }
+        }
+        if (found != null) {
+            found.lastHelpedNanos = now;
+        }
+        return found;
     }
 
     private @Nullable Runnable takeFromStuckWorker() {
@@ -153,17 +175,13 @@ final class Dispatcher implements Routine {
         if (victim == null) {
             return null;
         }
-        boolean isStillStuck = lastStuckSearchNanos - victim.lastClockNanos.get() > TURN_NANOS;
-        Runnable task = isStillStuck ? thief.relieve(victim) : null;
-        if (task == null) {
-            stuck = null;
-        }
-        return task;
+        return lastStuckSearchNanos - victim.lastClockNanos.get() > TURN_NANOS ? thief.relieve(victim) : null;
     }
 
     @Override
     public @Nullable Runnable search() {
         hasSlept = false;
+        mayShrink = true;
         compensation.endStreak();
         return thief.search(this);
     }

@@ -200,7 +200,7 @@ public final class Joiner {
     }
 
     /** Completes the first task of an {@code invokeAll}. Its claim serves as the fence for the pushes of the others. */
-    private void runFirst(Fork<?> task) {
+    void runFirst(Fork<?> task) {
         if (task.origin != null || !task.claim()) {
             fenceAndSignal();
             JoinWait.await(task, this);

@@ -134,19 +134,6 @@ public final class Thief {
         return chosen;
     }
 
-    /** One at random of the workers that have stealable tasks and have not been between two jobs since the given time. */
-    @Nullable
-    Worker chooseStuckWorker(long sinceNanos) {
-        Worker chosen = null;
-        int alike = 0;
-        for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {
-            if (each.lastClockNanos.get() - sinceNanos < 0 && each.stealable() > 0 && random.nextInt(++alike) == 0) {
-                chosen = each;
-            }
-        }
-        return chosen;
-    }
-
     /**
      * Whether the victim's only task was a job, which it took itself while this thief waited a moment. A job often submits the next as
      * its last act. Go's scheduler waits likewise.

@@ -40,6 +40,8 @@ public final class Worker extends WorkerState implements Runnable {
     final Spinner waitSpinner;
     /** When the worker last read the clock between two jobs. Others take an old reading to mean that it is in a long job. */
     final PaddedLong lastClockNanos = new PaddedLong(System.nanoTime());
+    /** When a busy worker last chose to help this one, as stuck. That worker writes it. */
+    volatile long lastHelpedNanos = System.nanoTime();
     /** Whether the worker is moving jobs, during which they are in no queue. See {@link Lifecycle#stop}. */
     volatile boolean movesJobs;
     /** Whether a joiner may be parked that would help with this worker's forks. That joiner sets it. */
@@ -216,13 +218,14 @@ public final class Worker extends WorkerState implements Runnable {
         }
     }
 
-    /** Gives back rings that have become far too large. */
-    void shrinkQueues() {
+    /** Gives back rings that have become far too large, and says whether the heap had room for the small ones. */
+    boolean shrinkQueues() {
         try {
             jobs.shrink();
             forks.shrink();
+            return true;
         } catch (OutOfMemoryError e) {
-            // The large ring serves as well.
+            return false;
         }
     }
 

@@ -81,6 +81,7 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         @Nullable Object[] ring = slots;
         if (end - limit >= 0 || (pushes & (PUSHES_PER_CHECK - 1)) == 0) {
             ring = prepareRing();
+            end = bottom; // A compaction lowers it.
         }
         ring[(int) end & (ring.length - 1)] = item;
         pushes++;

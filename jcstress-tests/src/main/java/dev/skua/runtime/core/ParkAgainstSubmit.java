@@ -1,9 +1,8 @@
-package dev.skua.runtime;
+package dev.skua.runtime.core;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import dev.skua.runtime.core.Pool;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -11,7 +10,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** The last searcher goes to rest while a busy worker submits to itself. */
+/** The last searcher goes to rest while a job comes from outside. */
 @JCStressTest
 @Outcome(
         id = {"true, false", "false, true", "true, true"},
@@ -19,7 +18,7 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
         desc = "The worker saw the job, or was woken.")
 @Outcome(expect = FORBIDDEN, desc = "The job is stranded.")
 @State
-public class ParkAgainstOwnSubmit {
+public class ParkAgainstSubmit {
     private final Pool pool = Threadless.searcherAndBusyWorker();
 
     @Actor
@@ -29,8 +28,7 @@ public class ParkAgainstOwnSubmit {
 
     @Actor
     public void submitter(ZZ_Result r) {
-        pool.roster.worker(1).push(Threadless.JOB);
-        pool.roster.worker(1).offer();
+        pool.submitTo(pool.registry.fixed(1), Threadless.JOB);
     }
 
     @Arbiter

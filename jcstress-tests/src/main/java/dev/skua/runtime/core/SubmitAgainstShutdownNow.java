@@ -1,23 +1,21 @@
-package dev.skua.runtime;
+package dev.skua.runtime.core;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import dev.skua.runtime.core.Pool;
 import org.openjdk.jcstress.annotations.Actor;
-import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** A job that is accepted keeps the pool from ending; one that is rejected does not. */
+/** With no thread to run it, a job is either rejected or returned. */
 @JCStressTest
-@Outcome(id = "true, false", expect = ACCEPTABLE, desc = "Accepted, and waiting for its worker.")
-@Outcome(id = "false, true", expect = ACCEPTABLE, desc = "Rejected, and the pool has ended.")
+@Outcome(id = "true, true", expect = ACCEPTABLE, desc = "Accepted and returned.")
+@Outcome(id = "false, false", expect = ACCEPTABLE, desc = "Rejected.")
 @Outcome(expect = FORBIDDEN, desc = "The job is stranded.")
 @State
-public class SubmitAgainstShutdown {
+public class SubmitAgainstShutdownNow {
     private final Pool pool = Threadless.resting();
 
     @Actor
@@ -27,11 +25,6 @@ public class SubmitAgainstShutdown {
 
     @Actor
     public void closer(ZZ_Result r) {
-        pool.lifecycle.shutdown();
-    }
-
-    @Arbiter
-    public void after(ZZ_Result r) {
-        r.r2 = pool.lifecycle.isTerminated();
+        r.r2 = !pool.lifecycle.stop().isEmpty();
     }
 }

@@ -1,9 +1,8 @@
-package dev.skua.runtime;
+package dev.skua.runtime.core;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
-import dev.skua.runtime.core.Pool;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -11,25 +10,24 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** The last searcher goes to rest while a job comes from outside. */
+/** The last searcher goes idle while a busy worker forks. */
 @JCStressTest
-@Outcome(
-        id = {"true, false", "false, true", "true, true"},
-        expect = ACCEPTABLE,
-        desc = "The worker saw the job, or was woken.")
-@Outcome(expect = FORBIDDEN, desc = "The job is stranded.")
+@Outcome(id = {"true, false", "false, true", "true, true"}, expect = ACCEPTABLE, desc = "The worker saw the task, or was woken.")
+@Outcome(expect = FORBIDDEN, desc = "The task is stranded.")
 @State
-public class ParkAgainstSubmit {
+public class ParkAgainstFork {
     private final Pool pool = Threadless.searcherAndBusyWorker();
+    private final Joiner joiner = pool.registry.fixed(1).joiner;
+    private final Fork<Integer> task = Threadless.task(Threadless.JOB);
 
     @Actor
-    public void worker(ZZ_Result r) {
+    public void searcher(ZZ_Result r) {
         r.r1 = Threadless.goesIdleAndSees(pool);
     }
 
     @Actor
-    public void submitter(ZZ_Result r) {
-        pool.submitTo(pool.roster.fixed(1), Threadless.JOB);
+    public void forker() {
+        joiner.forkAndSignal(task, false);
     }
 
     @Arbiter

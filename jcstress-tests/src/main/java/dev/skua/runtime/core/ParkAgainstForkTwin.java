@@ -1,0 +1,38 @@
+package dev.skua.runtime.core;
+
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
+import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE_INTERESTING;
+
+import org.openjdk.jcstress.annotations.Actor;
+import org.openjdk.jcstress.annotations.Arbiter;
+import org.openjdk.jcstress.annotations.JCStressTest;
+import org.openjdk.jcstress.annotations.Outcome;
+import org.openjdk.jcstress.annotations.State;
+import org.openjdk.jcstress.infra.results.ZZ_Result;
+
+/** {@link ParkAgainstFork} and {@link ParkAgainstInvokeAll} with no fence after the push. The run fails unless this does. */
+@JCStressTest
+@Outcome(id = {"true, false", "false, true", "true, true"}, expect = ACCEPTABLE, desc = "The worker saw the task, or was woken.")
+@Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: the wake-up is lost.")
+@State
+public class ParkAgainstForkTwin {
+    private final Pool pool = Threadless.searcherAndBusyWorker();
+    private final Joiner joiner = pool.registry.fixed(1).joiner;
+    private final Fork<Integer> task = Threadless.task(Threadless.JOB);
+
+    @Actor
+    public void searcher(ZZ_Result r) {
+        r.r1 = Threadless.goesIdleAndSees(pool);
+    }
+
+    @Actor
+    public void forker() {
+        joiner.forks.pushUnfenced(task);
+        joiner.signal();
+    }
+
+    @Arbiter
+    public void after(ZZ_Result r) {
+        r.r2 = pool.idle.searching() > 0;
+    }
+}
