@@ -3,18 +3,19 @@ package dev.skua.stress;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
+import dev.skua.runtime.queue.ForkDeque;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
 import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
-import dev.skua.runtime.queue.ForkDeque;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jcstress.infra.results.II_Result;
 
 /**
- * The owner pops the newer of two items with its claim as the only fence, and pushes a third, while a thief goes for all. If the thief
- * could take the popped index too, the top would pass the third item. {@link PopAgainstStealTwin} is the pop with no fence.
+ * The owner pops the newer of two items with its claim as the only fence, and pushes a third, while a thief goes for
+ * all. If the thief could take the popped index too, the top would pass the third item. {@link PopAgainstStealTwin} is
+ * the pop with no fence.
  */
 @JCStressTest
 @Outcome(id = "1, 4", expect = ACCEPTABLE, desc = "The first and the last were each taken once.")

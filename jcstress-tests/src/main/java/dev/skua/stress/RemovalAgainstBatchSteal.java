@@ -1,9 +1,9 @@
 package dev.skua.stress;
 
-import dev.skua.runtime.queue.JobDeque;
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 import static org.openjdk.jcstress.annotations.Expect.FORBIDDEN;
 
+import dev.skua.runtime.queue.JobDeque;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
 import org.openjdk.jcstress.annotations.JCStressTest;
@@ -13,7 +13,10 @@ import org.openjdk.jcstress.infra.results.I_Result;
 
 /** The owner clears the second of four jobs out of its deque, while a thief takes a batch of two. */
 @JCStressTest
-@Outcome(id = {"13", "15"}, expect = ACCEPTABLE, desc = "Each of the other three was taken once.")
+@Outcome(
+        id = {"13", "15"},
+        expect = ACCEPTABLE,
+        desc = "Each of the other three was taken once.")
 @Outcome(expect = FORBIDDEN, desc = "An item is lost or taken twice.")
 @State
 public class RemovalAgainstBatchSteal {

@@ -13,8 +13,8 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes two calls, in parallel if that is of use, and combines their results. A recursion that is written so needs no task class and
- * no cutoff, since most joins are two plain calls.
+ * Makes two calls, in parallel if that is of use, and combines their results. A recursion that is written so needs no
+ * task class and no cutoff, since most joins are two plain calls.
  *
  * <pre>{@code
  * static long fib(long n) {
@@ -22,21 +22,25 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>The forms that take one function and two arguments are the fastest. A function that captures nothing is allocated once, whereas
- * the lambdas of the other forms usually capture, and are then allocated at every call.
+ * <p>The forms that take one function and two arguments are the fastest. A function that captures nothing is allocated
+ * once, whereas the lambdas of the other forms usually capture, and are then allocated at every call.
  *
- * <p>Parallelism is only possible, never promised, so <b>the first call must not wait for the second</b>. The caller makes the first.
- * It offers the second to the other workers of its scheduler if they could run short of tasks, and otherwise makes it afterwards.
- * Outside a scheduler it always does that.
+ * <p>Parallelism is only possible, never promised, so <b>the first call must not wait for the second</b>. The caller
+ * makes the first. It offers the second to the other workers of its scheduler if they could run short of tasks, and
+ * otherwise makes it afterwards. Outside a scheduler it always does that.
  *
- * <p>If the first throws, that is thrown once the second is not running, and the second may never be made. If only the second throws,
- * that is thrown. Only a stack overflow in the join itself can leave the second running. Once the caller's tree is cancelled or its
- * scheduler stopped, a join throws {@link java.util.concurrent.CancellationException}.
+ * <p>If the first throws, that is thrown once the second is not running, and the second may never be made. If only the
+ * second throws, that is thrown. Only a stack overflow in the join itself can leave the second running. Once the
+ * caller's tree is cancelled or its scheduler stopped, a join throws
+ * {@link java.util.concurrent.CancellationException}.
  */
 public final class Parallel {
     private Parallel() {}
 
-    /** Calls {@code call} with each of two arguments, and returns {@code combine} of the results, which the caller computes. */
+    /**
+     * Calls {@code call} with each of two arguments, and returns {@code combine} of the results, which the caller
+     * computes.
+     */
     public static <A extends @Nullable Object, R extends @Nullable Object> R join(
             Function<A, R> call, A first, A second, BinaryOperator<R> combine) {
         if (WorkerThread.mayWantFork()) {

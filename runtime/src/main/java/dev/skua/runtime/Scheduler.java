@@ -1,17 +1,18 @@
 package dev.skua.runtime;
 
-import dev.skua.runtime.elastic.BlockingWatcher;
-import dev.skua.runtime.timer.Timers;
-import dev.skua.runtime.core.Routine;
-import dev.skua.runtime.core.Pool;
-import dev.skua.runtime.core.Settings;
-import dev.skua.runtime.core.Worker;
-import dev.skua.runtime.core.IdleWorkers;
+import dev.skua.runtime.core.Admission;
 import dev.skua.runtime.core.Batches;
+import dev.skua.runtime.core.IdleWorkers;
 import dev.skua.runtime.core.JobFuture;
+import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.RangeTask;
 import dev.skua.runtime.core.RootJob;
+import dev.skua.runtime.core.Routine;
+import dev.skua.runtime.core.Settings;
+import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.elastic.BlockingWatcher;
 import dev.skua.runtime.metrics.Census;
+import dev.skua.runtime.timer.Timers;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collection;
@@ -36,8 +37,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A work-stealing {@code ScheduledExecutorService}, which also runs fork/join {@link Task}s. It is a fixed pool unless it
- * is made {@link Builder#elastic elastic}.
+ * A work-stealing {@code ScheduledExecutorService}, which also runs fork/join {@link Task}s. It is a fixed pool unless
+ * it is made {@link Builder#elastic elastic}.
  *
  * <pre>{@code
  * try (Scheduler pool = Scheduler.builder().workers(8).elastic(true).build()) {
@@ -50,10 +51,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Scheduler extends AbstractExecutorService implements ScheduledExecutorService, AutoCloseable {
     final Pool pool;
+    private final Admission admission;
     private final Timers timers;
 
     Scheduler(Settings settings) {
         pool = new Pool(settings, Timers::new, BlockingWatcher::new);
+        admission = pool.admission;
         timers = (Timers) pool.timers;
         pool.start();
     }
@@ -70,13 +73,13 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
      */
     @Override
     public void execute(Runnable job) {
-        pool.submit(Objects.requireNonNull(job, "job"));
+        admission.submit(Objects.requireNonNull(job, "job"));
     }
 
     @Override
     public <T extends @Nullable Object> Future<T> submit(Callable<T> job) {
         JobFuture<T> future = new JobFuture<>(job);
-        pool.submitNew(future);
+        admission.submitNew(future);
         return future;
     }
 
@@ -91,8 +94,8 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     }
 
     /**
-     * Starts a tree of tasks as one job. Cancelling the future fails the tasks of the tree that have not started, and so
-     * their joiners.
+     * Starts a tree of tasks as one job. Cancelling the future fails the tasks of the tree that have not started, and
+     * so their joiners.
      *
      * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
      */
@@ -102,12 +105,12 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
     /**
      * Runs a tree of tasks and returns its result, or throws what the task threw. On one of this scheduler's workers it
-     * runs the task in place. It ignores interrupts. A failure from another thread is the same object, with the caller's
-     * frames added to its stack trace.
+     * runs the task in place. It ignores interrupts. A failure from another thread is the same object, with the
+     * caller's frames added to its stack trace.
      *
      * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
-     * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task, or a fork that it
-     *     joins, had started
+     * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task, or a fork that
+     *     it joins, had started
      */
     public <T extends @Nullable Object> T invoke(Task<T> task) {
         return RootJob.invoke(pool, Objects.requireNonNull(task, "task"));
@@ -138,7 +141,9 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         return schedule(Executors.callable(job), delay, unit);
     }
 
-    /** The job is accepted whatever the bound on waiting jobs, and runs even if {@link #shutdown} comes before its time. */
+    /**
+     * The job is accepted whatever the bound on waiting jobs, and runs even if {@link #shutdown} comes before its time.
+     */
     @Override
     public <T extends @Nullable Object> ScheduledFuture<T> schedule(Callable<T> job, long delay, TimeUnit unit) {
         return timers.schedule(Objects.requireNonNull(job, "job"), unit.toNanos(delay), 0, false);
@@ -181,9 +186,9 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     }
 
     /**
-     * Reduces the range from {@code from} up to {@code to} in parallel. The range is split only when a worker has nothing to
-     * do, so there is no cutoff to choose. If a call throws, the rest is skipped, and the failure is thrown once no call is
-     * running any more.
+     * Reduces the range from {@code from} up to {@code to} in parallel. The range is split only when a worker has
+     * nothing to do, so there is no cutoff to choose. If a call throws, the rest is skipped, and the failure is thrown
+     * once no call is running any more.
      *
      * @param part the value of a piece of the range; it is given an empty piece only if the whole range is empty
      * @param combine joins the values of neighbouring pieces, the lower first; it must be associative
@@ -197,8 +202,8 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     }
 
     /**
-     * Makes a call that may block for long. A worker counts as blocked meanwhile: any other may take its tasks, and a spare
-     * thread stands in for it if work waits and the cap on spares allows. Anywhere else, it just makes the call.
+     * Makes a call that may block for long. A worker counts as blocked meanwhile: any other may take its tasks, and a
+     * spare thread stands in for it if work waits and the cap on spares allows. Anywhere else, it just makes the call.
      *
      * @throws E what the call throws
      */
@@ -224,13 +229,19 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         return new JobFuture<>(Executors.callable(job, result));
     }
 
-    /** Rejects new jobs, and lets those accepted finish, with all that they fork. It interrupts nothing. Delayed jobs still run at their time, and periodic ones are cancelled. */
+    /**
+     * Rejects new jobs, and lets those accepted finish, with all that they fork. It interrupts nothing. Delayed jobs
+     * still run at their time, and periodic ones are cancelled.
+     */
     @Override
     public void shutdown() {
         pool.lifecycle.shutdown();
     }
 
-    /** Rejects new jobs, interrupts those that run, cancels their unstarted forks, and returns the jobs that never started, scheduled ones among them. It does not cancel the futures of those. */
+    /**
+     * Rejects new jobs, interrupts those that run, cancels their unstarted forks, and returns the jobs that never
+     * started, scheduled ones among them. It does not cancel the futures of those.
+     */
     @Override
     public List<Runnable> shutdownNow() {
         return pool.lifecycle.stop();
@@ -397,7 +408,9 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
             return this;
         }
 
-        /** Sets who hears of what a job given to {@code execute} throws. By default that is the thread's own handler. */
+        /**
+         * Sets who hears of what a job given to {@code execute} throws. By default that is the thread's own handler.
+         */
         public Builder uncaughtExceptionHandler(Thread.UncaughtExceptionHandler handler) {
             this.handler = Objects.requireNonNull(handler, "handler");
             return this;
@@ -409,15 +422,19 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
             return this;
         }
 
-        /** Caps the extra threads that stand in for blocked workers; 256 by default. At the cap, a blocked worker has no stand-in. */
+        /**
+         * Caps the extra threads that stand in for blocked workers; 256 by default. At the cap, a blocked worker has no
+         * stand-in.
+         */
         public Builder maxSpareThreads(int threads) {
             maxSpares = inRange("maxSpareThreads", threads, 0, Integer.MAX_VALUE);
             return this;
         }
 
         /**
-         * Ties each worker to the CPUs of its node under a hierarchical policy, and otherwise to one CPU. This needs Linux, and
-         * JNA on the class path. Without them the scheduler runs unpinned, logs a warning, and gives the reason in {@link Scheduler#pinningFailure}.
+         * Ties each worker to the CPUs of its node under a hierarchical policy, and otherwise to one CPU. This needs
+         * Linux, and JNA on the class path. Without them the scheduler runs unpinned, logs a warning, and gives the
+         * reason in {@link Scheduler#pinningFailure}.
          */
         public Builder pinned(boolean pinned) {
             this.pinned = pinned;
@@ -475,7 +492,10 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
             return value;
         }
 
-        /** Starts the workers, unless the scheduler is elastic. If a thread cannot be started, the others end and the failure is thrown. */
+        /**
+         * Starts the workers, unless the scheduler is elastic. If a thread cannot be started, the others end and the
+         * failure is thrown.
+         */
         public Scheduler build() {
             return new Scheduler(settings());
         }

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Objects;
 
 /**
- * Shows a scheduler in Micrometer: its {@link Stats}, its threads, and the {@code executor} meters that stock dashboards
- * expect. The counts are kept anyway and are read only when the registry asks, so binding adds nothing to a task. Only
- * this class needs Micrometer.
+ * Shows a scheduler in Micrometer: its {@link Stats}, its threads, and the {@code executor} meters that stock
+ * dashboards expect. The counts are kept anyway and are read only when the registry asks, so binding adds nothing to a
+ * task. Only this class needs Micrometer.
  */
 @SuppressWarnings("exports") // Micrometer is optional, so the module cannot require it of its users.
 public final class SchedulerMetrics implements MeterBinder {
@@ -34,7 +34,9 @@ public final class SchedulerMetrics implements MeterBinder {
         return new SchedulerMetrics(scheduler, tags, true);
     }
 
-    /** It may be bound to any number of registries. In each, it takes the place of an earlier binding of the same name. */
+    /**
+     * It may be bound to any number of registries. In each, it takes the place of an earlier binding of the same name.
+     */
     @Override
     public void bindTo(MeterRegistry registry) {
         Meters meters = new Meters(scheduler.pool.registry, registry, tags);
@@ -43,7 +45,7 @@ public final class SchedulerMetrics implements MeterBinder {
         meters.removeTimers();
         scheduler.pool.jobTimers.set(List.of(registry, tags), timers ? meters.addTimers() : null);
         if (timers) {
-            scheduler.pool.endPlain();
+            scheduler.pool.admission.endPlain();
         }
     }
 }

@@ -24,8 +24,8 @@ public sealed interface StealPolicy permits Policy {
     }
 
     /**
-     * Takes one task, and only from a worker whose load is at least {@code leastLoad}. Above 2, a task may wait behind a
-     * running one while other workers are idle.
+     * Takes one task, and only from a worker whose load is at least {@code leastLoad}. Above 2, a task may wait behind
+     * a running one while other workers are idle.
      *
      * @throws IllegalArgumentException if {@code leastLoad} is less than 2
      */

@@ -1,10 +1,10 @@
 package dev.skua.runtime;
 
-import java.util.List;
 import dev.skua.runtime.core.Fork;
 import dev.skua.runtime.core.Joiner;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,8 +44,8 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
     }
 
     /**
-     * Whether a fork could be of use now. It is false while enough of the caller's older forks still wait for a thief, and
-     * outside a scheduler. A recursion that asks at every level, and otherwise makes plain calls, needs no cutoff.
+     * Whether a fork could be of use now. It is false while enough of the caller's older forks still wait for a thief,
+     * and outside a scheduler. A recursion that asks at every level, and otherwise makes plain calls, needs no cutoff.
      *
      * <pre>{@code
      * long fib(int n) {
@@ -65,8 +65,8 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
     protected abstract T compute();
 
     /**
-     * Lets another worker of the caller's scheduler run this task. It does nothing to one that has been forked, submitted
-     * or run before.
+     * Lets another worker of the caller's scheduler run this task. It does nothing to one that has been forked,
+     * submitted or run before.
      *
      * @return this task
      * @throws IllegalStateException if the caller is not a worker of a scheduler
@@ -77,10 +77,10 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
     }
 
     /**
-     * Returns the result, or throws what {@link #compute} threw. A worker of the task's scheduler runs the task itself if
-     * no one has started it, and otherwise helps with the subtasks that it is bound to wait for. With nothing such to
-     * run, a worker counts as blocked, as in {@link Scheduler#blocking}. It never runs an unrelated task meanwhile, and
-     * ignores interrupts.
+     * Returns the result, or throws what {@link #compute} threw. A worker of the task's scheduler runs the task itself
+     * if no one has started it, and otherwise helps with the subtasks that it is bound to wait for. With nothing such
+     * to run, a worker counts as blocked, as in {@link Scheduler#blocking}. It never runs an unrelated task meanwhile,
+     * and ignores interrupts.
      *
      * @throws java.util.concurrent.CancellationException if the task had not started when its tree was cancelled or its
      *     scheduler stopped

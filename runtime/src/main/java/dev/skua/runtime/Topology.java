@@ -63,8 +63,8 @@ public final class Topology {
     }
 
     /**
-     * This machine, limited to the CPUs that the process may use. Where there is no sysfs, or it cannot be understood, the
-     * result is one node.
+     * This machine, limited to the CPUs that the process may use. Where there is no sysfs, or it cannot be understood,
+     * the result is one node.
      */
     public static Topology host() {
         try {
@@ -87,7 +87,8 @@ public final class Topology {
     }
 
     /**
-     * Reads the online CPUs of a machine from a folder laid out as {@code /sys} is. With no nodes there, the result is one node.
+     * Reads the online CPUs of a machine from a folder laid out as {@code /sys} is. With no nodes there, the result is
+     * one node.
      *
      * @throws IOException if the folder is missing, or a file cannot be read or understood; the message names it
      */

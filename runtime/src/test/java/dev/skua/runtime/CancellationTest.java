@@ -109,6 +109,20 @@ class CancellationTest {
     }
 
     @Test
+    void aTreeThatAStopRacesIsRunOrReturned() throws InterruptedException {
+        for (int round = 0; round < 300; round++) {
+            Scheduler pool = Pools.of(2);
+            AtomicLong ran = new AtomicLong();
+            for (int i = 0; i < 2000; i++) {
+                pool.submit(Task.of(ran::incrementAndGet));
+            }
+            int returned = pool.shutdownNow().size();
+            assertThat(pool.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+            assertThat(ran.get() + returned).isEqualTo(2000);
+        }
+    }
+
+    @Test
     void aCancelledJobFreesItsPlaceAtOnce() {
         Scheduler pool = Scheduler.builder().workers(1).maxWaiting(3).build();
         try (pool) {

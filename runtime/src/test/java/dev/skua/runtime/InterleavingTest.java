@@ -1,16 +1,16 @@
 package dev.skua.runtime;
 
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
@@ -20,8 +20,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Runs each of the {@link Interleavings} on the real scheduler, where it must hold, and on a weakened twin, where it must
- * fail within as many interleavings. A twin is the real source with one step of a protocol taken out.
+ * Runs each of the {@link Interleavings} on the real scheduler, where it must hold, and on a weakened twin, where it
+ * must fail within as many interleavings. A twin is the real source with one step of a protocol taken out.
  */
 @Tag("long")
 @Timeout(value = 1, unit = TimeUnit.HOURS)

@@ -11,11 +11,11 @@ import java.util.concurrent.RunnableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Small programs on a whole scheduler, for the {@link ModelChecker}, which decides where their threads switch. Each has at
- * least three threads. A lost wake-up shows as a hang, since the checker's clock stands still.
+ * Small programs on a whole scheduler, for the {@link ModelChecker}, which decides where their threads switch. Each has
+ * at least three threads. A lost wake-up shows as a hang, since the checker's clock stands still.
  *
- * <p>The checker tries the runs with the fewest switches first, and a thread that blocks costs one. So the first thread should
- * reach the race without blocking, and where the race is a worker's, that thread plays the worker.
+ * <p>The checker tries the runs with the fewest switches first, and a thread that blocks costs one. So the first thread
+ * should reach the race without blocking, and where the race is a worker's, that thread plays the worker.
  */
 enum Interleavings {
     /** Two jobs from outside need both workers at once. */
@@ -166,7 +166,10 @@ enum Interleavings {
         }
     },
 
-    /** A stop races a worker that clears a cancelled job out of its deque, and that starts no job before the stop is over. */
+    /**
+     * A stop races a worker that clears a cancelled job out of its deque, and that starts no job before the stop is
+     * over.
+     */
     STOP {
         @Override
         void play(Stage stage) throws Exception {
@@ -254,11 +257,13 @@ enum Interleavings {
 
         /** To a fixed injector, since a run must not depend on the identity of its threads. */
         void submit(Runnable job) {
-            pool.pool.submitTo(pool.pool.registry.fixed(0), job);
+            pool.pool.admission.submitTo(pool.pool.registry.fixed(0), job);
         }
     }
 
-    /** A latch on a monitor. The checker takes a wait in the JDK's own for a spin, and then seldom switches back to it. */
+    /**
+     * A latch on a monitor. The checker takes a wait in the JDK's own for a spin, and then seldom switches back to it.
+     */
     private static final class Gate {
         private boolean isOpen;
 

@@ -259,7 +259,7 @@ class JoinRuleTest {
     void forksThatAnotherWorkerRunsDoNotPileUp() {
         try (Scheduler pool = Pools.of(2, StealPolicy.none())) {
             SynchronousQueue<Task<Long>> handOver = new SynchronousQueue<>();
-            pool.pool.submitTo(pool.pool.registry.fixed(1), new FutureTask<>(() -> {
+            pool.pool.admission.submitTo(pool.pool.registry.fixed(1), new FutureTask<>(() -> {
                 for (int i = 0; i < 5000; i++) {
                     handOver.take().join();
                 }
@@ -271,7 +271,7 @@ class JoinRuleTest {
                 }
                 return Worker.current().forks.size();
             });
-            pool.pool.submitTo(pool.pool.registry.fixed(0), left);
+            pool.pool.admission.submitTo(pool.pool.registry.fixed(0), left);
             assertThat(left).succeedsWithin(1, TimeUnit.MINUTES).matches(size -> size < 200);
         }
     }

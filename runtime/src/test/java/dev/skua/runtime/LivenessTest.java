@@ -2,8 +2,8 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.Settings.Tuning;
+import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.numa.NativeAffinity;
 import java.util.List;
@@ -80,7 +80,7 @@ class LivenessTest {
             CountDownLatch stopped = Pools.keepBusy(pool, 1, stop);
             for (Worker worker : pool.pool.registry.all()) {
                 FutureTask<Integer> job = new FutureTask<>(() -> 1);
-                pool.pool.submitTo(worker, job);
+                pool.pool.admission.submitTo(worker, job);
                 assertThat(job.get()).isEqualTo(1);
             }
             stop.set(true);

@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.skua.runtime.core.Worker;
 import java.io.InputStream;
 import java.lang.ref.WeakReference;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -84,6 +87,14 @@ class MemoryTest {
                         IntStream.range(0, 1000).forEach(i -> pool.execute(() -> {}));
                         for (int i = 0; i < 100; i++) {
                             pool.submit(() -> track(new Object())).get();
+                        }
+                        List<Future<Object>> inAnyOrder = new ArrayList<>();
+                        for (int i = 0; i < 5000; i++) {
+                            inAnyOrder.add(pool.submit(() -> track(new Object())));
+                        }
+                        Collections.shuffle(inAnyOrder, new Random(1));
+                        while (inAnyOrder.size() > 1000) {
+                            inAnyOrder.remove(inAnyOrder.size() - 1).get();
                         }
                         pool.invokeAll(Collections.nCopies(100, () -> track(new Object())));
                         awaitCollection();

@@ -2,9 +2,9 @@ package dev.skua.runtime;
 
 import static org.jetbrains.lincheck.datastructures.ManagedStrategyGuaranteeKt.forClasses;
 
+import dev.skua.runtime.core.Parking;
 import dev.skua.runtime.core.Settings;
 import dev.skua.runtime.core.StackProbe;
-import dev.skua.runtime.core.Parking;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.util.Arrays;
@@ -15,8 +15,8 @@ import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
 
 /**
- * Runs one of the {@link Interleavings} under Lincheck's model checker. It is {@code runConcurrentTest} with options: what
- * plays no part in a protocol is passed over, and a park ends only by an unpark.
+ * Runs one of the {@link Interleavings} under Lincheck's model checker. It is {@code runConcurrentTest} with options:
+ * what plays no part in a protocol is passed over, and a park ends only by an unpark.
  */
 public final class ModelChecker {
     private static Interleavings program;

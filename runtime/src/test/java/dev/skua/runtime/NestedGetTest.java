@@ -96,6 +96,50 @@ class NestedGetTest {
     }
 
     @ParameterizedTest
+    @EnumSource
+    void soDoesABurstThatAJobSubmits(Wait wait) throws Exception {
+        try (Scheduler pool = Pools.of(2)) {
+            Callable<Integer> request = () -> wait.on(pool);
+            for (Future<Integer> each : pool.submit(() -> Stream.generate(() -> pool.submit(request))
+                            .limit(2000)
+                            .toList())
+                    .get()) {
+                assertThat(each.get()).isEqualTo(1);
+            }
+        }
+    }
+
+    private static int leaves(Scheduler pool, int depth) {
+        if (depth == 0) {
+            return 1;
+        }
+        CompletableFuture<Integer> left = CompletableFuture.supplyAsync(() -> leaves(pool, depth - 1), pool);
+        CompletableFuture<Integer> right = CompletableFuture.supplyAsync(() -> leaves(pool, depth - 1), pool);
+        return Scheduler.blocking(left::join) + Scheduler.blocking(right::join);
+    }
+
+    @Test
+    void aTreeOfJobsThatIsWiderThanTheCapIsRunDepthFirst() throws Exception {
+        try (Scheduler pool = Pools.of(2)) {
+            assertThat(pool.submit(() -> leaves(pool, 11)).get()).isEqualTo(2048);
+        }
+    }
+
+    @Test
+    void invokeAnyRunsItsOwnJobsWhenEveryOtherThreadWaitsForIt() throws Exception {
+        try (Scheduler pool = Scheduler.builder().workers(2).maxSpareThreads(3).build()) {
+            Future<Integer> load = pool.submit(() -> {
+                Pools.eventually(() -> pool.pool.idle.blocked() == 4);
+                return pool.invokeAny(List.of(ONE, ONE));
+            });
+            Callable<Integer> request = load::get;
+            for (Future<Integer> each : pool.invokeAll(Collections.nCopies(10, request))) {
+                assertThat(each.get()).isEqualTo(1);
+            }
+        }
+    }
+
+    @ParameterizedTest
     @EnumSource(names = {"GET", "TIMED_GET", "INVOKE_ALL", "INVOKE_ANY"})
     void aboutAsManyJobsComputeAtOnceAsThereAreWorkers(Wait wait) throws Exception {
         AtomicInteger now = new AtomicInteger();

@@ -1,6 +1,5 @@
 package dev.skua.runtime;
 
-import java.util.function.Function;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -14,6 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +79,29 @@ class OrderTest {
         }
     }
 
+    @ParameterizedTest
+    @MethodSource(Pools.SHARING)
+    void soMayJobsFromDifferentThreads(StealPolicy policy) throws InterruptedException {
+        try (Scheduler pool = Pools.of(2, policy)) {
+            List<CountDownLatch> releases = List.of(Pools.occupy(pool), Pools.occupy(pool));
+            CountDownLatch previous = new CountDownLatch(0);
+            for (int i = 0; i < 50; i++) {
+                CountDownLatch before = previous;
+                CountDownLatch mine = new CountDownLatch(5);
+                Thread submitter = new Thread(() -> IntStream.range(0, 5)
+                        .forEach(job -> pool.execute(() -> {
+                            Pools.await(before);
+                            mine.countDown();
+                        })));
+                submitter.start();
+                submitter.join();
+                previous = mine;
+            }
+            releases.forEach(CountDownLatch::countDown);
+            Pools.await(previous);
+        }
+    }
+
     /** The other worker never goes idle, and its jobs turn from tiny to 1 ms each just before the task comes. */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
@@ -137,7 +160,7 @@ class OrderTest {
                         IntStream.range(0, 1000)
                                 .forEach(i -> pool.execute(() -> {
                                     Pools.spin(20_000);
- if (ran.getAndIncrement(stuck) == 0) {
+                                    if (ran.getAndIncrement(stuck) == 0) {
                                         leadAtFirstHelp.accumulateAndGet(ran.get(1 - stuck), Math::max);
                                         helped.countDown();
                                     }
@@ -166,24 +189,24 @@ class OrderTest {
 
     @Test
     void aWorkersOwnJobsAndThoseFromOutsideTakeTurns() {
-        StringBuffer order = new StringBuffer();
+        List<String> order = new CopyOnWriteArrayList<>();
         try (Scheduler pool = Pools.of(1)) {
-            Function<Character, Runnable> longJob = name -> () -> {
+            Function<String, Runnable> longJob = name -> () -> {
                 Pools.spin(250_000);
-                order.append(name);
+                order.add(name);
             };
             CountDownLatch queued = new CountDownLatch(1);
             pool.execute(() -> {
-                IntStream.range(0, 4).forEach(i -> pool.execute(longJob.apply('i')));
+                IntStream.range(0, 4).forEach(i -> pool.execute(longJob.apply("i")));
                 Pools.spin(250_000);
                 Pools.await(queued);
             });
-            IntStream.range(0, 4).forEach(i -> pool.execute(longJob.apply('o')));
+            IntStream.range(0, 4).forEach(i -> pool.execute(longJob.apply("o")));
             queued.countDown();
-            Pools.eventually(() -> order.length() == 8);
+            Pools.eventually(() -> order.size() == 8);
         }
         // A first job that ran between two readings of the clock is seen to be long one job late.
-        assertThat(order.toString()).doesNotContain("iii", "ooo");
+        assertThat(String.join("", order)).doesNotContain("iii", "ooo");
     }
 
     @Test

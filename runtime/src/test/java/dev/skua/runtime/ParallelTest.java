@@ -13,6 +13,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -48,6 +49,74 @@ class ParallelTest {
                     assertThat(pool.invoke(Task.of(() -> spell(0, 2000, seed)))).isEqualTo(expected);
                 }
             }
+        }
+    }
+
+    private record Span(int from, int to) {
+        Span lower() {
+            return new Span(from, from + 1 + (to - from - 1) / 3);
+        }
+
+        Span upper() {
+            return new Span(lower().to(), to);
+        }
+    }
+
+    private static String spell(Span span) {
+        return span.to() - span.from() == 1
+                ? span.from() + " "
+                : Parallel.join(ParallelTest::spell, span.lower(), span.upper(), String::concat);
+    }
+
+    /** The last number of the span, which shows whether the results are combined in order. */
+    private static long last(Span span) {
+        return span.to() - span.from() == 1
+                ? span.from()
+                : Parallel.joinToLong(ParallelTest::last, span.lower(), span.upper(), (lower, upper) -> upper);
+    }
+
+    private static long skewedFib(long n) {
+        return n < 2 ? n : Parallel.joinLong(ParallelTest::skewedFib, n - 1, n - 2, (a, b) -> a + 2 * b);
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void theJoinsOfOneFunctionCombineInOrderInsideAPoolAndOutside(StealPolicy policy) {
+        String numbers = IntStream.range(0, 2000).mapToObj(i -> i + " ").collect(Collectors.joining());
+        Supplier<List<Object>> all = () -> List.of(spell(new Span(0, 2000)), last(new Span(0, 50_000)), skewedFib(25));
+        // The last are the Jacobsthal numbers, (2^n + 1) / 3 for an odd n.
+        List<Object> expected = List.of(numbers, 49_999L, ((1L << 25) + 1) / 3);
+        assertThat(all.get()).isEqualTo(expected);
+        for (int workers = 1; workers <= 4; workers++) {
+            Scheduler.Builder builder = Scheduler.builder().workers(workers).policy(policy);
+            try (Scheduler pool = (workers == 3 ? builder.threadFactory(Thread::new) : builder).build()) {
+                assertThat(pool.invoke(Task.of(all))).isEqualTo(expected);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.ALL)
+    void aCancelOrAStopEndsARecursionThatOffersNothing(StealPolicy policy) throws Exception {
+        for (int round = 0; round < 8; round++) {
+            Scheduler.Builder builder =
+                    Scheduler.builder().workers(1 + round % 2).policy(policy);
+            Scheduler pool = (round < 4 ? builder : builder.threadFactory(Thread::new)).build();
+            CountDownLatch started = new CountDownLatch(1);
+            Task<Long> endless = Task.of(() -> {
+                long warm = skewedFib(20);
+                started.countDown();
+                return warm + skewedFib(90);
+            });
+            Future<Long> tree = pool.submit(endless);
+            started.await();
+            if (round % 4 < 2) {
+                tree.cancel(false);
+            } else {
+                pool.shutdownNow();
+            }
+            assertThatThrownBy(endless::join).isInstanceOf(CancellationException.class);
+            pool.close();
         }
     }
 

@@ -3,7 +3,6 @@ package dev.skua.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.skua.runtime.core.Worker;
-import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.metrics.Counters;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,13 +86,13 @@ class StealingTest {
 
             CountDownLatch queued = new CountDownLatch(1);
             AtomicReference<Worker> thief = new AtomicReference<>();
-            pool.pool.submitTo(pool.pool.registry.fixed(0), () -> {
+            pool.pool.admission.submitTo(pool.pool.registry.fixed(0), () -> {
                 thief.set(Worker.current());
 
                 Pools.await(freeThief);
             });
             Pools.eventually(() -> thief.get() != null);
-            pool.pool.submitTo(pool.pool.registry.fixed(1 - thief.get().index), () -> {
+            pool.pool.admission.submitTo(pool.pool.registry.fixed(1 - thief.get().index), () -> {
                 IntStream.range(0, 9).forEach(i -> pool.execute(() -> {}));
                 queued.countDown();
                 Pools.await(freeVictim);

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.skua.runtime.numa.Sysfs;
-import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -11,7 +11,10 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /** A worker begins to run a job in place while the job under it is cancelled. */
 @JCStressTest
-@Outcome(id = {"true, false", "false, true", "true, true"}, expect = ACCEPTABLE, desc = "One side saw the other.")
+@Outcome(
+        id = {"true, false", "false, true", "true, true"},
+        expect = ACCEPTABLE,
+        desc = "One side saw the other.")
 @Outcome(expect = FORBIDDEN, desc = "The interrupt would reach the wrong job.")
 @State
 public class CancelAgainstJobInPlace {

@@ -9,9 +9,15 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** {@link CancelAgainstJobInPlace} with no claim between the change of scope and the look. The run fails unless this does. */
+/**
+ * {@link CancelAgainstJobInPlace} with no claim between the change of scope and the look. The run fails unless this
+ * does.
+ */
 @JCStressTest
-@Outcome(id = {"true, false", "false, true", "true, true"}, expect = ACCEPTABLE, desc = "One side saw the other.")
+@Outcome(
+        id = {"true, false", "false, true", "true, true"},
+        expect = ACCEPTABLE,
+        desc = "One side saw the other.")
 @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: the interrupt would reach the wrong job.")
 @State
 public class CancelAgainstJobInPlaceTwin {

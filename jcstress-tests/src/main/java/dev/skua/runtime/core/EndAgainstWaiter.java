@@ -10,11 +10,14 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.I_Result;
 
 /**
- * A task ends, with no fence, while a waiter sets its flag. Each may miss the other, which is why waiters look again by themselves. A
- * waiter that does see the end must see the result.
+ * A task ends, with no fence, while a waiter sets its flag. Each may miss the other, which is why waiters look again by
+ * themselves. A waiter that does see the end must see the result.
  */
 @JCStressTest
-@Outcome(id = {"0", "1"}, expect = ACCEPTABLE, desc = "The waiter saw no end, or the end and its result.")
+@Outcome(
+        id = {"0", "1"},
+        expect = ACCEPTABLE,
+        desc = "The waiter saw no end, or the end and its result.")
 @Outcome(expect = FORBIDDEN, desc = "The waiter saw the end without its result.")
 @State
 public class EndAgainstWaiter {

@@ -1,6 +1,5 @@
 package dev.skua.runtime.core;
 
-
 import java.util.List;
 
 /** A worker that is about to run a job in place, with the two sides of the protocol in {@link Interrupts}. */

@@ -12,7 +12,10 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /** The last searcher goes idle while a busy worker forks. */
 @JCStressTest
-@Outcome(id = {"true, false", "false, true", "true, true"}, expect = ACCEPTABLE, desc = "The worker saw the task, or was woken.")
+@Outcome(
+        id = {"true, false", "false, true", "true, true"},
+        expect = ACCEPTABLE,
+        desc = "The worker saw the task, or was woken.")
 @Outcome(expect = FORBIDDEN, desc = "The task is stranded.")
 @State
 public class ParkAgainstFork {

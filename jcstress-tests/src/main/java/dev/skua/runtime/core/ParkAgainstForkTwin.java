@@ -10,9 +10,15 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** {@link ParkAgainstFork} and {@link ParkAgainstInvokeAll} with no fence after the push. The run fails unless this does. */
+/**
+ * {@link ParkAgainstFork} and {@link ParkAgainstInvokeAll} with no fence after the push. The run fails unless this
+ * does.
+ */
 @JCStressTest
-@Outcome(id = {"true, false", "false, true", "true, true"}, expect = ACCEPTABLE, desc = "The worker saw the task, or was woken.")
+@Outcome(
+        id = {"true, false", "false, true", "true, true"},
+        expect = ACCEPTABLE,
+        desc = "The worker saw the task, or was woken.")
 @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: the wake-up is lost.")
 @State
 public class ParkAgainstForkTwin {

@@ -28,7 +28,7 @@ public class ParkAgainstSubmit {
 
     @Actor
     public void submitter(ZZ_Result r) {
-        pool.submitTo(pool.registry.fixed(1), Threadless.JOB);
+        pool.admission.submitTo(pool.registry.fixed(1), Threadless.JOB);
     }
 
     @Arbiter

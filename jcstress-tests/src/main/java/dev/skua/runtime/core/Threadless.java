@@ -1,14 +1,16 @@
 package dev.skua.runtime.core;
 
-
-import dev.skua.runtime.policy.Take;
-import dev.skua.runtime.policy.StealRules;
-import dev.skua.runtime.timer.Timers;
 import dev.skua.runtime.elastic.BlockingWatcher;
+import dev.skua.runtime.policy.StealRules;
+import dev.skua.runtime.policy.Take;
+import dev.skua.runtime.timer.Timers;
 import java.util.List;
 import java.util.concurrent.RejectedExecutionException;
 
-/** Real pools with no threads, whose workers' steps the actors take. These tests share the core's package in order to reach it. */
+/**
+ * Real pools with no threads, whose workers' steps the actors take. These tests share the core's package in order to
+ * reach it.
+ */
 final class Threadless {
     static final Runnable JOB = () -> {};
 
@@ -16,7 +18,18 @@ final class Threadless {
 
     static Pool resting() {
         Settings settings = new Settings(
-                2, StealRules.eager(Take.HALF, 2), "stress", true, null, null, 0, 0, List.of(), false, 0, 0,
+                2,
+                StealRules.eager(Take.HALF, 2),
+                "stress",
+                true,
+                null,
+                null,
+                0,
+                0,
+                List.of(),
+                false,
+                0,
+                0,
                 Settings.Tuning.tinyQueuesFrom(0));
         return new Pool(settings, Timers::new, BlockingWatcher::new);
     }
@@ -38,7 +51,7 @@ final class Threadless {
 
     static boolean accepts(Pool pool) {
         try {
-            pool.submit(JOB);
+            pool.admission.submit(JOB);
             return true;
         } catch (RejectedExecutionException e) {
             return false;

@@ -75,7 +75,8 @@ final class Qbd {
         SimpleMatrix descent = descent(identity.scale(arrivals), local, down.plus(jobsRobbed, identity));
         ratio = local.plus(arrivals, descent).invert().scale(-arrivals);
 
-        // An idle worker starts on an arrival or on stolen work. The flow of that work is what gives the right busy share.
+        // An idle worker starts on an arrival or on stolen work. The flow of that work is what gives the right busy
+        // share.
         SimpleMatrix stay = within.plus(arrivals, descent).invert().scale(-1);
         SimpleMatrix allLevels = identity.minus(ratio).invert();
         SimpleMatrix byArrival = start.mult(stay).scale(idle * arrivals);

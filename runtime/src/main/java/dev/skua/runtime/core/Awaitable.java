@@ -5,9 +5,9 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state that tasks and futures have in common. A thread <em>claims</em> one by a compare-and-set of the state to {@link
- * #RUNNING}, and only that thread runs it. An entry in a queue is therefore only an offer. Once its task has been claimed, the
- * entry is <em>spent</em>, and whoever finds it drops it.
+ * The state that tasks and futures have in common. A thread <em>claims</em> one by a compare-and-set of the state to
+ * {@link #RUNNING}, and only that thread runs it. An entry in a queue is therefore only an offer. Once its task has
+ * been claimed, the entry is <em>spent</em>, and whoever finds it drops it.
  *
  * <p>Users' classes inherit from this one, so every member is private to the package.
  */
@@ -37,18 +37,24 @@ abstract class Awaitable {
         }
     }
 
-    /** A byte, so that it shares a word with a task's flags. With an int, tasks of two more fields take a quarter more memory. */
+    /**
+     * A byte, so that it shares a word with a task's flags. With an int, tasks of two more fields take a quarter more
+     * memory.
+     */
     volatile byte state;
     /**
-     * The result or the failure, once the state is final. Before that, it may hold the {@link Scope} in which the task runs, so
-     * that a joiner or a canceller can find the thread. Only the claim's holder writes it.
+     * The result or the failure, once the state is final. Before that, it may hold the {@link Scope} in which the task
+     * runs, so that a joiner or a canceller can find the thread. Only the claim's holder writes it.
      */
     @Nullable
     Object outcome;
     /** Set by a thread before it parks in {@link Waiter}. */
     volatile boolean hasWaiters;
 
-    /** The first call of a VarHandle from each place allocates, and so could fail on a full heap. This makes those calls. */
+    /**
+     * The first call of a VarHandle from each place allocates, and so could fail on a full heap. This makes those
+     * calls.
+     */
     final void linkStateAccess() {
         setStateRelease(NEW);
         casState(NEW, CANCELLED);

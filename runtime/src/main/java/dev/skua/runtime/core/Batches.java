@@ -21,9 +21,10 @@ public final class Batches {
             futures.add(new JobFuture<>(job));
         }
         try {
-            // Another thread's cancel reaches the list only while one of its jobs runs in place, and so after all are queued.
+            // Another thread's cancel reaches the list only while one of its jobs runs in place, and so after all are
+            // queued.
             for (JobFuture<T> future : futures) {
-                pool.submitNew(future);
+                pool.admission.submitNew(future);
             }
             // All that can be run comes before the first wait, which would cost a spare.
             Worker worker = pool.ownWorker();

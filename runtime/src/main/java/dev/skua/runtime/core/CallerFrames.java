@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 
-/** Adds the stack of a caller of {@code invoke} to a failure from another thread, which otherwise does not say who asked. */
+/**
+ * Adds the stack of a caller of {@code invoke} to a failure from another thread, which otherwise does not say who
+ * asked.
+ */
 final class CallerFrames {
     /** Twice the JVM's own bound. It keeps an exception that is thrown again and again from growing without end. */
     private static final int MOST_FRAMES = 2048;

@@ -3,17 +3,19 @@ package dev.skua.runtime.core;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts the tasks that a blocked job has submitted or forked ahead of all other jobs, since they are most likely what it waits for.
- * The job that blocked last is served first. So a burst or a tree of jobs that wait for their own children is run depth first, and
- * needs threads in proportion to its depth.
+ * Puts the tasks that a blocked job has submitted or forked ahead of all other jobs, since they are most likely what it
+ * waits for. The job that blocked last is served first. So a burst or a tree of jobs that wait for their own children
+ * is run depth first, and needs threads in proportion to its depth.
  *
- * <p>A deque can be robbed only of its oldest job, and older jobs may lie before those of the blocked one. These are moved, once, to
- * the pool's queue of <em>displaced</em> jobs.
+ * <p>A deque can be robbed only of its oldest job, and older jobs may lie before those of the blocked one. These are
+ * moved, once, to the pool's queue of <em>displaced</em> jobs.
  *
  * <p>This is a matter of order alone. A task that it misses is still found by a search, or as that of a stuck worker.
  */
 final class Compensation {
-    /** How many tasks a streak may take beyond those that waited at its start, for the ones that these leave in turn. */
+    /**
+     * How many tasks a streak may take beyond those that waited at its start, for the ones that these leave in turn.
+     */
     private static final int SLACK = 64;
 
     private final Worker worker;

@@ -3,20 +3,23 @@ package dev.skua.runtime.core;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which task a worker runs next. Its own forks come first, since they belong to a job that has started. Then come the tasks that
- * blocked jobs have left; see {@link Compensation}. Then four sources take turns, so that none can starve another. Only when all are
- * empty does the worker steal by the policy.
+ * Says which task a worker runs next. Its own forks come first, since they belong to a job that has started. Then come
+ * the tasks that blocked jobs have left; see {@link Compensation}. Then four sources take turns, so that none can
+ * starve another. Only when all are empty does the worker steal by the policy.
  *
- * <p>A turn lasts until its source is empty, or for about 200 us. Short turns would let hundreds of chains of jobs advance at once,
- * each with a cold cache: stages of {@code CompletableFuture} measured twice as fast with these turns as with turns of one job.
+ * <p>A turn lasts until its source is empty, or for about 200 us. Short turns would let hundreds of chains of jobs
+ * advance at once, each with a cold cache: stages of {@code CompletableFuture} measured twice as fast with these turns
+ * as with turns of one job.
  *
- * <p>For the same reason, the injector's turn ends as soon as one of its jobs has submitted another. That allowance doubles with each
- * turn for which the worker's deque has not run empty, so an endless chain does not hold the jobs from outside to one a turn.
+ * <p>For the same reason, the injector's turn ends as soon as one of its jobs has submitted another. That allowance
+ * doubles with each turn for which the worker's deque has not run empty, so an endless chain does not hold the jobs
+ * from outside to one a turn.
  *
  * <h2>Jobs from outside may wait for their predecessors</h2>
  *
- * Under a sharing policy there is one injector. A job leaves it only from the head, alone, and for the worker that then runs it. So
- * if a job from outside has started, every earlier one has too, or is in the hands of a worker that is about to start it.
+ * Under a sharing policy there is one injector. A job leaves it only from the head, alone, and for the worker that then
+ * runs it. So if a job from outside has started, every earlier one has too, or is in the hands of a worker that is
+ * about to start it.
  */
 final class Dispatcher implements Routine {
     private enum Source {
@@ -28,7 +31,7 @@ final class Dispatcher implements Routine {
         INJECTOR
     }
 
-    private static final Source[] SOURCES = Source.values();
+    private static final int SOURCES = Source.values().length;
 
     private static final long TURN_NANOS = 200_000;
     /** A reading of the clock costs about as much as an empty job. With 8 here, tiny jobs measured 7 to 38% slower. */
@@ -37,7 +40,10 @@ final class Dispatcher implements Routine {
     private static final long LONG_JOBS_NANOS = TURN_NANOS / 4;
     /** More than fit in a turn. */
     private static final int MOST_ALLOWANCE = 1 << 16;
-    /** Keeps the search for a stuck worker to 5% of a large pool's time if a look costs 100 ns. Two cores cannot confirm that. */
+    /**
+     * Keeps the search for a stuck worker to 5% of a large pool's time if a look costs 100 ns. Two cores cannot confirm
+     * that.
+     */
     private static final long NANOS_PER_WORKER_LOOKED_AT = 2_000;
     /** How often a thread that is overdue to end looks whether its deques have been emptied. No task waits for that. */
     private static final long HOLDING_NANOS = 100_000_000;
@@ -56,7 +62,10 @@ final class Dispatcher implements Routine {
     /** The index in the worker's deque at which they have done so. */
     private long allowanceEnd;
 
-    /** False from a failure to shrink until the worker runs out of work, since each try on a full heap costs a collection. */
+    /**
+     * False from a failure to shrink until the worker runs out of work, since each try on a full heap costs a
+     * collection.
+     */
     private boolean mayShrink = true;
 
     private long lastStuckSearchNanos;
@@ -115,7 +124,7 @@ final class Dispatcher implements Routine {
 
     /** Goes once round the sources, and ends at the one that has just had no task. */
     private @Nullable Runnable nextFromOtherSources() {
-        for (int i = 0; i < SOURCES.length; i++) {
+        for (int i = 0; i < SOURCES; i++) {
             nextTurn();
             Runnable task = takeFrom(source);
             if (task != null) {
@@ -129,7 +138,12 @@ final class Dispatcher implements Routine {
         if (source == Source.STUCK_WORKER && stuck != null) {
             stuck = null;
         }
-        source = SOURCES[(source.ordinal() + 1) % SOURCES.length];
+        source = switch (source) {
+            case OWN_DEQUE -> Source.DISPLACED;
+            case DISPLACED -> Source.STUCK_WORKER;
+            case STUCK_WORKER -> Source.INJECTOR;
+            case INJECTOR -> Source.OWN_DEQUE;
+        };
         turnStartNanos = worker.lastClockNanos.get();
         if (source == Source.INJECTOR) {
             allowance = worker.jobs.isEmpty() ? 1 : Math.min(2 * allowance, MOST_ALLOWANCE);
@@ -146,15 +160,17 @@ final class Dispatcher implements Routine {
         if (now - turnStartNanos >= TURN_NANOS) {
             nextTurn();
         }
-        if (now - lastStuckSearchNanos >= TURN_NANOS + pool.registry.all().length * NANOS_PER_WORKER_LOOKED_AT
-) {
+        if (now - lastStuckSearchNanos >= TURN_NANOS + pool.registry.all().length * NANOS_PER_WORKER_LOOKED_AT) {
             lastStuckSearchNanos = now;
             stuck = stuck != null ? stuck : findStuckWorker(now);
             mayShrink = mayShrink && worker.shrinkQueues();
         }
     }
 
-    /** Of the workers that have stealable tasks and have been in one job for a turn, the one that has gone longest without help. */
+    /**
+     * Of the workers that have stealable tasks and have been in one job for a turn, the one that has gone longest
+     * without help.
+     */
     private @Nullable Worker findStuckWorker(long now) {
         Worker found = null;
         for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {

@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The jobs of one {@code invokeAny}. It ends with the first of them to succeed, or else with the last to fail.
  *
- * <p>The wait can end before any given job does, so a worker that ran one in place could be stuck under the slowest while the answer
- * is there. It does so only for a lone job, or when no other thread can come.
+ * <p>The wait can end before any given job does, so a worker that ran one in place could be stuck under the slowest
+ * while the answer is there. It does so only for a lone job, or when no other thread can come.
  */
 final class FirstSuccess<T extends @Nullable Object> extends Awaitable {
     private final List<Candidate> candidates = new ArrayList<>();
@@ -72,7 +72,7 @@ final class FirstSuccess<T extends @Nullable Object> extends Awaitable {
         try {
             long start = System.nanoTime();
             for (int i = 0; i < candidates.size() && !hasEnded(); i++) {
-                pool.submit(candidates.get(i));
+                pool.admission.submit(candidates.get(i));
             }
             Worker worker = Worker.current();
             boolean noStandIn = false;

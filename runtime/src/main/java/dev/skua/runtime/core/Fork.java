@@ -23,10 +23,15 @@ public abstract class Fork<T extends @Nullable Object> extends Awaitable {
     /** Set by the first fork or submission, after a release fence. Another thread reads it before an acquire fence. */
     @Nullable
     Origin origin;
-    /** Whether the forker cannot return before the task has ended, as in {@code invokeAll}. Written before the origin. */
+    /**
+     * Whether the forker cannot return before the task has ended, as in {@code invokeAll}. Written before the origin.
+     */
     boolean awaited;
 
-    /** Whether spent entries lie under the task's, so that its join should clear them away. Only the deque's owner uses it. */
+    /**
+     * Whether spent entries lie under the task's, so that its join should clear them away. Only the deque's owner uses
+     * it.
+     */
     boolean liesOnSpent;
 
     protected Fork() {}
@@ -35,10 +40,11 @@ public abstract class Fork<T extends @Nullable Object> extends Awaitable {
     protected abstract T compute();
 
     /**
-     * Runs and ends a task that the caller has claimed. This is kept small, since the compiler then inlines it where the task's class
-     * is known; one method that also claimed measured a fifth slower.
+     * Runs and ends a task that the caller has claimed. This is kept small, since the compiler then inlines it where
+     * the task's class is known; one method that also claimed measured a fifth slower.
      *
-     * <p>The call itself can overflow the stack. A caller catches that and fails the task by writing its fields, which needs no stack.
+     * <p>The call itself can overflow the stack. A caller catches that and fails the task by writing its fields, which
+     * needs no stack.
      */
     final void run() {
         byte ending = SUCCEEDED;
@@ -48,7 +54,8 @@ public abstract class Fork<T extends @Nullable Object> extends Awaitable {
             outcome = failure;
             ending = FAILED;
         }
-        // With no fence between these two, the task can miss a waiter that comes just now. Waiters look again by themselves.
+        // With no fence between these two, the task can miss a waiter that comes just now. Waiters look again by
+        // themselves.
         setStateRelease(ending);
         wakeWaiters();
     }

@@ -17,7 +17,10 @@ public final class Half<T extends @Nullable Object> extends Fork<T> {
         this.call = call;
     }
 
-    /** Makes the first call, after forking the second if that is of use, and combines their results. Only a worker may call this. */
+    /**
+     * Makes the first call, after forking the second if that is of use, and combines their results. Only a worker may
+     * call this.
+     */
     public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> R forkAndJoin(
             Supplier<A> first, Supplier<B> second, BiFunction<? super A, ? super B, R> combine) {
         Joiner joiner = Joiner.required();

@@ -6,26 +6,29 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the workers that search, run tasks, sleep or block, and decides which is woken. A worker is <em>active</em> while it is
- * busy or searching, and there is a <em>vacancy</em> while fewer are active than the pool's size. A blocked worker is not active, so
- * blocking makes a vacancy, which a spare fills once work waits.
+ * Counts the workers that search, run tasks, sleep or block, and decides which is woken. A worker is <em>active</em>
+ * while it is busy or searching, and there is a <em>vacancy</em> while fewer are active than the pool's size. A blocked
+ * worker is not active, so blocking makes a vacancy, which a spare fills once work waits.
  *
  * <h2>No wake-up is lost</h2>
  *
- * A wake-up is <em>wanted</em> when there is a vacancy, nobody searches, and a thread can be woken or started. All three facts are
- * in one volatile word. Two duties, which {@link Signals} performs, keep a task from waiting while one is wanted:
+ * A wake-up is <em>wanted</em> when there is a vacancy, nobody searches, and a thread can be woken or started. All
+ * three facts are in one volatile word. Two duties, which {@link Signals} performs, keep a task from waiting while one
+ * is wanted:
  *
  * <ol>
  *   <li>A thread that has queued a task makes a full fence, reads the word, and wakes a worker if that is wanted.
- *   <li>A thread that changes the word so that a wake-up may be wanted then looks at every queue, and does the same if a task
- *       waits. The changes are that a searcher finds work or goes idle, a worker steps down, and a worker blocks.
+ *   <li>A thread that changes the word so that a wake-up may be wanted then looks at every queue, and does the same if
+ *       a task waits. The changes are that a searcher finds work or goes idle, a worker steps down, and a worker
+ *       blocks.
  * </ol>
  *
- * Whichever of the two writes comes second is followed by a read that sees the first. A woken worker counts as searching before it
- * runs, and so inherits the second duty. No timer takes part. See ParkAgainstSubmit and ParkAgainstFork.
+ * Whichever of the two writes comes second is followed by a read that sees the first. A woken worker counts as
+ * searching before it runs, and so inherits the second duty. No timer takes part. See ParkAgainstSubmit and
+ * ParkAgainstFork.
  *
- * <p>A worker counts as blocked whether or not a spare is left. The vacancy stays, and the next worker that comes free finds the
- * waiting task by the second duty. So meeting the cap on spares does no lasting harm.
+ * <p>A worker counts as blocked whether or not a spare is left. The vacancy stays, and the next worker that comes free
+ * finds the waiting task by the second duty. So meeting the cap on spares does no lasting harm.
  *
  * <p>Every change but the start and the end of a search takes this object's lock.
  */
@@ -34,7 +37,8 @@ public final class IdleWorkers {
     /** More than any system can start, and few enough for the counts to share a word. */
     private static final int MOST_SPARES = 1 << 19;
 
-    // The fields of the word, from the lowest bits up. Vacancies are negative while too many are active, and so have an offset.
+    // The fields of the word, from the lowest bits up. Vacancies are negative while too many are active, and so have an
+    // offset.
     private static final long SEARCHING = 1;
     private static final long BLOCKED = 1L << 20;
     private static final long VACANCY = 1L << 40;
@@ -43,7 +47,10 @@ public final class IdleWorkers {
     private static final long UNWATCHED = 1L << 62;
 
     final PaddedLong counts;
-    /** The workers that may hold tasks in their deques: all but those that went idle with none. The last to block comes first. */
+    /**
+     * The workers that may hold tasks in their deques: all but those that went idle with none. The last to block comes
+     * first.
+     */
     final WorkerList awake = new WorkerList(worker -> worker.awakeLinks);
 
     // The latest to go idle is woken first. Its cache is the warmest, and the spares below it get to retire.
@@ -176,7 +183,10 @@ public final class IdleWorkers {
         return vacancies(counts.get()) < 0 || (worker.spare && idleFixed.first() != null);
     }
 
-    /** Turns a busy worker into an idle one if it is surplus, and says whether it did. The worker then has the second duty. */
+    /**
+     * Turns a busy worker into an idle one if it is surplus, and says whether it did. The worker then has the second
+     * duty.
+     */
     synchronized boolean stepDown(Worker worker) {
         assert worker.isBusy();
         unstall(worker);
@@ -215,8 +225,8 @@ public final class IdleWorkers {
     }
 
     /**
-     * Counts a busy worker as blocked without its knowledge, and says whether it was busy. The caller then has the second duty. If the
-     * worker has in fact moved on, it ends the stall before its next task, sleep or announced wait.
+     * Counts a busy worker as blocked without its knowledge, and says whether it was busy. The caller then has the
+     * second duty. If the worker has in fact moved on, it ends the stall before its next task, sleep or announced wait.
      */
     public synchronized boolean stall(Worker worker) {
         if (!worker.isBusy() || worker.stalled || !worker.hasThread) {
@@ -256,8 +266,8 @@ public final class IdleWorkers {
     }
 
     /**
-     * Wakes one worker if that is wanted: the latest fixed one to go idle, or else the latest spare. Only if there is none does it
-     * start a thread. It says whether it has done what was wanted.
+     * Wakes one worker if that is wanted: the latest fixed one to go idle, or else the latest spare. Only if there is
+     * none does it start a thread. It says whether it has done what was wanted.
      */
     boolean wakeAny(Registry registry) {
         Worker chosen;
@@ -316,8 +326,8 @@ public final class IdleWorkers {
     }
 
     /**
-     * Lets a thread end if its worker is still idle, and says whether it may. A fixed worker stays idle without a thread, and a spare
-     * is gone for good.
+     * Lets a thread end if its worker is still idle, and says whether it may. A fixed worker stays idle without a
+     * thread, and a spare is gone for good.
      */
     synchronized boolean retire(Worker worker) {
         if (!worker.isIdle()) {

@@ -5,13 +5,14 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each job on one worker's stack an interrupt status of its own. While a job runs in place, its caller's status is put aside.
- * The interrupt of the caller's {@code cancel(true)} waits until the job on top has ended, and any other interrupt reaches both.
+ * Gives each job on one worker's stack an interrupt status of its own. While a job runs in place, its caller's status
+ * is put aside. The interrupt of the caller's {@code cancel(true)} waits until the job on top has ended, and any other
+ * interrupt reaches both.
  *
- * <p>The worker takes no lock unless an interrupt comes. It changes its scope, makes a fence (the claim or the end of the job in
- * place), and then reads {@link #sequence}. An interrupter holds this object's lock, writes the sequence, and then reads the scope.
- * So either the interrupter sees which job is on top, or the worker sees the interrupter and waits for it. See
- * CancelAgainstJobInPlace and its weakened twin.
+ * <p>The worker takes no lock unless an interrupt comes. It changes its scope, makes a fence (the claim or the end of
+ * the job in place), and then reads {@link #sequence}. An interrupter holds this object's lock, writes the sequence,
+ * and then reads the scope. So either the interrupter sees which job is on top, or the worker sees the interrupter and
+ * waits for it. See CancelAgainstJobInPlace and its weakened twin.
  */
 final class Interrupts {
     private final Worker worker;
@@ -59,7 +60,9 @@ final class Interrupts {
         }
     }
 
-    /** A number above those of the interrupts so far, all of which have been delivered, and below those of later ones. */
+    /**
+     * A number above those of the interrupts so far, all of which have been delivered, and below those of later ones.
+     */
     int mark() {
         int seen = sequence;
         if ((seen & 1) == 0) {
@@ -90,7 +93,10 @@ final class Interrupts {
         return (Thread.interrupted() && worker.pool.lifecycle.isStopping()) || inner.callerWasInterrupted;
     }
 
-    /** Whether an interrupt has come for the thread, or for a job that is now uppermost or runs the uppermost as a part of itself. */
+    /**
+     * Whether an interrupt has come for the thread, or for a job that is now uppermost or runs the uppermost as a part
+     * of itself.
+     */
     private synchronized boolean wasInterruptedSince(int mark, @Nullable Scope top) {
         boolean interrupted = lastOfThread - mark > 0;
         for (Scope each = top; each != null; each = each.isInPlace() ? null : each.outer) {

@@ -14,12 +14,12 @@ import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The future of a submitted job. It behaves as a {@code FutureTask}, but is its own entry in the queue. A worker that waits for one
- * runs the job in place if it may, and otherwise counts as blocked.
+ * The future of a submitted job. It behaves as a {@code FutureTask}, but is its own entry in the queue. A worker that
+ * waits for one runs the job in place if it may, and otherwise counts as blocked.
  *
- * <p>A future is claimed as a task is. It ends by a compare-and-set, since a cancel may race the end. A cancel that wins against a
- * running job finds the runner in {@link #outcome}. The runner does not leave before that cancel has finished, so the interrupt
- * reaches no later job.
+ * <p>A future is claimed as a task is. It ends by a compare-and-set, since a cancel may race the end. A cancel that
+ * wins against a running job finds the runner in {@link #outcome}. The runner does not leave before that cancel has
+ * finished, so the interrupt reaches no later job.
  *
  * @param <T> the type of the result
  */
@@ -82,7 +82,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
     public final void run() {
         Worker queuedAt = state == QUEUED ? holder : null;
         if (queuedAt != null && leaveQueue()) {
-            queuedAt.pool.withdrawn(this, queuedAt);
+            queuedAt.pool.admission.withdrawn(this, queuedAt);
         }
         Worker worker = Worker.current();
         if (worker != null) {
@@ -96,7 +96,8 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
      * Runs the job if the caller is the first to claim it, and says whether it did. The claim and the end are in one
      * frame, so a stack overflow cannot leave the future running for ever.
      *
-     * @param from {@link #QUEUED} if the job is to count as one that the worker has taken from a queue, and otherwise {@link #NEW}
+     * @param from {@link #QUEUED} if the job is to count as one that the worker has taken from a queue, and otherwise
+     *     {@link #NEW}
      * @param scope the scope that a worker has opened for the job, which this closes; null outside a pool
      */
     @SuppressWarnings("NullAway") // A future that has not ended has its job, and only a worker takes one from a queue.
@@ -215,7 +216,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         List<? extends Future<?>> batch = List.of();
         try {
             if (queuedAt != null) {
-                queuedAt.pool.withdrawn(this, queuedAt);
+                queuedAt.pool.admission.withdrawn(this, queuedAt);
             } else if (before == RUNNING) {
                 batch = stopRunner(interrupt);
             }
@@ -300,8 +301,9 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
                 return;
             }
             boolean ran = nanos == Waiter.FOREVER && worker != null && worker.runner.runInPlace(this, noStandIn, null);
-            noStandIn =
-                    !ran && !endsInSpin(worker, left) && Waiter.park(this, worker, Waiter.remaining(nanos, start), null);
+            noStandIn = !ran
+                    && !endsInSpin(worker, left)
+                    && Waiter.park(this, worker, Waiter.remaining(nanos, start), null);
         }
     }
 
@@ -314,7 +316,8 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
     @Override
     public String toString() {
         int now = state;
-        String word = now < SUCCEEDED ? "pending" : now == SUCCEEDED ? "succeeded" : now == FAILED ? "failed" : "cancelled";
+        String word =
+                now < SUCCEEDED ? "pending" : now == SUCCEEDED ? "succeeded" : now == FAILED ? "failed" : "cancelled";
         Callable<T> call = job;
         return super.toString() + "[" + word + (call == null ? "" : ", job=" + call) + "]";
     }

@@ -1,8 +1,8 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.queue.Injector;
 import dev.skua.runtime.queue.JobDeque;
-import dev.skua.runtime.metrics.Counters;
 import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -15,8 +15,8 @@ final class JobRunner {
     private static final int MOST_DEPTH = 64;
 
     /**
-     * Whether something unusual has happened since the worker was last between two jobs, such as a wait, a fork or a cancel. While it
-     * is clear, the next job needs none of the checks in {@link WorkerLoop}. Any thread may set it.
+     * Whether something unusual has happened since the worker was last between two jobs, such as a wait, a fork or a
+     * cancel. While it is clear, the next job needs none of the checks in {@link WorkerLoop}. Any thread may set it.
      */
     volatile boolean needsAttention;
 
@@ -36,7 +36,10 @@ final class JobRunner {
         isBounded = pool.settings.maxWaiting() > 0;
     }
 
-    /** Runs up to so many of the worker's own jobs, for as long as nothing needs attention, and returns how many more it might have. */
+    /**
+     * Runs up to so many of the worker's own jobs, for as long as nothing needs attention, and returns how many more it
+     * might have.
+     */
     int runOwnJobs(int most) {
         JobDeque<Runnable> jobs = worker.jobs;
         int left = most;
@@ -87,8 +90,8 @@ final class JobRunner {
     }
 
     /**
-     * Clears up after the job that has just ended. Jobs run in the lowest scope, which is replaced only when a cancel could otherwise
-     * reach the forks of another job.
+     * Clears up after the job that has just ended. Jobs run in the lowest scope, which is replaced only when a cancel
+     * could otherwise reach the forks of another job.
      */
     void attend() {
         if (!needsAttention) {
@@ -111,7 +114,9 @@ final class JobRunner {
 
     /** Runs a future for a job that calls its {@code run}, as that of a completion service does. */
     void runInsideJob(JobFuture<?> future) {
-        if (runIn(joiner.scope.openForJob(), future, Awaitable.NEW) && future.state == Awaitable.FAILED && !worker.holdsFork()) {
+        if (runIn(joiner.scope.openForJob(), future, Awaitable.NEW)
+                && future.state == Awaitable.FAILED
+                && !worker.holdsFork()) {
             failuresAtFailedPart = counts[Counters.FAILED];
             needsAttention = true;
         }
@@ -133,11 +138,12 @@ final class JobRunner {
     }
 
     /**
-     * Runs a queued job on top of an untimed wait for it, and says whether it did. It does so if this worker submitted the job.
-     * The jobs of others keep their place in the order, unless no thread could stand in for this one.
+     * Runs a queued job on top of an untimed wait for it, and says whether it did. It does so if this worker submitted
+     * the job. The jobs of others keep their place in the order, unless no thread could stand in for this one.
      *
      * @param noStandIn whether the wait has found that no other thread comes
-     * @param batch the jobs that the caller cancels when it is interrupted; if it has been, the job fails without starting
+     * @param batch the jobs that the caller cancels when it is interrupted; if it has been, the job fails without
+     *     starting
      */
     boolean runInPlace(JobFuture<?> future, boolean noStandIn, @Nullable List<? extends Future<?>> batch) {
         Worker holder = future.holderIn(pool);

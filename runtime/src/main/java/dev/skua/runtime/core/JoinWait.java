@@ -9,22 +9,27 @@ import org.jspecify.annotations.Nullable;
  *
  * <h2>A program without a cycle finishes</h2>
  *
- * There is one rule: <em>a thread runs a task on top of a wait only if that wait cannot end before the task does.</em> So a joiner
- * runs its target, or a descendant that the target must wait for, and a {@code get} runs its own job. With nothing such to run,
- * the thread counts as blocked and parks. An interrupt or a cancel, which could end a {@code get} sooner, takes effect when the job
- * on top has ended.
+ * There is one rule: <em>a thread runs a task on top of a wait only if that wait cannot end before the task does.</em>
+ * So a joiner runs its target, or a descendant that the target must wait for, and a {@code get} runs its own job. With
+ * nothing such to run, the thread counts as blocked and parks. An interrupt or a cancel, which could end a {@code get}
+ * sooner, takes effect when the job on top has ended.
  *
- * <p>A task that lies under another on a stack therefore waits for that one anyway, so stacking adds no edge to the program's
- * graph of waits. Follow that graph from any waiting task. It has no cycle, so it ends at a task that runs or at one that has not
- * started. The latter is in the queue of a thread that will get to it, or of one that is blocked. A blocked thread's tasks are
- * stealable and it leaves a vacancy, so by the argument in {@link IdleWorkers} a thread comes for the task, unless no spare is left.
+ * <p>A task that lies under another on a stack therefore waits for that one anyway, so stacking adds no edge to the
+ * program's graph of waits. Follow that graph from any waiting task. It has no cycle, so it ends at a task that runs or
+ * at one that has not started. The latter is in the queue of a thread that will get to it, or of one that is blocked. A
+ * blocked thread's tasks are stealable and it leaves a vacancy, so by the argument in {@link IdleWorkers} a thread
+ * comes for the task, unless no spare is left.
  *
- * <p>Helping follows Wagner and Calder's "Leapfrogging: A Portable Technique for Implementing Efficient Futures", in which a joiner
- * runs any descendant of its target. That would break the rule, since a fork that its forker never joins may join the joiner. So
- * a joiner helps only with awaited forks, and leaves the others to spares. In a pool that may have no spares, it helps with all.
+ * <p>Helping follows Wagner and Calder's "Leapfrogging: A Portable Technique for Implementing Efficient Futures", in
+ * which a joiner runs any descendant of its target. That would break the rule, since a fork that its forker never joins
+ * may join the joiner. So a joiner helps only with awaited forks, and leaves the others to spares. In a pool that may
+ * have no spares, it helps with all.
  */
 final class JoinWait {
-    /** A helper looks at this many of the oldest entries, which reaches past a whole stolen batch. It leaves the rest to spares. */
+    /**
+     * A helper looks at this many of the oldest entries, which reaches past a whole stolen batch. It leaves the rest to
+     * spares.
+     */
     private static final int MOST_LOOKS = Thief.MOST_AT_ONCE + 64;
 
     private JoinWait() {}
@@ -130,10 +135,7 @@ final class JoinWait {
         boolean interrupted = Thread.interrupted();
         try {
             return Waiter.park(
-                    task,
-                    joiner == null ? null : joiner.worker,
-                    Waiter.FOREVER,
-                    target == null ? null : target.worker);
+                    task, joiner == null ? null : joiner.worker, Waiter.FOREVER, target == null ? null : target.worker);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

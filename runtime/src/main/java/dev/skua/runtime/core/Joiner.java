@@ -6,10 +6,11 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One worker's forks and joins. A fork pushes the task on the worker's deque, and the usual join pops it again and runs it. {@link
- * JoinWait} has every other kind of join.
+ * One worker's forks and joins. A fork pushes the task on the worker's deque, and the usual join pops it again and runs
+ * it. {@link JoinWait} has every other kind of join.
  *
- * <p>The static methods are what {@code Task} calls. Only the worker's thread uses an instance, except where a field says otherwise.
+ * <p>The static methods are what {@code Task} calls. Only the worker's thread uses an instance, except where a field
+ * says otherwise.
  */
 public final class Joiner {
     /** How many forks a worker keeps ready for thieves. Each one more multiplies the forks that a recursion makes. */
@@ -114,7 +115,10 @@ public final class Joiner {
         return task.hasEnded();
     }
 
-    /** Whether the caller is a worker with too few forks for thieves, or one whose next fork will fail and so end its recursion. */
+    /**
+     * Whether the caller is a worker with too few forks for thieves, or one whose next fork will fail and so end its
+     * recursion.
+     */
     public static boolean worthForking() {
         return WorkerThread.mayWantFork() && required().wantsFork();
     }
@@ -136,8 +140,9 @@ public final class Joiner {
     }
 
     /**
-     * Clears the two flags that spare a join its checks. It follows a steal from this worker, a cancel, a stop or a change of scope,
-     * on any thread. Only the worker sets a flag, and it makes a fence and checks again after that, so it misses none of these.
+     * Clears {@link #isKnownToRun} and the thread's {@code hasEnoughForks}, the two flags that let a join skip its
+     * checks. It follows a steal from this worker, a cancel, a stop or a change of scope, on any thread. Only the
+     * worker sets a flag, and it makes a fence and checks again after that, so it misses none of these.
      */
     void forgetFindings() {
         isKnownToRun = false;
@@ -157,7 +162,7 @@ public final class Joiner {
     }
 
     /**
-     * Pushes a task unless it has been forked, submitted or run. If this throws, it has not pushed the task.
+     * Pushes a task unless it has been forked or submitted. If this throws, it has not pushed the task.
      *
      * @param fenced false if the caller will make a full fence before it signals
      */
@@ -187,7 +192,9 @@ public final class Joiner {
         }
     }
 
-    /** Calls a thief, if one is needed, for what has been pushed. A full fence must come between the push and this call. */
+    /**
+     * Calls a thief, if one is needed, for what has been pushed. A full fence must come between the push and this call.
+     */
     void signal() {
         if (IdleWorkers.needsSignal(idleCounts.get())) {
             worker.pool.signals.afterFork(worker);
@@ -253,7 +260,9 @@ public final class Joiner {
         return false;
     }
 
-    /** Follows a join that may have left a spent entry. If a fork lies on top of that, the fork's own join tries again. */
+    /**
+     * Follows a join that may have left a spent entry. If a fork lies on top of that, the fork's own join tries again.
+     */
     private void dropSpentForks() {
         Fork<?> newest = forks.peek();
         if (newest != null && newest.state != Awaitable.NEW) {
@@ -264,8 +273,8 @@ public final class Joiner {
     }
 
     /**
-     * Runs or cancels a fork in a new scope, where its joiners can help with the forks that it makes. It says whether the fork was
-     * an unstarted one of this pool.
+     * Runs or cancels a fork in a new scope, where its joiners can help with the forks that it makes. It says whether
+     * the fork was an unstarted one of this pool.
      */
     boolean runInNewScope(Fork<?> task) {
         Fork.Origin origin = task.origin;

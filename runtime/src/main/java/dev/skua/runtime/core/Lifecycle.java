@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Takes a pool from running to terminated, so that every job is run, rejected or returned exactly once.
  *
- * <p>The pool ends when every worker is idle and no queue or timer holds a job. Each worker tests that after it has gone idle, and the
- * shutdown after it has written the state, so whichever comes last sees it. A job that a stop does not find in the queues is run.
+ * <p>The pool ends when every worker is idle and no queue or timer holds a job. Each worker tests that after it has
+ * gone idle, and the shutdown after it has written the state, so whichever comes last sees it. A job that a stop does
+ * not find in the queues is run.
  *
- * <p>Only a job from outside can therefore come too late. Its submitter adds it and then reads the state, while a shutdown writes the
- * state and then reads the queues. So either the shutdown sees the job, or the submitter calls {@link #settleLateSubmission}.
+ * <p>Only a job from outside can therefore come too late. Its submitter adds it and then reads the state, while a
+ * shutdown writes the state and then reads the queues. So either the shutdown sees the job, or the submitter calls
+ * {@link #settleLateSubmission}.
  */
 public final class Lifecycle {
     private static final int RUNNING = 0;
@@ -52,7 +54,9 @@ public final class Lifecycle {
         return state == RUNNING;
     }
 
-    /** Whether jobs must no longer move between queues, forks must not start, and jobs that start must see an interrupt. */
+    /**
+     * Whether jobs must no longer move between queues, forks must not start, and jobs that start must see an interrupt.
+     */
     boolean isStopping() {
         return state >= STOP;
     }
@@ -76,7 +80,7 @@ public final class Lifecycle {
     }
 
     private void advanceTo(int next) {
-        pool.endPlain(); // First, so that a thread which has seen the new state cannot submit past it.
+        pool.admission.endPlain(); // First, so that a thread which has seen the new state cannot submit past it.
         state = Math.max(state, next);
     }
 
@@ -110,8 +114,8 @@ public final class Lifecycle {
         List<Runnable> removed = new ArrayList<>((int) Math.min(waiting, Integer.MAX_VALUE / 2));
         advanceTo(STOP);
         pool.timers.drainTo(timers);
-        // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job is in a queue, and
-        // leaves it only to be started.
+        // A worker raises its flag and then reads the state. Once each flag has been seen down, every waiting job is in
+        // a queue, and leaves it only to be started.
         Worker[] all = pool.registry.all();
         for (Worker each : all) {
             while (each.movesJobs) { // Model check: stop-awaits-moves

@@ -4,8 +4,8 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every park of a worker or a waiter. The model checks let a park in this class end only by an unpark, since a timeout or a
- * spurious return would hide a lost wake-up.
+ * Every park of a worker or a waiter. The model checks let a park in this class end only by an unpark, since a timeout
+ * or a spurious return would hide a lost wake-up.
  */
 public final class Parking {
     private Parking() {}

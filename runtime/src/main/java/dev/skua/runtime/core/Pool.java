@@ -1,17 +1,13 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.recording.JobRecord;
-import java.util.concurrent.Callable;
-import java.util.Objects;
-import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.runtime.queue.Injector;
+import dev.skua.runtime.recording.JobRecord;
 import dev.skua.runtime.recording.PoolRecorder;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -21,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a scheduler's workers share, and the way in for jobs. */
+/** What a scheduler's workers share. */
 public final class Pool {
     /** The jobs that wait for their time, as the shutdown protocol sees them. */
     public interface TimerQueue {
@@ -58,17 +54,22 @@ public final class Pool {
 
     /** The names of the classes that the core locks or parks on. */
     private static final Set<String> OWN_LOCKS = Stream.of(
-                    Lifecycle.class, Registry.class, IdleWorkers.class, Interrupts.class, Waiter.class, Waiter.Bucket.class)
+                    Lifecycle.class,
+                    Registry.class,
+                    IdleWorkers.class,
+                    Interrupts.class,
+                    Waiter.class,
+                    Waiter.Bucket.class)
             .map(Class::getName)
             .collect(Collectors.toUnmodifiableSet());
 
     static {
-        // An initializer that fails, as on a full heap or stack, breaks its class for good, so none is left to a task. And the
-        // compiler does not inline a method whose signature names a class that has not been loaded.
+        // An initializer that fails, as on a full heap or stack, breaks its class for good, so none is left to a task.
+        // And the compiler does not inline a method whose signature names a class that has not been loaded.
         for (Class<?> type : List.of(
                 JobTimers.Listener.class,
-JobRecord.class,
-JobFuture.class,
+                JobRecord.class,
+                JobFuture.class,
                 ObservedJob.class,
                 Fork.class,
                 Waiter.class,
@@ -93,6 +94,7 @@ JobFuture.class,
     public final Lifecycle lifecycle;
     public final Registry registry;
     public final Capacity capacity;
+    public final Admission admission;
     public final TimerQueue timers;
     public final JobTimers jobTimers = new JobTimers();
     public final PoolRecorder recorder;
@@ -111,13 +113,12 @@ JobFuture.class,
     /** The workers that spin in a join with nothing to run. */
     final AtomicInteger spinningJoiners = new AtomicInteger();
     /**
-     * For the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's wake-up and a short job,
-     * or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of 25 us ran twice as fast with a spin of
-     * 80 us as with 40, and no faster with 160. Two callers of jobs that kept both cores busy lost up to a tenth.
+     * For the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's wake-up
+     * and a short job, or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of 25 us ran
+     * twice as fast with a spin of 80 us as with 40, and no faster with 160. Two callers of jobs that kept both cores
+     * busy lost up to a tenth.
      */
     final Spinner outsideSpinner;
-
-    private volatile boolean isPlain;
 
     /** Makes a pool whose workers are idle, and have no threads until {@link #start}. */
     public Pool(Settings settings, Function<Pool, TimerQueue> newTimers, Function<Pool, Watcher> newWatcher) {
@@ -136,16 +137,19 @@ JobFuture.class,
         signals = new Signals(this);
         lifecycle = new Lifecycle(this);
         registry = new Registry(this);
+        admission = new Admission(this);
         timers = newTimers.apply(this);
         watcher = settings.elastic() ? newWatcher.apply(this) : null;
-        isPlain = settings.maxWaiting() == 0;
     }
 
     Injector<Runnable> newInjector(boolean staysEmpty) {
         return new Injector<>(staysEmpty ? 2 : settings.tuning().capacity(INJECTOR_CHUNK));
     }
 
-    /** Starts the fixed workers, unless they start on demand. If one cannot start, the others end and the failure is thrown. */
+    /**
+     * Starts the fixed workers, unless they start on demand. If one cannot start, the others end and the failure is
+     * thrown.
+     */
     public void start() {
         if (settings.elastic()) {
             return;
@@ -164,154 +168,10 @@ JobFuture.class,
         return worker != null && worker.pool == this ? worker : null;
     }
 
-    /** The worker whose injector gets the next job from outside. */
-    public Worker workerForOutsider() {
-        return registry.fixed(sharedInjector != null ? 0 : ThreadLocalRandom.current().nextInt(settings.workers()));
-    }
-
-    /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an injector. */
-    public void submit(Runnable job) {
-        Worker worker = ownWorker();
-        if (!isPlain() || job instanceof JobFuture<?>) {
-            submit(job, worker != null ? worker : workerForOutsider(), worker != null);
-        } else if (worker != null) {
-            worker.jobs.push(job);
-            worker.signal();
-        } else if (sharedInjector != null) {
-            inject(job, sharedInjector);
-            if (idle.needsSignal()) {
-                signals.afterInject(registry.fixed(0));
-            }
-        } else {
-            submit(job, workerForOutsider(), false);
-        }
-    }
-
-    /** Whether a job needs nothing but to be queued: the pool runs, has no bound, and nobody observes its jobs. */
-    private boolean isPlain() {
-        return isPlain && !PoolRecorder.isOn();
-    }
-
-    /** Makes every later submission take the general path. It comes before a shutdown, and when jobs begin to be timed. */
-    public void endPlain() {
-        isPlain = false;
-    }
-
-    /** Puts a job in the injector of the given worker. */
-    public void submitTo(Worker holder, Runnable job) {
-        submit(job, holder, false);
-    }
-
-    private void submit(Runnable job, Worker holder, boolean fromHolder) {
-        lifecycle.checkRunning();
-        capacity.acquire();
-        if (!(job instanceof JobFuture<?> future && enqueueFuture(future, holder, fromHolder, false))) {
-            try {
-                // A future that is queued or running already gets a plain entry, which calls its run.
-                enqueue(ObservedJob.of(job, this, job instanceof JobFuture<?>), holder, fromHolder);
-            } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
-                capacity.release();
-                throw e;
-            }
-        }
-        signal(holder, fromHolder);
-    }
-
-    /** As {@link #submit}, for a plain future that no other thread has seen, and that is dropped if this throws. */
-    public void submitNew(JobFuture<?> future) {
-        Worker worker = ownWorker();
-        Worker holder = worker != null ? worker : workerForOutsider();
-        if (isPlain()) {
-            future.enter(holder, worker != null);
-            enqueue(future, holder, worker != null);
-            signal(holder, worker != null);
-        } else {
-            submit(future, holder, worker != null);
-        }
-    }
-
     /**
-     * Puts a timer's job that is due in an injector, whatever the pool's state and bound, unless it is running or has ended. If this
-     * throws, nothing has changed. {@link Signals#afterInject} must follow.
+     * Whether the pool itself locks or parks on objects of this class. It holds no lock for long, and announces its
+     * long waits.
      */
-    public void enqueueDue(Worker holder, JobFuture<?> future) {
-        capacity.acquireAnyway();
-        if (!enqueueFuture(future, holder, false, true)) {
-            capacity.release();
-        }
-    }
-
-    /**
-     * Queues a future for which the caller has acquired a place, unless it is queued, running or done, and says whether it did. If this
-     * throws, the place is free again.
-     */
-    private <T extends @Nullable Object> boolean enqueueFuture(
-            JobFuture<T> future, Worker holder, boolean fromHolder, boolean isDue) {
-        if (!future.casState(Awaitable.NEW, Awaitable.ENTERING)) {
-            return false;
-        }
-        boolean isQueued = false;
-        try {
-            future.job = ObservedJob.of(Objects.requireNonNull(future.job), this);
-            future.enter(holder, fromHolder);
-            isQueued = true;
-            if (isDue) {
-                holder.injector.add(future);
-            } else {
-                enqueue(future, holder, fromHolder);
-            }
-        } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
-            if (!isQueued) {
-                future.state = Awaitable.NEW;
-            }
-            if (!isQueued || future.leaveQueue()) {
-                capacity.release();
-                throw e;
-            }
-            registry.countForOutsider(Counters.SUBMITTED, 1); // Another thread has claimed it, so it counts as accepted.
-            registry.countForOutsider(Counters.SPENT, -1);
-        }
-        future.accepted();
-        return true;
-    }
-
-    /**
-     * Each add ends with a full fence. It pairs with the changes of the idle counts and of the pool's state: without it the job could
-     * wait behind a sleeping worker, or in a pool that has ended. See ParkAgainstSubmit and SubmitAgainstShutdown.
-     */
-    private void enqueue(Runnable entry, Worker holder, boolean fromHolder) {
-        if (fromHolder) {
-            holder.jobs.push(entry);
-        } else {
-            inject(entry, holder.injector);
-        }
-    }
-
-    private void inject(Runnable entry, Injector<Runnable> injector) {
-        injector.add(entry);
-        if (!lifecycle.isRunning()) { // Model check: submitter-sees-shutdown
-            lifecycle.settleLateSubmission(injector, entry);
-        }
-    }
-
-    private void signal(Worker holder, boolean fromHolder) {
-        if (fromHolder) {
-            holder.signal();
-        } else {
-            signals.afterInject(holder);
-        }
-    }
-
-    /** Counts a queued future that the caller has taken out of its turn as completed, and frees its place. */
-    void withdrawn(JobFuture<?> future, Worker holder) {
-        capacity.release();
-        registry.countForOutsider(Counters.SPENT, 1);
-        registry.countForOutsider(Counters.COMPLETED, 1);
-        holder.dropEntry(future, Worker.current());
-        lifecycle.tryTerminate(); // That may have been the last entry, before any worker was called for it.
-    }
-
-    /** Whether the pool itself locks or parks on objects of this class. It holds no lock for long, and announces its long waits. */
     public boolean isOwnLock(String className) {
         return OWN_LOCKS.contains(className)
                 || timers.getClass().getName().equals(className)

@@ -5,9 +5,10 @@ import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reduction over a range that splits only on demand, after Tzannes and others' lazy binary splitting. It works through
- * the range in growing chunks, and between them gives away the upper half of what is left if a thief has nothing to take.
- * The chunks then start again from one item, so when a stretch of items is slow the halving soon reaches it.
+ * A reduction over a range that splits only on demand, after Tzannes and others' lazy binary splitting. It works
+ * through the range in growing chunks, and between them gives away the upper half of what is left if a thief has
+ * nothing to take. The chunks then start again from one item, so when a stretch of items is slow the halving soon
+ * reaches it.
  *
  * @param <T> the type of the result
  */
@@ -18,7 +19,10 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
     /** Long enough to hide the look for thieves behind the cheapest loop body. */
     private static final int LONG_CHUNK = 4096;
 
-    /** Chunks are longer than short only if each worker still gets this many. The shorter, the less a loop is vectorized. */
+    /**
+     * Chunks are longer than short only if each worker still gets this many. The shorter, the less a loop is
+     * vectorized.
+     */
     private static final int CHUNKS_PER_WORKER = 256;
 
     /** A chunk is at most this small a part of a worker's share of what is left, so that the end is not serial. */
@@ -30,7 +34,9 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
     /** Nor is less than this if a thief must be woken for it. */
     private static final long LEAST_WAKING_SPLIT_NANOS = 2 * Spinner.SPIN_NANOS;
 
-    /** A piece that has run this long splits whatever its pace, which may hide slow items. A wake-up then costs it 2%. */
+    /**
+     * A piece that has run this long splits whatever its pace, which may hide slow items. A wake-up then costs it 2%.
+     */
     private static final long JUDGED_NANOS = 1_000_000;
 
     /** The value of the indices from {@code from} up to {@code to}. */

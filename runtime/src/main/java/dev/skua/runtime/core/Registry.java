@@ -1,9 +1,9 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.metrics.Metered;
-import dev.skua.runtime.metrics.Log;
 import dev.skua.runtime.metrics.Census;
 import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.metrics.Log;
+import dev.skua.runtime.metrics.Metered;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.ThreadFactory;
@@ -12,7 +12,10 @@ import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The pool's workers: the fixed ones, and the spares that come and go. It makes their threads, and adds up their counts. */
+/**
+ * The pool's workers: the fixed ones, and the spares that come and go. It makes their threads, and adds up their
+ * counts.
+ */
 public final class Registry implements Metered {
     private final Pool pool;
     private final Worker[] fixed;
@@ -39,7 +42,8 @@ public final class Registry implements Metered {
             pool.idle.addFixed(fixed[index], !pool.settings.elastic());
         }
         all = fixed;
-        countForOutsider(Counters.SUBMITTED, 0); // The first call allocates, which a later one cannot afford on a full heap.
+        countForOutsider(
+                Counters.SUBMITTED, 0); // The first call allocates, which a later one cannot afford on a full heap.
     }
 
     /** A snapshot that is not to be changed. Reading it allocates nothing. */
@@ -110,8 +114,9 @@ public final class Registry implements Metered {
         Worker listed = null;
         try {
             Worker lastBlocked = pool.idle.awake.first();
-            Worker worker =
-                    fixedWorker != null ? fixedWorker : new Worker(pool, lastBlocked == null ? 0 : lastBlocked.index, true);
+            Worker worker = fixedWorker != null
+                    ? fixedWorker
+                    : new Worker(pool, lastBlocked == null ? 0 : lastBlocked.index, true);
             Thread thread = newThread(worker);
             if (worker.spare) {
                 add(worker);
@@ -134,7 +139,10 @@ public final class Registry implements Metered {
                 remove(listed);
             }
             if (isNews) {
-                Log.warn("Scheduler " + pool.settings.name() + " could not start a thread, so tasks may wait until it can", failure);
+                Log.warn(
+                        "Scheduler " + pool.settings.name()
+                                + " could not start a thread, so tasks may wait until it can",
+                        failure);
             }
         } catch (Throwable ignored) {
             // The heap or the stack is full. An entry with empty queues does no harm, and the caller must go on.
@@ -238,7 +246,10 @@ public final class Registry implements Metered {
         }
     }
 
-    /** A thread that has not started yet needs neither this nor {@link #unparkAll}, since it reads the pool's state first. */
+    /**
+     * A thread that has not started yet needs neither this nor {@link #unparkAll}, since it reads the pool's state
+     * first.
+     */
     void interruptAll() {
         for (Worker each : all) {
             each.runner.needsAttention = true;

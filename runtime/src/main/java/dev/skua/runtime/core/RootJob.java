@@ -4,9 +4,9 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The job that starts a tree of tasks. Once a pool has accepted the job, it becomes the origin of its task, unless that has been
- * forked or submitted before. Only the job then runs the task, and a joiner of the task goes through the job. A rejection leaves the
- * task as it was.
+ * The job that starts a tree of tasks. Once a pool has accepted the job, it becomes the origin of its task, unless that
+ * has been forked or submitted before. Only the job then runs the task, and a joiner of the task goes through the job.
+ * A rejection leaves the task as it was.
  *
  * @param <T> the type of the result
  */
@@ -27,7 +27,7 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
     /** Submits the task as a job of the pool. */
     public static <T extends @Nullable Object> RootJob<T> submit(Pool pool, Fork<T> task) {
         RootJob<T> job = new RootJob<>(task, false);
-        pool.submit(job);
+        pool.admission.submit(job);
         return job;
     }
 
@@ -37,7 +37,7 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
             if (pool.ownWorker() != null) {
                 return Joiner.invoke(task);
             }
-            pool.submit(new RootJob<>(task, true));
+            pool.admission.submit(new RootJob<>(task, true));
             Worker foreign = Worker.current();
             JoinWait.await(task, foreign == null ? null : foreign.joiner);
             return task.result();
@@ -49,8 +49,10 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
         }
     }
 
-    /** Makes this job the task's origin unless it has one, and says whether it is. If two submissions race, either may be the origin, and the
-     * task's claim still lets only one run it. */
+    /**
+     *  Makes this job the task's origin unless it has one, and says whether it is. If two submissions race, either may
+     *  be the origin, and the task's claim still lets only one run it.
+     */
     private boolean adopt(Fork<T> task) {
         if (task.origin == null) {
             VarHandle.releaseFence();
@@ -62,7 +64,7 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
     private T runRoot(Fork<T> task) {
         Joiner joiner = WorkerThread.joiner();
         if (adopt(task)) {
-            task.tryRun( joiner == null ? null : joiner.scope);
+            task.tryRun(joiner == null ? null : joiner.scope);
         }
         return Joiner.join(task);
     }

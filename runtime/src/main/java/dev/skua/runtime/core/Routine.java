@@ -18,7 +18,9 @@ public interface Routine {
     @Nullable
     Runnable next();
 
-    /** May go on from the task that {@link #next} gave with others of its queue, which is faster than asking for each. */
+    /**
+     * May go on from the task that {@link #next} gave with others of its queue, which is faster than asking for each.
+     */
     default void runMore() {}
 
     /** The next task of a searching worker, or null if it should go idle. */

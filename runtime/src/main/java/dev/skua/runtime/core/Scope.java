@@ -6,8 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A stretch of one worker's stack. Each future's job has a scope of its own, and so has each task that runs outside the
- * scope of its fork. A fork remembers its scope, which answers two questions: whether its job has been cancelled, and which
- * running tasks it descends from.
+ * scope of its fork. A fork remembers its scope, which answers two questions: whether its job has been cancelled, and
+ * which running tasks it descends from.
  */
 final class Scope implements Fork.Origin {
     final Worker worker;
@@ -17,14 +17,21 @@ final class Scope implements Fork.Origin {
     final Scope job;
     /** How many jobs run in place on the stack, up to and including this scope. */
     final int depth;
-    /** For a job that runs in place: the jobs that its caller cancels when it is interrupted, as {@code invokeAll} does. */
+    /**
+     * For a job that runs in place: the jobs that its caller cancels when it is interrupted, as {@code invokeAll} does.
+     */
     final @Nullable List<? extends Future<?>> batch;
 
     /** In a job's scope: whether its unstarted forks must fail. The canceller writes it. */
     volatile boolean cancelled;
-    /** In a job's scope: the number of the interrupt that its cancel sent, or 0. Guarded by the worker's {@link Interrupts}. */
+    /**
+     * In a job's scope: the number of the interrupt that its cancel sent, or 0. Guarded by the worker's
+     * {@link Interrupts}.
+     */
     int interruptNumber;
-    /** For a job that runs in place: whether its caller's interrupt status has been put aside. Only the worker uses it. */
+    /**
+     * For a job that runs in place: whether its caller's interrupt status has been put aside. Only the worker uses it.
+     */
     boolean hasOwnStatus;
     /** That status. */
     boolean callerWasInterrupted;

@@ -1,7 +1,7 @@
 package dev.skua.runtime.core;
 
-import java.util.List;
 import dev.skua.runtime.policy.StealRules;
+import java.util.List;
 import java.util.concurrent.ThreadFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * What a builder chose.
  *
  * @param maxWaiting the bound on waiting jobs, or 0 for none
- * @param pinnedTo the CPUs over which pinned workers are spread if the policy names none; empty if workers are not pinned
+ * @param pinnedTo the CPUs over which pinned workers are spread if the policy names none; empty if workers are not
+ *     pinned
  * @param keepAliveNanos how long a thread that may end stays idle before it does
  * @param stackBytes the size of a worker's stack, or 0 for the JVM's default
  */

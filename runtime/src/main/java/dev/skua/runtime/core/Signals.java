@@ -1,9 +1,8 @@
 package dev.skua.runtime.core;
 
-
 /**
- * Performs the two duties by which no wake-up is lost; {@link IdleWorkers} has the argument. In an elastic pool the same duties wake
- * the watcher, whenever a task waits that no searcher will see.
+ * Performs the two duties by which no wake-up is lost; {@link IdleWorkers} has the argument. In an elastic pool the
+ * same duties wake the watcher, whenever a task waits that no searcher will see.
  */
 public final class Signals {
     private final Pool pool;
@@ -14,7 +13,9 @@ public final class Signals {
         idle = pool.idle;
     }
 
-    /** The first duty, after a fork. A parked joiner that may help with it fills the vacancy before any other worker. */
+    /**
+     * The first duty, after a fork. A parked joiner that may help with it fills the vacancy before any other worker.
+     */
     void afterFork(Worker forker) {
         if (forker.hasParkedHelpers && idle.hasVacancy()) {
             Fork<?> newest = forker.forks.peek();
@@ -40,8 +41,9 @@ public final class Signals {
     }
 
     /**
-     * The first duty, after an add to a worker's injector. If the job is for that worker alone, its state takes the place of the word:
-     * the submitter reads the state after the add, and the worker reads the injector after going idle.
+     * The first duty, after an add to a worker's injector. If the job is for that worker alone, its state takes the
+     * place of the word: the submitter reads the state after the add, and the worker reads the injector after going
+     * idle.
      */
     public void afterInject(Worker holder) {
         if (pool.sharedInjector == null) {
@@ -88,7 +90,10 @@ public final class Signals {
         lookAround(looker);
     }
 
-    /** Does both duties again for every queue, since an overflow or a thread that could not start may have cut one short. */
+    /**
+     * Does both duties again for every queue, since an overflow or a thread that could not start may have cut one
+     * short.
+     */
     public void repeatAll() {
         for (Worker each : pool.registry.all()) {
             if (each.hasTasks()) {
@@ -98,7 +103,9 @@ public final class Signals {
         lookAround(pool.registry.fixed(0));
     }
 
-    /** For a waiter's look: tries again to start a thread if that has failed, and says whether a vacancy stays unfilled. */
+    /**
+     * For a waiter's look: tries again to start a thread if that has failed, and says whether a vacancy stays unfilled.
+     */
     boolean retryAndLackThread() {
         if (pool.registry.startFailed()) {
             repeatAll();

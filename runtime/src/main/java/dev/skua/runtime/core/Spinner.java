@@ -1,6 +1,5 @@
 package dev.skua.runtime.core;
 
-
 /**
  * Lets a thread spin before it parks, but only while spinning has lately paid. Each spin that ends empty doubles the
  * number of chances that are passed over before the next, and one that pays forgets them. Nothing depends on a spin for
@@ -17,14 +16,17 @@ final class Spinner {
     private static final int MOST_SKIPS = 127;
 
     /**
-     * For the first twentieth of a spin it looks almost without a break, which halved a hot pool's time to start a job. After that
-     * it yields, since the thread that it waits for may need its core. A yield measured 1.3 us.
+     * For the first twentieth of a spin it looks almost without a break, which halved a hot pool's time to start a job.
+     * After that it yields, since the thread that it waits for may need its core. A yield measured 1.3 us.
      */
     private static final int YIELD_AFTER_ONE_IN = 20;
 
     private static final int PAUSES_PER_EARLY_LOOK = 2;
 
-    /** A pause measured 18 ns. Each look takes a cache line from the thread that is awaited, so the later ones are kept apart. */
+    /**
+     * A pause measured 18 ns. Each look takes a cache line from the thread that is awaited, so the later ones are kept
+     * apart.
+     */
     private static final int PAUSES_PER_LOOK = 32;
 
     private final long spinNanos;
@@ -35,7 +37,9 @@ final class Spinner {
         this.spinNanos = spinNanos;
     }
 
-    /** Whether to spin this time. If so, the caller alternates {@link #pause} and its look, and ends with {@link #end}. */
+    /**
+     * Whether to spin this time. If so, the caller alternates {@link #pause} and its look, and ends with {@link #end}.
+     */
     boolean begin() {
         if (skipsLeft > 0) {
             skipsLeft--;
@@ -77,7 +81,10 @@ final class Spinner {
         }
     }
 
-    /** Spins until a task or a future has ended, if that is worth a try and within the caller's time, and says whether it has. */
+    /**
+     * Spins until a task or a future has ended, if that is worth a try and within the caller's time, and says whether
+     * it has.
+     */
     boolean seesEnd(Awaitable awaited, long mostNanos) {
         if (!begin()) {
             return false;
@@ -103,7 +110,9 @@ final class Spinner {
         }
     }
 
-    /** Keeps out of the way of another thread for the given time. That thread may need this core, so it yields first. */
+    /**
+     * Keeps out of the way of another thread for the given time. That thread may need this core, so it yields first.
+     */
     void backOff(long nanos) {
         if (isOn()) {
             Thread.yield();

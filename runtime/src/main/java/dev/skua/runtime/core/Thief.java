@@ -17,9 +17,15 @@ public final class Thief {
     private static final int MOST_SPINNERS = Runtime.getRuntime().availableProcessors() / 2;
     /** While work is plentiful one of so many random victims has some, and the thief need not look at every worker. */
     private static final int RANDOM_TRIES = 2;
-    /** How long a worker's only job is left to it. Without this, a chain of jobs hops between cores and measured half as fast. */
+    /**
+     * How long a worker's only job is left to it. Without this, a chain of jobs hops between cores and measured half as
+     * fast.
+     */
     private static final long OWNER_GRACE_NANOS = 3_000;
-    /** Takers meet often only when jobs are tiny, and then one alone is faster than two that pass the queue's cache lines to and fro. */
+    /**
+     * Takers meet often only when jobs are tiny, and then one alone is faster than two that pass the queue's cache
+     * lines to and fro.
+     */
     private static final long BACK_OFF_NANOS = 10_000;
 
     private enum Queue {
@@ -94,8 +100,9 @@ public final class Thief {
     }
 
     /**
-     * Robs one of the nearest workers that have stealable tasks, of as many as the policy says. It returns the oldest and keeps the
-     * rest. Jobs go before forks, since a fork's owner will get to it, while a job waits for the whole tree of forks.
+     * Robs one of the nearest workers that have stealable tasks, of as many as the policy says. It returns the oldest
+     * and keeps the rest. Jobs go before forks, since a fork's owner will get to it, while a job waits for the whole
+     * tree of forks.
      */
     public @Nullable Runnable steal() {
         Worker victim = chooseVictim();
@@ -135,8 +142,8 @@ public final class Thief {
     }
 
     /**
-     * Whether the victim's only task was a job, which it took itself while this thief waited a moment. A job often submits the next as
-     * its last act. Go's scheduler waits likewise.
+     * Whether the victim's only task was a job, which it took itself while this thief waited a moment. A job often
+     * submits the next as its last act. Go's scheduler waits likewise.
      */
     private boolean isServingItsOnlyJob(Worker victim) {
         long oldest = victim.jobs.topIndex();

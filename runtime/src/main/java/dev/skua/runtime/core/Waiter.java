@@ -6,12 +6,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A thread that is parked until a task or a future ends. Waiters are kept in one table for all pools, as a kernel keeps the
- * waiters of futexes, so that a task needs only a flag for them.
+ * A thread that is parked until a task or a future ends. Waiters are kept in one table for all pools, as a kernel keeps
+ * the waiters of futexes, so that a task needs only a flag for them.
  *
- * <p>A waiter enters the table, sets the flag and then reads the state. The thread that ends the task writes the state and then
- * reads the flag. That thread can still fail to wake a waiter, since a task ends with no fence and any call can overflow the stack.
- * So <em>every waiter also looks again by itself</em>, at intervals that double up to a second. See EndAgainstWaiter.
+ * <p>A waiter enters the table, sets the flag and then reads the state. The thread that ends the task writes the state
+ * and then reads the flag. That thread can still fail to wake a waiter, since a task ends with no fence and any call
+ * can overflow the stack. So <em>every waiter also looks again by itself</em>, at intervals that double up to a second.
+ * See EndAgainstWaiter.
  */
 final class Waiter {
     static final long FOREVER = Long.MAX_VALUE;
@@ -28,14 +29,16 @@ final class Waiter {
         final List<Waiter> waiters = new ArrayList<>();
     }
 
-    private static final Bucket[] TABLE =
-            Stream.generate(Bucket::new).limit(64).toArray(Bucket[]::new);
+    private static final Bucket[] TABLE = Stream.generate(Bucket::new).limit(64).toArray(Bucket[]::new);
 
     private final Thread thread = Thread.currentThread();
     private final Awaitable awaited;
     /** The worker that runs the awaited task, and whose next awaited fork ends the wait. */
     private final @Nullable Worker helped;
-    /** Whether this wait makes its worker count as blocked. It does not inside {@code Scheduler.blocking}, which has done so. */
+    /**
+     * Whether this wait makes its worker count as blocked. It does not inside {@code Scheduler.blocking}, which has
+     * done so.
+     */
     private final boolean blocksWorker;
 
     private final @Nullable Worker worker;
@@ -49,7 +52,8 @@ final class Waiter {
     }
 
     /**
-     * Parks until the wait is over, the thread is interrupted or the time is up. It leaves the interrupt status as it is.
+     * Parks until the wait is over, the thread is interrupted or the time is up. It leaves the interrupt status as it
+     * is.
      *
      * @param worker the caller's, which counts as blocked meanwhile
      * @param helped a worker that is to wake the caller when it has a fork to help with
@@ -133,8 +137,8 @@ final class Waiter {
     }
 
     /**
-     * Wakes the waiters of a task or a future, or the helpers of a worker. It counts their workers as active at once, so that the
-     * pool starts no other job in the time that the wake-up takes.
+     * Wakes the waiters of a task or a future, or the helpers of a worker. It counts their workers as active at once,
+     * so that the pool starts no other job in the time that the wake-up takes.
      */
     static void wakeAll(Object key) {
         Bucket bucket = bucketOf(key);

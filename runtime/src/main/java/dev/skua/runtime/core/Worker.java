@@ -9,8 +9,9 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread of a pool, with the queues that it owns for life. A pool has a fixed number of workers, and may add <em>spares</em>,
- * which are workers that stand in for blocked ones. Only the worker's own thread calls a method, unless its comment says otherwise.
+ * One thread of a pool, with the queues that it owns for life. A pool has a fixed number of workers, and may add
+ * <em>spares</em>, which are workers that stand in for blocked ones. Only the worker's own thread calls a method,
+ * unless its comment says otherwise.
  */
 public final class Worker extends WorkerState implements Runnable {
     private static final int FORK_CAPACITY = 64;
@@ -27,8 +28,8 @@ public final class Worker extends WorkerState implements Runnable {
 
     public final ForkDeque<Fork<?>> forks;
     /**
-     * The queue of jobs from outside that this worker serves. Under a sharing policy it is the pool's only one. Under any other, each
-     * fixed worker has its own, and that of a spare stays empty.
+     * The queue of jobs from outside that this worker serves. Under a sharing policy it is the pool's only one. Under
+     * any other, each fixed worker has its own, and that of a spare stays empty.
      */
     public final Injector<Runnable> injector;
     /** Indexed by the constants of {@link Counters}. Any thread may read them. */
@@ -38,7 +39,10 @@ public final class Worker extends WorkerState implements Runnable {
     final JobRunner runner;
     final Interrupts interrupts = new Interrupts(this);
     final Spinner waitSpinner;
-    /** When the worker last read the clock between two jobs. Others take an old reading to mean that it is in a long job. */
+    /**
+     * When the worker last read the clock between two jobs. Others take an old reading to mean that it is in a long
+     * job.
+     */
     final PaddedLong lastClockNanos = new PaddedLong(System.nanoTime());
     /** When a busy worker last chose to help this one, as stuck. That worker writes it. */
     volatile long lastHelpedNanos = System.nanoTime();
@@ -123,7 +127,10 @@ public final class Worker extends WorkerState implements Runnable {
         }
     }
 
-    /** Clears the interrupt status and returns it. The pool's state is read afterwards, so that the interrupt of a stop survives. */
+    /**
+     * Clears the interrupt status and returns it. The pool's state is read afterwards, so that the interrupt of a stop
+     * survives.
+     */
     boolean resetInterrupt() {
         boolean before = Thread.interrupted();
         if (pool.lifecycle.isStopping()) {
@@ -143,7 +150,9 @@ public final class Worker extends WorkerState implements Runnable {
         }
     }
 
-    /** Adds a job that counts as submitted already to this worker's deque. Any other push there counts as a submission. */
+    /**
+     * Adds a job that counts as submitted already to this worker's deque. Any other push there counts as a submission.
+     */
     public void adopt(Runnable job) {
         jobs.push(job);
         counts[Counters.SUBMITTED]--;
@@ -254,7 +263,10 @@ public final class Worker extends WorkerState implements Runnable {
         return (int) Math.min(Integer.MAX_VALUE - 1, (long) waitingJobs() + forks.size());
     }
 
-    /** Whether any of its tasks may be stolen, whatever the policy. That is so of a worker that may not get to them itself. */
+    /**
+     * Whether any of its tasks may be stolen, whatever the policy. That is so of a worker that may not get to them
+     * itself.
+     */
     boolean isOpen() {
         return !hasOwnInjector || spare || isBlocked();
     }

@@ -4,9 +4,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A list of workers, the latest to be added first. It is linked through its members, so that it works on a full heap. It is changed
- * under the lock of {@link IdleWorkers}, and any thread may walk it without. A walk meets every worker that stays in its place
- * meanwhile, and may meet some twice.
+ * A list of workers, the latest to be added first. It is linked through its members, so that it works on a full heap.
+ * It is changed under the lock of {@link IdleWorkers}, and any thread may walk it without. A walk meets every worker
+ * that stays in its place meanwhile, and may meet some twice.
  */
 final class WorkerList {
     static final class Links {

@@ -4,8 +4,8 @@ import dev.skua.runtime.metrics.Counters;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A thread's life: it runs tasks while there are any, searches when it has none, and sleeps when nobody has any. Its state is the
- * worker's, so a step that a full heap cuts short is simply taken again.
+ * A thread's life: it runs tasks while there are any, searches when it has none, and sleeps when nobody has any. Its
+ * state is the worker's, so a step that a full heap cuts short is simply taken again.
  *
  * <p>Each state has a method of its own, so that no local variable keeps a finished job reachable during a sleep.
  */

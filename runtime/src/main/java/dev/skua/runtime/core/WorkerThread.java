@@ -5,7 +5,9 @@ import java.security.PrivilegedAction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The scheduler's own kind of thread. It reaches its worker without a thread-local, and tells the worker of interrupts. */
+/**
+ * The scheduler's own kind of thread. It reaches its worker without a thread-local, and tells the worker of interrupts.
+ */
 public final class WorkerThread extends Thread {
     /** From this version on, a new thread no longer records the classes on its creator's stack. */
     private static final int WITHOUT_ACCESS_CONTROL = 24;
@@ -16,8 +18,8 @@ public final class WorkerThread extends Thread {
     private static volatile boolean factoryThreadsExist;
 
     /**
-     * Set while {@link Joiner#worthForking} is known to be false, as {@link Joiner#forgetFindings} describes. It is here so that a join
-     * of {@code Parallel} reads nothing but its thread, which measured a tenth faster.
+     * Set while {@link Joiner#worthForking} is known to be false, as {@link Joiner#forgetFindings} describes. It is
+     * here so that a join of {@code Parallel} reads nothing but its thread, which measured a tenth faster.
      */
     boolean hasEnoughForks;
 

@@ -9,15 +9,16 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The thread that watches an elastic pool's workers while tasks wait. A worker that it finds blocked counts as <em>stalled</em>,
- * which to the rest of the pool is the same as blocked: its tasks are stealable, and it leaves a vacancy. The worker need not consent,
- * since its queues stay its own.
+ * The thread that watches an elastic pool's workers while tasks wait. A worker that it finds blocked counts as
+ * <em>stalled</em>, which to the rest of the pool is the same as blocked: its tasks are stealable, and it leaves a
+ * vacancy. The worker need not consent, since its queues stay its own.
  *
  * <h2>It is awake whenever a task waits that no searcher will see</h2>
  *
- * This is the argument of {@code IdleWorkers} once more. A thread that performs one of the two duties there, and leaves a task behind
- * with no searcher, wakes the watcher if the pool is marked as unwatched. The watcher sets that mark and then looks at every queue
- * before it sleeps. While it is awake it keeps its own time, so it costs a busy pool's jobs nothing.
+ * This is the argument of {@code IdleWorkers} once more. A thread that performs one of the two duties there, and leaves
+ * a task behind with no searcher, wakes the watcher if the pool is marked as unwatched. The watcher sets that mark and
+ * then looks at every queue before it sleeps. While it is awake it keeps its own time, so it costs a busy pool's jobs
+ * nothing.
  */
 public final class BlockingWatcher implements Pool.Watcher {
     /** Two looks make a verdict, and a stand-in measured 6 ms. A tick of one worker measured 20 us, or 1% of a core. */

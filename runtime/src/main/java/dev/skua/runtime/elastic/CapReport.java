@@ -1,8 +1,8 @@
 package dev.skua.runtime.elastic;
 
-import dev.skua.runtime.metrics.Log;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.metrics.Log;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;

@@ -1,15 +1,15 @@
 package dev.skua.runtime.elastic;
 
 import dev.skua.runtime.core.Pool;
-import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Tells from outside whether one worker thread is blocked. The thread makes this object; after that only the watcher uses it.
+ * Tells from outside whether one worker thread is blocked. The thread makes this object; after that only the watcher
+ * uses it.
  *
  * <p>A park, a monitor or a sleep shows in the thread's state. I/O does not, but the thread's CPU time stands still. So
- * does that of a thread which the system has merely descheduled, and a thread that has been unparked keeps its state until
- * it gets a core. Linux says which is which; elsewhere, still CPU time must last longer before it counts.
+ * does that of a thread which the system has merely descheduled, and a thread that has been unparked keeps its state
+ * until it gets a core. Linux says which is which; elsewhere, still CPU time must last longer before it counts.
  */
 final class Vitals {
     /** Several of Linux's time slices. With it, a stand-in for a socket read measured 35 ms. */
@@ -24,7 +24,9 @@ final class Vitals {
      */
     private static final long STILL_NANOS_IN_JVM = 1_000_000_000;
 
-    /** A thread that uses less than this part of the time is still, so that a trickle of input does not hide its wait. */
+    /**
+     * A thread that uses less than this part of the time is still, so that a trickle of input does not hide its wait.
+     */
     private static final int STILL_BELOW_ONE_IN = 20;
 
     /** A pause of the whole JVM is one long gap between two looks, so it takes many to make a spell. */

@@ -12,8 +12,8 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A worker's life under the paced probing of the papers: it tries to steal only on finishing a task and at the ticks of a
- * Poisson clock, asks one victim at a time, and nobody wakes it for another worker's tasks.
+ * A worker's life under the paced probing of the papers: it tries to steal only on finishing a task and at the ticks of
+ * a Poisson clock, asks one victim at a time, and nobody wakes it for another worker's tasks.
  */
 final class PacedRoutine implements Routine, WorkerPort {
     /** Far enough to be never, and near enough for differences of clock readings not to overflow. */

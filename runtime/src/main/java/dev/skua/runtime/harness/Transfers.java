@@ -1,8 +1,8 @@
 package dev.skua.runtime.harness;
 
+import dev.skua.runtime.core.Fork;
 import dev.skua.runtime.core.Thief;
 import dev.skua.runtime.core.Worker;
-import dev.skua.runtime.core.Fork;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.queue.JobDeque;
 import java.util.ArrayList;
@@ -11,9 +11,9 @@ import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 
 /**
- * Moves tasks between workers for a paced worker: steals, pushes and rebalancing, of jobs or of children, at once or after
- * a delay. Tasks always leave a deque by a steal. Since only an owner may push, those for another worker, and those that
- * travel, go as a parcel, and a worker has room for one.
+ * Moves tasks between workers for a paced worker: steals, pushes and rebalancing, of jobs or of children, at once or
+ * after a delay. Tasks always leave a deque by a steal. Since only an owner may push, those for another worker, and
+ * those that travel, go as a parcel, and a worker has room for one.
  */
 final class Transfers {
     record Parcel(List<Runnable> jobs, List<Fork<?>> children, long dueNanos) {}
@@ -78,7 +78,10 @@ final class Transfers {
         return outcome != 0 ? outcome : takeInjected(victim, most);
     }
 
-    /** Moves jobs from a worker's injector to this one's deque. The models know one queue, and paced jobs wait for no other. */
+    /**
+     * Moves jobs from a worker's injector to this one's deque. The models know one queue, and paced jobs wait for no
+     * other.
+     */
     int takeInjected(int holder, int most) {
         for (int moved = 0; moved < most; moved++) {
             Runnable job = thief.poll(queues(holder).injector);

@@ -1,8 +1,8 @@
 package dev.skua.runtime.metrics;
 
 /**
- * The indices of a worker's counts, which are a plain array. Only the worker adds to it, and an increment is no call, so it cannot
- * overflow the stack. Other threads read recent values, which together are not of one instant.
+ * The indices of a worker's counts, which are a plain array. Only the worker adds to it, and an increment is no call,
+ * so it cannot overflow the stack. Other threads read recent values, which together are not of one instant.
  */
 public final class Counters {
     /** Unused cells on each side, which keep other objects off the counts' cache lines. */
@@ -10,7 +10,9 @@ public final class Counters {
 
     /** The queues count what is added to them, and this corrects their sum. */
     public static final int SUBMITTED = PAD;
-    /** The entries of jobs that were cancelled or run out of turn, less those dropped. Only a pool's sum means anything. */
+    /**
+     * The entries of jobs that were cancelled or run out of turn, less those dropped. Only a pool's sum means anything.
+     */
     public static final int SPENT = PAD + 1;
 
     public static final int COMPLETED = PAD + 2;

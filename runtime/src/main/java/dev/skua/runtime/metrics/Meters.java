@@ -13,8 +13,9 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Registers one pool's meters in one registry. A registry answers a second registration of a meter with the first, which
- * would go on showing an earlier pool of the same name, so each meter's predecessor is removed. Meters hold the pool weakly.
+ * Registers one pool's meters in one registry. A registry answers a second registration of a meter with the first,
+ * which would go on showing an earlier pool of the same name, so each meter's predecessor is removed. Meters hold the
+ * pool weakly.
  */
 public final class Meters {
     private static final List<String> WAIT_TIMERS = List.of("skua.tasks.wait", "executor.idle");

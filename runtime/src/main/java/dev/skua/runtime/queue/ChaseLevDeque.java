@@ -15,11 +15,12 @@ import org.jspecify.annotations.Nullable;
  *   <li>The items are those at indices from {@code top} up to {@code bottom}. Indices are compared by their difference,
  *       so they may wrap.
  *   <li>A thief reads {@code top}, {@code bottom}, the ring and the slots in that order, and then moves {@code top}. If
- *       that succeeds, no slot that it read had been reused: the owner reuses a slot only after {@code top} has passed it.
+ *       that succeeds, no slot that it read had been reused: the owner reuses a slot only after {@code top} has passed
+ *       it.
  *   <li>Whoever steals then calls {@link #sweep}, so a busy owner keeps no stolen item alive. The owner reuses a slot
  *       only after its {@link Sweeper} has passed it, so a late sweep cannot clear a new item.
- *   <li>A new ring is allocated and filled before it is published, so a failed growth changes nothing. The old ring gets
- *       no new item, and a thief that still holds it reads the right ones.
+ *   <li>A new ring is allocated and filled before it is published, so a failed growth changes nothing. The old ring
+ *       gets no new item, and a thief that still holds it reads the right ones.
  * </ul>
  *
  * <p>Unlike in the paper, the garbage collector reclaims old rings, and the ring shrinks only when the owner asks.
@@ -123,7 +124,9 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         return bottom;
     }
 
-    /** The item at an index, which stays where it is. Unless the caller is the owner, it may get null or a later item. */
+    /**
+     * The item at an index, which stays where it is. Unless the caller is the owner, it may get null or a later item.
+     */
     public final @Nullable T peekAt(long index) {
         T item = itemAt(slots, index);
         VarHandle.acquireFence();
@@ -159,7 +162,9 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         return false;
     }
 
-    /** Clears the slots of the items that have left by the top, so that they can be collected. Any thread; lock-free. */
+    /**
+     * Clears the slots of the items that have left by the top, so that they can be collected. Any thread; lock-free.
+     */
     public final void sweep() {
         sweeper.sweep(this);
     }
@@ -192,9 +197,9 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
     }
 
     /**
-     * Replaces a small ring if a garbage collection has run since it was made. Storing a reference in an array of the old
-     * generation costs a full fence under G1, as much as the rest of a push and a pop; this keeps the ring young for one
-     * small allocation per collection.
+     * Replaces a small ring if a garbage collection has run since it was made. Storing a reference in an array of the
+     * old generation costs a full fence under G1, as much as the rest of a push and a pop; this keeps the ring young
+     * for one small allocation per collection.
      */
     private void rejuvenate() {
         if (sinceCollection.refersTo(null) && slots.length <= MOST_TO_REJUVENATE) {

@@ -5,11 +5,13 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A deque served last in, first out: the owner pops at the bottom, with a compare-and-set on the top only for the last item. An item
- * can become <em>spent</em> while it is here, and stays so for good. The deque drops such items when that is cheap, and before it grows.
+ * A deque served last in, first out: the owner pops at the bottom, with a compare-and-set on the top only for the last
+ * item. An item can become <em>spent</em> while it is here, and stays so for good. The deque drops such items when that
+ * is cheap, and before it grows.
  *
- * <p>A batch must be stolen item by item. With one compare-and-set for the lot, a thief could copy A and B out of A, B, C and stall;
- * the owner would pop C and B without touching {@code top}; the thief would then succeed, and B would be taken twice.
+ * <p>A batch must be stolen item by item. With one compare-and-set for the lot, a thief could copy A and B out of A, B,
+ * C and stall; the owner would pop C and B without touching {@code top}; the thief would then succeed, and B would be
+ * taken twice.
  *
  * @param <T> the type of the items
  */
@@ -41,8 +43,8 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         @Nullable Object[] ring = slots;
         T item = itemAt(ring, last);
         boolean isClear = false;
-        // This volatile write is a fence, which pairs with a thief's compare-and-set and its next read of the bottom. Without it both
-        // can take the same item. See PopAgainstSteal and its weakened twin.
+        // This volatile write is a fence, which pairs with a thief's compare-and-set and its next read of the bottom.
+        // Without it both can take the same item. See PopAgainstSteal and its weakened twin.
         bottom = last;
         try {
             long start = top;
@@ -59,10 +61,11 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
     }
 
     /**
-     * If the item is the newest, tries to claim it, and says whether that succeeded. The item has then left the deque, though a thief
-     * may have got it too. Owner only; wait-free.
+     * If the item is the newest, tries to claim it, and says whether that succeeded. The item has then left the deque,
+     * though a thief may have got it too. Owner only; wait-free.
      *
-     * @param claim makes the item spent by a compare-and-set, which also serves as the fence of the pop. See ClaimAgainstSteal.
+     * @param claim makes the item spent by a compare-and-set, which also serves as the fence of the pop. See
+     *     ClaimAgainstSteal.
      */
     @SuppressWarnings("ReferenceEquality")
     public boolean popAndClaim(T item, Predicate<T> claim) {

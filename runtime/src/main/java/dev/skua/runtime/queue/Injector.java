@@ -7,8 +7,8 @@ import org.jctools.queues.varhandle.MpscUnboundedVarHandleArrayQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A queue for jobs that no worker owns, such as those from outside the pool. It is an unbounded many-producer queue whose one
- * consumer is whoever holds the flag, so any worker can take from it.
+ * A queue for jobs that no worker owns, such as those from outside the pool. It is an unbounded many-producer queue
+ * whose one consumer is whoever holds the flag, so any worker can take from it.
  *
  * <p>It is not lock-free: a thread that is descheduled in the middle of an add or a take hides the items behind it
  * until it runs again. Takers do not wait for it, and look elsewhere.
@@ -113,7 +113,10 @@ public final class Injector<T> {
         return (before & TAKING) == 0 && takers.compareAndSet(before, before + TAKING);
     }
 
-    /** Removes items from the head for as long as the test accepts them, unless another taker is at work, and returns how many. Any thread. */
+    /**
+     * Removes items from the head for as long as the test accepts them, unless another taker is at work, and returns
+     * how many. Any thread.
+     */
     public int dropWhile(Predicate<T> test) {
         int dropped = 0;
         if (tryTake(takers.get())) {

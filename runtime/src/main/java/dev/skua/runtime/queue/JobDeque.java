@@ -64,8 +64,9 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
     }
 
     /**
-     * Drops the items that pass the test, and returns how many. The others keep their order, under new indices. It is a steal of the whole deque by its
-     * owner, so thieves may find the deque empty meanwhile, and it does nothing if one of them is faster. Owner only.
+     * Drops the items that pass the test, and returns how many. The others keep their order, under new indices. It is a
+     * steal of the whole deque by its owner, so thieves may find the deque empty meanwhile, and it does nothing if one
+     * of them is faster. Owner only.
      */
     public int removeIf(Predicate<T> test) {
         @Nullable Object[] ring = reserve(size());

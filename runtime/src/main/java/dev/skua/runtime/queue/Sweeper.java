@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A thief cannot simply clear the slot that it took: the owner may have refilled it by then, even with the same
  * object. So the owner keeps within one ring's length of {@link #swept}, which moves only after the slots are clear.
- * Nobody waits here. A thread that finds another at work leaves its slots to that one, which reads the top again when it
- * is through.
+ * Nobody waits here. A thread that finds another at work leaves its slots to that one, which reads the top again when
+ * it is through.
  */
 final class Sweeper {
     private static final AtomicIntegerFieldUpdater<Sweeper> BUSY =

@@ -7,7 +7,10 @@ import java.util.concurrent.RunnableScheduledFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** A job with a time, and perhaps a period. It is set for its next run only when one has ended, so its runs never overlap. */
+/**
+ * A job with a time, and perhaps a period. It is set for its next run only when one has ended, so its runs never
+ * overlap.
+ */
 final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implements RunnableScheduledFuture<T> {
     /** Seventy years, which is never, and near enough for differences of clock readings not to overflow. */
     static final long LONGEST_NANOS = Long.MAX_VALUE / 4;

@@ -1,8 +1,8 @@
 package dev.skua.runtime.timer;
 
 import dev.skua.runtime.core.Pool;
-import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.StackProbe;
+import dev.skua.runtime.core.Worker;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeSet;
@@ -13,11 +13,12 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The jobs that wait for their time, and the one thread that moves each to an injector when it is due. That thread runs no
- * job, and exists only while there are timers, or were within the keep-alive time. So workers never look at a timer.
+ * The jobs that wait for their time, and the one thread that moves each to an injector when it is due. That thread runs
+ * no job, and exists only while there are timers, or were within the keep-alive time. So workers never look at a timer.
  *
- * <p>A job passes from here to its injector under this lock, and the shutdown protocol reads this set, under the lock, before
- * it reads the queues. So it sees each job in one place or the other, and a pool does not end while a timer is pending.
+ * <p>A job passes from here to its injector under this lock, and the shutdown protocol reads this set, under the lock,
+ * before it reads the queues. So it sees each job in one place or the other, and a pool does not end while a timer is
+ * pending.
  */
 public final class Timers implements Pool.TimerQueue {
     /** How soon the thread tries again after a full heap has kept it from handing a job over. Any short time does. */
@@ -171,7 +172,7 @@ public final class Timers implements Pool.TimerQueue {
 
     /** Hands one job over if it is due. Returns the nanoseconds until the next step, or -1 if the thread should end. */
     private long step() {
-        Worker holder = pool.workerForOutsider();
+        Worker holder = pool.admission.workerForOutsider();
         synchronized (this) {
             long now = System.nanoTime();
             if (pending.isEmpty()) {
@@ -190,7 +191,7 @@ public final class Timers implements Pool.TimerQueue {
                 wakeAtNanos = first.dueNanos;
                 return first.dueNanos - now;
             }
-            pool.enqueueDue(holder, first);
+            pool.admission.enqueueDue(holder, first);
             pending.remove(first);
             wakeAtNanos = now;
             emptySinceNanos = now;

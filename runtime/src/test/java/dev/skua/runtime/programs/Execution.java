@@ -42,7 +42,7 @@ final class Execution {
             this.node = node;
         }
 
-        /** Made by whichever thread first needs it, since a task's claim favours its creator. */
+        /** Made by whichever thread first needs it. */
         synchronized Task<Integer> task() {
             task = task != null ? task : Task.of(() -> run(node));
             return task;

@@ -15,7 +15,7 @@ public record Handover(boolean isSkua, boolean sharedQueue, double wakeCost, dou
     /** As in the papers. */
     public static final Handover FREE = new Handover(true, false, 0, 0);
 
-    /** One outside thread's jobs go to one inbox, which under a policy that shares everything is just such a queue. */
+    /** Under a policy that shares everything, jobs from outside go to one injector, which is just such a queue. */
     static Handover of(Scenario scenario, StealRules rules) {
         double unit = scenario.seconds(Keys.MEAN_SERVICE);
         return new Handover(

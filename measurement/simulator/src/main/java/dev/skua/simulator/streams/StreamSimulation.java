@@ -413,7 +413,10 @@ final class StreamSimulation {
             if (victim == Victims.NOBODY) {
                 return;
             }
-            exchange(servers[thief], servers[victim], handover.sharedQueue() ? 1 : rules.toSteal(servers[victim].load()));
+            exchange(
+                    servers[thief],
+                    servers[victim],
+                    handover.sharedQueue() ? 1 : rules.toSteal(servers[victim].load()));
             proceed(servers[thief]);
             update(servers[thief]);
         }

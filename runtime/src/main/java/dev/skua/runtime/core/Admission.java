@@ -1,0 +1,178 @@
+package dev.skua.runtime.core;
+
+import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.queue.Injector;
+import dev.skua.runtime.recording.PoolRecorder;
+import java.util.Objects;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/** Puts jobs in a pool's queues, or rejects them. Any thread. */
+public final class Admission {
+    private final Pool pool;
+    private final Lifecycle lifecycle;
+    private final IdleWorkers idle;
+    private final @Nullable Injector<Runnable> sharedInjector;
+    private volatile boolean isPlain;
+
+    Admission(Pool pool) {
+        this.pool = pool;
+        lifecycle = pool.lifecycle;
+        idle = pool.idle;
+        sharedInjector = pool.sharedInjector;
+        isPlain = pool.settings.maxWaiting() == 0;
+    }
+
+    /** The worker whose injector gets the next job from outside. */
+    public Worker workerForOutsider() {
+        return pool.registry.fixed(
+                sharedInjector != null ? 0 : ThreadLocalRandom.current().nextInt(pool.settings.workers()));
+    }
+
+    /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an injector. */
+    public void submit(Runnable job) {
+        Worker worker = pool.ownWorker();
+        if (!isPlain() || job instanceof JobFuture<?>) {
+            submit(job, worker != null ? worker : workerForOutsider(), worker != null);
+        } else if (worker != null) {
+            worker.jobs.push(job);
+            worker.signal();
+        } else if (sharedInjector != null) {
+            inject(job, sharedInjector);
+            if (idle.needsSignal()) {
+                pool.signals.afterInject(pool.registry.fixed(0));
+            }
+        } else {
+            submit(job, workerForOutsider(), false);
+        }
+    }
+
+    /** Whether a job needs nothing but to be queued: the pool runs, has no bound, and nobody observes its jobs. */
+    private boolean isPlain() {
+        return isPlain && !PoolRecorder.isOn();
+    }
+
+    /**
+     * Makes every later submission take the general path. It comes before a shutdown, and when jobs begin to be timed.
+     */
+    public void endPlain() {
+        isPlain = false;
+    }
+
+    /** Puts a job in the injector of the given worker. */
+    public void submitTo(Worker holder, Runnable job) {
+        submit(job, holder, false);
+    }
+
+    private void submit(Runnable job, Worker holder, boolean fromHolder) {
+        lifecycle.checkRunning();
+        pool.capacity.acquire();
+        if (!(job instanceof JobFuture<?> future && enqueueFuture(future, holder, fromHolder, false))) {
+            try {
+                // A future that is queued or running already gets a plain entry, which calls its run.
+                enqueue(ObservedJob.of(job, pool, job instanceof JobFuture<?>), holder, fromHolder);
+            } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
+                pool.capacity.release();
+                throw e;
+            }
+        }
+        signal(holder, fromHolder);
+    }
+
+    /** As {@link #submit}, for a plain future that no other thread has seen, and that is dropped if this throws. */
+    public void submitNew(JobFuture<?> future) {
+        Worker worker = pool.ownWorker();
+        Worker holder = worker != null ? worker : workerForOutsider();
+        if (isPlain()) {
+            future.enter(holder, worker != null);
+            enqueue(future, holder, worker != null);
+            signal(holder, worker != null);
+        } else {
+            submit(future, holder, worker != null);
+        }
+    }
+
+    /**
+     * Puts a timer's job that is due in an injector, whatever the pool's state and bound, unless it is running or has
+     * ended. If this throws, nothing has changed. {@link Signals#afterInject} must follow.
+     */
+    public void enqueueDue(Worker holder, JobFuture<?> future) {
+        pool.capacity.acquireAnyway();
+        if (!enqueueFuture(future, holder, false, true)) {
+            pool.capacity.release();
+        }
+    }
+
+    /**
+     * Queues a future for which the caller has acquired a place, unless it is queued, running or done, and says whether
+     * it did. If this throws, the place is free again.
+     */
+    private <T extends @Nullable Object> boolean enqueueFuture(
+            JobFuture<T> future, Worker holder, boolean fromHolder, boolean isDue) {
+        if (!future.casState(Awaitable.NEW, Awaitable.ENTERING)) {
+            return false;
+        }
+        boolean isQueued = false;
+        try {
+            future.job = ObservedJob.of(Objects.requireNonNull(future.job), pool);
+            future.enter(holder, fromHolder);
+            isQueued = true;
+            if (isDue) {
+                holder.injector.add(future);
+            } else {
+                enqueue(future, holder, fromHolder);
+            }
+        } catch (RejectedExecutionException | OutOfMemoryError | StackOverflowError e) {
+            if (!isQueued) {
+                future.state = Awaitable.NEW;
+            }
+            if (!isQueued || future.leaveQueue()) {
+                pool.capacity.release();
+                throw e;
+            }
+            // Another thread has claimed the future, so it counts as accepted.
+            pool.registry.countForOutsider(Counters.SUBMITTED, 1);
+            pool.registry.countForOutsider(Counters.SPENT, -1);
+        }
+        future.accepted();
+        return true;
+    }
+
+    /**
+     * Each add ends with a full fence. It pairs with the changes of the idle counts and of the pool's state: without it
+     * the job could wait behind a sleeping worker, or in a pool that has ended. See ParkAgainstSubmit and
+     * SubmitAgainstShutdown.
+     */
+    private void enqueue(Runnable entry, Worker holder, boolean fromHolder) {
+        if (fromHolder) {
+            holder.jobs.push(entry);
+        } else {
+            inject(entry, holder.injector);
+        }
+    }
+
+    private void inject(Runnable entry, Injector<Runnable> injector) {
+        injector.add(entry);
+        if (!lifecycle.isRunning()) { // Model check: submitter-sees-shutdown
+            lifecycle.settleLateSubmission(injector, entry);
+        }
+    }
+
+    private void signal(Worker holder, boolean fromHolder) {
+        if (fromHolder) {
+            holder.signal();
+        } else {
+            pool.signals.afterInject(holder);
+        }
+    }
+
+    /** Counts a queued future that the caller has taken out of its turn as completed, and frees its place. */
+    void withdrawn(JobFuture<?> future, Worker holder) {
+        pool.capacity.release();
+        pool.registry.countForOutsider(Counters.SPENT, 1);
+        pool.registry.countForOutsider(Counters.COMPLETED, 1);
+        holder.dropEntry(future, Worker.current());
+        lifecycle.tryTerminate(); // That may have been the last entry, before any worker was called for it.
+    }
+}
