@@ -2,7 +2,10 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -11,6 +14,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,6 +124,64 @@ class CancellationTest {
             assertThat(pool.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
             assertThat(ran.get() + returned).isEqualTo(2000);
         }
+    }
+
+    @Test
+    void aStopThatRacesSubmissionsStrandsNoJoinAndKeepsTheCounts() throws InterruptedException {
+        for (int round = 0; round < 300; round++) {
+            Scheduler pool = Pools.of(1);
+            Pools.occupy(pool);
+            List<Task<Long>> accepted = new ArrayList<>();
+            boolean batch = round % 2 == 0;
+            Thread submitter = new Thread(() -> catchThrowable(() -> {
+                if (batch) {
+                    pool.invokeAll(Collections.nCopies(20_000, () -> 1));
+                }
+                while (!pool.isShutdown()) {
+                    Fib tree = new Fib(1);
+                    pool.submit(tree);
+                    accepted.add(tree);
+                }
+            }));
+            submitter.start();
+            Pools.eventually(() -> pool.stats().submitted() > 1);
+            int returned = pool.shutdownNow().size();
+            submitter.interrupt();
+            submitter.join();
+            pool.close();
+            Stats stats = pool.stats();
+            assertThat(stats.completed() + stats.failed() + returned).isEqualTo(stats.submitted());
+            if (!accepted.isEmpty()) {
+                Task<Long> last = accepted.get(accepted.size() - 1);
+                catchThrowable(last::join);
+                assertThat(last.isDone()).isTrue();
+            }
+        }
+    }
+
+    @Test
+    void aCancelThatRacesTheStartCountsNoFailure() throws Exception {
+        AtomicReference<Future<?>> latest = new AtomicReference<>(CompletableFuture.completedFuture(0));
+        Scheduler pool = Pools.of(1);
+        try (pool) {
+            Future<?> getter = pool.submit(() -> {
+                for (int i = 0; i < 300_000; i++) {
+                    latest.set(pool.submit(() -> 1));
+                    catchThrowable(latest.get()::get);
+                }
+            });
+            while (!getter.isDone()) {
+                latest.get().cancel(false);
+            }
+            CountDownLatch release = Pools.occupy(pool);
+            IntStream.range(0, 100).forEach(i -> pool.submit(() -> 1).cancel(false));
+            pool.execute(() -> {});
+            pool.submit(() -> 1).cancel(false);
+            long waiting = pool.stats().waiting();
+            release.countDown();
+            assertThat(waiting).isEqualTo(1);
+        }
+        assertThat(pool.stats().failed()).isZero();
     }
 
     @Test

@@ -2,11 +2,13 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
@@ -16,6 +18,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -158,6 +161,41 @@ class IsolationTest {
                         .get();
                 Pools.eventually(waiter::isDone);
             }
+        }
+    }
+
+    @SuppressWarnings("InfiniteRecursion")
+    private static void joinOneAtEachDepth(List<Task<Long>> trees, int[] joined) {
+        try {
+            joinOneAtEachDepth(trees, joined);
+        } catch (StackOverflowError e) {
+            if (joined[0] < trees.size()) {
+                try {
+                    trees.get(joined[0]++).join();
+                } catch (StackOverflowError | CancellationException again) {
+                    // The tree is joined again later.
+                }
+                throw e;
+            }
+        }
+    }
+
+    @Test
+    void aStackOverflowInTheJoinOfATreeStrandsNoLaterJoin() throws Exception {
+        List<Task<Long>> trees =
+                Stream.<Task<Long>>generate(() -> new Fib(1)).limit(600).toList();
+        try (Scheduler pool = Scheduler.builder().workers(1).stackSize(300_000).build()) {
+            assertThatThrownBy(Task.of(() -> {
+                        throw new CancellationException("so that the overflow does not hit the loading of this class");
+                    })::invoke)
+                    .isInstanceOf(CancellationException.class);
+            pool.submit(() -> {
+                        trees.forEach(pool::submit);
+                        joinOneAtEachDepth(trees, new int[1]);
+                    })
+                    .get();
+            trees.forEach(tree -> catchThrowable(tree::join));
+            assertThat(trees).allMatch(Task::isDone);
         }
     }
 

@@ -30,6 +30,7 @@ class LayoutTest {
                         .forEach(found -> own.add(found.group(1) == null ? "" : found.group(1)));
             }
         }
+        imports.forEach((name, own) -> own.remove(name));
         assertThat(imports.get("core")).contains("queue");
         // Packages that import none of those that are left are taken away, which leaves only circles.
         for (int round = imports.size(); round > 0; round--) {

@@ -8,6 +8,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -288,6 +289,32 @@ class OrderTest {
                             .get())
                     .isEqualTo(1);
             stop.set(true);
+            Pools.await(stopped);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {4, 5, 6, 7})
+    void norDoesOneThatKeepsAFixedNumberOfLongJobsWaiting(int inFlight) throws Exception {
+        try (Scheduler pool = Pools.of(1)) {
+            AtomicBoolean stop = new AtomicBoolean();
+            Semaphore places = new Semaphore(inFlight);
+            Future<?> producer = pool.submit(() -> Scheduler.blocking(() -> {
+                while (!stop.get()) {
+                    places.acquire();
+                    pool.execute(() -> {
+                        places.release();
+                        Pools.spin(300_000);
+                    });
+                }
+                return 0;
+            }));
+            CountDownLatch stopped = Pools.keepBusy(pool, 1, stop);
+            for (int i = 0; i < 5; i++) {
+                assertThat(pool.submit(() -> 1).get()).isEqualTo(1);
+            }
+            stop.set(true);
+            producer.get();
             Pools.await(stopped);
         }
     }

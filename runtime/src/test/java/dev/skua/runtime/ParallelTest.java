@@ -121,6 +121,24 @@ class ParallelTest {
     }
 
     @Test
+    void aStopEndsALoopOfJoinsThatTheCompilerHasInlined() throws InterruptedException {
+        Scheduler pool = Pools.of(1);
+        CountDownLatch compiled = new CountDownLatch(1);
+        Future<?> loop = pool.submit(() -> {
+            long value = 1;
+            for (long i = 0; value != -1; i++) {
+                value = Parallel.joinLong(x -> x & 0xffff, value, 3, Long::sum);
+                if (i == 200_000_000) {
+                    compiled.countDown();
+                }
+            }
+        });
+        compiled.await();
+        pool.shutdownNow();
+        assertThatThrownBy(loop::get).hasCauseInstanceOf(CancellationException.class);
+    }
+
+    @Test
     void outsideASchedulerItMakesTwoPlainCalls() {
         List<String> calls = new ArrayList<>();
         Object combined = Parallel.join(() -> calls.add("first"), () -> calls.add("second"), (first, second) -> null);

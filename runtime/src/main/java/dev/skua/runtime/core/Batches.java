@@ -20,11 +20,10 @@ public final class Batches {
         for (Callable<T> job : jobs) {
             futures.add(new JobFuture<>(job));
         }
+        int accepted = 0;
         try {
-            // Another thread's cancel reaches the list only while one of its jobs runs in place, and so after all are
-            // queued.
-            for (JobFuture<T> future : futures) {
-                pool.admission.submitNew(future);
+            for (; accepted < futures.size(); accepted++) {
+                pool.admission.submitNew(futures.get(accepted));
             }
             // All that can be run comes before the first wait, which would cost a spare.
             Worker worker = pool.ownWorker();
@@ -38,7 +37,7 @@ public final class Batches {
                 awaitQuietly(future);
             }
         } finally {
-            cancel(futures);
+            cancel(futures.subList(0, accepted));
         }
         return new ArrayList<>(futures);
     }

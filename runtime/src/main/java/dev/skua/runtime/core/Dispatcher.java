@@ -95,9 +95,14 @@ final class Dispatcher implements Routine {
             readClock();
         }
         task = pool.blockedMayHaveTasks ? compensation.next() : null;
-        if (task == null) {
-            task = takeFrom(source);
+        if (task != null) {
+            return task;
         }
+        // The turn moves on only here, so that no source loses its turn to compensation.
+        if (worker.lastClockNanos.get() - turnStartNanos >= TURN_NANOS) {
+            nextTurn();
+        }
+        task = takeFrom(source);
         return task != null ? task : nextFromOtherSources();
     }
 
@@ -157,9 +162,6 @@ final class Dispatcher implements Routine {
         jobsPerClock = jobsAreLong ? 1 : Math.min(2 * jobsPerClock, MOST_JOBS_PER_CLOCK);
         jobsUntilClock = jobsPerClock;
         worker.lastClockNanos.setRelease(now);
-        if (now - turnStartNanos >= TURN_NANOS) {
-            nextTurn();
-        }
         if (now - lastStuckSearchNanos >= TURN_NANOS + pool.registry.all().length * NANOS_PER_WORKER_LOOKED_AT) {
             lastStuckSearchNanos = now;
             stuck = stuck != null ? stuck : findStuckWorker(now);

@@ -117,7 +117,7 @@ public abstract class Fork<T extends @Nullable Object> extends Awaitable {
 
     @Override
     final boolean endsWait() {
-        return hasEnded() || (origin instanceof RootJob<?> job && job.wasReturned());
+        return hasEnded() || (origin instanceof RootJob<?> job && job.hasAbandoned(this));
     }
 
     @Override

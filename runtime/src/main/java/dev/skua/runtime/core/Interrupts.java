@@ -88,7 +88,10 @@ final class Interrupts {
         }
     }
 
-    /** A stop's interrupt is the only one that a factory's thread is known to have had. */
+    /**
+     *  Clears the status that the inner job has left, and says whether the caller's must be set: it was set before, or
+     *  the interrupt may be that of a stop, which this class does not hear of on a factory's thread.
+     */
     private boolean clearFor(Scope inner) {
         return (Thread.interrupted() && worker.pool.lifecycle.isStopping()) || inner.callerWasInterrupted;
     }

@@ -103,6 +103,9 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
     @SuppressWarnings("NullAway") // A future that has not ended has its job, and only a worker takes one from a queue.
     final boolean tryRun(byte from, @Nullable Scope scope) {
         Object runner = scope != null ? scope : new OutsideThread(Thread.currentThread());
+        // Read before the claim, after which a cancel may clear them.
+        Callable<T> call = job;
+        Worker queuedAt = holder;
         if (!casState(from, RUNNING)) {
             return false;
         }
@@ -110,9 +113,8 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         Object value;
         try {
             if (from == QUEUED) {
-                scope.worker.runner.afterClaim(this, scope);
+                scope.worker.runner.afterClaim(this, queuedAt, scope);
             }
-            Callable<T> call = job;
             outcome = runner;
             VarHandle.releaseFence();
             value = call(call);

@@ -25,8 +25,11 @@ final class JobRunner {
     private final Joiner joiner;
     private final long[] counts;
     private final boolean isBounded;
-    /** The count of failed jobs when a future that the present job ran as a part of itself failed, or else -1. */
-    private long failuresAtFailedPart = -1;
+    /**
+     * A completion service submits a job that wraps a future, and that job should count as failed if the future does.
+     * This is the count of failed jobs at the moment when such a future failed, or else -1.
+     */
+    private long failuresBeforeWrapped = -1;
 
     JobRunner(Worker worker) {
         this.worker = worker;
@@ -101,11 +104,11 @@ final class JobRunner {
             joiner.scope = Scope.lowest(worker);
             joiner.hasForked = false;
         }
-        if (failuresAtFailedPart == counts[Counters.FAILED]) {
-            counts[Counters.COMPLETED]--; // The job returned, but counts as failed with its part.
+        if (failuresBeforeWrapped == counts[Counters.FAILED]) {
+            counts[Counters.COMPLETED]--; // The job returned, but the future that it wraps has failed.
             counts[Counters.FAILED]++;
         }
-        failuresAtFailedPart = -1;
+        failuresBeforeWrapped = -1;
         needsAttention = false;
         if (pool.lifecycle.isStopping()) {
             needsAttention = true;
@@ -117,7 +120,7 @@ final class JobRunner {
         if (runIn(joiner.scope.openForJob(), future, Awaitable.NEW)
                 && future.state == Awaitable.FAILED
                 && !worker.holdsFork()) {
-            failuresAtFailedPart = counts[Counters.FAILED];
+            failuresBeforeWrapped = counts[Counters.FAILED];
             needsAttention = true;
         }
     }
@@ -160,7 +163,7 @@ final class JobRunner {
             ran = runIn(inner, future, Awaitable.QUEUED);
         } finally {
             if (!ran) {
-                VarHandle.fullFence(); // In the place of the job's end.
+                VarHandle.fullFence(); // Interrupts needs the fence that the job's end would have made.
             }
             worker.interrupts.restoreStatus(inner, mark);
         }
@@ -171,12 +174,11 @@ final class JobRunner {
     }
 
     /** Comes between this worker's claim of a queued future and the run of its job. */
-    void afterClaim(JobFuture<?> future, Scope scope) {
+    void afterClaim(JobFuture<?> future, Worker holder, Scope scope) {
         if (isBounded) {
             pool.capacity.release();
         }
-        Worker holder = future.holder;
-        if (scope.isInPlace() && holder != null) {
+        if (scope.isInPlace()) {
             worker.interrupts.putStatusAside(scope);
             if (worker.hasAnnouncedWait()) {
                 worker.unblock(); // Inside Scheduler.blocking, the thread must count as active while it computes.

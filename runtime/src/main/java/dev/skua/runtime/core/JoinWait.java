@@ -38,8 +38,12 @@ final class JoinWait {
     static void await(Fork<?> task, @Nullable Joiner joiner) {
         boolean noStandIn = false;
         while (!task.hasEnded()) {
-            if (task.origin instanceof RootJob<?> job && job.wasReturned()) {
-                job.cancel(false); // Nobody has to run it, and a join cannot be interrupted.
+            if (task.origin instanceof RootJob<?> job && job.hasAbandoned(task)) {
+                // A join cannot be interrupted, so it must not wait for a run that may never come.
+                job.cancel(false);
+                if (job.hasEnded()) {
+                    task.cancelUnstarted();
+                }
             } else if (joiner == null ? endsInSpin(task) : workFor(task, joiner, noStandIn)) {
                 noStandIn = false;
             } else {

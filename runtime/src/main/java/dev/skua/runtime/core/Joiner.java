@@ -132,7 +132,6 @@ public final class Joiner {
         }
         isKnownToRun = false; // So that the next join, which shortens the deque, clears the thread's flag.
         thread.hasEnoughForks = true;
-        VarHandle.fullFence();
         if (forks.size() < forkReserve || isStopped(scope)) {
             thread.hasEnoughForks = false;
         }
@@ -146,7 +145,7 @@ public final class Joiner {
      */
     void forgetFindings() {
         isKnownToRun = false;
-        if (worker.thread instanceof WorkerThread thread) {
+        if (worker.thread instanceof WorkerThread thread && thread.hasEnoughForks) {
             thread.hasEnoughForks = false;
         }
     }

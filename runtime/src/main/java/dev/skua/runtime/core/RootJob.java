@@ -15,7 +15,7 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
     private volatile @Nullable Fork<T> root;
     /** Whether a caller of {@code invoke} waits for it. That caller has no future, so a stop must release it. */
     private final boolean invoked;
-    /** Whether {@code shutdownNow} has returned it, and no pool has accepted it since. */
+    /** Whether {@code shutdownNow} has ever returned it. */
     private volatile boolean returned;
 
     private RootJob(Fork<T> task, boolean invoked) {
@@ -71,7 +71,6 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
 
     @Override
     void accepted() {
-        returned = false;
         Fork<T> task = root;
         if (task != null) {
             adopt(task);
@@ -100,9 +99,12 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
         }
     }
 
-    /** Whether nobody has to run the job any more, so that a joiner of its task must cancel it. */
-    boolean wasReturned() {
-        return returned && state == NEW;
+    /**
+     * Whether the task has not started and nobody has to run it, because a stop has returned this job or it has ended.
+     */
+    boolean hasAbandoned(Fork<?> task) {
+        byte now = state;
+        return (now == NEW ? returned : now >= SUCCEEDED) && task.state == NEW;
     }
 
     /** Says whether a stop should return this job to its caller. If not, it has been ended. */

@@ -160,6 +160,7 @@ public final class Worker extends WorkerState implements Runnable {
 
     /** Calls a thief, if one is needed, for the jobs that this worker has just put in its deque. */
     public void signal() {
+        // A blocked worker always needs attention, and its new jobs are then for Compensation to find.
         if (pool.idle.needsSignal() || runner.needsAttention) {
             pool.signals.afterPush(this);
         }

@@ -21,7 +21,7 @@ public final class WorkerThread extends Thread {
      * Set while {@link Joiner#worthForking} is known to be false, as {@link Joiner#forgetFindings} describes. It is
      * here so that a join of {@code Parallel} reads nothing but its thread, which measured a tenth faster.
      */
-    boolean hasEnoughForks;
+    volatile boolean hasEnoughForks;
 
     private final Worker worker;
     private final Joiner joiner;

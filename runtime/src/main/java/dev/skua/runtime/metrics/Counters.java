@@ -11,7 +11,8 @@ public final class Counters {
     /** The queues count what is added to them, and this corrects their sum. */
     public static final int SUBMITTED = PAD;
     /**
-     * The entries of jobs that were cancelled or run out of turn, less those dropped. Only a pool's sum means anything.
+     * Summed over the pool, the number of spent entries in the queues of jobs. Whoever claims a queued future without
+     * taking its entry adds one, and whoever drops such an entry takes one off.
      */
     public static final int SPENT = PAD + 1;
 

@@ -102,6 +102,8 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         while (kept - start > 0 && isSpentAt(kept - 1)) {
             kept--;
         }
+        // If all are spent, thieves may be about to take the oldest, so that one goes by a pop, which races them for
+        // it.
         removeSpentFrom(kept == start ? kept + 1 : kept, true);
         while (kept == start && !isEmpty() && isSpentAt(bottom - 1)) {
             pop();
