@@ -2,7 +2,6 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -133,7 +132,7 @@ class CancellationTest {
             Pools.occupy(pool);
             List<Task<Long>> accepted = new ArrayList<>();
             boolean batch = round % 2 == 0;
-            Thread submitter = new Thread(() -> catchThrowable(() -> {
+            Thread submitter = new Thread(() -> Pools.ignoringFailure(() -> {
                 if (batch) {
                     pool.invokeAll(Collections.nCopies(20_000, () -> 1));
                 }
@@ -153,7 +152,7 @@ class CancellationTest {
             assertThat(stats.completed() + stats.failed() + returned).isEqualTo(stats.submitted());
             if (!accepted.isEmpty()) {
                 Task<Long> last = accepted.get(accepted.size() - 1);
-                catchThrowable(last::join);
+                Pools.ignoringFailure(last::join);
                 assertThat(last.isDone()).isTrue();
             }
         }
@@ -167,7 +166,7 @@ class CancellationTest {
             Future<?> getter = pool.submit(() -> {
                 for (int i = 0; i < 300_000; i++) {
                     latest.set(pool.submit(() -> 1));
-                    catchThrowable(latest.get()::get);
+                    Pools.ignoringFailure(latest.get()::get);
                 }
             });
             while (!getter.isDone()) {

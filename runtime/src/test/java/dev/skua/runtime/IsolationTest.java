@@ -2,7 +2,6 @@ package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.Arrays;
 import java.util.List;
@@ -194,7 +193,7 @@ class IsolationTest {
                         joinOneAtEachDepth(trees, new int[1]);
                     })
                     .get();
-            trees.forEach(tree -> catchThrowable(tree::join));
+            trees.forEach(tree -> Pools.ignoringFailure(tree::join));
             assertThat(trees).allMatch(Task::isDone);
         }
     }

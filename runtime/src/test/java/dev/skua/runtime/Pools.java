@@ -1,6 +1,7 @@
 package dev.skua.runtime;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.time.Duration;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** What the scheduler's tests share. */
 final class Pools {
@@ -111,6 +113,11 @@ final class Pools {
     /** Whether the thread is in a park with no timeout, which uses no CPU. */
     static boolean isParked(Thread thread) {
         return thread.getState() == Thread.State.WAITING;
+    }
+
+    /** Makes a call whose outcome is one side of a race. */
+    static void ignoringFailure(ThrowingCallable call) {
+        Throwable unused = catchThrowable(call);
     }
 
     static void spin(long nanos) {

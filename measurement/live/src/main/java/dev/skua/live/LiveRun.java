@@ -126,13 +126,7 @@ final class LiveRun {
         int workers = lanes.size();
         ExecutorService pool =
                 switch (scenario.get(Keys.EXECUTOR)) {
-                    case SKUA ->
-                        hooked
-                                ? hookedScheduler()
-                                : Scheduler.builder()
-                                        .workers(workers)
-                                        .policy(system.rules())
-                                        .build();
+                    case SKUA -> hooked ? hookedScheduler() : Harness.ordinaryScheduler(workers, system.rules());
                     // Its threads must outlive a lull, or more of them than there are lanes would come and go.
                     case FORKJOIN ->
                         new ForkJoinPool(

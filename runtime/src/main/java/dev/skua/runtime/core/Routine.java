@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * routine is {@link Dispatcher}; this is the one seam at which the live harness puts others.
  */
 public interface Routine {
-    /** A thread factory whose threads serve routines of their own, under rules that no public policy has. */
+    /** The harness's thread factory, which also gives the scheduler rules that no public policy has. */
     interface Threads extends ThreadFactory {
         StealRules rules();
     }

@@ -8,6 +8,7 @@ import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -32,28 +33,35 @@ public final class Harness {
                 .workers(sources.size())
                 .maxSpareThreads(0)
                 .pinned(pinned)
-                .threadFactory(new Threads())
+                // Paced workers do all their stealing themselves, and nobody wakes them for another's tasks.
+                .threadFactory(new Threads(
+                        rules.isEager() ? rules : StealRules.plain(Take.NOTHING, 2, rules.groups()), this::bodyOf))
                 .build();
     }
 
-    private final class Threads implements Routine.Threads {
-        /** Paced workers do all their stealing themselves, and nobody wakes them for another's tasks. */
-        @Override
-        public StealRules rules() {
-            return rules.isEager() ? rules : StealRules.plain(Take.NOTHING, 2, rules.groups());
-        }
+    /** Starts a scheduler as the library's users get it, under eager rules that no public policy need have. */
+    public static Scheduler ordinaryScheduler(int workers, StealRules rules) {
+        return Scheduler.builder()
+                .workers(workers)
+                .threadFactory(new Threads(rules, worker -> worker))
+                .build();
+    }
 
+    private record Threads(StealRules rules, Function<Worker, Runnable> bodyOf) implements Routine.Threads {
         @Override
-        public Thread newThread(Runnable body) {
-            Worker worker = (Worker) body;
-            int index = worker.index;
-            queues.add(worker);
-            Routine routine = rules.isEager()
-                    ? new EagerRoutine(worker, sources.get(index))
-                    : new PacedRoutine(worker, sources.get(index), rules, peers, pacing);
+        public Thread newThread(Runnable task) {
+            Worker worker = (Worker) task;
             return new WorkerThread(
-                    Thread.currentThread().getThreadGroup(), worker, () -> worker.serve(routine), "skua-live-" + index);
+                    Thread.currentThread().getThreadGroup(), worker, bodyOf.apply(worker), "skua-live-" + worker.index);
         }
+    }
+
+    private Runnable bodyOf(Worker worker) {
+        queues.add(worker);
+        Routine routine = rules.isEager()
+                ? new EagerRoutine(worker, sources.get(worker.index))
+                : new PacedRoutine(worker, sources.get(worker.index), rules, peers, pacing);
+        return () -> worker.serve(routine);
     }
 
     public Scheduler scheduler() {
