@@ -73,7 +73,10 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
      */
     @Override
     public void execute(Runnable job) {
-        admission.submit(Objects.requireNonNull(job, "job"));
+        Objects.requireNonNull(job, "job");
+        if (!admission.tryPushOwn(job)) {
+            admission.submit(job);
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.skua.runtime.core;
 
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.queue.Injector;
+import dev.skua.runtime.queue.PaddedLong;
 import dev.skua.runtime.recording.PoolRecorder;
 import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
@@ -12,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 public final class Admission {
     private final Pool pool;
     private final Lifecycle lifecycle;
-    private final IdleWorkers idle;
+    private final PaddedLong idleCounts;
     private final @Nullable Injector<Runnable> sharedInjector;
     private volatile boolean isPlain;
 
     Admission(Pool pool) {
         this.pool = pool;
         lifecycle = pool.lifecycle;
-        idle = pool.idle;
+        idleCounts = pool.idle.counts;
         sharedInjector = pool.sharedInjector;
         isPlain = pool.settings.maxWaiting() == 0;
     }
@@ -33,19 +34,24 @@ public final class Admission {
     /** Puts a job in the caller's own deque if the caller is a worker, and otherwise in an injector. */
     public void submit(Runnable job) {
         Worker worker = pool.ownWorker();
-        if (!isPlain() || job instanceof JobFuture<?>) {
-            submit(job, worker != null ? worker : workerForOutsider(), worker != null);
-        } else if (worker != null) {
-            worker.jobs.push(job);
-            worker.signal();
-        } else if (sharedInjector != null) {
+        if (worker == null && sharedInjector != null && isPlain() && !(job instanceof JobFuture<?>)) {
             inject(job, sharedInjector);
-            if (idle.needsSignal()) {
+            if (IdleWorkers.needsSignal(idleCounts.get())) {
                 pool.signals.afterInject(pool.registry.fixed(0));
             }
         } else {
-            submit(job, workerForOutsider(), false);
+            submit(job, worker != null ? worker : workerForOutsider(), worker != null);
         }
+    }
+
+    /** The usual case of {@link #submit} on a worker, small enough to be inlined. It says whether that was the case. */
+    public boolean tryPushOwn(Runnable job) {
+        Worker worker = pool.ownWorker();
+        if (worker == null || !isPlain() || job instanceof JobFuture<?>) {
+            return false;
+        }
+        worker.submit(job);
+        return true;
     }
 
     /** Whether a job needs nothing but to be queued: the pool runs, has no bound, and nobody observes its jobs. */
@@ -84,12 +90,15 @@ public final class Admission {
     public void submitNew(JobFuture<?> future) {
         Worker worker = pool.ownWorker();
         Worker holder = worker != null ? worker : workerForOutsider();
-        if (isPlain()) {
-            future.enter(holder, worker != null);
-            enqueue(future, holder, worker != null);
-            signal(holder, worker != null);
-        } else {
+        if (!isPlain()) {
             submit(future, holder, worker != null);
+        } else if (worker != null) {
+            future.enter(worker, true);
+            worker.submit(future);
+        } else {
+            future.enter(holder, false);
+            inject(future, holder.injector);
+            pool.signals.afterInject(holder);
         }
     }
 

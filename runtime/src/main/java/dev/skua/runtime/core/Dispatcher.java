@@ -99,7 +99,7 @@ final class Dispatcher implements Routine {
             return task;
         }
         // The turn moves on only here, so that no source loses its turn to compensation.
-        if (worker.lastClockNanos.get() - turnStartNanos >= TURN_NANOS) {
+        if (isTurnOver()) {
             nextTurn();
         }
         task = takeFrom(source);
@@ -108,14 +108,24 @@ final class Dispatcher implements Routine {
 
     @Override
     public void runMore() {
-        if (pool.blockedMayHaveTasks) {
+        boolean isOwn = source == Source.OWN_DEQUE;
+        if (!isOwn && source != Source.INJECTOR) {
             return;
         }
-        if (source == Source.OWN_DEQUE) {
-            jobsUntilClock = 1 + worker.runner.runOwnJobs(jobsUntilClock - 1);
-        } else if (source == Source.INJECTOR) {
-            jobsUntilClock = 1 + worker.runner.runInjectedJobs(jobsUntilClock - 1, allowanceEnd);
+        while (!pool.blockedMayHaveTasks && !isTurnOver()) {
+            int most = jobsUntilClock - 1;
+            jobsUntilClock =
+                    1 + (isOwn ? worker.runner.runOwnJobs(most) : worker.runner.runInjectedJobs(most, allowanceEnd));
+            if (jobsUntilClock > 1 || worker.runner.needsAttention || pool.idle.isSurplus(worker)) {
+                return;
+            }
+            readClock();
+            jobsUntilClock++;
         }
+    }
+
+    private boolean isTurnOver() {
+        return worker.lastClockNanos.get() - turnStartNanos >= TURN_NANOS;
     }
 
     private @Nullable Runnable takeFrom(Source from) {

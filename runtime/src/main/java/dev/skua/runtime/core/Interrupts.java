@@ -76,7 +76,10 @@ final class Interrupts {
     /** Follows the claim of a job that is to run in place, in the given scope. */
     void putStatusAside(Scope inner) {
         int unused = mark();
-        inner.callerWasInterrupted = worker.resetInterrupt();
+        inner.callerWasInterrupted = Thread.interrupted();
+        if (inner.callerWasInterrupted) {
+            worker.resetInterrupt();
+        }
         inner.hasOwnStatus = true;
     }
 

@@ -39,7 +39,8 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
     Callable<T> job;
 
     public JobFuture(Callable<T> job) {
-        this.job = Objects.requireNonNull(job, "job");
+        Objects.requireNonNull(job, "job"); // Its result would need a cast, which for an interface is not free.
+        this.job = job;
     }
 
     /** For a subclass that sets the job itself. */
@@ -88,7 +89,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         if (worker != null) {
             worker.runner.runInsideJob(this);
         } else {
-            tryRun(NEW, null);
+            tryRun(NEW, null, null);
         }
     }
 
@@ -98,10 +99,11 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
      *
      * @param from {@link #QUEUED} if the job is to count as one that the worker has taken from a queue, and otherwise
      *     {@link #NEW}
-     * @param scope the scope that a worker has opened for the job, which this closes; null outside a pool
+     * @param host the calling worker's, or null outside a pool
+     * @param scope the scope that this worker has opened for the job, which this closes
      */
     @SuppressWarnings("NullAway") // A future that has not ended has its job, and only a worker takes one from a queue.
-    final boolean tryRun(byte from, @Nullable Scope scope) {
+    final boolean tryRun(byte from, @Nullable JobRunner host, @Nullable Scope scope) {
         Object runner = scope != null ? scope : new OutsideThread(Thread.currentThread());
         // Read before the claim, after which a cancel may clear them.
         Callable<T> call = job;
@@ -113,7 +115,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         Object value;
         try {
             if (from == QUEUED) {
-                scope.worker.runner.afterClaim(this, queuedAt, scope);
+                host.afterClaim(this, queuedAt, scope);
             }
             outcome = runner;
             VarHandle.releaseFence();
@@ -128,10 +130,10 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
             ending = FAILED;
         }
         if (from == QUEUED) {
-            scope.worker.counts[ending == FAILED ? Counters.FAILED : Counters.COMPLETED]++;
+            host.counts[ending == FAILED ? Counters.FAILED : Counters.COMPLETED]++;
         }
         if (scope != null && scope.outer != null) {
-            scope.worker.joiner.scope = scope.outer; // Interrupts needs a fence after this, and the end is one.
+            host.joiner.scope = scope.outer; // Interrupts needs a fence after this, and the end is one.
         }
         outcome = value;
         boolean won;
@@ -264,7 +266,13 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
     @Override
     public final T get() throws InterruptedException, ExecutionException {
         if (!hasEnded()) {
-            await(Waiter.FOREVER);
+            Worker worker = Worker.current();
+            if (worker == null
+                    || Thread.currentThread().isInterrupted()
+                    || !worker.runner.runInPlace(this, false, null)
+                    || !hasEnded()) {
+                await(Waiter.FOREVER);
+            }
         }
         return result();
     }

@@ -20,10 +20,13 @@ final class JobRunner {
      */
     volatile boolean needsAttention;
 
+    final Joiner joiner;
+    final long[] counts;
+
     private final Worker worker;
     private final Pool pool;
-    private final Joiner joiner;
-    private final long[] counts;
+    private final JobDeque<Runnable> jobs;
+    private final Interrupts interrupts;
     private final boolean isBounded;
     /**
      * A completion service submits a job that wraps a future, and that job should count as failed if the future does.
@@ -36,6 +39,8 @@ final class JobRunner {
         pool = worker.pool;
         joiner = worker.joiner;
         counts = worker.counts;
+        jobs = worker.jobs;
+        interrupts = worker.interrupts;
         isBounded = pool.settings.maxWaiting() > 0;
     }
 
@@ -44,7 +49,6 @@ final class JobRunner {
      * might have.
      */
     int runOwnJobs(int most) {
-        JobDeque<Runnable> jobs = worker.jobs;
         int left = most;
         while (left > 0 && !needsAttention && runIfAny(jobs.take())) {
             left--;
@@ -54,7 +58,6 @@ final class JobRunner {
 
     /** The same for the jobs of its injector. It also stops when they have filled the deque up to the given index. */
     int runInjectedJobs(int most, long untilIndex) {
-        JobDeque<Runnable> jobs = worker.jobs;
         Injector<Runnable> injector = worker.injector;
         jobs.setMark();
         int left = most;
@@ -74,7 +77,7 @@ final class JobRunner {
             Thread.currentThread().interrupt();
         }
         if (entry instanceof JobFuture<?> future) {
-            if (future.holderIn(pool) == null || !future.tryRun(Awaitable.QUEUED, joiner.scope)) {
+            if (future.holderIn(pool) == null || !future.tryRun(Awaitable.QUEUED, this, joiner.scope)) {
                 counts[Counters.SPENT]--;
             }
             return true;
@@ -129,7 +132,7 @@ final class JobRunner {
         Scope outer = joiner.scope;
         joiner.scope = inner;
         try {
-            return future.tryRun(from, inner);
+            return future.tryRun(from, this, inner);
         } finally {
             if (joiner.scope != outer) {
                 joiner.scope = outer;
@@ -152,12 +155,14 @@ final class JobRunner {
         Worker holder = future.holderIn(pool);
         Scope outer = joiner.scope;
         boolean isOwn = holder == worker && future.fromHolder && outer.depth < MOST_DEPTH;
-        if (holder == null || pool.lifecycle.isStopping() || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
+        if (holder == null
+                || (needsAttention && pool.lifecycle.isStopping())
+                || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
             return false;
         }
         boolean wasBlocked = worker.hasAnnouncedWait();
         Scope inner = outer.openForJobInPlace(batch, !joiner.hasForked);
-        int mark = worker.interrupts.mark();
+        int mark = interrupts.mark();
         boolean ran = false;
         try {
             ran = runIn(inner, future, Awaitable.QUEUED);
@@ -165,7 +170,7 @@ final class JobRunner {
             if (!ran) {
                 VarHandle.fullFence(); // Interrupts needs the fence that the job's end would have made.
             }
-            worker.interrupts.restoreStatus(inner, mark);
+            interrupts.restoreStatus(inner, mark);
         }
         if (wasBlocked) {
             worker.block();
@@ -179,11 +184,11 @@ final class JobRunner {
             pool.capacity.release();
         }
         if (scope.isInPlace()) {
-            worker.interrupts.putStatusAside(scope);
+            interrupts.putStatusAside(scope);
             if (worker.hasAnnouncedWait()) {
                 worker.unblock(); // Inside Scheduler.blocking, the thread must count as active while it computes.
             }
-            if (holder != worker || !worker.jobs.takeIf(future)) {
+            if (holder != worker || !jobs.takeIf(future)) {
                 counts[Counters.SPENT]++;
                 holder.dropEntry(future, worker);
             }

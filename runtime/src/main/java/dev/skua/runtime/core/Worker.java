@@ -51,6 +51,7 @@ public final class Worker extends WorkerState implements Runnable {
     /** Whether a joiner may be parked that would help with this worker's forks. That joiner sets it. */
     volatile boolean hasParkedHelpers;
 
+    private final PaddedLong idleCounts;
     private final boolean hasOwnInjector;
     private final Predicate<Runnable> isSpent;
     private final Runnable heldForkRunner = this::runHeldFork;
@@ -68,6 +69,7 @@ public final class Worker extends WorkerState implements Runnable {
         hasOwnInjector = pool.sharedInjector == null;
         injector = pool.sharedInjector != null ? pool.sharedInjector : pool.newInjector(spare);
         isSpent = pool.isSpent;
+        idleCounts = pool.idle.counts;
         waitSpinner = new Spinner(tuning.spinNanos());
         joiner = new Joiner(this);
         runner = new JobRunner(this);
@@ -128,15 +130,14 @@ public final class Worker extends WorkerState implements Runnable {
     }
 
     /**
-     * Clears the interrupt status and returns it. The pool's state is read afterwards, so that the interrupt of a stop
+     * Clears the interrupt status. The pool's state is read afterwards, so that the interrupt of a stop
      * survives.
      */
-    boolean resetInterrupt() {
-        boolean before = Thread.interrupted();
+    void resetInterrupt() {
+        Thread.interrupted();
         if (pool.lifecycle.isStopping()) {
             Thread.currentThread().interrupt();
         }
-        return before;
     }
 
     /** Tells the handler for uncaught exceptions. */
@@ -158,10 +159,16 @@ public final class Worker extends WorkerState implements Runnable {
         counts[Counters.SUBMITTED]--;
     }
 
+    /** Adds a job that this worker submits to its deque, and calls a thief if one is needed. */
+    void submit(Runnable job) {
+        jobs.push(job);
+        signal();
+    }
+
     /** Calls a thief, if one is needed, for the jobs that this worker has just put in its deque. */
     public void signal() {
         // A blocked worker always needs attention, and its new jobs are then for Compensation to find.
-        if (pool.idle.needsSignal() || runner.needsAttention) {
+        if (IdleWorkers.needsSignal(idleCounts.get()) || runner.needsAttention) {
             pool.signals.afterPush(this);
         }
     }
