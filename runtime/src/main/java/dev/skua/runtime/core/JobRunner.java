@@ -49,9 +49,23 @@ final class JobRunner {
      * might have.
      */
     int runOwnJobs(int most) {
+        JobDeque<Runnable> own = jobs;
+        long[] ownCounts = counts;
         int left = most;
-        while (left > 0 && !needsAttention && runIfAny(jobs.take())) {
-            left--;
+        for (; left > 0 && !needsAttention; left--) {
+            Runnable entry = own.take();
+            if (entry == null) {
+                break;
+            } else if (!needsOnlyRun(entry)) {
+                run(entry);
+                continue;
+            }
+            try {
+                entry.run();
+                ownCounts[Counters.COMPLETED]++;
+            } catch (Throwable failure) {
+                countFailure(failure);
+            }
         }
         return left;
     }
@@ -59,28 +73,35 @@ final class JobRunner {
     /** The same for the jobs of its injector. It also stops when they have filled the deque up to the given index. */
     int runInjectedJobs(int most, long untilIndex) {
         Injector<Runnable> injector = worker.injector;
-        jobs.setMark();
         int left = most;
-        while (left > 0 && !needsAttention && jobs.bottomIndex() - untilIndex < 0 && runIfAny(injector.poll())) {
+        for (; left > 0 && !needsAttention && jobs.bottomIndex() - untilIndex < 0; left--) {
+            Runnable entry = injector.poll();
+            if (entry == null) {
+                break;
+            }
             jobs.setMark();
-            left--;
+            run(entry);
         }
         return left;
     }
 
-    /** Runs the job of an entry that this worker has taken from a queue, and says whether there was an entry. */
-    boolean runIfAny(@Nullable Runnable entry) {
-        if (entry == null) {
-            return false;
-        }
-        if (Thread.interrupted() && pool.lifecycle.isStopping()) {
-            Thread.currentThread().interrupt();
+    /** Whether a job can do without {@link #run}. For a chain of empty jobs, that measured a quarter less time. */
+    private boolean needsOnlyRun(Runnable entry) {
+        return !isBounded
+                && !(entry instanceof JobFuture<?>)
+                && !Thread.currentThread().isInterrupted();
+    }
+
+    /** Runs the job of an entry that this worker has taken from a queue, unless the entry is spent. */
+    void run(Runnable entry) {
+        if (Thread.interrupted()) {
+            worker.resetInterrupt();
         }
         if (entry instanceof JobFuture<?> future) {
             if (future.holderIn(pool) == null || !future.tryRun(Awaitable.QUEUED, this, joiner.scope)) {
                 counts[Counters.SPENT]--;
             }
-            return true;
+            return;
         }
         if (isBounded) {
             pool.capacity.release();
@@ -89,10 +110,13 @@ final class JobRunner {
             entry.run();
             counts[Counters.COMPLETED]++;
         } catch (Throwable failure) {
-            worker.report(failure);
-            counts[Counters.FAILED]++;
+            countFailure(failure);
         }
-        return true;
+    }
+
+    private void countFailure(Throwable failure) {
+        worker.report(failure);
+        counts[Counters.FAILED]++;
     }
 
     /**

@@ -97,7 +97,7 @@ public final class Worker extends WorkerState implements Runnable {
         if (task == heldForkRunner) {
             runHeldFork();
         } else {
-            runner.runIfAny(task);
+            runner.run(task);
         }
     }
 
