@@ -4,7 +4,6 @@ import dev.skua.runtime.core.Fork;
 import dev.skua.runtime.core.Joiner;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -111,28 +110,8 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
      * @return {@code tasks}
      */
     public static <S extends Task<?>> Collection<S> invokeAll(Collection<S> tasks) {
-        if (tasks.size() <= 2 && tasks instanceof List<S> few) {
-            invokeFew(few);
-            return tasks;
-        }
-        Object[] all = tasks.toArray();
-        for (Object task : all) {
-            Objects.requireNonNull(task, "a task");
-        }
-        Joiner.invokeAll(all);
+        Joiner.invokeAll(tasks);
         return tasks;
-    }
-
-    /** Most nodes of a search tree have few children, and copying their list would cost more than forking them. */
-    private static void invokeFew(List<? extends Task<?>> tasks) {
-        if (tasks.size() == 2) {
-            invokeAll(tasks.get(0), tasks.get(1));
-            return;
-        }
-        Joiner.required();
-        if (!tasks.isEmpty()) {
-            Objects.requireNonNull(tasks.get(0), "a task").invoke();
-        }
     }
 
     /** Whether the task has returned or thrown. */

@@ -3,6 +3,9 @@ package dev.skua.runtime.core;
 import dev.skua.runtime.queue.ForkDeque;
 import dev.skua.runtime.queue.PaddedLong;
 import java.lang.invoke.VarHandle;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +44,7 @@ public final class Joiner {
     }
 
     /** The calling thread's, which must be a worker. */
-    public static Joiner required() {
+    static Joiner required() {
         Joiner joiner = WorkerThread.joiner();
         if (joiner == null) {
             throw new IllegalStateException(
@@ -82,32 +85,62 @@ public final class Joiner {
         second.result();
     }
 
-    /** The same for any number of tasks. The array holds tasks, and no other thread has it. */
-    public static void invokeAll(Object[] tasks) {
+    /**
+     * The same for any number of tasks. A short list is not copied, since most nodes of a search tree have few
+     * children.
+     *
+     * <p>This is one method of over 325 bytes, which is the most that HotSpot inlines. With it inlined, and the tasks'
+     * own code inside that, the compiler runs out of budget for the caller's loops: a search for eleven queens measured
+     * a tenth slower.
+     */
+    public static void invokeAll(Collection<? extends Fork<?>> tasks) {
         Joiner joiner = required();
-        if (tasks.length == 0) {
+        int size = tasks.size();
+        if (size == 0) {
             return;
         }
-        joiner.forkAllButFirst(tasks);
-        Fork<?> first = (Fork<?>) tasks[0];
-        joiner.runFirst(first);
-        Fork<?> failed = first;
-        for (int i = 1; i < tasks.length; i++) {
-            Fork<?> task = (Fork<?>) tasks[i];
-            joiner.complete(task);
-            failed = failed.state == Awaitable.FAILED ? failed : task;
+        if (size <= 2 && tasks instanceof List<? extends Fork<?>> few) {
+            Fork<?> first = Objects.requireNonNull(few.get(0), "a task");
+            if (size == 1) {
+                if (first.origin != null || !first.tryRun(null)) {
+                    joiner.complete(first);
+                }
+                first.result();
+                return;
+            }
+            Fork<?> second = Objects.requireNonNull(few.get(1), "a task");
+            joiner.push(second, true, false);
+            joiner.runFirst(first);
+            joiner.complete(second);
+            assert first.hasEnded() && second.hasEnded();
+            first.result();
+            second.result();
+            return;
         }
-        failed.result();
-    }
-
-    private void forkAllButFirst(Object[] tasks) {
+        Object[] all = tasks.toArray();
+        if (all.length == 0) {
+            return;
+        }
+        for (Object task : all) {
+            Objects.requireNonNull(task, "a task");
+        }
         try {
-            for (int i = tasks.length - 1; i > 0; i--) {
-                push((Fork<?>) tasks[i], true, false);
+            for (int i = all.length - 1; i > 0; i--) {
+                joiner.push((Fork<?>) all[i], true, false);
             }
         } catch (OutOfMemoryError | StackOverflowError e) {
-            fenceAndSignal();
+            joiner.fenceAndSignal();
             throw e;
+        }
+        joiner.runFirst((Fork<?>) all[0]);
+        for (int i = 1; i < all.length; i++) {
+            Fork<?> task = (Fork<?>) all[i];
+            if (!task.hasEnded()) {
+                joiner.complete(task);
+            }
+        }
+        for (Object task : all) {
+            ((Fork<?>) task).result();
         }
     }
 
