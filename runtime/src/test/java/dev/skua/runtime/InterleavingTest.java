@@ -41,7 +41,7 @@ class InterleavingTest {
                 new Twin(Interleavings.WAKE_FROM_INSIDE, "look-before-sleep"),
                 new Twin(Interleavings.WAKE_FROM_INVOKE_ALL, "signal-after-first-claim"),
                 new Twin(Interleavings.BLOCK, "look-after-blocking"),
-                new Twin(Interleavings.JOIN, "waiter-sets-flag"),
+                new Twin(Interleavings.JOIN, "waiter-reads-state"),
                 new Twin(Interleavings.CLAIM, "claim-before-running"),
                 new Twin(Interleavings.GET_AGAINST_CANCEL, "cancel-sees-job-on-top"),
                 new Twin(Interleavings.CANCEL_AGAINST_END, "runner-awaits-cancel"),

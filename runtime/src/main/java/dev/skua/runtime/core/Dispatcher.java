@@ -22,16 +22,16 @@ import org.jspecify.annotations.Nullable;
  * about to start it.
  */
 final class Dispatcher implements Routine {
-    private enum Source {
-        OWN_DEQUE,
-        /** Jobs that have been moved out of a blocked worker's deque. */
-        DISPLACED,
-        /** A worker whose tasks wait behind a long job. */
-        STUCK_WORKER,
-        INJECTOR
-    }
+    // The sources, in the order of their turns. A switch on an enum would load a class at its first use, perhaps on a
+    // full heap.
+    private static final int OWN_DEQUE = 0;
+    /** Jobs that have been moved out of a blocked worker's deque. */
+    private static final int DISPLACED = 1;
+    /** A worker whose tasks wait behind a long job. */
+    private static final int STUCK_WORKER = 2;
 
-    private static final int SOURCES = Source.values().length;
+    private static final int INJECTOR = 3;
+    private static final int SOURCES = 4;
 
     private static final long TURN_NANOS = 200_000;
     /** A reading of the clock costs about as much as an empty job. With 8 here, tiny jobs measured 7 to 38% slower. */
@@ -55,7 +55,7 @@ final class Dispatcher implements Routine {
 
     private int jobsUntilClock = 1;
     private int jobsPerClock = 1;
-    private Source source = Source.STUCK_WORKER;
+    private int source = STUCK_WORKER;
     private long turnStartNanos;
     /** How many jobs those of the injector may submit in its turn. */
     private int allowance = 1;
@@ -108,8 +108,8 @@ final class Dispatcher implements Routine {
 
     @Override
     public void runMore() {
-        boolean isOwn = source == Source.OWN_DEQUE;
-        if (!isOwn && source != Source.INJECTOR) {
+        boolean isOwn = source == OWN_DEQUE;
+        if (!isOwn && source != INJECTOR) {
             return;
         }
         while (!pool.blockedMayHaveTasks && !isTurnOver()) {
@@ -128,13 +128,13 @@ final class Dispatcher implements Routine {
         return worker.lastClockNanos.get() - turnStartNanos >= TURN_NANOS;
     }
 
-    private @Nullable Runnable takeFrom(Source from) {
-        if (from == Source.OWN_DEQUE) {
+    private @Nullable Runnable takeFrom(int from) {
+        if (from == OWN_DEQUE) {
             return worker.jobs.take();
-        } else if (from == Source.INJECTOR) {
+        } else if (from == INJECTOR) {
             return worker.jobs.bottomIndex() - allowanceEnd >= 0 ? null : thief.poll(worker.injector);
         }
-        return from == Source.DISPLACED ? thief.poll(pool.displaced) : takeFromStuckWorker();
+        return from == DISPLACED ? thief.poll(pool.displaced) : takeFromStuckWorker();
     }
 
     /** Goes once round the sources, and ends at the one that has just had no task. */
@@ -150,17 +150,12 @@ final class Dispatcher implements Routine {
     }
 
     private void nextTurn() {
-        if (source == Source.STUCK_WORKER && stuck != null) {
+        if (source == STUCK_WORKER && stuck != null) {
             stuck = null;
         }
-        source = switch (source) {
-            case OWN_DEQUE -> Source.DISPLACED;
-            case DISPLACED -> Source.STUCK_WORKER;
-            case STUCK_WORKER -> Source.INJECTOR;
-            case INJECTOR -> Source.OWN_DEQUE;
-        };
+        source = (source + 1) % SOURCES;
         turnStartNanos = worker.lastClockNanos.get();
-        if (source == Source.INJECTOR) {
+        if (source == INJECTOR) {
             allowance = worker.jobs.isEmpty() ? 1 : Math.min(2 * allowance, MOST_ALLOWANCE);
             allowanceEnd = worker.jobs.bottomIndex() + allowance;
         }

@@ -64,7 +64,7 @@ final class Waiter {
         Waiter waiter = new Waiter(awaited, worker, helped);
         try {
             waiter.enter(awaited);
-            awaited.hasWaiters = true; // Model check: waiter-sets-flag
+            awaited.hasWaiters = true;
             if (helped != null) {
                 waiter.enter(helped);
                 helped.hasParkedHelpers = true;
@@ -114,7 +114,10 @@ final class Waiter {
     }
 
     private boolean isOver() {
-        return woken || awaited.endsWait() || thread.isInterrupted();
+        if (awaited.endsWait()) { // Model check: waiter-reads-state
+            return true;
+        }
+        return woken || thread.isInterrupted();
     }
 
     private static Bucket bucketOf(Object key) {

@@ -80,7 +80,7 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
     private long fill(T item) {
         long end = bottom;
         @Nullable Object[] ring = slots;
-        if (end - limit >= 0 || (pushes & (PUSHES_PER_CHECK - 1)) == 0) {
+        if (end - limit >= 0 || (~pushes & (PUSHES_PER_CHECK - 1)) == 0) {
             ring = prepareRing();
             end = bottom; // A compaction lowers it.
         }
