@@ -193,7 +193,9 @@ class OwnJvmTest {
 
     @Test
     void aFailedGrowthLosesNothingAlreadyAccepted() throws Exception {
-        assertThat(run(Full.class)).isEqualTo("all ran");
+        // With the optimizing compiler on, a heap that is full to the last byte can keep the JVM collecting for
+        // minutes.
+        assertThat(run(Full.class, "-XX:TieredStopAtLevel=1")).isEqualTo("all ran");
     }
 
     /** A fresh pool steals, steps down, goes idle and is shut down for the first time while the heap is full. */
