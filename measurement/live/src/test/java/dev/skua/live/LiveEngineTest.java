@@ -128,7 +128,6 @@ class LiveEngineTest {
                 family,
                 family.with(Keys.TRANSFER_DELAY, 0.5).with(Keys.PUSH_RATE, 1.0),
                 SHORT.with(Keys.NODES, Nodes.HOST),
-                SHORT.with(Keys.EXECUTOR, ExecutorKind.SKUA),
                 SHORT.with(Keys.ARRIVALS, Arrivals.SUBMITTER).with(Keys.PROBE_RATE, 1.0));
     }
 
@@ -138,6 +137,14 @@ class LiveEngineTest {
         Result result = measure(scenario);
         assertThat(checks(result).jobsOut().value()).isEqualTo((double) scheduled(scenario));
         assertThat(steals(result).jobsMoved()).isPositive();
+    }
+
+    @Test
+    void theOrdinarySchedulerServesASubmitterFromOneQueueWithNoSteal() throws InterruptedException {
+        Scenario scenario = SHORT.with(Keys.EXECUTOR, ExecutorKind.SKUA);
+        Result result = measure(scenario);
+        assertThat(checks(result).jobsOut().value()).isEqualTo((double) scheduled(scenario));
+        assertThat(steals(result).jobsMoved()).isZero();
     }
 
     @ParameterizedTest
