@@ -158,6 +158,26 @@ class CancellationTest {
         }
     }
 
+    /** With no spare, only the joiner itself can run a job that it queued just after the stop had emptied the queues. */
+    @Test
+    void aWorkerCanJoinATreeThatItSubmittedAsTheStopCame() throws InterruptedException {
+        for (int round = 0; round < 1000; round++) {
+            Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(0).build();
+            CountDownLatch started = new CountDownLatch(1);
+            pool.submit(() -> {
+                started.countDown();
+                while (!pool.isShutdown()) {
+                    Task<Long> tree = new Fib(1);
+                    pool.submit(tree);
+                    tree.join();
+                }
+            });
+            started.await();
+            pool.shutdownNow();
+            assertThat(pool.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+        }
+    }
+
     @Test
     void aCancelThatRacesTheStartCountsNoFailure() throws Exception {
         AtomicReference<Future<?>> latest = new AtomicReference<>(CompletableFuture.completedFuture(0));

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Interrupts {
     private final Worker worker;
+    private final Lifecycle lifecycle;
     /** Goes up before and after each interrupt, so it is odd during one. That odd value is the interrupt's number. */
     private volatile int sequence;
     /** The number of the last interrupt that was meant for the thread, and so for every job on it. Guarded by this. */
@@ -23,6 +24,7 @@ final class Interrupts {
 
     Interrupts(Worker worker) {
         this.worker = worker;
+        lifecycle = worker.pool.lifecycle;
     }
 
     /** Interrupts every job on the worker's thread. Any thread. */
@@ -77,8 +79,8 @@ final class Interrupts {
     void putStatusAside(Scope inner) {
         int unused = mark();
         inner.callerWasInterrupted = Thread.interrupted();
-        if (inner.callerWasInterrupted) {
-            worker.resetInterrupt();
+        if (lifecycle.isStopping()) {
+            Thread.currentThread().interrupt();
         }
         inner.hasOwnStatus = true;
     }
@@ -96,7 +98,7 @@ final class Interrupts {
      *  the interrupt may be that of a stop, which this class does not hear of on a factory's thread.
      */
     private boolean clearFor(Scope inner) {
-        return (Thread.interrupted() && worker.pool.lifecycle.isStopping()) || inner.callerWasInterrupted;
+        return (Thread.interrupted() && lifecycle.isStopping()) || inner.callerWasInterrupted;
     }
 
     /**

@@ -179,9 +179,7 @@ final class JobRunner {
         Worker holder = future.holderIn(pool);
         Scope outer = joiner.scope;
         boolean isOwn = holder == worker && future.fromHolder && outer.depth < MOST_DEPTH;
-        if (holder == null
-                || (needsAttention && pool.lifecycle.isStopping())
-                || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
+        if (holder == null || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
             return false;
         }
         boolean wasBlocked = worker.hasAnnouncedWait();

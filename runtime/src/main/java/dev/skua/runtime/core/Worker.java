@@ -37,7 +37,7 @@ public final class Worker extends WorkerState implements Runnable {
 
     final Joiner joiner;
     final JobRunner runner;
-    final Interrupts interrupts = new Interrupts(this);
+    final Interrupts interrupts;
     final Spinner waitSpinner;
     /**
      * When the worker last read the clock between two jobs. Others take an old reading to mean that it is in a long
@@ -71,6 +71,7 @@ public final class Worker extends WorkerState implements Runnable {
         isSpent = pool.isSpent;
         idleCounts = pool.idle.counts;
         waitSpinner = new Spinner(tuning.spinNanos());
+        interrupts = new Interrupts(this);
         joiner = new Joiner(this);
         runner = new JobRunner(this);
     }
