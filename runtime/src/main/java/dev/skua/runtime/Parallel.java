@@ -1,6 +1,6 @@
 package dev.skua.runtime;
 
-import dev.skua.runtime.core.Half;
+import dev.skua.runtime.core.Offers;
 import dev.skua.runtime.core.WorkerThread;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
@@ -44,48 +44,33 @@ public final class Parallel {
     public static <A extends @Nullable Object, R extends @Nullable Object> R join(
             Function<A, R> call, A first, A second, BinaryOperator<R> combine) {
         if (WorkerThread.mayWantFork()) {
-            return offer(call, first, second, combine);
+            return Offers.join(call, first, second, combine);
         }
         return combine.apply(call.apply(first), call.apply(second));
-    }
-
-    /** The lambdas are made in methods of their own, which keeps the usual case small enough to be inlined. */
-    private static <A extends @Nullable Object, R extends @Nullable Object> R offer(
-            Function<A, R> call, A first, A second, BinaryOperator<R> combine) {
-        return Half.forkAndJoin(() -> call.apply(first), () -> call.apply(second), combine);
     }
 
     /** As {@link #join(Function, Object, Object, BinaryOperator)}, without boxing the results. */
     public static <A extends @Nullable Object> long joinToLong(
             ToLongFunction<A> call, A first, A second, LongBinaryOperator combine) {
         if (WorkerThread.mayWantFork()) {
-            return offer(call, first, second, combine);
+            return Offers.joinToLong(call, first, second, combine);
         }
         return combine.applyAsLong(call.applyAsLong(first), call.applyAsLong(second));
-    }
-
-    private static <A extends @Nullable Object> long offer(
-            ToLongFunction<A> call, A first, A second, LongBinaryOperator combine) {
-        return Half.forkAndJoin(() -> call.applyAsLong(first), () -> call.applyAsLong(second), combine::applyAsLong);
     }
 
     /** As {@link #join(Function, Object, Object, BinaryOperator)}, without boxing the arguments or the results. */
     public static long joinLong(LongUnaryOperator call, long first, long second, LongBinaryOperator combine) {
         if (WorkerThread.mayWantFork()) {
-            return offer(call, first, second, combine);
+            return Offers.joinLong(call, first, second, combine);
         }
         return combine.applyAsLong(call.applyAsLong(first), call.applyAsLong(second));
-    }
-
-    private static long offer(LongUnaryOperator call, long first, long second, LongBinaryOperator combine) {
-        return Half.forkAndJoin(() -> call.applyAsLong(first), () -> call.applyAsLong(second), combine::applyAsLong);
     }
 
     /** Makes any two calls, and returns {@code combine} of their results, which the caller computes. */
     public static <A extends @Nullable Object, B extends @Nullable Object, R extends @Nullable Object> R join(
             Supplier<A> first, Supplier<B> second, BiFunction<? super A, ? super B, R> combine) {
         if (WorkerThread.mayWantFork()) {
-            return Half.forkAndJoin(first, second, combine);
+            return Offers.join(first, second, combine);
         }
         return combine.apply(first.get(), second.get());
     }
@@ -93,7 +78,7 @@ public final class Parallel {
     /** As {@link #join(Supplier, Supplier, BiFunction)}, without boxing. */
     public static long joinLong(LongSupplier first, LongSupplier second, LongBinaryOperator combine) {
         if (WorkerThread.mayWantFork()) {
-            return Half.forkAndJoin(first::getAsLong, second::getAsLong, combine::applyAsLong);
+            return Offers.joinLong(first, second, combine);
         }
         return combine.applyAsLong(first.getAsLong(), second.getAsLong());
     }
