@@ -25,14 +25,20 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
      */
     private static final int CHUNKS_PER_WORKER = 256;
 
-    /** A chunk is at most this small a part of a worker's share of what is left, so that the end is not serial. */
+    /**
+     * A chunk that is worth splitting is at most this small a part of a worker's share of what is left, so that the end
+     * is not serial.
+     */
     private static final int CHUNKS_PER_SHARE = 4;
 
     /** Less work than this is not split. It is an estimate of what a few steals and joins cost. */
     private static final long LEAST_SPLIT_NANOS = 2_000;
 
-    /** Nor is less than this if a thief must be woken for it. */
-    private static final long LEAST_WAKING_SPLIT_NANOS = 2 * Spinner.SPIN_NANOS;
+    /**
+     * Nor is less than this if a thief must be woken for it. Where a wake-up took 30 us, loops of 30 to 60 us measured
+     * a tenth to a quarter faster with this than with 40 us.
+     */
+    private static final long LEAST_WAKING_SPLIT_NANOS = 5 * Spinner.SPIN_NANOS;
 
     /**
      * A piece that has run this long splits whatever its pace, which may hide slow items. A wake-up then costs it 2%.
@@ -108,61 +114,85 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
     }
 
     private T workThrough(Joiner joiner) {
-        Part<T> part = loop.part;
-        BinaryOperator<T> combine = loop.combine;
-        long parts = (long) CHUNKS_PER_SHARE * joiner.worker.pool.settings.workers();
-        long startNanos = System.nanoTime();
-        // Among few items each may be long. Among many, the first show what the rest is worth.
-        long end = (long) to - from <= SHORT_CHUNK * parts ? split(joiner, from, to) : to;
-        long next = Math.min(end, from + 1L);
-        long chunk = 1;
-        T result = part.apply(from, (int) next);
-        while (next < end) {
-            stopIfFailed(joiner);
-            chunk = Math.min(2 * chunk, loop.longestChunk);
-            if (joiner.isThiefWaiting() && isWorthSplitting(joiner, startNanos, next, end)) {
-                end = split(joiner, next, end);
-                chunk = 1;
-            }
-            if (chunk * parts > end - next) {
-                chunk = Math.max(1, (end - next) / parts);
-            }
-            result = combine.apply(result, part.apply((int) next, (int) (next + chunk)));
-            next += chunk;
+        Progress progress = new Progress(joiner);
+        T result = progress.runChunk();
+        while (progress.next < progress.end) {
+            result = progress.runNextChunk(result);
         }
         return result;
     }
 
-    private void stopIfFailed(Joiner joiner) {
-        Throwable elsewhere = loop.failure;
-        if (elsewhere != null) {
-            throw Fork.<RuntimeException>rethrow(elsewhere);
-        }
-        if (joiner.isStopped(joiner.scope)) {
-            throw new CancellationException("the loop was cancelled before its end");
-        }
-    }
+    /** How far a piece has got, and the length of its next chunk. */
+    private final class Progress {
+        private final Joiner joiner;
+        /** While fewer chunks than this are left, they shrink. */
+        private final long fewChunks;
 
-    /** Judges the rest by the pace so far, once there is one to speak of. */
-    private boolean isWorthSplitting(Joiner joiner, long startNanos, long next, long end) {
-        long spent = System.nanoTime() - startNanos;
-        Pool pool = joiner.worker.pool;
-        boolean isThiefSpinning = pool.idle.searching() > 0 || pool.spinningJoiners.get() > 0;
-        double least = isThiefSpinning ? LEAST_SPLIT_NANOS : LEAST_WAKING_SPLIT_NANOS;
-        return spent >= JUDGED_NANOS
-                || (spent >= LEAST_SPLIT_NANOS && (double) spent * (end - next) >= least * (next - from));
-    }
+        private final long startNanos = System.nanoTime();
+        private long next = from;
+        private long end = to;
+        private long chunk = 1;
 
-    /** Returns the end of what this task keeps. */
-    private long split(Joiner joiner, long next, long oldEnd) {
-        long end = oldEnd;
-        while (end - next > 1 && joiner.isThiefWaiting()) {
-            long middle = next + (end - next) / 2;
-            RangeTask<T> upper = new RangeTask<>(loop, (int) middle, (int) end, givenAway);
-            joiner.forkAndSignal(upper, true);
-            givenAway = upper;
-            end = middle;
+        Progress(Joiner joiner) {
+            this.joiner = joiner;
+            fewChunks = (long) CHUNKS_PER_SHARE * joiner.worker.pool.settings.workers();
+            // Among few items each may be long. Among many, the first show what the rest is worth.
+            if (end - next <= SHORT_CHUNK * fewChunks) {
+                split();
+            }
         }
-        return end;
+
+        T runChunk() {
+            long start = next;
+            next = Math.min(end, start + chunk);
+            return loop.part.apply((int) start, (int) next);
+        }
+
+        T runNextChunk(T resultSoFar) {
+            stopIfFailed();
+            chunk = Math.min(2 * chunk, loop.longestChunk);
+            boolean isThiefWaiting = joiner.isThiefWaiting();
+            boolean isNearEnd = chunk * fewChunks > end - next;
+            if (isThiefWaiting || isNearEnd) {
+                long spentNanos = System.nanoTime() - startNanos;
+                if (isThiefWaiting && isWorthSplitting(spentNanos)) {
+                    split();
+                } else if (isNearEnd) {
+                    long tooFewToSplit = (next - from) * LEAST_SPLIT_NANOS / (spentNanos + 1);
+                    chunk = Math.min(chunk, Math.max(1, Math.max(tooFewToSplit, (end - next) / fewChunks)));
+                }
+            }
+            return loop.combine.apply(resultSoFar, runChunk());
+        }
+
+        private void stopIfFailed() {
+            Throwable elsewhere = loop.failure;
+            if (elsewhere != null) {
+                throw Fork.<RuntimeException>rethrow(elsewhere);
+            }
+            if (joiner.isStopped(joiner.scope)) {
+                throw new CancellationException("the loop was cancelled before its end");
+            }
+        }
+
+        /** Judges the rest by the pace so far, once there is one to speak of. */
+        private boolean isWorthSplitting(long spentNanos) {
+            Pool pool = joiner.worker.pool;
+            boolean isThiefSpinning = pool.idle.searching() > 0 || pool.spinningJoiners.get() > 0;
+            long least = isThiefSpinning ? LEAST_SPLIT_NANOS : LEAST_WAKING_SPLIT_NANOS;
+            return spentNanos >= JUDGED_NANOS
+                    || (spentNanos >= LEAST_SPLIT_NANOS && spentNanos * (end - next) >= least * (next - from));
+        }
+
+        private void split() {
+            while (end - next > 1 && joiner.isThiefWaiting()) {
+                long middle = next + (end - next) / 2;
+                RangeTask<T> upper = new RangeTask<>(loop, (int) middle, (int) end, givenAway);
+                joiner.forkAndSignal(upper, true);
+                givenAway = upper;
+                end = middle;
+            }
+            chunk = 1;
+        }
     }
 }
