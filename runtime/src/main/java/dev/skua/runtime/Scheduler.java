@@ -1,8 +1,9 @@
 package dev.skua.runtime;
 
+import dev.skua.runtime.elastic.CapGuard;
+import dev.skua.runtime.core.WorkerCounts;
 import dev.skua.runtime.core.Admission;
 import dev.skua.runtime.core.Batches;
-import dev.skua.runtime.core.IdleWorkers;
 import dev.skua.runtime.core.JobFuture;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.RangeTask;
@@ -55,7 +56,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     private final Timers timers;
 
     Scheduler(Settings settings) {
-        pool = new Pool(settings, Timers::new, BlockingWatcher::new);
+        pool = new Pool(settings, Timers::new, BlockingWatcher::new, CapGuard::new);
         admission = pool.admission;
         timers = (Timers) pool.timers;
         pool.start();
@@ -370,6 +371,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         private Thread.@Nullable UncaughtExceptionHandler handler;
         private int maxWaiting;
         private int maxSpares = DEFAULT_MAX_SPARES;
+        private boolean capGivesWay = true;
         private boolean pinned;
         private boolean elastic;
         private Duration keepAlive = DEFAULT_KEEP_ALIVE;
@@ -380,7 +382,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
         /** Sets the number of workers, from 1 to 32,767. */
         public Builder workers(int count) {
-            workers = inRange("workers", count, 1, IdleWorkers.MAX_WORKERS);
+            workers = inRange("workers", count, 1, WorkerCounts.MAX_WORKERS);
             return this;
         }
 
@@ -426,11 +428,12 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         }
 
         /**
-         * Caps the extra threads that stand in for blocked workers; 256 by default. At the cap, a blocked worker has no
-         * stand-in.
+         * Caps the extra threads that stand in for blocked workers. At the cap, a blocked worker has no stand-in. A cap
+         * that is set here is never passed. The default, 256, doubles up to 4,096 when it alone stops all progress.
          */
         public Builder maxSpareThreads(int threads) {
             maxSpares = inRange("maxSpareThreads", threads, 0, Integer.MAX_VALUE);
+            capGivesWay = false;
             return this;
         }
 
@@ -514,6 +517,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
                     handler,
                     maxWaiting,
                     maxSpares,
+                    capGivesWay,
                     pinned ? Topology.host().allCpus() : List.of(),
                     elastic,
                     keepAlive.toNanos(),

@@ -1,5 +1,6 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.elastic.CapGuard;
 import dev.skua.runtime.elastic.BlockingWatcher;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
@@ -26,12 +27,13 @@ final class Threadless {
                 null,
                 0,
                 0,
+                false,
                 List.of(),
                 false,
                 0,
                 0,
                 Settings.Tuning.tinyQueuesFrom(0));
-        return new Pool(settings, Timers::new, BlockingWatcher::new);
+        return new Pool(settings, Timers::new, BlockingWatcher::new, CapGuard::new);
     }
 
     /** The first worker searches, and the second is busy. */

@@ -16,6 +16,8 @@ public final class Admission {
     private final PaddedLong idleCounts;
     private final @Nullable Injector<Runnable> sharedInjector;
     private volatile boolean isPlain;
+    /** Whether a timer waits for its time. The timers write it. */
+    public volatile boolean hasTimers;
 
     Admission(Pool pool) {
         this.pool = pool;
@@ -23,6 +25,13 @@ public final class Admission {
         idleCounts = pool.idle.counts;
         sharedInjector = pool.sharedInjector;
         isPlain = pool.settings.maxWaiting() == 0;
+    }
+
+    /** A job from outside must not overtake a timer that was due before it, however late the timers' thread is. */
+    private void releaseDueTimers() {
+        if (hasTimers) {
+            pool.timers.releaseDue();
+        }
     }
 
     /** The worker whose injector gets the next job from outside. */
@@ -35,8 +44,9 @@ public final class Admission {
     public void submit(Runnable job) {
         Worker worker = pool.ownWorker();
         if (worker == null && sharedInjector != null && isPlain() && !(job instanceof JobFuture<?>)) {
+            releaseDueTimers();
             inject(job, sharedInjector);
-            if (IdleWorkers.needsSignal(idleCounts.get())) {
+            if (WorkerCounts.needsSignal(idleCounts.get())) {
                 pool.signals.afterInject(pool.registry.fixed(0));
             }
         } else {
@@ -73,6 +83,9 @@ public final class Admission {
 
     private void submit(Runnable job, Worker holder, boolean fromHolder) {
         lifecycle.checkRunning();
+        if (!fromHolder) {
+            releaseDueTimers();
+        }
         pool.capacity.acquire();
         if (!(job instanceof JobFuture<?> future && enqueueFuture(future, holder, fromHolder, false))) {
             try {
@@ -96,6 +109,7 @@ public final class Admission {
             future.enter(worker, true);
             worker.submit(future);
         } else {
+            releaseDueTimers();
             future.enter(holder, false);
             inject(future, holder.injector);
             pool.signals.afterInject(holder);
@@ -103,12 +117,14 @@ public final class Admission {
     }
 
     /**
-     * Puts a timer's job that is due in an injector, whatever the pool's state and bound, unless it is running or has
-     * ended. If this throws, nothing has changed. {@link Signals#afterInject} must follow.
+     * Queues a timer's job that is due, whatever the pool's state and bound, unless it is running or has ended. If this
+     * throws, nothing has changed. {@link #signal} must follow.
+     *
+     * @param fromHolder whether the job goes in the caller's own deque, and not in the holder's injector
      */
-    public void enqueueDue(Worker holder, JobFuture<?> future) {
+    public void enqueueDue(JobFuture<?> future, Worker holder, boolean fromHolder) {
         pool.capacity.acquireAnyway();
-        if (!enqueueFuture(future, holder, false, true)) {
+        if (!enqueueFuture(future, holder, fromHolder, true)) {
             pool.capacity.release();
         }
     }
@@ -127,7 +143,7 @@ public final class Admission {
             future.job = ObservedJob.of(Objects.requireNonNull(future.job), pool);
             future.enter(holder, fromHolder);
             isQueued = true;
-            if (isDue) {
+            if (isDue && !fromHolder) {
                 holder.injector.add(future);
             } else {
                 enqueue(future, holder, fromHolder);
@@ -168,7 +184,8 @@ public final class Admission {
         }
     }
 
-    private void signal(Worker holder, boolean fromHolder) {
+    /** Calls a worker, if one is needed, for a job that has just been queued. */
+    public void signal(Worker holder, boolean fromHolder) {
         if (fromHolder) {
             holder.signal();
         } else {

@@ -3,8 +3,8 @@ package dev.skua.runtime.core;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which task a worker runs next. Its own forks come first, since they belong to a job that has started. Then come
- * the tasks that blocked jobs have left; see {@link Compensation}. Then four sources take turns, so that none can
+ * Says which task a worker runs next. Its own forks come first, since they belong to a job that has started. Then comes
+ * what blocked workers may be waiting for; see {@link Compensation}. Then four sources take turns, so that none can
  * starve another. Only when all are empty does the worker steal by the policy.
  *
  * <p>A turn lasts until its source is empty, or for about 200 us. Short turns would let hundreds of chains of jobs
@@ -94,10 +94,11 @@ final class Dispatcher implements Routine {
         if (--jobsUntilClock <= 0) {
             readClock();
         }
-        task = pool.blockedMayHaveTasks ? compensation.next() : null;
+        task = compensation.isNeeded() ? compensation.next() : null;
         if (task != null) {
             return task;
         }
+        compensation.endStreak();
         // The turn moves on only here, so that no source loses its turn to compensation.
         if (isTurnOver()) {
             nextTurn();
@@ -112,7 +113,8 @@ final class Dispatcher implements Routine {
         if (!isOwn && source != INJECTOR) {
             return;
         }
-        while (!pool.blockedMayHaveTasks && !isTurnOver()) {
+        while (!compensation.isNeeded() && !isTurnOver()) {
+            worker.takesFrom(isOwn ? worker.source : pool.injectorSource);
             int most = jobsUntilClock - 1;
             jobsUntilClock =
                     1 + (isOwn ? worker.runner.runOwnJobs(most) : worker.runner.runInjectedJobs(most, allowanceEnd));
@@ -130,11 +132,12 @@ final class Dispatcher implements Routine {
 
     private @Nullable Runnable takeFrom(int from) {
         if (from == OWN_DEQUE) {
+            worker.takesFrom(worker.source);
             return worker.jobs.take();
         } else if (from == INJECTOR) {
             return worker.jobs.bottomIndex() - allowanceEnd >= 0 ? null : thief.poll(worker.injector);
         }
-        return from == DISPLACED ? thief.poll(pool.displaced) : takeFromStuckWorker();
+        return from == DISPLACED ? thief.pollDisplaced() : takeFromStuckWorker();
     }
 
     /** Goes once round the sources, and ends at the one that has just had no task. */

@@ -97,7 +97,8 @@ final class FirstSuccess<T extends @Nullable Object> extends Awaitable {
     }
 
     private boolean runOneInPlace(Worker worker, boolean noStandIn) {
-        boolean nobodyElseWill = noStandIn || (worker.pool.idle.hasNoSpareLeft() && worker.pool.idle.isAtCap());
+        IdleWorkers idle = worker.pool.idle;
+        boolean nobodyElseWill = noStandIn || (idle.hasNoSpareLeft() && idle.isAtCap() && idle.searching() == 0);
         return (candidates.size() == 1 || nobodyElseWill)
                 && awaitsQueuedJob(worker.pool)
                 && worker.runner.runInPlace(candidates.get(firstQueued), nobodyElseWill, candidates);

@@ -1,26 +1,23 @@
 package dev.skua.runtime.core;
 
 import dev.skua.runtime.core.WorkerState.State;
-import dev.skua.runtime.queue.PaddedLong;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Counts the workers that search, run tasks, sleep or block, and decides which is woken. A worker is <em>active</em>
- * while it is busy or searching, and there is a <em>vacancy</em> while fewer are active than the pool's size. A blocked
- * worker is not active, so blocking makes a vacancy, which a spare fills once work waits.
+ * Moves workers between their states, and decides which is woken. {@link WorkerCounts} defines a vacancy and the cap.
  *
  * <h2>No wake-up is lost</h2>
  *
- * A wake-up is <em>wanted</em> when there is a vacancy, nobody searches, and a thread can be woken or started. All
- * three facts are in one volatile word. Two duties, which {@link Signals} performs, keep a task from waiting while one
+ * A wake-up is <em>wanted</em> when there is a vacancy, nobody searches, and the pool is below its cap. The
+ * counts behind all three are in one volatile word. Two duties, which {@link Signals} performs, keep a task from waiting while one
  * is wanted:
  *
  * <ol>
  *   <li>A thread that has queued a task makes a full fence, reads the word, and wakes a worker if that is wanted.
  *   <li>A thread that changes the word so that a wake-up may be wanted then looks at every queue, and does the same if
- *       a task waits. The changes are that a searcher finds work or goes idle, a worker steps down, and a worker
- *       blocks.
+ *       a task waits. The changes are that a searcher finds work or goes idle, a worker steps down or blocks, and
+ *       a limit rises.
  * </ol>
  *
  * Whichever of the two writes comes second is followed by a read that sees the first. A woken worker counts as
@@ -32,21 +29,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Every change but the start and the end of a search takes this object's lock.
  */
-public final class IdleWorkers {
-    public static final int MAX_WORKERS = 0x7fff;
-    /** More than any system can start, and few enough for the counts to share a word. */
-    private static final int MOST_SPARES = 1 << 19;
+public final class IdleWorkers extends WorkerCounts {
+    /** What a worker that leaves the idle state adds to the word. */
+    private static final long NEW_SEARCHER = SEARCHING + NOT_IDLE - VACANCY;
 
-    // The fields of the word, from the lowest bits up. Vacancies are negative while too many are active, and so have an
-    // offset.
-    private static final long SEARCHING = 1;
-    private static final long BLOCKED = 1L << 20;
-    private static final long VACANCY = 1L << 40;
-    private static final long NO_VACANCY = VACANCY << 21;
-    /** Set in an elastic pool while its watcher sleeps, so that one comparison covers both reasons to signal. */
-    private static final long UNWATCHED = 1L << 62;
-
-    final PaddedLong counts;
     /**
      * The workers that may hold tasks in their deques: all but those that went idle with none. The last to block comes
      * first.
@@ -59,87 +45,12 @@ public final class IdleWorkers {
     /** The fixed workers of an elastic pool that have no thread now. They count as idle. */
     private final WorkerList unstarted = new WorkerList(worker -> worker.idleLinks);
 
-    private final int size;
-    private final int maxSpares;
+    private int stalled;
+    /** See {@link #expectStalls}. */
+    private int expectedStalls;
 
     IdleWorkers(Settings settings) {
-        size = settings.workers();
-        maxSpares = Math.min(settings.maxSpares(), MOST_SPARES);
-        counts = new PaddedLong(NO_VACANCY + size * VACANCY + (settings.elastic() ? UNWATCHED : 0));
-    }
-
-    private static int searching(long word) {
-        return (int) (word & (BLOCKED - 1));
-    }
-
-    private static int blocked(long word) {
-        return (int) ((word & (VACANCY - 1)) / BLOCKED);
-    }
-
-    private static int vacancies(long word) {
-        return (int) ((word & (UNWATCHED - 1)) / VACANCY - NO_VACANCY / VACANCY);
-    }
-
-    /** Whether a thread is idle, or one more may be started. */
-    private boolean hasReserve(long word) {
-        return blocked(word) - vacancies(word) < maxSpares;
-    }
-
-    /** False in the usual case, in which the first duty asks for nothing. */
-    static boolean needsSignal(long word) {
-        return word >= NO_VACANCY + VACANCY;
-    }
-
-    boolean needsSignal() {
-        return needsSignal(counts.get());
-    }
-
-    public boolean wantsWake() {
-        long word = counts.get();
-        return searching(word) == 0 && vacancies(word) > 0 && hasReserve(word);
-    }
-
-    public int searching() {
-        return searching(counts.get());
-    }
-
-    public int blocked() {
-        return blocked(counts.get());
-    }
-
-    public boolean hasVacancy() {
-        return vacancies(counts.get()) > 0;
-    }
-
-    /** Whether fewer workers run tasks than the pool's size. */
-    boolean hasSlack() {
-        long word = counts.get();
-        return vacancies(word) + searching(word) > 0;
-    }
-
-    /** Whether no thread searches, sleeps or can be started. */
-    public boolean isAtCap() {
-        long word = counts.get();
-        return searching(word) == 0 && !hasReserve(word);
-    }
-
-    /** Whether no spare could stand in for one more blocked worker. */
-    boolean hasNoSpareLeft() {
-        return blocked() >= maxSpares;
-    }
-
-    public boolean isUnwatched() {
-        return counts.get() >= UNWATCHED;
-    }
-
-    /** Records whether the watcher sleeps, and says whether that is a change. */
-    public boolean setUnwatched(boolean unwatched) {
-        for (long word = counts.get(); (word >= UNWATCHED) != unwatched; word = counts.get()) {
-            if (counts.compareAndSet(word, word ^ UNWATCHED)) {
-                return true;
-            }
-        }
-        return false;
+        super(settings);
     }
 
     /** Adds one of the pool's fixed workers, as idle. */
@@ -175,12 +86,15 @@ public final class IdleWorkers {
     public synchronized void goIdle(Worker worker) {
         assert worker.isSearching();
         unstall(worker);
-        makeIdle(worker, VACANCY - SEARCHING);
+        makeIdle(worker, -NEW_SEARCHER);
     }
 
-    /** Whether a busy worker should step down: too many are active, or it is a spare and a fixed worker is idle. */
+    /**
+     * Whether a busy worker should step down: too many are active, the pool is beyond its cap, or the worker is a spare
+     * and a fixed one is idle.
+     */
     boolean isSurplus(Worker worker) {
-        return vacancies(counts.get()) < 0 || (worker.spare && idleFixed.first() != null);
+        return vacancies(counts.get()) < 0 || isBeyondCap() || (worker.spare && idleFixed.first() != null);
     }
 
     /**
@@ -193,7 +107,7 @@ public final class IdleWorkers {
         if (!isSurplus(worker)) {
             return false;
         }
-        makeIdle(worker, VACANCY);
+        makeIdle(worker, VACANCY - NOT_IDLE);
         return true;
     }
 
@@ -213,13 +127,32 @@ public final class IdleWorkers {
         awake.moveToFront(worker);
         worker.runner.needsAttention = true;
         worker.state = State.BLOCKED;
-        counts.add(VACANCY + BLOCKED);
+        countAsBlocked(worker);
+        counts.add(VACANCY);
+    }
+
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    private void countAsBlocked(Worker worker) {
+        worker.blockedFrom = worker.takenFrom;
+        worker.blockedFrom.blocked++;
+        blocked++;
+    }
+
+    /** It makes no call, so a stack overflow cannot stop it half way. */
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
+    private void countAsResumed(Worker worker) {
+        Source source = worker.blockedFrom;
+        worker.blockedFrom = worker.source;
+        source.blocked--;
+        source.forgiven = source.forgiven > source.blocked ? source.blocked : source.forgiven;
+        blocked--;
     }
 
     /** Turns a blocked worker into a busy one, vacancy or not. It does nothing to any other. */
     synchronized void unblock(Worker worker) {
         if (worker.hasAnnouncedWait()) {
-            counts.add(-VACANCY - BLOCKED); // First, so that a stack overflow changes nothing.
+            counts.add(-VACANCY); // First, since it needs the most stack. An overflow then changes nothing.
+            countAsResumed(worker);
             worker.state = State.BUSY;
         }
     }
@@ -235,7 +168,8 @@ public final class IdleWorkers {
         awake.moveToFront(worker);
         worker.stalled = true;
         worker.runner.needsAttention = true;
-        counts.add(VACANCY + BLOCKED);
+        countAsBlocked(worker);
+        setStalls(stalled + 1, expectedStalls);
         return true;
     }
 
@@ -243,8 +177,28 @@ public final class IdleWorkers {
     public synchronized void unstall(Worker worker) {
         if (worker.stalled) {
             worker.stalled = false;
-            counts.add(-VACANCY - BLOCKED);
+            countAsResumed(worker);
+            setStalls(stalled - 1, expectedStalls);
         }
+    }
+
+    /**
+     * Keeps vacancies for so many stalled workers, whether or not the watcher has found them yet. The caller then has
+     * the second duty.
+     */
+    public synchronized void expectStalls(int count) {
+        setStalls(stalled, count);
+    }
+
+    private void setStalls(int found, int expected) {
+        counts.add((Math.max(found, expected) - Math.max(stalled, expectedStalls)) * VACANCY);
+        stalled = found;
+        expectedStalls = expected;
+    }
+
+    /** Raises the cap on spares. The caller then has the second duty. */
+    public synchronized void raiseCap(int spares) {
+        maxSpares = spares;
     }
 
     /**
@@ -268,18 +222,20 @@ public final class IdleWorkers {
     /**
      * Wakes one worker if that is wanted: the latest fixed one to go idle, or else the latest spare. Only if there is
      * none does it start a thread. It says whether it has done what was wanted.
+     *
+     * @param beyondCap by how many threads the cap may be passed
      */
-    boolean wakeAny(Registry registry) {
+    boolean wakeAny(Registry registry, int beyondCap) {
         Worker chosen;
         boolean needsThread = true;
         synchronized (this) {
-            if (!wantsWake()) {
+            if (!wantsWake(beyondCap)) {
                 return true;
             }
             chosen = idleFixed.first() != null ? idleFixed.first() : idleSpares.first();
             chosen = chosen != null ? chosen : unstarted.first();
             if (chosen == null) {
-                counts.add(SEARCHING - VACANCY);
+                counts.add(NEW_SEARCHER);
             } else {
                 needsThread = activate(chosen);
             }
@@ -304,7 +260,7 @@ public final class IdleWorkers {
         boolean needsThread = !worker.hasThread;
         idleListOf(worker).remove(worker);
         awake.addIfAbsent(worker);
-        counts.add(SEARCHING - VACANCY);
+        counts.add(NEW_SEARCHER);
         worker.hasThread = true;
         worker.state = State.SEARCHING;
         return needsThread;
@@ -313,10 +269,10 @@ public final class IdleWorkers {
     /** Takes back the count of a fixed worker whose thread could not be started, or for null that of a new spare. */
     synchronized void abandonStart(@Nullable Worker worker) {
         if (worker == null) {
-            counts.add(VACANCY - SEARCHING);
+            counts.add(-NEW_SEARCHER);
         } else {
             worker.hasThread = false;
-            makeIdle(worker, VACANCY - SEARCHING);
+            makeIdle(worker, -NEW_SEARCHER);
         }
     }
 
@@ -327,7 +283,7 @@ public final class IdleWorkers {
 
     /**
      * Lets a thread end if its worker is still idle, and says whether it may. A fixed worker stays idle without a
-     * thread, and a spare is gone for good.
+     * thread, and a spare is gone for good. A cap that has given way is restored once the spares fit under it.
      */
     synchronized boolean retire(Worker worker) {
         if (!worker.isIdle()) {
@@ -335,7 +291,11 @@ public final class IdleWorkers {
         }
         assert !worker.hasOwnTasks();
         if (worker.spare) {
-            worker.pool.registry.remove(worker);
+            Pool pool = worker.pool;
+            pool.registry.remove(worker);
+            if (pool.registry.all().length - size <= pool.settings.maxSpares()) {
+                maxSpares = Math.min(maxSpares, pool.settings.maxSpares());
+            }
         }
         awake.remove(worker);
         idleListOf(worker).remove(worker);
@@ -349,7 +309,6 @@ public final class IdleWorkers {
 
     /** Whether every worker is idle and {@code condition} holds, tested while none can be woken. */
     synchronized boolean allIdleAnd(BooleanSupplier condition) {
-        long word = counts.get();
-        return vacancies(word) == size && blocked(word) == 0 && condition.getAsBoolean();
+        return notIdle(counts.get()) == 0 && condition.getAsBoolean();
     }
 }

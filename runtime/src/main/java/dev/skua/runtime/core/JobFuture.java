@@ -67,6 +67,10 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         return true;
     }
 
+    public final boolean isQueued() {
+        return state == QUEUED;
+    }
+
     /** The holder, if the job waits in this pool. */
     final @Nullable Worker holderIn(Pool pool) {
         Worker queuedAt = state == QUEUED ? holder : null;

@@ -228,7 +228,7 @@ public final class Joiner {
      * Calls a thief, if one is needed, for what has been pushed. A full fence must come between the push and this call.
      */
     void signal() {
-        if (IdleWorkers.needsSignal(idleCounts.get())) {
+        if (WorkerCounts.needsSignal(idleCounts.get())) {
             worker.pool.signals.afterFork(worker);
         }
     }

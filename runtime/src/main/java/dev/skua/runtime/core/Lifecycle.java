@@ -124,12 +124,7 @@ public final class Lifecycle {
         }
         pool.displaced.drainTo(removed);
         for (Worker each : all) {
-            while (!each.jobs.isEmpty()) {
-                Runnable job = each.jobs.stealOne();
-                if (job != null) {
-                    removed.add(job);
-                }
-            }
+            each.jobs.drainTo(removed);
             if (each.countsInjector()) {
                 each.injector.drainTo(removed);
             }

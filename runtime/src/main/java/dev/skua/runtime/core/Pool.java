@@ -19,11 +19,29 @@ import org.jspecify.annotations.Nullable;
 
 /** What a scheduler's workers share. */
 public final class Pool {
-    /** The jobs that wait for their time, as the shutdown protocol sees them. */
+    /** The jobs that wait for their time, as the core sees them. */
     public interface TimerQueue {
         boolean isEmpty();
 
         int size();
+
+        /** Queues the jobs whose time has come, so that one which is submitted now starts after them. */
+        void releaseDue();
+
+        /** About how many due jobs wait in the injectors. */
+        int due();
+
+        /** Whether a due job may be waiting, and no other runs out of its turn. */
+        boolean mayOvertake();
+
+        /**
+         * The first due job, if it should run out of its turn. {@link #endOvertaking} must then follow, and until then
+         * no other is given out.
+         */
+        @Nullable
+        JobFuture<?> beginOvertaking();
+
+        void endOvertaking();
 
         /** Follows a shutdown, which periodic jobs do not outlive. */
         void cancelPeriodic();
@@ -100,11 +118,16 @@ public final class Pool {
     public final PoolRecorder recorder;
     public final @Nullable Pinning pinning;
     final @Nullable Watcher watcher;
+    /** Is called when only the default cap keeps a waiting task from a thread. */
+    final Runnable capGuard;
 
     /** The queue of all jobs from outside, if the policy lets any idle worker take any task. */
     final @Nullable Injector<Runnable> sharedInjector;
-    /** See {@link Compensation}. */
-    final Injector<Runnable> displaced;
+
+    final Source injectorSource = new Source(null, null);
+    final DisplacedJobs displaced = new DisplacedJobs();
+    /** See {@link Throttle}. Workers race on it, which changes only the order of jobs. */
+    long tasksUntilForgiveness;
     /** Whether a blocked job may have left tasks. It can be wrong either way, which changes only the order of jobs. */
     volatile boolean blockedMayHaveTasks;
     /** Whether an entry in a queue of this pool is that of a future which no longer waits. */
@@ -121,7 +144,7 @@ public final class Pool {
     final Spinner outsideSpinner;
 
     /** Makes a pool whose workers are idle, and have no threads until {@link #start}. */
-    public Pool(Settings settings, Function<Pool, TimerQueue> newTimers, Function<Pool, Watcher> newWatcher) {
+    public Pool(Settings settings, Function<Pool, TimerQueue> newTimers, Function<Pool, Watcher> newWatcher, Function<Pool, Runnable> newCapGuard) {
         this.settings = settings;
         recorder =
                 new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());
@@ -130,7 +153,6 @@ public final class Pool {
         outsideSpinner = new Spinner(4 * settings.tuning().spinNanos());
         capacity = new Capacity(settings.maxWaiting());
         sharedInjector = settings.sharesAll() ? newInjector(false) : null;
-        displaced = new Injector<>(settings.tuning().capacity(Thief.MOST_AT_ONCE));
         pinning = settings.pinnedTo().isEmpty()
                 ? null
                 : new Pinning(settings.pinnedTo(), settings.rules(), victims, settings.workers(), settings.elastic());
@@ -140,6 +162,7 @@ public final class Pool {
         admission = new Admission(this);
         timers = newTimers.apply(this);
         watcher = settings.elastic() ? newWatcher.apply(this) : null;
+        capGuard = newCapGuard.apply(this);
     }
 
     Injector<Runnable> newInjector(boolean staysEmpty) {

@@ -185,6 +185,16 @@ public final class Registry implements Metered {
         return counts;
     }
 
+    /** One of the {@link Counters}, summed over the workers that the pool has now. It allocates nothing. */
+    public long sumOf(int counter) {
+        VarHandle.acquireFence();
+        long sum = 0;
+        for (Worker each : all) {
+            sum += each.counts[counter];
+        }
+        return sum;
+    }
+
     /** Which queues hold the spent entries is not known, so they come off the first. */
     private static void discountSpentEntries(long[][] counts) {
         long spent = 0;
@@ -236,7 +246,7 @@ public final class Registry implements Metered {
 
     @Override
     public int maxSpares() {
-        return pool.settings.maxSpares();
+        return pool.idle.maxSpares();
     }
 
     /** Follows a cancel or a stop, and makes each worker's next {@code Parallel} join look for it. */

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What a builder chose.
  *
  * @param maxWaiting the bound on waiting jobs, or 0 for none
+ * @param capGivesWay whether {@code maxSpares} is the default, which rises when it alone stops progress
  * @param pinnedTo the CPUs over which pinned workers are spread if the policy names none; empty if workers are not
  *     pinned
  * @param keepAliveNanos how long a thread that may end stays idle before it does
@@ -23,6 +24,7 @@ public record Settings(
         Thread.@Nullable UncaughtExceptionHandler handler,
         int maxWaiting,
         int maxSpares,
+        boolean capGivesWay,
         List<Integer> pinnedTo,
         boolean elastic,
         long keepAliveNanos,
@@ -48,7 +50,7 @@ public record Settings(
     }
 
     /** Whether any idle worker will take any waiting task, so that it does not matter where a task is put. */
-    boolean sharesAll() {
+    public boolean sharesAll() {
         return workers == 1 || rules.toSteal(2) > 0;
     }
 

@@ -32,8 +32,8 @@ public final class Signals {
         if (holder.isBlocked()) {
             pool.noteTasksOfBlocked();
         }
-        if (idle.wantsWake() && holder.stealable() > 0) {
-            wakeAny();
+        if (idle.needsWorker() && holder.stealable() > 0) {
+            fillVacancy();
         }
         if (needsWatcher(holder) && holder.hasTasks()) {
             pool.wakeWatcher();
@@ -50,8 +50,8 @@ public final class Signals {
             wakeOwner(holder);
             afterPush(holder);
         } else if (idle.needsSignal()) {
-            if (idle.wantsWake()) {
-                wakeAny();
+            if (idle.needsWorker()) {
+                fillVacancy();
             }
             if (needsWatcher(holder)) {
                 pool.wakeWatcher();
@@ -66,8 +66,8 @@ public final class Signals {
 
     /** The second duty. */
     public void lookAround(Worker looker) {
-        if (idle.wantsWake() && anyStealable()) {
-            wakeAny();
+        if (idle.needsWorker() && anyStealable()) {
+            fillVacancy();
         }
         if (needsWatcher(looker) && pool.anyWaiting()) {
             pool.wakeWatcher();
@@ -110,10 +110,11 @@ public final class Signals {
         if (pool.registry.startFailed()) {
             repeatAll();
         }
-        return idle.hasVacancy() && (idle.isAtCap() || (pool.registry.startFailed() && idle.wantsWake()));
+        return idle.isHeldByCap() || (pool.registry.startFailed() && idle.wantsWake());
     }
 
-    private boolean anyStealable() {
+    /** Whether a task waits that any worker may take. */
+    public boolean anyStealable() {
         if (!pool.displaced.isEmpty() || (pool.sharedInjector != null && !pool.sharedInjector.isEmpty())) {
             return true;
         }
@@ -137,9 +138,25 @@ public final class Signals {
         }
     }
 
-    private void wakeAny() {
+    /**
+     * Wakes a worker for a task that waits. If the default cap forbids that, the cap's guard is called instead. A due
+     * timer then gets one thread beyond the cap, since the blocked jobs may be waiting for it.
+     */
+    private void fillVacancy() {
+        if (idle.wantsWake()) {
+            wakeAny(0);
+        } else if (pool.settings.capGivesWay() && idle.isHeldByCap()) {
+            StackProbe.ensure();
+            pool.capGuard.run();
+            if (idle.blocked() > 0 && pool.timers.mayOvertake()) {
+                wakeAny(1);
+            }
+        }
+    }
+
+    private void wakeAny(int beyondCap) {
         StackProbe.ensure();
-        while (!idle.wakeAny(pool.registry)) {
+        while (!idle.wakeAny(pool.registry, beyondCap)) {
             pool.wakeWatcher(); // Submitters may have counted on the thread that never came.
             pool.lifecycle.tryTerminate();
             if (!idle.hasSleeper()) {

@@ -92,10 +92,24 @@ public final class Thief {
         if (!injector.mayHaveItem()) {
             return null;
         }
+        worker.takesFrom(pool.injectorSource);
         Runnable job = injector.poll();
         if (job == null) {
             lostRace = true;
         }
+        return job;
+    }
+
+    /** The oldest job of the oldest batch of displaced jobs. It does not count as a steal. */
+    @Nullable
+    Runnable pollDisplaced() {
+        DisplacedJobs.Batch batch = pool.displaced.first();
+        if (batch == null) {
+            return null;
+        }
+        worker.takesFrom(batch.source);
+        Runnable job = batch.jobs.stealOne();
+        lostRace |= job == null;
         return job;
     }
 
@@ -164,6 +178,7 @@ public final class Thief {
     /** Takes one task from a victim's deques. */
     @Nullable
     Runnable takeOne(Worker victim) {
+        worker.takesFrom(victim.source);
         Runnable task = (firstQueue++ & 1) == 0 ? takeForks(victim, 1) : null;
         task = task != null ? task : takeJobs(victim, 1);
         task = task != null ? task : takeForks(victim, 1);
@@ -174,6 +189,7 @@ public final class Thief {
     private @Nullable Runnable take(Worker victim, int first, int most) {
         Runnable task = null;
         taken = 0;
+        worker.takesFrom(victim.source);
         for (int i = 0; i < QUEUES.length && taken == 0 && most > 0; i++) {
             Queue queue = QUEUES[Math.floorMod(first + i, QUEUES.length)];
             if (queue == Queue.JOBS) {
@@ -192,8 +208,9 @@ public final class Thief {
         return task;
     }
 
+    /** A batch would become a source with no blocked task, and so slip past the {@link Throttle}. */
     private @Nullable Runnable takeJobs(Worker victim, int most) {
-        taken = most > 1 ? Math.max(0, moveJobs(victim, most)) : 0;
+        taken = most > 1 && !pool.idle.isShortOfThreads() ? Math.max(0, moveJobs(victim, most)) : 0;
         if (taken > 0) {
             return worker.jobs.take();
         }

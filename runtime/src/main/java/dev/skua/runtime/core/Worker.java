@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * unless its comment says otherwise.
  */
 public final class Worker extends WorkerState implements Runnable {
+    /** What a {@link Routine} may return in the place of a job. It is run as it is, and not counted. */
+    abstract static class Step implements Runnable {}
+
     private static final int FORK_CAPACITY = 64;
     private static final int JOB_CAPACITY = 2 * Thief.MOST_AT_ONCE;
 
@@ -51,10 +54,22 @@ public final class Worker extends WorkerState implements Runnable {
     /** Whether a joiner may be parked that would help with this worker's forks. That joiner sets it. */
     volatile boolean hasParkedHelpers;
 
+    /** This worker's deques, as a source of tasks. */
+    final Source source = new Source(this, null);
+    /** Where the present task came from. Other threads read a recent value. */
+    Source takenFrom = source;
+    /** The source that counts this worker as blocked, while it is. Guarded by {@link IdleWorkers}. */
+    Source blockedFrom = source;
+
     private final PaddedLong idleCounts;
     private final boolean hasOwnInjector;
     private final Predicate<Runnable> isSpent;
-    private final Runnable heldForkRunner = this::runHeldFork;
+    private final Step heldForkRunner = new Step() {
+        @Override
+        public void run() {
+            runHeldFork();
+        }
+    };
     private @Nullable Fork<?> heldFork;
     /** The entries that this worker has made spent in its deque of jobs since it last cleared them out. */
     private int spentJobs;
@@ -95,10 +110,18 @@ public final class Worker extends WorkerState implements Runnable {
     void run(Runnable task) {
         resetInterrupt();
         jobs.setMark();
-        if (task == heldForkRunner) {
-            runHeldFork();
+        if (task instanceof Step step) {
+            step.run();
         } else {
+            counts[Counters.PICKED]++;
             runner.run(task);
+        }
+    }
+
+    /** Notes where the next task comes from. */
+    void takesFrom(Source next) {
+        if (takenFrom != next) {
+            takenFrom = next;
         }
     }
 
@@ -125,6 +148,7 @@ public final class Worker extends WorkerState implements Runnable {
 
     private void runHeldFork() {
         if (heldFork != null) {
+            counts[Counters.PICKED]++;
             joiner.runInNewScope(heldFork);
             heldFork = null;
         }
@@ -169,7 +193,7 @@ public final class Worker extends WorkerState implements Runnable {
     /** Calls a thief, if one is needed, for the jobs that this worker has just put in its deque. */
     public void signal() {
         // A blocked worker always needs attention, and its new jobs are then for Compensation to find.
-        if (IdleWorkers.needsSignal(idleCounts.get()) || runner.needsAttention) {
+        if (WorkerCounts.needsSignal(idleCounts.get()) || runner.needsAttention) {
             pool.signals.afterPush(this);
         }
     }
@@ -252,6 +276,17 @@ public final class Worker extends WorkerState implements Runnable {
     /** Whether a task waits in this worker's deques. */
     boolean hasOwnTasks() {
         return !jobs.isEmpty() || !forks.isEmpty();
+    }
+
+    /** The waiting tasks that the present job has submitted or forked. */
+    public int tasksOfPresentJob() {
+        return jobs.sizeFromMark() + forks.size();
+    }
+
+    /** The other worker from whose deques the present task came, if it did. */
+    public @Nullable Worker robbed() {
+        Worker owner = takenFrom.owner;
+        return owner == this ? null : owner;
     }
 
     /** Whether a task waits that this worker would take without stealing. */

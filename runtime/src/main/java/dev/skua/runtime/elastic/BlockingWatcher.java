@@ -1,5 +1,6 @@
 package dev.skua.runtime.elastic;
 
+import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.WorkerThread;
@@ -11,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The thread that watches an elastic pool's workers while tasks wait. A worker that it finds blocked counts as
  * <em>stalled</em>, which to the rest of the pool is the same as blocked: its tasks are stealable, and it leaves a
- * vacancy. The worker need not consent, since its queues stay its own.
+ * vacancy. The worker need not consent, since its queues stay its own. A stall ends with the job, so the pool also keeps
+ * vacancies for as many stalls as {@link Demand} expects.
  *
  * <h2>It is awake whenever a task waits that no searcher will see</h2>
  *
@@ -21,17 +23,37 @@ import org.jspecify.annotations.Nullable;
  * nothing.
  */
 public final class BlockingWatcher implements Pool.Watcher {
-    /** Two looks make a verdict, and a stand-in measured 6 ms. A tick of one worker measured 20 us, or 1% of a core. */
+    /** Two looks make a verdict. A look at one worker measured 20 us, or 1% of a core. */
     private static final long TICK_NANOS = 2_000_000;
-    /** With no spare left there is no hurry, and there may be hundreds of threads to look at, so a tenth as often. */
-    private static final long TICK_AT_CAP_NANOS = 20_000_000;
+    /** After a job was found waiting for its children, since those often do the same. The tick then doubles back. */
+    private static final long SHORTEST_TICK_NANOS = TICK_NANOS / 32;
+    /** Added to the tick for each thread that had to be examined, which keeps the watcher to about a fifth of a core. */
+    private static final long NANOS_PER_EXAMINED = 80_000;
+    /** Likewise for each thread at all. */
+    private static final long NANOS_PER_THREAD = 2_000;
+    /** With no spare left there is no hurry. */
+    private static final long TICK_AT_CAP_NANOS = 10 * TICK_NANOS;
+    /** While stalls are expected and no task lacks a thread, the watcher looks this often to keep the number current. */
+    private static final long QUIET_TICK_NANOS = 100_000_000;
+    /** When no task has waited and no job has ended for this long, no more stalls are expected. */
+    private static final long FORGET_NANOS = 2_000_000_000;
 
     private final Pool pool;
-    private final CapReport capReport = new CapReport();
     /** Of the workers that have a thread. */
     private final Map<Worker, Vitals> watched = new ConcurrentHashMap<>();
     /** Written under the lock. */
     private volatile @Nullable Thread thread;
+
+    // Only the watcher's thread uses the rest.
+    private final Demand demand = new Demand();
+    private boolean hasReportedCap;
+    private long tickNanos = TICK_NANOS;
+    private long costNanos;
+    private long lastLookNanos;
+    private long jobsEnded;
+    private long lastEndNanos;
+    /** Since when tasks have waited and no job has ended. */
+    private long standstillSinceNanos;
 
     public BlockingWatcher(Pool pool) {
         this.pool = pool;
@@ -40,13 +62,13 @@ public final class BlockingWatcher implements Pool.Watcher {
 
     @Override
     public void watchCaller(Worker worker) {
-        watched.put(worker, new Vitals(pool));
+        watched.put(worker, new Vitals(worker));
     }
 
     @Override
     public void forgetCaller(Worker worker) {
         Vitals vitals = watched.get(worker);
-        if (vitals != null && vitals.isOfCaller()) {
+        if (vitals != null && vitals.thread == Thread.currentThread()) {
             watched.remove(worker, vitals);
         }
     }
@@ -73,6 +95,7 @@ public final class BlockingWatcher implements Pool.Watcher {
     }
 
     private void run() {
+        standstillSinceNanos = System.nanoTime();
         for (boolean alive = true; alive && !pool.lifecycle.isTerminated(); ) {
             try {
                 Thread.interrupted();
@@ -88,30 +111,47 @@ public final class BlockingWatcher implements Pool.Watcher {
     }
 
     private void watch() {
-        LockSupport.parkNanos(this, pool.idle.isAtCap() ? TICK_AT_CAP_NANOS : TICK_NANOS);
+        LockSupport.parkNanos(this, costNanos + (pool.idle.isAtCap() ? TICK_AT_CAP_NANOS : tickNanos));
+        tickNanos = Math.min(2 * tickNanos, TICK_NANOS);
+        costNanos = 0;
         if (!pool.anyWaiting()) {
-            watched.values().forEach(Vitals::forget);
             pool.idle.setUnwatched(true);
             return;
         }
-        watched.forEach(this::judge);
+        // Under a sharing policy, a vacancy means that a thread is on its way to the waiting tasks.
+        if (!(pool.settings.sharesAll() && pool.idle.hasVacancy()) || nanosUntilQuietLook() <= 0) {
+            look(true);
+        }
         pool.signals.repeatAll();
-        if (pool.idle.isAtCap() && pool.idle.hasVacancy()) {
-            capReport.logOnce(pool);
+        if (!hasReportedCap && pool.idle.isHeldByCap()) {
+            hasReportedCap = true;
+            CapReport.logCap(pool);
         }
     }
 
-    private void judge(Worker worker, Vitals vitals) {
+    private long nanosUntilQuietLook() {
+        return QUIET_TICK_NANOS - (System.nanoTime() - lastLookNanos);
+    }
+
+    private void look(boolean tasksWait) {
         long now = System.nanoTime();
-        if (worker.isStalled()) {
-            if (vitals.hasResumed(now)) {
-                pool.idle.unstall(worker);
-            }
-        } else if (!worker.isBusy()) {
-            vitals.forget();
-        } else if (vitals.isBlocked(now) && pool.idle.stall(worker)) {
-            pool.signals.afterBlock(worker);
+        lastLookNanos = now;
+        long ended = pool.registry.sumOf(Counters.COMPLETED) + pool.registry.sumOf(Counters.FAILED);
+        if (ended != jobsEnded || demand.expected() == 0) {
+            lastEndNanos = now;
         }
+        if (ended != jobsEnded || !tasksWait) {
+            standstillSinceNanos = now;
+        }
+        jobsEnded = ended;
+        Survey survey = new Survey(pool, watched.values(), now, now - standstillSinceNanos);
+        demand.update(now, survey.blocked, survey.leaves, tasksWait && survey.running < pool.idle.size());
+        if (!tasksWait && now - lastEndNanos >= Math.min(FORGET_NANOS, pool.settings.keepAliveNanos())) {
+            demand.forget();
+        }
+        pool.idle.expectStalls(demand.expected());
+        tickNanos = survey.foundParent ? SHORTEST_TICK_NANOS : tickNanos;
+        costNanos = survey.examined * NANOS_PER_EXAMINED + watched.size() * NANOS_PER_THREAD;
     }
 
     /** Returns false if the thread should end. */
@@ -119,15 +159,23 @@ public final class BlockingWatcher implements Pool.Watcher {
         long start = System.nanoTime();
         while (pool.idle.isUnwatched() && !pool.lifecycle.isTerminated()) {
             long left = pool.settings.keepAliveNanos() - (System.nanoTime() - start);
+            Thread.interrupted();
             if (pool.anyWaiting()) {
                 pool.idle.setUnwatched(false);
-            } else if (left > 0) {
-                Thread.interrupted();
+            } else if (demand.expected() > 0 && nanosUntilQuietLook() > 0) {
+                LockSupport.parkNanos(this, nanosUntilQuietLook());
+            } else if (demand.expected() > 0) {
+                look(false);
+                pool.signals.repeatAll();
+            } else {
+                watched.values().forEach(Vitals::forget);
+                if (left <= 0 && endIfUnwatched()) {
+                    return false;
+                }
                 LockSupport.parkNanos(this, left);
-            } else if (endIfUnwatched()) {
-                return false;
             }
         }
+        standstillSinceNanos = System.nanoTime();
         return true;
     }
 

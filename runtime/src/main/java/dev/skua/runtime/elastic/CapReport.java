@@ -8,32 +8,34 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 
-/** Says, once in a pool's life, that it has no spare left, and what its threads are blocked on. */
+/** Says that a pool has no spare left, and what its threads are blocked on. */
 final class CapReport {
     private static final int MOST_PLACES = 5;
 
-    private boolean logged;
+    private CapReport() {}
 
-    void logOnce(Pool pool) {
-        if (logged) {
-            return;
-        }
-        logged = true;
-        Map<String, Long> places = Arrays.stream(pool.registry.all())
+    static void logCap(Pool pool) {
+        log(pool, "is at its cap of %d spare threads (maxSpareThreads) while tasks wait".formatted(pool.idle.maxSpares()));
+    }
+
+    static void logRise(Pool pool, int cap) {
+        log(
+                pool,
+                "raises its cap on spare threads from %d to %d, since its threads wait and no task has started for a second or more; set maxSpareThreads for a cap that does not rise"
+                        .formatted(pool.idle.maxSpares(), cap));
+    }
+
+    private static void log(Pool pool, String event) {
+        String places = Arrays.stream(pool.registry.all())
                 .filter(Worker::isBlocked)
-                .map(CapReport::placeOf)
-                .collect(Collectors.groupingBy(place -> place, Collectors.counting()));
-        String message = "Scheduler %s is at its cap of %d spare threads (maxSpareThreads) while tasks wait. Blocked:%s"
-                .formatted(
-                        pool.settings.name(),
-                        pool.settings.maxSpares(),
-                        places.entrySet().stream()
-                                .sorted(Map.Entry.<String, Long>comparingByValue()
-                                        .reversed())
-                                .limit(MOST_PLACES)
-                                .map(place -> System.lineSeparator() + "  " + place.getValue() + " " + place.getKey())
-                                .collect(Collectors.joining()));
-        Log.warn(message, null);
+                .collect(Collectors.groupingBy(CapReport::placeOf, Collectors.counting()))
+                .entrySet()
+                .stream()
+                .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                .limit(MOST_PLACES)
+                .map(place -> System.lineSeparator() + "  " + place.getValue() + " " + place.getKey())
+                .collect(Collectors.joining());
+        Log.warn("Scheduler " + pool.settings.name() + " " + event + ". Blocked:" + places, null);
     }
 
     /** The call that blocks, and the application's own frame that made it. */

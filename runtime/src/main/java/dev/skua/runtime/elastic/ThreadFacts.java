@@ -4,10 +4,28 @@ import java.lang.management.LockInfo;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
+import java.util.concurrent.locks.LockSupport;
 
-/** What the JVM's management interface says of a thread. The library runs without that module, and then knows none of it. */
+/**
+ * What the JVM says of a thread. Most of it comes from the management interface. The library runs without that module,
+ * and then knows less.
+ */
 @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
 final class ThreadFacts {
+    /** An object that a thread waits for. Two objects seldom have the same class and hash. */
+    record Blocker(String className, int identityHash) {
+        static final Blocker NONE = new Blocker("", 0);
+        static final Blocker UNKNOWN_MONITOR = new Blocker(Object.class.getName(), 0);
+    }
+
+    /** What the holder of a lock does. */
+    enum Holder {
+        /** There is none, as of a semaphore, or it is not known. */
+        NONE,
+        COMPUTES,
+        WAITS
+    }
+
     private static final boolean AVAILABLE =
             ModuleLayer.boot().findModule("java.management").isPresent();
 
@@ -24,10 +42,24 @@ final class ThreadFacts {
             return info == null || info.isInNative();
         }
 
-        static String monitorClassOf(Thread thread) {
+        static Blocker monitorOf(Thread thread) {
             ThreadInfo info = THREADS.getThreadInfo(thread.getId());
             LockInfo lock = info == null ? null : info.getLockInfo();
-            return lock == null ? "" : lock.getClassName();
+            return lock == null
+                    ? Blocker.UNKNOWN_MONITOR
+                    : new Blocker(lock.getClassName(), lock.getIdentityHashCode());
+        }
+
+        static Holder holderFor(Thread waiter) {
+            ThreadInfo info = THREADS.getThreadInfo(waiter.getId());
+            ThreadInfo owner =
+                    info == null || info.getLockOwnerId() <= 0 ? null : THREADS.getThreadInfo(info.getLockOwnerId());
+            if (owner == null) {
+                return Holder.NONE;
+            }
+            return owner.getThreadState() == Thread.State.RUNNABLE && !owner.isInNative()
+                    ? Holder.COMPUTES
+                    : Holder.WAITS;
         }
     }
 
@@ -36,7 +68,7 @@ final class ThreadFacts {
     /** Loads the management classes, which takes tens of milliseconds that a blocked worker should not wait for. */
     static void load() {
         cpuNanosOf(Thread.currentThread());
-        monitorClassOf(Thread.currentThread());
+        monitorOf(Thread.currentThread());
     }
 
     /** The CPU time that the thread has used, or a negative number if that is not known. */
@@ -49,8 +81,34 @@ final class ThreadFacts {
         return !AVAILABLE || Bean.isInNative(thread);
     }
 
-    /** The class of the monitor that the thread waits for, or an empty name. */
-    static String monitorClassOf(Thread thread) {
-        return AVAILABLE ? Bean.monitorClassOf(thread) : "";
+    /** The monitor that the thread waits to enter. */
+    static Blocker monitorOf(Thread thread) {
+        return AVAILABLE ? Bean.monitorOf(thread) : Blocker.UNKNOWN_MONITOR;
+    }
+
+    /** The object that the thread is parked on. */
+    static Blocker parkedOn(Thread thread) {
+        Object blocker = LockSupport.getBlocker(thread);
+        return blocker == null
+                ? Blocker.NONE
+                : new Blocker(blocker.getClass().getName(), System.identityHashCode(blocker));
+    }
+
+    /** The holder of the lock that the thread waits for. */
+    static Holder holderFor(Thread waiter) {
+        return AVAILABLE ? Bean.holderFor(waiter) : Holder.NONE;
+    }
+
+    /** Whether the thread waits for what another must do, with a timeout or without. A sleep or I/O is no such wait. */
+    static boolean waitsForOthers(Thread thread) {
+        Thread.State state = thread.getState();
+        if (state != Thread.State.TIMED_WAITING) {
+            return state == Thread.State.WAITING || state == Thread.State.BLOCKED;
+        }
+        if (LockSupport.getBlocker(thread) != null) {
+            return true;
+        }
+        StackTraceElement[] frames = thread.getStackTrace();
+        return frames.length > 0 && frames[0].getClassName().equals(Object.class.getName());
     }
 }

@@ -1,10 +1,12 @@
 package dev.skua.runtime.elastic;
 
-import dev.skua.runtime.core.Pool;
-import java.util.concurrent.locks.LockSupport;
+import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.elastic.ThreadFacts.Blocker;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Tells from outside whether one worker thread is blocked. The thread makes this object; after that only the watcher
+ * Tells from outside whether one worker's thread is blocked. The thread makes this object; after that only the watcher
  * uses it.
  *
  * <p>A park, a monitor or a sleep shows in the thread's state. I/O does not, but the thread's CPU time stands still. So
@@ -12,8 +14,8 @@ import java.util.concurrent.locks.LockSupport;
  * until it gets a core. Linux says which is which; elsewhere, still CPU time must last longer before it counts.
  */
 final class Vitals {
-    /** Several of Linux's time slices. With it, a stand-in for a socket read measured 35 ms. */
-    private static final long STILL_NANOS = 30_000_000;
+    /** A thread counts as blocked once it has been seen waiting at every look for this long, and likewise as resumed. */
+    static final long VERDICT_NANOS = 1_500_000;
 
     /** Several of the 16 ms in which Windows counts CPU time. It is not measured, since that needs another system. */
     private static final long STILL_NANOS_UNCONFIRMED = 90_000_000;
@@ -32,84 +34,118 @@ final class Vitals {
     /** A pause of the whole JVM is one long gap between two looks, so it takes many to make a spell. */
     private static final int STILL_LOOKS = 8;
 
-    private final Pool pool;
-    private final Thread thread = Thread.currentThread();
+    /** A blocked thread whose CPU time has not moved for so many looks is not examined again until it does. */
+    private static final int SETTLED_LOOKS = 3;
+
+    /** How the names begin of the classes on which the JDK's locks park a thread that wants to acquire them. */
+    private static final List<String> LOCK_CLASSES = List.of(
+            "java.util.concurrent.locks.Reentrant",
+            "java.util.concurrent.locks.StampedLock",
+            "java.util.concurrent.Semaphore");
+
+    final Worker worker;
+    final Thread thread = Thread.currentThread();
     private final KernelState kernel = KernelState.ofCaller();
 
-    private boolean looked;
-    private boolean wasWaiting;
+    /** Since when its job has had no task waiting or running elsewhere. {@link Survey} keeps this. */
+    long leafSinceNanos = System.nanoTime();
+
+    private boolean hasLooked;
+    private long lookNanos;
+    private long cpuNanos;
+    private int unmovedLooks;
+
+    private boolean isWaiting;
+    /** The first of the looks that have all found the same. */
+    private long sinceNanos;
+
+    private boolean isParked;
+    private @Nullable Blocker lock;
+
+    // The present spell, in which the CPU time has hardly moved.
     private int stillLooks;
     private long stillSinceNanos;
     private long cpuAtStartNanos;
 
-    Vitals(Pool pool) {
-        this.pool = pool;
-    }
-
-    boolean isOfCaller() {
-        return thread == Thread.currentThread();
+    Vitals(Worker worker) {
+        this.worker = worker;
     }
 
     /** Starts afresh, after a time in which the worker was not watched. */
     void forget() {
-        looked = false;
+        hasLooked = false;
     }
 
-    /** Looks at a thread that counts as busy. */
-    boolean isBlocked(long now) {
-        boolean follows = looked;
-        looked = true;
-        boolean waiting = thread.getState() != Thread.State.RUNNABLE;
-        if (!follows || !(waiting || isStill(now)) || kernel.isRunnable() || (waiting && waitsForPool())) {
-            wasWaiting = waiting && !follows;
-            startSpell(now);
-            return false;
-        }
-        boolean blocked =
-                (waiting && wasWaiting) || (++stillLooks >= STILL_LOOKS && isLongEnough(now - stillSinceNanos));
-        wasWaiting = waiting;
-        if (blocked) {
-            startSpell(now);
-        }
-        return blocked;
-    }
-
-    private boolean isLongEnough(long stillNanos) {
-        return stillNanos >= STILL_NANOS_IN_JVM
-                || (stillNanos >= (kernel.isKnown() ? STILL_NANOS : STILL_NANOS_UNCONFIRMED)
-                        && ThreadFacts.mayBeInNative(thread));
-    }
-
-    /** Looks at a thread that counts as stalled, now and then. */
-    boolean hasResumed(long now) {
-        if (now - stillSinceNanos < STILL_NANOS) {
-            return false;
-        }
-        boolean resumed = thread.getState() == Thread.State.RUNNABLE && (!isStill(now) || kernel.isRunnable());
-        startSpell(now);
-        looked = false;
-        return resumed;
-    }
-
-    /** Whether it is on its way out of one of the pool's own parks, or waits for one of its short locks. */
-    private boolean waitsForPool() {
-        Object blocker = LockSupport.getBlocker(thread);
-        return pool.isOwnLock(
-                thread.getState() == Thread.State.BLOCKED
-                        ? ThreadFacts.monitorClassOf(thread)
-                        : blocker == null ? "" : blocker.getClass().getName());
-    }
-
-    private boolean isStill(long now) {
+    /** Looks at the thread of a busy worker, and says whether that took more than reading its CPU time. */
+    boolean look(long now) {
         long cpu = ThreadFacts.cpuNanosOf(thread);
-        return cpu < 0
-                ? kernel.isKnown() && !kernel.isRunnable()
-                : (cpu - cpuAtStartNanos) * STILL_BELOW_ONE_IN <= now - stillSinceNanos;
+        boolean isKnown = hasLooked && cpu >= 0;
+        unmovedLooks = isKnown && cpu == cpuNanos ? unmovedLooks + 1 : 0;
+        if (hasLooked && (cpu < 0 || (cpu - cpuAtStartNanos) * STILL_BELOW_ONE_IN <= now - stillSinceNanos)) {
+            stillLooks++;
+        } else {
+            stillLooks = 0;
+            stillSinceNanos = now;
+            cpuAtStartNanos = cpu;
+        }
+        Thread.State state = thread.getState();
+        boolean isSettled = isWaiting && unmovedLooks >= SETTLED_LOOKS;
+        boolean computes = isKnown && state == Thread.State.RUNNABLE && 2 * (cpu - cpuNanos) > now - lookNanos;
+        boolean waits = isSettled || (!computes && examine(state, cpu, now));
+        if (!hasLooked || waits != isWaiting) {
+            isWaiting = waits;
+            sinceNanos = now;
+        }
+        hasLooked = true;
+        lookNanos = now;
+        cpuNanos = cpu;
+        return !isSettled && !computes;
     }
 
-    private void startSpell(long now) {
-        stillLooks = 0;
-        stillSinceNanos = now;
-        cpuAtStartNanos = ThreadFacts.cpuNanosOf(thread);
+    private boolean examine(Thread.State state, long cpu, long now) {
+        isParked = state == Thread.State.WAITING || state == Thread.State.TIMED_WAITING;
+        lock = null;
+        if (kernel.isRunnable()) {
+            stillLooks = 0;
+            stillSinceNanos = now;
+            cpuAtStartNanos = cpu;
+            return false;
+        }
+        if (state == Thread.State.RUNNABLE) {
+            long stillNanos = stillLooks >= STILL_LOOKS && (cpu >= 0 || kernel.isKnown()) ? now - stillSinceNanos : 0;
+            return stillNanos >= STILL_NANOS_IN_JVM
+                    || ((kernel.isKnown() || stillNanos >= STILL_NANOS_UNCONFIRMED)
+                            && ThreadFacts.mayBeInNative(thread));
+        }
+        Blocker blocker = isParked ? ThreadFacts.parkedOn(thread) : ThreadFacts.monitorOf(thread);
+        if (!isParked || LOCK_CLASSES.stream().anyMatch(blocker.className()::startsWith)) {
+            lock = blocker;
+        }
+        // It may be on its way out of one of the pool's own parks, or wait for one of its short locks.
+        return !worker.pool.isOwnLock(blocker.className());
+    }
+
+    /** Whether the last look found it waiting. */
+    boolean isWaiting() {
+        return isWaiting;
+    }
+
+    boolean isBlocked() {
+        return isWaiting && (lookNanos - sinceNanos >= VERDICT_NANOS || waitsForItsChildren());
+    }
+
+    boolean hasResumed() {
+        return !isWaiting && lookNanos - sinceNanos >= VERDICT_NANOS;
+    }
+
+    /** Whether it is parked beside unstarted tasks of its own job. That is no passing wait, so one look is enough. */
+    boolean waitsForItsChildren() {
+        return isParked && lock == null && worker.tasksOfPresentJob() > 0;
+    }
+
+    /** The lock or the semaphore that it waits to acquire, if that is what it waits for. */
+    @Nullable
+    Blocker lock() {
+        return lock;
     }
 }

@@ -1,6 +1,6 @@
 /**
- * How an elastic pool notices blocking that nobody announced. Start at
- * {@link dev.skua.runtime.elastic.BlockingWatcher}.
+ * What makes a pool grow. {@link dev.skua.runtime.elastic.BlockingWatcher} notices the blocking that nobody announced in
+ * an elastic pool, and {@link dev.skua.runtime.elastic.CapGuard} lets the default cap on spares give way.
  */
 @NullMarked
 package dev.skua.runtime.elastic;

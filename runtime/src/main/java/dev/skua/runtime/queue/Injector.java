@@ -92,6 +92,11 @@ public final class Injector<T> {
         return queue.currentProducerIndex();
     }
 
+    /** How many items were ever taken. */
+    public long taken() {
+        return queue.currentConsumerIndex();
+    }
+
     /** Takes the oldest item, or returns null if there is none or another thread is in the way. Any thread. */
     public @Nullable T poll() {
         long before = takers.get();

@@ -1,5 +1,6 @@
 package dev.skua.runtime.queue;
 
+import java.util.Collection;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -106,6 +107,11 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
         }
     }
 
+    /** A recent value of the mark. Any thread. */
+    public long markIndex() {
+        return mark;
+    }
+
     /** About how many of the items were pushed after the mark was set. Any thread. */
     public int sizeFromMark() {
         return (int) Math.max(0, Math.min(size(), bottom - mark));
@@ -125,10 +131,20 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
      */
     public int stealInto(JobDeque<T> own, int most) {
         long start = top;
-        int count = (int) Math.min(Math.max(bottom - start, 0), most);
-        if (count == 0) {
+        return move(own, start, Math.min(bottom - start, most));
+    }
+
+    /** The same for items before the given index only. */
+    public int stealInto(JobDeque<T> own, int most, long endIndex) {
+        long start = top;
+        return move(own, start, Math.min(Math.min(bottom - start, endIndex - start), most));
+    }
+
+    private int move(JobDeque<T> own, long start, long wanted) {
+        if (wanted <= 0) {
             return 0;
         }
+        int count = (int) wanted;
         @Nullable Object[] ring = slots;
         @Nullable Object[] thiefRing = own.reserve(count);
         long thiefEnd = own.bottom;
@@ -145,5 +161,15 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
             thiefRing[slot(thiefRing, thiefEnd + i)] = null;
         }
         return LOST_RACE;
+    }
+
+    /** Takes items until there is none. Any thread. */
+    public void drainTo(Collection<T> sink) {
+        while (!isEmpty()) {
+            T item = stealOne();
+            if (item != null) {
+                sink.add(item);
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.skua.runtime.timer;
 
+import dev.skua.runtime.queue.Injector;
 import dev.skua.runtime.core.JobFuture;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Delayed;
@@ -25,6 +26,11 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
     /** Keeps jobs with the same time in the order in which they were scheduled. */
     final long sequence;
 
+    /** The injector that it was last put in, and about how many jobs had been added before. Guarded by the timers. */
+    private @Nullable Injector<Runnable> injector;
+
+    private long position;
+
     ScheduledJob(Timers timers, Callable<T> job, long delayNanos, long periodNanos, boolean fixedRate, long sequence) {
         super(job);
         this.timers = timers;
@@ -37,6 +43,16 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
     void advance() {
         dueNanos = (fixedRate ? dueNanos : System.nanoTime()) + periodNanos;
+    }
+
+    /** Comes just before the job is added to the injector. */
+    void noteInjector(Injector<Runnable> next) {
+        injector = next;
+        position = next.added();
+    }
+
+    boolean waitsBehindOthers() {
+        return injector != null && injector.taken() < position;
     }
 
     /** A periodic job does not outlive a shutdown, even if someone runs it by hand. */

@@ -1,5 +1,9 @@
 package dev.skua.runtime.timer;
 
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import dev.skua.runtime.core.JobFuture;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.StackProbe;
 import dev.skua.runtime.core.Worker;
@@ -14,7 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The jobs that wait for their time, and the one thread that moves each to an injector when it is due. That thread runs
- * no job, and exists only while there are timers, or were within the keep-alive time. So workers never look at a timer.
+ * no job, and exists only while there are timers, or were within the keep-alive time. A thread that submits a
+ * job from outside also moves the due ones first, so that jobs start in the order of their times.
  *
  * <p>A job passes from here to its injector under this lock, and the shutdown protocol reads this set, under the lock,
  * before it reads the queues. So it sees each job in one place or the other, and a pool does not end while a timer is
@@ -31,6 +36,15 @@ public final class Timers implements Pool.TimerQueue {
 
     /** The periodic jobs that have not ended, be they pending, queued or running. Guarded by this. */
     private final TreeSet<ScheduledJob<?>> periodic = new TreeSet<>(Comparator.comparingLong(job -> job.sequence));
+
+    /** The jobs that have been put in an injector, in that order, until they are seen to have left. Guarded by this. */
+    private final Set<ScheduledJob<?>> due = new LinkedHashSet<>();
+
+    private volatile int dueCount;
+    /** Whether a worker runs a due job out of its turn. */
+    private volatile boolean isOvertaking;
+    /** No pending job is due before this time. */
+    private volatile long firstDueNanos;
 
     private long sequence;
     private @Nullable Thread thread;
@@ -53,24 +67,44 @@ public final class Timers implements Pool.TimerQueue {
      */
     public <T extends @Nullable Object> ScheduledFuture<T> schedule(
             Callable<T> job, long delayNanos, long periodNanos, boolean fixedRate) {
-        StackProbe.ensure();
+        StackProbe.ensure(2);
+        Worker own = pool.ownWorker();
+        Worker holder = own != null ? own : pool.admission.workerForOutsider();
+        boolean isDue = delayNanos <= 0;
+        if (isDue) {
+            releaseDue();
+        }
+        ScheduledJob<T> scheduled;
         synchronized (this) {
             pool.lifecycle.checkRunning();
-            if (thread == null && !pool.registry.startHelper(this::newThread)) {
-                thread = null;
-                throw new RejectedExecutionException("the scheduler could not start the thread of its timers");
+            if (!isDue || periodNanos != 0) {
+                startThread();
             }
-            ScheduledJob<T> scheduled = new ScheduledJob<>(this, job, delayNanos, periodNanos, fixedRate, sequence++);
+            scheduled = new ScheduledJob<>(this, job, delayNanos, periodNanos, fixedRate, sequence++);
             try {
                 if (scheduled.isPeriodic()) {
                     periodic.add(scheduled);
                 }
-                add(scheduled);
+                if (isDue) {
+                    enqueue(scheduled, holder, own != null);
+                } else {
+                    add(scheduled);
+                }
             } catch (OutOfMemoryError e) {
                 periodic.remove(scheduled);
                 throw e;
             }
-            return scheduled;
+        }
+        if (isDue) {
+            pool.admission.signal(holder, own != null);
+        }
+        return scheduled;
+    }
+
+    private void startThread() {
+        if (thread == null && !pool.registry.startHelper(this::newThread)) {
+            thread = null;
+            throw new RejectedExecutionException("the scheduler could not start the thread of its timers");
         }
     }
 
@@ -83,10 +117,87 @@ public final class Timers implements Pool.TimerQueue {
 
     private void add(ScheduledJob<?> job) {
         pending.add(job);
+        publish();
         if (job.dueNanos - wakeAtNanos < 0) {
             wakeAtNanos = job.dueNanos;
             LockSupport.unpark(thread);
         }
+    }
+
+    /** Follows a change of the sets, and lets other threads see what they need without the lock. */
+    private void publish() {
+        dueCount = due.size();
+        if (!pending.isEmpty()) {
+            firstDueNanos = pending.first().dueNanos;
+        }
+        if (pool.admission.hasTimers == pending.isEmpty()) {
+            pool.admission.hasTimers = !pending.isEmpty();
+        }
+    }
+
+    private void enqueue(ScheduledJob<?> job, Worker holder, boolean fromHolder) {
+        if (!fromHolder) {
+            job.noteInjector(holder.injector);
+            due.add(job);
+        }
+        pool.admission.enqueueDue(job, holder, fromHolder);
+        pending.remove(job);
+        publish();
+    }
+
+    @Override
+    public void releaseDue() {
+        long now = System.nanoTime();
+        while (pool.admission.hasTimers && firstDueNanos - now <= 0) {
+            StackProbe.ensure(2);
+            Worker holder = pool.admission.workerForOutsider();
+            synchronized (this) {
+                if (pending.isEmpty() || pending.first().dueNanos - now > 0) {
+                    return;
+                }
+                enqueue(pending.first(), holder, false);
+                emptySinceNanos = now;
+            }
+            pool.admission.signal(holder, false);
+        }
+    }
+
+    @Override
+    public int due() {
+        return dueCount;
+    }
+
+    @Override
+    public boolean mayOvertake() {
+        return dueCount > 0 && !isOvertaking && firstDue() != null;
+    }
+
+    private synchronized @Nullable ScheduledJob<?> firstDue() {
+        for (Iterator<ScheduledJob<?>> jobs = due.iterator(); jobs.hasNext(); ) {
+            ScheduledJob<?> job = jobs.next();
+            if (job.isQueued()) {
+                return job;
+            }
+            jobs.remove();
+            publish();
+        }
+        return null;
+    }
+
+    /** A job at the head of its injector need not overtake, except for the one thread that may pass the cap. */
+    @Override
+    public synchronized @Nullable JobFuture<?> beginOvertaking() {
+        ScheduledJob<?> job = isOvertaking ? null : firstDue();
+        if (job == null || !(job.waitsBehindOthers() || pool.idle.isBeyondCap())) {
+            return null;
+        }
+        isOvertaking = true;
+        return job;
+    }
+
+    @Override
+    public void endOvertaking() {
+        isOvertaking = false;
     }
 
     /** Sets a periodic job for its next run, and says whether it may have one. */
@@ -95,6 +206,7 @@ public final class Timers implements Pool.TimerQueue {
             return false;
         }
         pending.remove(job); // Its owner may have run it by hand.
+        due.remove(job);
         job.advance();
         add(job);
         return true;
@@ -105,6 +217,8 @@ public final class Timers implements Pool.TimerQueue {
         boolean wasLast;
         synchronized (this) {
             boolean wasPending = pending.remove(job);
+            due.remove(job);
+            publish();
             wasLast = (periodic.remove(job) || wasPending) && isEmpty();
             if (wasLast) {
                 emptySinceNanos = System.nanoTime();
@@ -151,6 +265,8 @@ public final class Timers implements Pool.TimerQueue {
             pending.remove(pending.first());
         }
         periodic.clear();
+        due.clear();
+        publish();
     }
 
     @Override
@@ -163,40 +279,30 @@ public final class Timers implements Pool.TimerQueue {
             Thread.interrupted();
             LockSupport.parkNanos(this, nanos);
             try {
-                nanos = step();
+                releaseDue();
+                nanos = timeToSleep();
             } catch (OutOfMemoryError e) {
                 nanos = RETRY_NANOS;
             }
         }
     }
 
-    /** Hands one job over if it is due. Returns the nanoseconds until the next step, or -1 if the thread should end. */
-    private long step() {
-        Worker holder = pool.admission.workerForOutsider();
-        synchronized (this) {
-            long now = System.nanoTime();
-            if (pending.isEmpty()) {
-                long left = periodic.isEmpty()
-                        ? pool.settings.keepAliveNanos() - (now - emptySinceNanos)
-                        : ScheduledJob.LONGEST_NANOS;
-                if (left <= 0 || pool.lifecycle.isTerminated()) {
-                    thread = null;
-                    return -1;
-                }
-                wakeAtNanos = now + left;
-                return left;
+    /** The nanoseconds until the thread must look again, or -1 if it should end. */
+    private synchronized long timeToSleep() {
+        long now = System.nanoTime();
+        long left;
+        if (pending.isEmpty()) {
+            left = periodic.isEmpty()
+                    ? pool.settings.keepAliveNanos() - (now - emptySinceNanos)
+                    : ScheduledJob.LONGEST_NANOS;
+            if (left <= 0 || pool.lifecycle.isTerminated()) {
+                thread = null;
+                return -1;
             }
-            ScheduledJob<?> first = pending.first();
-            if (first.dueNanos - now > 0) {
-                wakeAtNanos = first.dueNanos;
-                return first.dueNanos - now;
-            }
-            pool.admission.enqueueDue(holder, first);
-            pending.remove(first);
-            wakeAtNanos = now;
-            emptySinceNanos = now;
+        } else {
+            left = Math.max(0, pending.first().dueNanos - now);
         }
-        pool.signals.afterInject(holder);
-        return 0;
+        wakeAtNanos = now + left;
+        return left;
     }
 }
