@@ -170,9 +170,13 @@ final class Dispatcher implements Routine {
         jobsPerClock = jobsAreLong ? 1 : Math.min(2 * jobsPerClock, MOST_JOBS_PER_CLOCK);
         jobsUntilClock = jobsPerClock;
         worker.lastClockNanos.setRelease(now);
-        if (now - lastStuckSearchNanos >= TURN_NANOS + pool.registry.all().length * NANOS_PER_WORKER_LOOKED_AT) {
+        long searchNanos = TURN_NANOS + pool.registry.all().length * NANOS_PER_WORKER_LOOKED_AT;
+        if (now - lastStuckSearchNanos >= searchNanos) {
             lastStuckSearchNanos = now;
-            stuck = stuck != null ? stuck : findStuckWorker(now);
+            // Hundreds of workers that each come back from a wait need not all find that nobody is stuck.
+            if (stuck == null && (!worker.spare || now - pool.noneStuckNanos.get() >= searchNanos)) {
+                stuck = findStuckWorker(now);
+            }
             mayShrink = mayShrink && worker.shrinkQueues();
         }
     }
@@ -192,6 +196,8 @@ final class Dispatcher implements Routine {
         }
         if (found != null) {
             found.lastHelpedNanos = now;
+        } else if (worker.spare) {
+            pool.noneStuckNanos.setRelease(now);
         }
         return found;
     }

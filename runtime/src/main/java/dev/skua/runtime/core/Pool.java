@@ -1,5 +1,6 @@
 package dev.skua.runtime.core;
 
+import dev.skua.runtime.queue.PaddedLong;
 import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.policy.Victims;
@@ -133,6 +134,8 @@ public final class Pool {
     /** Whether an entry in a queue of this pool is that of a future which no longer waits. */
     final Predicate<Runnable> isSpent = entry -> entry instanceof JobFuture<?> future && future.holderIn(this) == null;
 
+    /** When a spare last looked for a stuck worker and found none. */
+    final PaddedLong noneStuckNanos = new PaddedLong(System.nanoTime());
     /** The workers that spin in a join with nothing to run. */
     final AtomicInteger spinningJoiners = new AtomicInteger();
     /**

@@ -29,6 +29,8 @@ public final class BlockingWatcher implements Pool.Watcher {
     private static final long SHORTEST_TICK_NANOS = TICK_NANOS / 32;
     /** Added to the tick for each thread that had to be examined, which keeps the watcher to about a fifth of a core. */
     private static final long NANOS_PER_EXAMINED = 80_000;
+    /** In its place while the cores are in use, when the watcher would take its time from jobs. */
+    private static final long NANOS_PER_EXAMINED_IF_BUSY = 400_000;
     /** Likewise for each thread at all. */
     private static final long NANOS_PER_THREAD = 2_000;
     /** With no spare left there is no hurry. */
@@ -145,13 +147,15 @@ public final class BlockingWatcher implements Pool.Watcher {
         }
         jobsEnded = ended;
         Survey survey = new Survey(pool, watched.values(), now, now - standstillSinceNanos);
-        demand.update(now, survey.blocked, survey.leaves, tasksWait && survey.running < pool.idle.size());
+        demand.update(now, survey, tasksWait);
         if (!tasksWait && now - lastEndNanos >= Math.min(FORGET_NANOS, pool.settings.keepAliveNanos())) {
             demand.forget();
         }
         pool.idle.expectStalls(demand.expected());
         tickNanos = survey.foundParent ? SHORTEST_TICK_NANOS : tickNanos;
-        costNanos = survey.examined * NANOS_PER_EXAMINED + watched.size() * NANOS_PER_THREAD;
+        costNanos = survey.examined * (survey.hasIdleCores() ? NANOS_PER_EXAMINED : NANOS_PER_EXAMINED_IF_BUSY)
+                + watched.size() * NANOS_PER_THREAD;
+        costNanos = Math.min(costNanos, QUIET_TICK_NANOS);
     }
 
     /** Returns false if the thread should end. */

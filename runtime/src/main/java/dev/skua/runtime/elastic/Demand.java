@@ -12,7 +12,7 @@ final class Demand {
     private static final long WINDOW_NANOS = 500_000_000;
     /** A call often goes through a few jobs that each wait for the next. */
     private static final int JOBS_PER_LEAF = 4;
-    /** While cores are idle, the pool grows by one part in so many at each look. So it overshoots by no more. */
+    /** While tasks wait, the pool grows by one part in so many at each look. So it overshoots by no more. */
     private static final int GROWTH_ONE_IN = 4;
 
     private long windowStartNanos;
@@ -20,18 +20,18 @@ final class Demand {
     private int mostInLastWindow;
 
     /**
-     * Takes the counts of one look.
-     *
-     * @param wantsMore whether tasks wait while fewer threads compute than the pool has workers
+     * Takes the counts of one look. While the cores are in use, threads that have been blocked for long give no reason
+     * to grow, since the new threads would most likely compute.
      */
-    void update(long now, int blocked, int leaves, boolean wantsMore) {
+    void update(long now, Survey survey, boolean tasksWait) {
         if (expected() == 0 || now - windowStartNanos >= WINDOW_NANOS) {
             windowStartNanos = now;
             mostInLastWindow = mostInWindow;
             mostInWindow = 0;
         }
-        int seen = Math.min(blocked, JOBS_PER_LEAF * leaves);
-        mostInWindow = Math.max(mostInWindow, seen + (wantsMore ? seen / GROWTH_ONE_IN : 0));
+        int seen = Math.min(survey.blocked, JOBS_PER_LEAF * survey.leaves);
+        int growth = (survey.hasIdleCores() ? seen : Math.min(seen, survey.latelyBlocked)) / GROWTH_ONE_IN;
+        mostInWindow = Math.max(mostInWindow, seen + (tasksWait ? growth : 0));
     }
 
     int expected() {

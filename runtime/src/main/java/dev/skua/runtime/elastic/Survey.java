@@ -10,12 +10,12 @@ import java.util.Set;
 
 /** One look of the watcher at all the threads. It marks the workers that are stalled, and counts what it sees. */
 final class Survey {
-    /** The threads that compute or are in line for a core. */
-    int running;
     /** The blocked threads that get a stand-in. */
     int blocked;
     /** Those of them that are leaves, as {@link Demand} defines it. */
     int leaves;
+    /** Those of them that have run within the last few looks. */
+    int latelyBlocked;
     /** The threads that took a system call or more to judge. */
     int examined;
     /** Whether a job was newly found waiting for its own children. */
@@ -23,10 +23,13 @@ final class Survey {
 
     private final Pool pool;
     private final long now;
+    /** The threads that compute, search or are in line for a core. */
+    private int running;
 
     Survey(Pool pool, Collection<Vitals> threads, long now, long standstillNanos) {
         this.pool = pool;
         this.now = now;
+        running = pool.idle.searching();
         List<Vitals> found = new ArrayList<>();
         Set<Worker> robbed = new HashSet<>();
         for (Vitals vitals : threads) {
@@ -50,6 +53,11 @@ final class Survey {
         }
     }
 
+    /** Whether fewer threads run than the pool has workers. */
+    boolean hasIdleCores() {
+        return running < pool.idle.size();
+    }
+
     private boolean isBlocked(Vitals vitals) {
         examined += vitals.look(now) ? 1 : 0;
         running += vitals.isWaiting() ? 0 : 1;
@@ -62,6 +70,7 @@ final class Survey {
     private void count(Vitals vitals, boolean hasChildRunning) {
         Worker worker = vitals.worker;
         blocked++;
+        latelyBlocked += vitals.isSettled() ? 0 : 1;
         if (hasChildRunning || worker.tasksOfPresentJob() > 0) {
             vitals.leafSinceNanos = now;
         }

@@ -89,7 +89,7 @@ final class Vitals {
             cpuAtStartNanos = cpu;
         }
         Thread.State state = thread.getState();
-        boolean isSettled = isWaiting && unmovedLooks >= SETTLED_LOOKS;
+        boolean isSettled = isSettled();
         boolean computes = isKnown && state == Thread.State.RUNNABLE && 2 * (cpu - cpuNanos) > now - lookNanos;
         boolean waits = isSettled || (!computes && examine(state, cpu, now));
         if (!hasLooked || waits != isWaiting) {
@@ -128,6 +128,11 @@ final class Vitals {
     /** Whether the last look found it waiting. */
     boolean isWaiting() {
         return isWaiting;
+    }
+
+    /** Whether it waits, and has not run for several looks. */
+    boolean isSettled() {
+        return isWaiting && unmovedLooks >= SETTLED_LOOKS;
     }
 
     boolean isBlocked() {

@@ -1,5 +1,6 @@
 package dev.skua.runtime.programs;
 
+import java.util.stream.Stream;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.StealPolicy;
 import dev.skua.runtime.Topology;
@@ -15,13 +16,13 @@ import java.util.function.BiConsumer;
  * Runs seeded random programs on random pools. A seed fixes the program and its pools, but not the threads' timing.
  */
 public final class RandomPrograms {
-    private static final List<StealPolicy> POLICIES = List.of(
+    static final List<StealPolicy> SHARING = List.of(
             StealPolicy.stealOne(),
             StealPolicy.stealHalf(),
-            StealPolicy.hierarchical(Topology.of(new int[][] {{0}, {1}}, new int[][] {{10, 21}, {21, 10}})),
-            StealPolicy.threshold(3),
-            StealPolicy.threshold(6),
-            StealPolicy.none());
+            StealPolicy.hierarchical(Topology.of(new int[][] {{0}, {1}}, new int[][] {{10, 21}, {21, 10}})));
+    private static final List<StealPolicy> POLICIES = Stream.concat(
+                    SHARING.stream(), Stream.of(StealPolicy.threshold(3), StealPolicy.threshold(6), StealPolicy.none()))
+            .toList();
 
     private RandomPrograms() {}
 
