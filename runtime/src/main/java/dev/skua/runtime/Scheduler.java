@@ -1,7 +1,5 @@
 package dev.skua.runtime;
 
-import dev.skua.runtime.elastic.CapGuard;
-import dev.skua.runtime.core.WorkerCounts;
 import dev.skua.runtime.core.Admission;
 import dev.skua.runtime.core.Batches;
 import dev.skua.runtime.core.JobFuture;
@@ -11,7 +9,9 @@ import dev.skua.runtime.core.RootJob;
 import dev.skua.runtime.core.Routine;
 import dev.skua.runtime.core.Settings;
 import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.core.WorkerCounts;
 import dev.skua.runtime.elastic.BlockingWatcher;
+import dev.skua.runtime.elastic.CapGuard;
 import dev.skua.runtime.metrics.Census;
 import dev.skua.runtime.timer.Timers;
 import java.time.Duration;

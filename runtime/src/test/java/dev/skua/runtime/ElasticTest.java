@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -22,9 +21,6 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.logging.Handler;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -282,30 +278,16 @@ class ElasticTest {
 
     @Test
     void atTheCapItSaysOnceWhatTheThreadsAreBlockedOn() throws InterruptedException {
-        List<String> messages = new CopyOnWriteArrayList<>();
-        Handler handler = new Handler() {
-            @Override
-            public void publish(LogRecord entry) {
-                messages.add(entry.getMessage());
-            }
-
-            @Override
-            public void flush() {}
-
-            @Override
-            public void close() {}
-        };
-        Logger logger = Logger.getLogger(Scheduler.class.getName());
-        logger.addHandler(handler);
-        try (Scheduler pool = elastic(1).maxSpareThreads(2).name("capped").build()) {
+        Warnings warnings = new Warnings("capped");
+        List<String> messages = warnings.messages;
+        try (warnings;
+                Scheduler pool = elastic(1).maxSpareThreads(2).name("capped").build()) {
             CountDownLatch release = new CountDownLatch(1);
             IntStream.range(0, 5).forEach(i -> pool.execute(() -> Pools.await(release)));
             Pools.eventually(() -> !messages.isEmpty());
             Thread.sleep(100);
             assertThat(pool.toString()).contains("threads=3", "blocked=3", "waiting=2");
             release.countDown();
-        } finally {
-            logger.removeHandler(handler);
         }
         assertThat(messages)
                 .singleElement()

@@ -179,6 +179,27 @@ class TimerTest {
     }
 
     @Test
+    void aJobIsNotOvertakenByOneThatIsSubmittedAfterItsTime() throws Exception {
+        try (Scheduler pool = Pools.of(1)) {
+            for (int i = 0; i < 2000; i++) {
+                long delayNanos = i % 2 * 10_000L;
+                AtomicBoolean ran = new AtomicBoolean();
+                pool.schedule(() -> ran.set(true), delayNanos, NANOSECONDS);
+                Pools.spin(delayNanos);
+                assertThat(pool.submit(ran::get).get()).isTrue();
+            }
+            List<String> order = new CopyOnWriteArrayList<>();
+            pool.submit(() -> {
+                        pool.schedule(() -> order.add("timer"), 0, NANOSECONDS);
+                        return pool.submit(() -> order.add("job"));
+                    })
+                    .get()
+                    .get();
+            assertThat(order).containsExactly("timer", "job");
+        }
+    }
+
+    @Test
     void cancellingTheLastTimerLetsAPoolThatIsShutDownEnd() throws Exception {
         Scheduler pool = Pools.of(1);
         Future<?> pending = pool.schedule(() -> {}, 1, DAYS);

@@ -1,7 +1,7 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.elastic.CapGuard;
 import dev.skua.runtime.elastic.BlockingWatcher;
+import dev.skua.runtime.elastic.CapGuard;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
 import dev.skua.runtime.timer.Timers;

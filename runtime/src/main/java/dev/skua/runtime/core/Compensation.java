@@ -73,15 +73,20 @@ final class Compensation {
             streakLeft = countTasks() + SLACK;
         }
         boolean isInStreak = --streakLeft > 0;
-        if (isInStreak && pool.idle.blocked() > 0 && pool.timers.mayOvertake()) {
-            overtaking.timer = pool.timers.beginOvertaking();
-            if (overtaking.timer != null) {
-                return overtaking;
-            }
+        Runnable timer = isInStreak ? overtakingTimer() : null;
+        if (timer != null) {
+            return timer;
         }
         boolean isThrottled = throttle.holdsBack();
         Runnable task = isInStreak ? takeFromBlockedJob(isThrottled) : null;
         return task == null && isThrottled ? throttle.next() : task;
+    }
+
+    /** What runs the timer of the first rule, if there is one. */
+    @Nullable
+    Runnable overtakingTimer() {
+        overtaking.timer = pool.idle.blocked() > 0 && pool.timers.mayOvertake() ? pool.timers.beginOvertaking() : null;
+        return overtaking.timer == null ? null : overtaking;
     }
 
     void endStreak() {

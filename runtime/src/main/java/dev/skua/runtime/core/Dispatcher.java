@@ -215,7 +215,8 @@ final class Dispatcher implements Routine {
         hasSlept = false;
         mayShrink = true;
         compensation.endStreak();
-        return thief.search(this);
+        // The one thread beyond the cap is for timers alone. Any other job might block it too.
+        return pool.idle.isBeyondCap() && worker.mayStepDown() ? compensation.overtakingTimer() : thief.search(this);
     }
 
     @Override

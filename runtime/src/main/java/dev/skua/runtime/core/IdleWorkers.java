@@ -190,6 +190,10 @@ public final class IdleWorkers extends WorkerCounts {
         setStalls(stalled, count);
     }
 
+    public synchronized boolean expectsStalls() {
+        return expectedStalls > 0;
+    }
+
     private void setStalls(int found, int expected) {
         counts.add((Math.max(found, expected) - Math.max(stalled, expectedStalls)) * VACANCY);
         stalled = found;

@@ -1,10 +1,10 @@
 package dev.skua.runtime.core;
 
-import dev.skua.runtime.queue.PaddedLong;
 import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.runtime.queue.Injector;
+import dev.skua.runtime.queue.PaddedLong;
 import dev.skua.runtime.recording.JobRecord;
 import dev.skua.runtime.recording.PoolRecorder;
 import java.util.List;
@@ -147,7 +147,11 @@ public final class Pool {
     final Spinner outsideSpinner;
 
     /** Makes a pool whose workers are idle, and have no threads until {@link #start}. */
-    public Pool(Settings settings, Function<Pool, TimerQueue> newTimers, Function<Pool, Watcher> newWatcher, Function<Pool, Runnable> newCapGuard) {
+    public Pool(
+            Settings settings,
+            Function<Pool, TimerQueue> newTimers,
+            Function<Pool, Watcher> newWatcher,
+            Function<Pool, Runnable> newCapGuard) {
         this.settings = settings;
         recorder =
                 new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());

@@ -315,6 +315,11 @@ public final class Worker extends WorkerState implements Runnable {
         return !hasOwnInjector || spare || isBlocked();
     }
 
+    /** A fixed worker under a policy that does not share must stay at work, since nobody else may take its tasks. */
+    boolean mayStepDown() {
+        return spare || !hasOwnInjector;
+    }
+
     /** The most tasks that a thief may take from this worker now. */
     int stealable() {
         long waiting = (long) jobs.size() + forks.size() + (hasOwnInjector ? injector.size() : 0);

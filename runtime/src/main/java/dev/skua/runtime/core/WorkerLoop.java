@@ -14,8 +14,6 @@ final class WorkerLoop {
     private final Pool pool;
     private final IdleWorkers idle;
     private final Routine routine;
-    /** A fixed worker under a policy that does not share must stay, since nobody else may take its tasks. */
-    private final boolean mayStepDown;
     /** Whether the worker has gone idle, and not yet looked at the queues since. */
     private boolean owesLook;
 
@@ -24,7 +22,6 @@ final class WorkerLoop {
         this.routine = routine;
         pool = worker.pool;
         idle = pool.idle;
-        mayStepDown = worker.spare || pool.sharedInjector != null;
     }
 
     /**
@@ -86,7 +83,7 @@ final class WorkerLoop {
     private boolean runNext() {
         worker.runner.attend();
         endStall();
-        if (idle.isSurplus(worker) && mayStepDown && !worker.holdsFork() && idle.stepDown(worker)) {
+        if (idle.isSurplus(worker) && worker.mayStepDown() && !worker.holdsFork() && idle.stepDown(worker)) {
             owesLook = true;
             return false;
         }

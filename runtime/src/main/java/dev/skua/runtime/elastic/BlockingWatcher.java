@@ -1,9 +1,9 @@
 package dev.skua.runtime.elastic;
 
-import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Worker;
 import dev.skua.runtime.core.WorkerThread;
+import dev.skua.runtime.metrics.Counters;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.LockSupport;
@@ -166,9 +166,9 @@ public final class BlockingWatcher implements Pool.Watcher {
             Thread.interrupted();
             if (pool.anyWaiting()) {
                 pool.idle.setUnwatched(false);
-            } else if (demand.expected() > 0 && nanosUntilQuietLook() > 0) {
+            } else if (pool.idle.expectsStalls() && nanosUntilQuietLook() > 0) {
                 LockSupport.parkNanos(this, nanosUntilQuietLook());
-            } else if (demand.expected() > 0) {
+            } else if (pool.idle.expectsStalls()) {
                 look(false);
                 pool.signals.repeatAll();
             } else {

@@ -15,7 +15,10 @@ final class CapReport {
     private CapReport() {}
 
     static void logCap(Pool pool) {
-        log(pool, "is at its cap of %d spare threads (maxSpareThreads) while tasks wait".formatted(pool.idle.maxSpares()));
+        log(
+                pool,
+                "is at its cap of %d spare threads (maxSpareThreads) while tasks wait"
+                        .formatted(pool.idle.maxSpares()));
     }
 
     static void logRise(Pool pool, int cap) {

@@ -41,11 +41,12 @@ final class LockWaits {
         if (standstillNanos < DOUBLING_NANOS_WITHOUT_HOLDER) {
             return STAND_INS_PER_LOCK;
         }
-        long doublings = switch (ThreadFacts.holderFor(waiter.thread)) {
-            case NONE -> standstillNanos / DOUBLING_NANOS_WITHOUT_HOLDER;
-            case WAITS -> standstillNanos / DOUBLING_NANOS;
-            case COMPUTES -> 0;
-        };
+        long doublings =
+                switch (ThreadFacts.holderFor(waiter.thread)) {
+                    case NONE -> standstillNanos / DOUBLING_NANOS_WITHOUT_HOLDER;
+                    case WAITS -> standstillNanos / DOUBLING_NANOS;
+                    case COMPUTES -> 0;
+                };
         return STAND_INS_PER_LOCK << Math.min(doublings, MOST_DOUBLINGS);
     }
 }

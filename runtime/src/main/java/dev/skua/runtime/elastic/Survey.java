@@ -14,7 +14,7 @@ final class Survey {
     int blocked;
     /** Those of them that are leaves, as {@link Demand} defines it. */
     int leaves;
-    /** Those of them that have run within the last few looks. */
+    /** Those of them that have run since the look before. */
     int latelyBlocked;
     /** The threads that took a system call or more to judge. */
     int examined;
@@ -70,7 +70,7 @@ final class Survey {
     private void count(Vitals vitals, boolean hasChildRunning) {
         Worker worker = vitals.worker;
         blocked++;
-        latelyBlocked += vitals.isSettled() ? 0 : 1;
+        latelyBlocked += vitals.hasRun() ? 1 : 0;
         if (hasChildRunning || worker.tasksOfPresentJob() > 0) {
             vitals.leafSinceNanos = now;
         }

@@ -89,7 +89,7 @@ final class Vitals {
             cpuAtStartNanos = cpu;
         }
         Thread.State state = thread.getState();
-        boolean isSettled = isSettled();
+        boolean isSettled = isWaiting && unmovedLooks >= SETTLED_LOOKS;
         boolean computes = isKnown && state == Thread.State.RUNNABLE && 2 * (cpu - cpuNanos) > now - lookNanos;
         boolean waits = isSettled || (!computes && examine(state, cpu, now));
         if (!hasLooked || waits != isWaiting) {
@@ -130,9 +130,9 @@ final class Vitals {
         return isWaiting;
     }
 
-    /** Whether it waits, and has not run for several looks. */
-    boolean isSettled() {
-        return isWaiting && unmovedLooks >= SETTLED_LOOKS;
+    /** Whether it has run since the look before, as a thread does that goes from one short wait to the next. */
+    boolean hasRun() {
+        return unmovedLooks == 0;
     }
 
     boolean isBlocked() {

@@ -1,7 +1,7 @@
 package dev.skua.runtime.timer;
 
-import dev.skua.runtime.queue.Injector;
 import dev.skua.runtime.core.JobFuture;
+import dev.skua.runtime.queue.Injector;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Delayed;
 import java.util.concurrent.RunnableScheduledFuture;

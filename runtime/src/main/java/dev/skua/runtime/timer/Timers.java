@@ -1,14 +1,14 @@
 package dev.skua.runtime.timer;
 
-import java.util.Iterator;
-import java.util.LinkedHashSet;
-import java.util.Set;
 import dev.skua.runtime.core.JobFuture;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.StackProbe;
 import dev.skua.runtime.core.Worker;
 import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.concurrent.RejectedExecutionException;

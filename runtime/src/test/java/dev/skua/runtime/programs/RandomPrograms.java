@@ -1,6 +1,5 @@
 package dev.skua.runtime.programs;
 
-import java.util.stream.Stream;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.StealPolicy;
 import dev.skua.runtime.Topology;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /**
  * Runs seeded random programs on random pools. A seed fixes the program and its pools, but not the threads' timing.

@@ -42,11 +42,13 @@ public final class RandomServices {
         boolean fixedPoolFinishes = finishesOn(service, new ScheduledThreadPoolExecutor(workers));
         boolean forkJoinPoolFinishes = finishesOn(service, forkJoinPool(workers));
         for (Claim claim : Claim.values()) {
-            boolean applies = switch (claim) {
-                case FIXED -> fixedPoolFinishes && service.isFromOutside();
-                case ELASTIC -> fixedPoolFinishes || forkJoinPoolFinishes || service.mostBlocked() < MOST_THREADS;
-                case HARD_CAP -> service.announces() && service.needsFewThreads();
-            };
+            boolean applies =
+                    switch (claim) {
+                        case FIXED -> fixedPoolFinishes && service.isFromOutside();
+                        case ELASTIC ->
+                            fixedPoolFinishes || forkJoinPoolFinishes || service.mostBlocked() < MOST_THREADS;
+                        case HARD_CAP -> service.announces() && service.needsFewThreads();
+                    };
             Optional<String> report = applies ? test(claim, service, workers, random.split()) : Optional.empty();
             if (report.isPresent()) {
                 return Optional.of("seed " + seed + ", " + claim + ": " + report.get());

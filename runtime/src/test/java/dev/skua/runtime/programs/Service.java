@@ -108,11 +108,12 @@ record Service(List<List<Burst>> phases, boolean announces) {
             return burst(random, id, earlier, mayBeFromJob);
         }
         int depth = shape == Shape.TREES || shape == Shape.STAGES ? 1 + random.nextInt(9) : 0;
-        int widest = switch (shape) {
-            case TREES -> WIDEST >> depth;
-            case BARRIER -> random.nextInt(4) == 0 ? 400 : 4;
-            default -> WIDEST;
-        };
+        int widest =
+                switch (shape) {
+                    case TREES -> WIDEST >> depth;
+                    case BARRIER -> random.nextInt(4) == 0 ? 400 : 4;
+                    default -> WIDEST;
+                };
         return new Burst(
                 id,
                 shape,
@@ -138,7 +139,8 @@ record Service(List<List<Burst>> phases, boolean announces) {
     /** Whether its jobs wait only for their own children and for earlier jobs that need no later one. */
     boolean needsFewThreads() {
         return bursts().stream()
-                .allMatch(burst -> burst.needsNoLaterJob() || burst.shape == Shape.TREES || burst.shape == Shape.STAGES);
+                .allMatch(
+                        burst -> burst.needsNoLaterJob() || burst.shape == Shape.TREES || burst.shape == Shape.STAGES);
     }
 
     /** The most jobs that might have to be blocked at once, apart from a few for each level of a tree. */

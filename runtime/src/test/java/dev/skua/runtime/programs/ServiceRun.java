@@ -56,13 +56,14 @@ final class ServiceRun {
         }
 
         void await(Wait how) throws Exception {
-            Body wait = switch (how) {
-                case LATCH -> latch::await;
-                case JOIN -> future::join;
-                case TIMED_JOIN -> () -> future.get(1, TimeUnit.DAYS);
-                case GET -> job::get;
-                case TIMED_GET -> () -> job.get(1, TimeUnit.DAYS);
-            };
+            Body wait =
+                    switch (how) {
+                        case LATCH -> latch::await;
+                        case JOIN -> future::join;
+                        case TIMED_JOIN -> () -> future.get(1, TimeUnit.DAYS);
+                        case GET -> job::get;
+                        case TIMED_GET -> () -> job.get(1, TimeUnit.DAYS);
+                    };
             if (service.announces() && latch.getCount() > 0) {
                 announce(wait);
             } else {

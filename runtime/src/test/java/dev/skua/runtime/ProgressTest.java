@@ -1,0 +1,197 @@
+package dev.skua.runtime;
+
+import static java.util.concurrent.TimeUnit.DAYS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** More jobs wait than the cap on spares allows threads. */
+@SuppressWarnings("FutureReturnValueIgnored")
+class ProgressTest {
+    private static final int DEFAULT_CAP = 256;
+
+    /** Submits jobs that each wait for the latch, and returns a latch that opens when they have all ended. */
+    private static CountDownLatch waiters(Scheduler pool, int jobs, CountDownLatch awaited) {
+        CountDownLatch done = new CountDownLatch(jobs);
+        Callable<Boolean> job = () -> {
+            Scheduler.blocking(() -> awaited.await(1, DAYS));
+            done.countDown();
+            return true;
+        };
+        IntStream.range(0, jobs).forEach(i -> pool.submit(job));
+        return done;
+    }
+
+    /** Submits a backlog, and behind it a job that opens the latch. */
+    private static void loadBehindBacklog(Scheduler pool, CountDownLatch loaded) {
+        IntStream.range(0, 1000).forEach(i -> pool.execute(() -> Pools.spin(200_000)));
+        pool.execute(loaded::countDown);
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.SHARING)
+    void jobsFromOutsideMayWaitForOneThatAJobSubmittedEarlier(StealPolicy policy) throws Exception {
+        try (Scheduler pool = Scheduler.builder()
+                .workers(2)
+                .policy(policy)
+                .maxSpareThreads(16)
+                .build()) {
+            CountDownLatch loaded = new CountDownLatch(1);
+            pool.submit(() -> loadBehindBacklog(pool, loaded)).get();
+            Pools.await(waiters(pool, 1000, loaded));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource(Pools.SHARING)
+    void theChildrenOfABlockedJobMayWaitForAnEarlierOneFromOutside(StealPolicy policy) throws Exception {
+        try (Scheduler pool = Scheduler.builder()
+                .workers(2)
+                .policy(policy)
+                .maxSpareThreads(16)
+                .build()) {
+            CountDownLatch queued = new CountDownLatch(1);
+            CountDownLatch loaded = new CountDownLatch(1);
+            Future<Boolean> parent = pool.submit(() -> {
+                queued.await();
+                CountDownLatch done = waiters(pool, 1000, loaded);
+                return Scheduler.blocking(() -> done.await(1, MINUTES));
+            });
+            loadBehindBacklog(pool, loaded);
+            queued.countDown();
+            assertThat(parent.get()).isTrue();
+        }
+    }
+
+    @Test
+    void aSourceThatIsHeldBackDoesNotStarve() throws Exception {
+        try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(20).build()) {
+            AtomicBoolean stop = new AtomicBoolean();
+            CountDownLatch stopped = Pools.keepBusy(pool, 50, stop);
+            CountDownLatch last = new CountDownLatch(1);
+            CountDownLatch done = waiters(pool, 19, last);
+            pool.execute(last::countDown);
+            Pools.await(done);
+            stop.set(true);
+            Pools.await(stopped);
+        }
+    }
+
+    @Test
+    void aDueTimerOvertakesABacklogThatWaitsForIt() {
+        try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(4).build()) {
+            CountDownLatch release = Pools.occupy(pool);
+            CountDownLatch fired = new CountDownLatch(50);
+            CountDownLatch done = waiters(pool, 1000, fired);
+            IntStream.range(0, 50).forEach(i -> pool.schedule(fired::countDown, 1, MILLISECONDS));
+            Pools.eventually(() -> pool.stats().waiting() == 1050);
+            release.countDown();
+            Pools.await(done);
+            Pools.eventually(() -> pool.stats().completed() == 1051);
+            assertThat(pool.stats().waiting()).isZero();
+        }
+    }
+
+    @Test
+    void aTimerThatOvertakesMayWaitForAJobThatItHasPassed() throws Exception {
+        try (Scheduler pool = Pools.of(1)) {
+            CountDownLatch release = Pools.occupy(pool);
+            CountDownLatch passedRan = new CountDownLatch(1);
+            waiters(pool, 1, passedRan);
+            pool.execute(passedRan::countDown);
+            Future<?> timer = pool.schedule(() -> Pools.await(passedRan), 0, MILLISECONDS);
+            release.countDown();
+            timer.get();
+        }
+    }
+
+    @Test
+    void jobsThatEachWaitForATimerOfTheirOwnNeedNoHigherCap() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch done = new CountDownLatch(3000);
+            Runnable retry = () -> {
+                CompletableFuture<Boolean> fired = new CompletableFuture<>();
+                pool.schedule(() -> fired.complete(true), 50, MILLISECONDS);
+                Scheduler.blocking(fired::join);
+                done.countDown();
+            };
+            IntStream.range(0, 3000).forEach(i -> pool.execute(retry));
+            Pools.await(done);
+            assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void theDefaultCapGivesWayWhenItAloneStopsProgress(boolean elastic) {
+        try (Warnings warnings = new Warnings("rising");
+                Scheduler pool = Scheduler.builder()
+                        .workers(2)
+                        .elastic(elastic)
+                        .keepAlive(Pools.BRIEF)
+                        .name("rising")
+                        .build()) {
+            pool.scheduleAtFixedRate(() -> {}, 0, 10, MILLISECONDS); // Its runs are no progress.
+            CountDownLatch last = new CountDownLatch(1);
+            CountDownLatch done = waiters(pool, 300, last);
+            pool.execute(last::countDown);
+            Pools.await(done);
+            assertThat(warnings.messages).anyMatch(message -> message.contains("from 256 to 512"));
+            Pools.eventually(() -> pool.pool.idle.maxSpares() == DEFAULT_CAP);
+        }
+    }
+
+    @Test
+    void neitherACapThatWasSetNorOneThatSleepersHaveMetGivesWay() throws InterruptedException {
+        Scheduler capped =
+                Scheduler.builder().workers(2).maxSpareThreads(DEFAULT_CAP).build();
+        Scheduler sleeping = Pools.of(2);
+        waiters(capped, 300, new CountDownLatch(1));
+        Scheduler.BlockingCall<Boolean, InterruptedException> sleep = () -> {
+            MINUTES.sleep(1);
+            return true;
+        };
+        IntStream.range(0, 300).forEach(i -> sleeping.submit(() -> Scheduler.blocking(sleep)));
+        Pools.eventually(() -> capped.pool.idle.isHeldByCap() && sleeping.pool.idle.isHeldByCap());
+        Thread.sleep(1500);
+        for (Scheduler pool : List.of(capped, sleeping)) {
+            assertThat(pool.shutdownNow()).hasSize(300 - 2 - DEFAULT_CAP);
+            pool.close();
+        }
+    }
+
+    private static int leaves(Scheduler pool, int depth) {
+        if (depth == 0) {
+            return 1;
+        }
+        CompletableFuture<Integer> left = CompletableFuture.supplyAsync(() -> leaves(pool, depth - 1), pool);
+        CompletableFuture<Integer> right = CompletableFuture.supplyAsync(() -> leaves(pool, depth - 1), pool);
+        return left.join() + right.join();
+    }
+
+    @Test
+    void anElasticPoolRunsATreeOfUnannouncedWaitsDepthFirst() throws Exception {
+        List<Thread> threads = new CopyOnWriteArrayList<>();
+        try (Scheduler pool = Scheduler.builder()
+                .workers(2)
+                .elastic(true)
+                .threadFactory(Pools.recording(threads))
+                .build()) {
+            assertThat(pool.submit(() -> leaves(pool, 10)).get()).isEqualTo(1024);
+        }
+        assertThat(threads).hasSizeLessThan(100);
+    }
+}
