@@ -30,7 +30,7 @@ public final class Benchmarks {
         String command = arguments.length == 0 ? "quick" : arguments[0];
         List<String> rest = Arrays.stream(arguments).skip(1).toList();
         try {
-            if (List.of("quick", "long", "engines", "recorder").contains(command)) {
+            if (List.of("quick", "long", "blocking", "engines", "recorder").contains(command)) {
                 run(command, new CommandLineOptions(rest.toArray(String[]::new)));
             } else if (command.equals("report") && rest.size() == 1) {
                 report(Path.of(rest.get(0)));
@@ -42,7 +42,7 @@ public final class Benchmarks {
                 print(command.equals("chart") ? Chart.of(runs) : Tables.summary(runs));
             } else {
                 fail(
-                        "usage: run quick|long|engines|recorder [JMH options], run report FILE, or run summary|chart FILE...");
+                        "usage: run quick|long|blocking|engines|recorder [JMH options], run report FILE, or run summary|chart FILE...");
             }
         } catch (NoSuchFileException e) {
             fail("no such file: " + e.getMessage());
@@ -75,7 +75,7 @@ public final class Benchmarks {
                 .shouldFailOnError(true)
                 .resultFormat(ResultFormatType.JSON)
                 .result(file.toString());
-        Map.of("engines", Engines.class, "recorder", Recorded.class).forEach((own, benchmarks) -> {
+        Map.of("blocking", Blocking.class, "engines", Engines.class, "recorder", Recorded.class).forEach((own, benchmarks) -> {
             if (!set.equals(own)) {
                 options.exclude(benchmarks.getName());
             } else if (given.getIncludes().isEmpty()) {

@@ -17,7 +17,7 @@ import kotlinx.coroutines.Dispatchers;
 import kotlinx.coroutines.ExecutorsKt;
 import org.jboss.threads.EnhancedQueueExecutor;
 
-/** The pools, by name. Each has a fixed size and an unbounded queue. */
+/** The pools, by name. Each has an unbounded queue, and a fixed size unless it is one of {@link #GROWING}. */
 final class Contenders {
     static final String SKUA = "skua";
 
@@ -25,10 +25,12 @@ final class Contenders {
     static final String CONTROL = "control";
 
     static final String WORTH_FORKING = "worthForking";
+    static final String LAMBDAS = "lambdas";
     static final String FORK_JOIN = "ForkJoinPool";
     static final String FORK_JOIN_ASYNC = "ForkJoinPool-async";
     static final String FORK_JOIN_CUTOFF = "ForkJoinPool-cutoff";
     static final String THREAD_POOL = "ThreadPoolExecutor";
+    static final String CACHED = "CachedThreadPool";
     static final String ENHANCED_QUEUE = "EnhancedQueueExecutor";
     static final String CATS_EFFECT = "CatsEffect";
     static final String KOTLIN = "Kotlin";
@@ -50,6 +52,9 @@ final class Contenders {
     /** Those that run trees of tasks; ForkJoinPool's default mode is the one meant for them. */
     static final List<String> FORKERS = List.of(SKUA, CONTROL, FORK_JOIN);
 
+    /** Those that make up for jobs that block. */
+    static final List<String> GROWING = List.of(SKUA, CACHED, VIRTUAL_THREADS);
+
     private static final int FIRST_WITH_VIRTUAL_THREADS = 21;
     private static final MeterRegistry REGISTRY = new SimpleMeterRegistry();
 
@@ -58,6 +63,7 @@ final class Contenders {
     /** Whether it is another project's pool, and not a variant of Skua or a baseline. */
     static boolean isPeer(String name) {
         return name.equals(FORK_JOIN_CUTOFF)
+                || name.equals(CACHED)
                 || (EXECUTORS.contains(name) && !name.equals(SKUA) && !name.equals(CONTROL));
     }
 
@@ -66,7 +72,7 @@ final class Contenders {
     }
 
     /** Kotlin's pool and that of virtual threads are one to a JVM, and keep the size that they are first given. */
-    static Entrant start(String name, int workers) {
+    static Entrant start(String name, int workers, boolean elastic) {
         return switch (name) {
             case FORK_JOIN, FORK_JOIN_CUTOFF, FORK_JOIN_ASYNC ->
                 of(
@@ -77,6 +83,7 @@ final class Contenders {
                                 null,
                                 name.equals(FORK_JOIN_ASYNC)));
             case THREAD_POOL, SEQUENTIAL -> of(name, Executors.newFixedThreadPool(workers));
+            case CACHED -> of(name, Executors.newCachedThreadPool());
             case ENHANCED_QUEUE ->
                 of(
                         name,
@@ -89,7 +96,7 @@ final class Contenders {
             case CATS_EFFECT -> catsEffect(workers);
             case KOTLIN -> kotlin(workers);
             case VIRTUAL_THREADS -> virtualThreads(workers);
-            default -> of(name, skua(name, workers));
+            default -> of(name, skua(name, workers, elastic || name.equals("elastic")));
         };
     }
 
@@ -130,10 +137,10 @@ final class Contenders {
         }
     }
 
-    private static Scheduler skua(String name, int workers) {
+    private static Scheduler skua(String name, int workers, boolean elastic) {
         StealPolicy policy =
                 switch (name) {
-                    case SKUA, CONTROL, WORTH_FORKING, "elastic", "counters", "timers" -> StealPolicy.stealHalf();
+                    case SKUA, CONTROL, WORTH_FORKING, LAMBDAS, "elastic", "counters", "timers" -> StealPolicy.stealHalf();
                     case "steal-one" -> StealPolicy.stealOne();
                     case "threshold" -> StealPolicy.threshold(4);
                     case "hierarchical" ->
@@ -144,7 +151,7 @@ final class Contenders {
         Scheduler scheduler = Scheduler.builder()
                 .workers(workers)
                 .policy(policy)
-                .elastic(name.equals("elastic"))
+                .elastic(elastic)
                 .build();
         if (name.equals("counters") || name.equals("timers")) {
             SchedulerMetrics metrics = SchedulerMetrics.of(scheduler, name);

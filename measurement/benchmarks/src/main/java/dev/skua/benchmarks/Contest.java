@@ -82,6 +82,17 @@ public abstract class Contest {
     @TearDown
     public void stopPools() {
         entrants.values().forEach(entrant -> entrant.stop().run());
+        entrants.clear();
+    }
+
+    /** The running pool of this name. */
+    Entrant entrant(String name, int workers) {
+        return entrants.computeIfAbsent(name, absent -> Contenders.start(absent, workers, isElastic()));
+    }
+
+    /** Whether Skua's pool and the control are elastic. */
+    boolean isElastic() {
+        return false;
     }
 
     /** Plays one turn of timed work, which each round repeats until it is long enough, and checks each answer. */
@@ -105,7 +116,7 @@ public abstract class Contest {
         Collections.shuffle(playing, order);
         Map<String, Map<String, Double>> figures = new HashMap<>();
         for (String name : playing) {
-            Entrant entrant = entrants.computeIfAbsent(name, absent -> Contenders.start(absent, size));
+            Entrant entrant = entrant(name, size);
             long start = System.nanoTime();
             figures.put(name, round.play(entrant));
             long end = System.nanoTime();

@@ -19,6 +19,9 @@ import org.openjdk.jmh.results.ScalarResult;
  */
 public final class Scores implements InternalProfiler {
     static final String TIME = "time";
+    /** The one figure that is a count, and not a time. */
+    static final String THREADS = "threads";
+
     static final String RATIO = "/ratio";
 
     /** The values of this iteration's turns, by the name of their metric. JMH makes the profiler, so they are static. */
@@ -62,8 +65,12 @@ public final class Scores implements InternalProfiler {
                 .map(median -> new ScalarResult(
                         median.getKey(),
                         median.getValue(),
-                        median.getKey().endsWith(RATIO) ? "times" : "us",
+                        unitOf(median.getKey()),
                         AggregationPolicy.AVG))
                 .toList();
+    }
+
+    private static String unitOf(String metric) {
+        return metric.endsWith(RATIO) ? "times" : metric.startsWith(THREADS) ? THREADS : "us";
     }
 }

@@ -22,9 +22,9 @@ final class Tables {
                 .map(each -> row(
                         each.event().title(),
                         each.event().workers(),
-                        time(each.skuaMicros()),
+                        figure(each, each.skuaMicros()),
                         each.pool(),
-                        time(each.micros()),
+                        figure(each, each.micros()),
                         each.ratioWithInterval(),
                         worst(each)))
                 .collect(Collectors.joining(
@@ -71,11 +71,15 @@ final class Tables {
 
     private static String cells(Standing best) {
         String ratio = best.high() < 1 ? "**" + best.ratioWithInterval() + "**" : best.ratioWithInterval();
-        return String.join(" | ", time(best.skuaMicros()), best.pool(), ratio, worst(best));
+        return String.join(" | ", figure(best, best.skuaMicros()), best.pool(), ratio, worst(best));
     }
 
     private static String worst(Standing standing) {
         return String.format(Locale.ROOT, "%.2f", standing.worst());
+    }
+
+    private static String figure(Standing standing, double value) {
+        return standing.event().figure().equals(Scores.THREADS) ? Long.toString(Math.round(value)) : time(value);
     }
 
     private static String time(double micros) {
