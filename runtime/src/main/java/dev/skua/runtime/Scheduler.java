@@ -2,9 +2,11 @@ package dev.skua.runtime;
 
 import dev.skua.runtime.core.Admission;
 import dev.skua.runtime.core.Batches;
+import dev.skua.runtime.core.Decorator;
 import dev.skua.runtime.core.JobFuture;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.RangeTask;
+import dev.skua.runtime.core.Resizing;
 import dev.skua.runtime.core.RootJob;
 import dev.skua.runtime.core.Routine;
 import dev.skua.runtime.core.Settings;
@@ -13,6 +15,7 @@ import dev.skua.runtime.core.WorkerCounts;
 import dev.skua.runtime.elastic.BlockingWatcher;
 import dev.skua.runtime.elastic.CapGuard;
 import dev.skua.runtime.metrics.Census;
+import dev.skua.runtime.numa.Pinning;
 import dev.skua.runtime.timer.Timers;
 import java.time.Duration;
 import java.util.Arrays;
@@ -35,6 +38,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BinaryOperator;
 import java.util.function.IntConsumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,7 +74,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     /**
      * Runs the job at some time. What it throws goes to the handler for uncaught exceptions, and the worker lives on.
      *
-     * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
+     * @throws RejectedExecutionException if the scheduler is shut down, or full and {@link WhenFull} says so
      */
     @Override
     public void execute(Runnable job) {
@@ -101,7 +105,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
      * Starts a tree of tasks as one job. Cancelling the future fails the tasks of the tree that have not started, and
      * so their joiners.
      *
-     * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
+     * @throws RejectedExecutionException if the scheduler is shut down, or full and {@link WhenFull} says so
      */
     public <T extends @Nullable Object> Future<T> submit(Task<T> task) {
         return RootJob.submit(pool, Objects.requireNonNull(task, "task"));
@@ -112,7 +116,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
      * runs the task in place. It ignores interrupts. A failure from another thread is the same object, with the
      * caller's frames added to its stack trace.
      *
-     * @throws RejectedExecutionException if the scheduler is shut down or at its bound on waiting tasks
+     * @throws RejectedExecutionException if the scheduler is shut down, or full and {@link WhenFull} says so
      * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task, or a fork that
      *     it joins, had started
      */
@@ -146,7 +150,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     }
 
     /**
-     * The job is accepted whatever the bound on waiting jobs, and runs even if {@link #shutdown} comes before its time.
+     * The job is accepted whatever the bound on waiting jobs, and by default runs even if {@link #shutdown} comes before its time.
      */
     @Override
     public <T extends @Nullable Object> ScheduledFuture<T> schedule(Callable<T> job, long delay, TimeUnit unit) {
@@ -234,8 +238,8 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     }
 
     /**
-     * Rejects new jobs, and lets those accepted finish, with all that they fork. It interrupts nothing. Delayed jobs
-     * still run at their time, and periodic ones are cancelled.
+     * Rejects new jobs, and lets those accepted finish, with all that they fork. It interrupts nothing. Periodic jobs
+     * are cancelled. Delayed ones still run at their time, unless {@link Builder#runDelayedAfterShutdown} says otherwise.
      */
     @Override
     public void shutdown() {
@@ -297,7 +301,18 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
     /** The number of workers, not counting spare threads. */
     public int workers() {
-        return pool.settings.workers();
+        return pool.idle.size();
+    }
+
+    /**
+     * Changes the number of workers, from 1 to 32,767, while jobs run. None is lost, interrupted or reordered. A worker
+     * that is too many finishes its job, and its thread then ends.
+     *
+     * @throws UnsupportedOperationException if the workers are pinned, or the policy is {@link StealPolicy#none} or a
+     *     threshold above 2; the message says why
+     */
+    public void resize(int workers) {
+        Resizing.resize(pool, Builder.inRange("workers", workers, 1, WorkerCounts.MAX_WORKERS));
     }
 
     /** The counts of the whole scheduler. */
@@ -363,13 +378,17 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
         private static final AtomicInteger POOL_NUMBERS = new AtomicInteger();
 
-        private int workers = Runtime.getRuntime().availableProcessors();
+        private int workers = Pinning.availableProcessors();
         private StealPolicy policy = StealPolicy.stealHalf();
         private @Nullable String name;
         private boolean daemon = true;
         private @Nullable ThreadFactory threadFactory;
         private Thread.@Nullable UncaughtExceptionHandler handler;
         private int maxWaiting;
+        private WhenFull whenFull = WhenFull.REJECT;
+        private @Nullable Decorator decorator;
+        private boolean runInPlace = true;
+        private boolean runDelayedAfterShutdown = true;
         private int maxSpares = DEFAULT_MAX_SPARES;
         private boolean capGivesWay = true;
         private boolean pinned;
@@ -421,9 +440,50 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
             return this;
         }
 
-        /** Rejects a job while this many wait. Forks and cancelled jobs do not count. By default there is no bound. */
+        /**
+         * Bounds the jobs that wait; {@link #whenFull} says what happens to one more. Forks, cancelled jobs and jobs for
+         * which a worker is idle do not count. By default there is no bound.
+         */
         public Builder maxWaiting(int jobs) {
             maxWaiting = inRange("maxWaiting", jobs, 1, Integer.MAX_VALUE);
+            return this;
+        }
+
+        /** Sets what a submission does at the bound of {@link #maxWaiting}. By default it is rejected. */
+        public Builder whenFull(WhenFull action) {
+            whenFull = Objects.requireNonNull(action, "action");
+            return this;
+        }
+
+        /**
+         * Wraps every job and timer, on the thread that submits it, so that a logging, security or trace context can
+         * follow the job. The wrapper must run the job on the calling thread. A periodic job is wrapped once, and forks
+         * are not wrapped. Futures, cancellation and the list of {@link Scheduler#shutdownNow} are as without it.
+         *
+         * <p>If the wrapper clears the context afterwards, and does not restore the earlier one, also set {@link
+         * #runInPlace runInPlace(false)}.
+         */
+        public Builder decorator(UnaryOperator<Runnable> decorator) {
+            this.decorator = new Decorator(Objects.requireNonNull(decorator, "decorator"));
+            return this;
+        }
+
+        /**
+         * Sets whether a worker that waits for a job may run that job itself, on top of the one that waits. It may by
+         * default, which is fast and needs no other thread. Choose false if jobs rely on thread-locals or locks that a
+         * second job on their thread would disturb. The worker then counts as blocked, and with no spare left it waits.
+         */
+        public Builder runInPlace(boolean allowed) {
+            runInPlace = allowed;
+            return this;
+        }
+
+        /**
+         * Sets whether delayed jobs still run after {@link Scheduler#shutdown}, so that {@link Scheduler#close} waits for
+         * them. They do by default. If not, a shutdown cancels those whose time has not come.
+         */
+        public Builder runDelayedAfterShutdown(boolean run) {
+            runDelayedAfterShutdown = run;
             return this;
         }
 
@@ -516,12 +576,16 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
                     threadFactory,
                     handler,
                     maxWaiting,
+                    Settings.Overflow.valueOf(whenFull.name()),
                     maxSpares,
                     capGivesWay,
                     pinned ? Topology.host().allCpus() : List.of(),
                     elastic,
                     keepAlive.toNanos(),
                     stackBytes,
+                    decorator,
+                    runInPlace,
+                    runDelayedAfterShutdown,
                     tuning);
         }
     }

@@ -1,10 +1,14 @@
 package dev.skua.runtime;
 
+import dev.skua.runtime.core.Pool;
+import dev.skua.runtime.metrics.JobTimers;
 import dev.skua.runtime.metrics.Meters;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -13,10 +17,12 @@ import java.util.Objects;
  * task. Only this class needs Micrometer.
  */
 @SuppressWarnings("exports") // Micrometer is optional, so the module cannot require it of its users.
-public final class SchedulerMetrics implements MeterBinder {
+public final class SchedulerMetrics implements MeterBinder, AutoCloseable {
     private final Scheduler scheduler;
     private final Tags tags;
     private final boolean timers;
+    /** What undoes the binding to each registry. Guarded by this. */
+    private final Map<MeterRegistry, Runnable> unbinders = new IdentityHashMap<>();
 
     private SchedulerMetrics(Scheduler scheduler, Tags tags, boolean timers) {
         this.scheduler = scheduler;
@@ -38,14 +44,32 @@ public final class SchedulerMetrics implements MeterBinder {
      * It may be bound to any number of registries. In each, it takes the place of an earlier binding of the same name.
      */
     @Override
-    public void bindTo(MeterRegistry registry) {
-        Meters meters = new Meters(scheduler.pool.registry, registry, tags);
+    public synchronized void bindTo(MeterRegistry registry) {
+        Pool pool = scheduler.pool;
+        Meters meters = new Meters(pool.registry, registry, tags);
         meters.addOwn();
         meters.addStandard();
         meters.removeTimers();
-        scheduler.pool.jobTimers.set(List.of(registry, tags), timers ? meters.addTimers() : null);
-        if (timers) {
-            scheduler.pool.admission.endPlain();
-        }
+        Object key = List.of(registry, tags);
+        JobTimers.Listener listener = timers ? meters.addTimers() : null;
+        pool.jobTimers.set(key, listener);
+        pool.admission.afterListenersChanged();
+        unbinders.put(registry, () -> {
+            meters.removeAll();
+            if (listener != null) {
+                pool.jobTimers.remove(key, listener);
+            }
+        });
+    }
+
+    /**
+     * Removes this binder's meters from every registry that it is bound to, and stops timing jobs for them. Meters that
+     * a later binding has taken over stay. The scheduler is not affected.
+     */
+    @Override
+    public synchronized void close() {
+        unbinders.values().forEach(Runnable::run);
+        unbinders.clear();
+        scheduler.pool.admission.afterListenersChanged();
     }
 }

@@ -28,6 +28,14 @@ public final class Stats {
         return counts[Counters.FAILED];
     }
 
+    /**
+     * Submissions that threw {@code RejectedExecutionException}, at the bound or after a shutdown. A job that its
+     * submitter runs under {@link WhenFull#CALLER_RUNS} counts as submitted, and not here.
+     */
+    public long rejected() {
+        return counts[Counters.REJECTED];
+    }
+
     /** Jobs and forks that wait now. */
     public long waiting() {
         return Math.max(0, counts[Counters.WAITING]);
@@ -65,7 +73,7 @@ public final class Stats {
 
     @Override
     public String toString() {
-        return "Stats[submitted=%d, completed=%d, failed=%d, waiting=%d, steals=%d, tasksStolen=%d, parks=%d]"
-                .formatted(submitted(), completed(), failed(), waiting(), steals(), tasksStolen(), parks());
+        return "Stats[submitted=%d, completed=%d, failed=%d, waiting=%d, steals=%d, tasksStolen=%d, parks=%d, rejected=%d]"
+                .formatted(submitted(), completed(), failed(), waiting(), steals(), tasksStolen(), parks(), rejected());
     }
 }

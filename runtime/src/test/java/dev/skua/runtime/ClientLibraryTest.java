@@ -36,11 +36,14 @@ import kotlinx.coroutines.ExecutorsKt;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.scheduling.annotation.Async;
 import org.springframework.scheduling.annotation.EnableAsync;
 import org.springframework.scheduling.annotation.EnableScheduling;
 import org.springframework.scheduling.annotation.Scheduled;
+import org.springframework.scheduling.annotation.SchedulingConfigurer;
+import org.springframework.scheduling.config.ScheduledTaskRegistrar;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -161,6 +164,33 @@ class ClientLibraryTest {
             Pools.await(SpringService.TICKS);
             assertThat(SpringService.TICKED_ON).isCompletedWithValue("service");
         }
+    }
+
+    @Configuration
+    @EnableScheduling
+    static class NightlyService implements SchedulingConfigurer {
+        @Bean
+        Scheduler timers() {
+            return Scheduler.builder().runDelayedAfterShutdown(false).build();
+        }
+
+        @Override
+        public void configureTasks(ScheduledTaskRegistrar registrar) {
+            registrar.setScheduler(timers());
+        }
+
+        @Scheduled(cron = "0 0 0 29 2 *")
+        void onLeapDay() {}
+    }
+
+    @Test
+    void aSpringContextWithACronJobClosesIfDelayedJobsEndAtShutdown() {
+        Scheduler timers;
+        try (var context = new AnnotationConfigApplicationContext(NightlyService.class)) {
+            timers = context.getBean(Scheduler.class);
+            assertThat(timers.toString()).contains("timers=1");
+        }
+        assertThat(timers.isTerminated()).isTrue();
     }
 
     @Test

@@ -9,10 +9,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
 import javax.tools.ToolProvider;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Compiles and runs the Java blocks of the library guide. A line that ends in {@code // = value} is checked. */
+/** Compiles and runs the Java blocks of the library's guides. A line that ends in {@code // = value} is checked. */
 class GuideTest {
     private static final Pattern BLOCK = Pattern.compile("(?s)```java\\R(.*?)```");
     private static final Pattern EXPECTATION = Pattern.compile("(?m)^.*?(\\w+) = .*; +// = (.+)$");
@@ -20,9 +21,10 @@ class GuideTest {
     @TempDir
     Path folder;
 
-    @Test
-    void everyExampleRunsAndGivesItsStatedValue() throws Exception {
-        List<String> blocks = BLOCK.matcher(Files.readString(Path.of("../docs/library.md")))
+    @ParameterizedTest
+    @ValueSource(strings = {"library.md", "service.md"})
+    void everyExampleRunsAndGivesItsStatedValue(String page) throws Exception {
+        List<String> blocks = BLOCK.matcher(Files.readString(Path.of("../docs", page)))
                 .results()
                 .map(block -> block.group(1))
                 .toList();
@@ -47,6 +49,7 @@ class GuideTest {
                 import java.net.http.*;
                 import java.util.*;
                 import java.util.function.*;
+                import org.slf4j.MDC;
                 import org.springframework.context.annotation.*;
                 import org.springframework.scheduling.annotation.*;
                 import java.util.concurrent.*;

@@ -104,6 +104,38 @@ class MetricsTest {
     }
 
     @Test
+    void metersFollowRejectionsAndAResize() {
+        try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(5).build()) {
+            SchedulerMetrics.of(pool, "test").bindTo(registry);
+            pool.resize(3);
+            assertThat(Stream.of("executor.pool.core", "executor.pool.size", "executor.pool.max")
+                            .map(name -> registry.get(name).gauge().value()))
+                    .containsExactly(3.0, 3.0, 8.0);
+            pool.shutdown();
+            Pools.ignoringFailure(() -> pool.execute(() -> {}));
+            assertThat(count("skua.tasks.rejected")).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void closingABinderRemovesItsMetersAndNoOthers() {
+        registry.config().commonTags("region", "north");
+        try (Scheduler pool = Pools.of(1)) {
+            SchedulerMetrics older = SchedulerMetrics.of(pool, "test").withTimers();
+            SchedulerMetrics newer = SchedulerMetrics.of(pool, "test").withTimers();
+            older.bindTo(registry);
+            newer.bindTo(registry);
+            List<Meter> meters = registry.getMeters();
+            older.close();
+            assertThat(registry.getMeters()).isNotEmpty().containsExactlyInAnyOrderElementsOf(meters);
+            assertThat(pool.pool.jobTimers.listener()).isNotNull();
+            newer.close();
+            assertThat(registry.getMeters()).isEmpty();
+            assertThat(pool.pool.jobTimers.listener()).isNull();
+        }
+    }
+
+    @Test
     void everyRegistryGetsItsTimers() {
         MeterRegistry second = new SimpleMeterRegistry();
         try (Scheduler pool = Pools.of(1)) {

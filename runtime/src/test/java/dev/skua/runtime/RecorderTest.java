@@ -113,6 +113,19 @@ class RecorderTest {
     }
 
     @Test
+    void eachJobHasTheSizeOfThePoolAtItsSubmission() throws Exception {
+        Scheduler pool = Scheduler.builder().workers(1).name("pool").build();
+        Callable<?> work = () -> {
+            pool.execute(() -> {});
+            pool.resize(3);
+            return pool.submit(() -> 1);
+        };
+        assertThat(record(pool, work))
+                .extracting(event -> event.getInt("workers"))
+                .containsExactly(1, 3);
+    }
+
+    @Test
     void aPoolThatGrowsHasNoSize() throws Exception {
         for (ExecutorService own : List.of(
                 Executors.newCachedThreadPool(),

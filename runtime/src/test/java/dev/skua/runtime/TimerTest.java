@@ -200,6 +200,37 @@ class TimerTest {
     }
 
     @Test
+    void aShutdownMayCancelTheJobsWhoseTimeHasNotCome() throws Exception {
+        Scheduler pool =
+                Scheduler.builder().workers(1).runDelayedAfterShutdown(false).build();
+        CountDownLatch release = Pools.occupy(pool);
+        Future<Integer> due = pool.schedule(() -> 1, 1, NANOSECONDS);
+        List<Future<?>> later = List.of(pool.schedule(() -> {}, 1, DAYS), pool.schedule(() -> {}, 2, DAYS));
+        pool.shutdown();
+        release.countDown();
+        pool.close();
+        assertThat(later).allMatch(Future::isCancelled);
+        assertThat(due.get()).isEqualTo(1);
+    }
+
+    @Test
+    void aPeriodicJobThatFailsIsLoggedOnceAndNoOtherTimer() {
+        Runnable failing = () -> Integer.parseInt("x");
+        try (Warnings warnings = new Warnings("ticking")) {
+            try (Scheduler pool = Scheduler.builder().name("ticking").build()) {
+                assertThatThrownBy(pool.scheduleAtFixedRate(failing, 0, 1, NANOSECONDS)::get)
+                        .hasCauseInstanceOf(NumberFormatException.class);
+                pool.schedule(failing, 1, NANOSECONDS);
+                pool.scheduleAtFixedRate(() -> {}, 0, 1, DAYS);
+            }
+            assertThat(warnings.messages)
+                    .singleElement()
+                    .asString()
+                    .contains("will not run again", "NumberFormatException");
+        }
+    }
+
+    @Test
     void cancellingTheLastTimerLetsAPoolThatIsShutDownEnd() throws Exception {
         Scheduler pool = Pools.of(1);
         Future<?> pending = pool.schedule(() -> {}, 1, DAYS);

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -117,6 +119,26 @@ class TopologyTest {
                 Scheduler.builder().workers(1).policy(elsewhere).pinned(true).build()) {
             assertThat(pool.pinningFailure()).get().asString().contains("refused CPUs [8000]");
             assertThat(pool.submit(() -> 1).get()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aPoolThatIsBuiltInAPinnedJobHasAllTheCpusOfTheProcess() throws Exception {
+        Callable<List<Object>> sizeAndCpus = () -> {
+            try (Scheduler pool = Scheduler.builder().build()) {
+                return List.of(
+                        pool.workers(),
+                        pool.submit(() -> Sysfs.allowedCpus(Path.of("/proc/thread-self/status")))
+                                .get());
+            }
+        };
+        List<Object> unpinned = sizeAndCpus.call();
+        try (Scheduler pinned = Scheduler.builder().workers(1).pinned(true).build()) {
+            // The JVM may answer from a cache for a moment.
+            pinned.submit(() -> Pools.eventually(() -> Runtime.getRuntime().availableProcessors() == 1))
+                    .get();
+            assertThat(pinned.submit(sizeAndCpus).get()).isEqualTo(unpinned);
         }
     }
 }

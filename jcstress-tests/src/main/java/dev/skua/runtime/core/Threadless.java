@@ -26,12 +26,16 @@ final class Threadless {
                 null,
                 null,
                 0,
+                Settings.Overflow.REJECT,
                 0,
                 false,
                 List.of(),
                 false,
                 0,
                 0,
+                null,
+                true,
+                true,
                 Settings.Tuning.tinyQueuesFrom(0));
         return new Pool(settings, Timers::new, BlockingWatcher::new, CapGuard::new);
     }

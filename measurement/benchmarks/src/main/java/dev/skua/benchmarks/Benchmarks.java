@@ -75,13 +75,14 @@ public final class Benchmarks {
                 .shouldFailOnError(true)
                 .resultFormat(ResultFormatType.JSON)
                 .result(file.toString());
-        Map.of("blocking", Blocking.class, "engines", Engines.class, "recorder", Recorded.class).forEach((own, benchmarks) -> {
-            if (!set.equals(own)) {
-                options.exclude(benchmarks.getName());
-            } else if (given.getIncludes().isEmpty()) {
-                options.include(benchmarks.getName());
-            }
-        });
+        Map.of("blocking", Blocking.class, "engines", Engines.class, "recorder", Recorded.class)
+                .forEach((own, benchmarks) -> {
+                    if (!set.equals(own)) {
+                        options.exclude(benchmarks.getName());
+                    } else if (given.getIncludes().isEmpty()) {
+                        options.include(benchmarks.getName());
+                    }
+                });
         if (set.equals("long")) {
             lengthen(options, given);
         }

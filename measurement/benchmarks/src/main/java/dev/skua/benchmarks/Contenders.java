@@ -140,7 +140,8 @@ final class Contenders {
     private static Scheduler skua(String name, int workers, boolean elastic) {
         StealPolicy policy =
                 switch (name) {
-                    case SKUA, CONTROL, WORTH_FORKING, LAMBDAS, "elastic", "counters", "timers" -> StealPolicy.stealHalf();
+                    case SKUA, CONTROL, WORTH_FORKING, LAMBDAS, "elastic", "counters", "timers" ->
+                        StealPolicy.stealHalf();
                     case "steal-one" -> StealPolicy.stealOne();
                     case "threshold" -> StealPolicy.threshold(4);
                     case "hierarchical" ->

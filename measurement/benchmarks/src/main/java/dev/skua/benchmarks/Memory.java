@@ -49,7 +49,7 @@ public class Memory {
 
     @Setup
     public void start() {
-        entrant = Contenders.start(pool, 1);
+        entrant = Contenders.start(pool, 1, false);
         executor = entrant.executor();
     }
 

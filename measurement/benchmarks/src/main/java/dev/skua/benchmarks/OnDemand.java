@@ -62,12 +62,18 @@ public class OnDemand extends Contest {
         race(
                 FIB_ANSWER,
                 Map.of(
-                        Contenders.SKUA, pool -> fibOfJoins(FIB),
- Contenders.LAMBDAS, pool -> fibOfLambdas(FIB),
-                        Contenders.WORTH_FORKING, pool -> fibOnDemand(FIB),
-                        Contenders.FORK_JOIN, pool -> new Recursions.PeerFib(FIB).invoke(),
-                        Contenders.FORK_JOIN_CUTOFF, pool -> fibWithCutoff(FIB),
-                        Contenders.SEQUENTIAL, pool -> Recursions.fib(FIB)));
+                        Contenders.SKUA,
+                        pool -> fibOfJoins(FIB),
+                        Contenders.LAMBDAS,
+                        pool -> fibOfLambdas(FIB),
+                        Contenders.WORTH_FORKING,
+                        pool -> fibOnDemand(FIB),
+                        Contenders.FORK_JOIN,
+                        pool -> new Recursions.PeerFib(FIB).invoke(),
+                        Contenders.FORK_JOIN_CUTOFF,
+                        pool -> fibWithCutoff(FIB),
+                        Contenders.SEQUENTIAL,
+                        pool -> Recursions.fib(FIB)));
     }
 
     private static long fibOfJoins(long n) {
@@ -125,11 +131,16 @@ public class OnDemand extends Contest {
         race(
                 Tree.SIZE * (Tree.SIZE - 1L) / 2,
                 Map.of(
-                        Contenders.SKUA, pool -> sumOfJoins(tree.root),
- Contenders.LAMBDAS, pool -> sumOfLambdas(tree.root),
-                        Contenders.WORTH_FORKING, pool -> sumOnDemand(tree.root),
-                        Contenders.FORK_JOIN_CUTOFF, pool -> sumWithCutoff(tree.root),
-                        Contenders.SEQUENTIAL, pool -> sum(tree.root)));
+                        Contenders.SKUA,
+                        pool -> sumOfJoins(tree.root),
+                        Contenders.LAMBDAS,
+                        pool -> sumOfLambdas(tree.root),
+                        Contenders.WORTH_FORKING,
+                        pool -> sumOnDemand(tree.root),
+                        Contenders.FORK_JOIN_CUTOFF,
+                        pool -> sumWithCutoff(tree.root),
+                        Contenders.SEQUENTIAL,
+                        pool -> sum(tree.root)));
     }
 
     private static long sumOfJoins(@Nullable Node node) {

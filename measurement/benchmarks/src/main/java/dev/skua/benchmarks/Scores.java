@@ -63,10 +63,7 @@ public final class Scores implements InternalProfiler {
             BenchmarkParams benchmark, IterationParams iteration, IterationResult result) {
         return takeMedians().entrySet().stream()
                 .map(median -> new ScalarResult(
-                        median.getKey(),
-                        median.getValue(),
-                        unitOf(median.getKey()),
-                        AggregationPolicy.AVG))
+                        median.getKey(), median.getValue(), unitOf(median.getKey()), AggregationPolicy.AVG))
                 .toList();
     }
 

@@ -10,6 +10,7 @@ import dev.skua.runtime.Stats;
 import dev.skua.runtime.StealPolicy;
 import dev.skua.runtime.Task;
 import dev.skua.runtime.Topology;
+import dev.skua.runtime.WhenFull;
 import java.io.IOException;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Method;
@@ -69,7 +70,8 @@ class ReleasedSurfaceTest {
                         Stats.class,
                         StealPolicy.class,
                         Task.class,
-                        Topology.class)
+                        Topology.class,
+                        WhenFull.class)
                 .flatMap(type -> Stream.concat(Stream.of(type), Arrays.stream(type.getClasses())))
                 .forEach(type -> describe(type, facts));
         holds("library.txt", facts);

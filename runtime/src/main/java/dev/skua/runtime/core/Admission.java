@@ -16,6 +16,8 @@ public final class Admission {
     private final PaddedLong idleCounts;
     private final @Nullable Injector<Runnable> sharedInjector;
     private volatile boolean isPlain;
+    /** Guarded by this. */
+    private boolean isShuttingDown;
     /** Whether a timer waits for its time. The timers write it. */
     public volatile boolean hasTimers;
 
@@ -24,7 +26,7 @@ public final class Admission {
         lifecycle = pool.lifecycle;
         idleCounts = pool.idle.counts;
         sharedInjector = pool.sharedInjector;
-        isPlain = pool.settings.maxWaiting() == 0;
+        isPlain = hasPlainSettings();
     }
 
     /** A job from outside must not overtake a timer that was due before it, however late the timers' thread is. */
@@ -64,16 +66,33 @@ public final class Admission {
         return true;
     }
 
-    /** Whether a job needs nothing but to be queued: the pool runs, has no bound, and nobody observes its jobs. */
+    /**
+     * Whether a job needs nothing but to be queued: the pool runs, has no bound and no decorator, and nobody observes
+     * its jobs.
+     */
     private boolean isPlain() {
         return isPlain && !PoolRecorder.isOn();
     }
 
-    /**
-     * Makes every later submission take the general path. It comes before a shutdown, and when jobs begin to be timed.
-     */
-    public void endPlain() {
+    private boolean hasPlainSettings() {
+        return pool.settings.maxWaiting() == 0 && pool.settings.decorator() == null;
+    }
+
+    /** Makes every later submission take the general path, which looks at the pool's state. */
+    synchronized void beforeShutdown() {
+        isShuttingDown = true;
         isPlain = false;
+    }
+
+    /** Follows a change of those who time the jobs. */
+    public synchronized void afterListenersChanged() {
+        isPlain = !isShuttingDown && hasPlainSettings() && pool.jobTimers.listener() == null;
+    }
+
+    /** Counts a rejection, and returns what its submitter must throw. */
+    public RejectedExecutionException rejection(String reason, @Nullable Throwable cause) {
+        pool.registry.countForOutsider(Counters.REJECTED, 1);
+        return new RejectedExecutionException(reason, cause);
     }
 
     /** Puts a job in the injector of the given worker. */
@@ -81,12 +100,15 @@ public final class Admission {
         submit(job, holder, false);
     }
 
-    private void submit(Runnable job, Worker holder, boolean fromHolder) {
+    private void submit(Runnable submitted, Worker holder, boolean fromHolder) {
         lifecycle.checkRunning();
+        Runnable job = decorate(submitted);
         if (!fromHolder) {
             releaseDueTimers();
         }
-        pool.capacity.acquire();
+        if (!pool.capacity.tryAcquire() && !FullPool.acquiresPlace(pool, job, fromHolder)) {
+            return;
+        }
         if (!(job instanceof JobFuture<?> future && enqueueFuture(future, holder, fromHolder, false))) {
             try {
                 // A future that is queued or running already gets a plain entry, which calls its run.
@@ -97,6 +119,16 @@ public final class Admission {
             }
         }
         signal(holder, fromHolder);
+    }
+
+    private Runnable decorate(Runnable job) {
+        Decorator decorator = pool.settings.decorator();
+        if (decorator != null && job instanceof JobFuture<?> future) {
+            future.decorate(decorator);
+        } else if (decorator != null) {
+            return decorator.decorate(job);
+        }
+        return job;
     }
 
     /** As {@link #submit}, for a plain future that no other thread has seen, and that is dropped if this throws. */

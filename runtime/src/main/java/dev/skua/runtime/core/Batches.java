@@ -7,6 +7,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +37,8 @@ public final class Batches {
             for (JobFuture<T> future : futures) {
                 awaitQuietly(future);
             }
+        } catch (RejectedExecutionException e) {
+            throw FullPool.unlessInterrupted(e);
         } finally {
             cancel(futures.subList(0, accepted));
         }

@@ -229,7 +229,7 @@ final class Dispatcher implements Routine {
             hasSlept = true;
             idleSinceNanos = System.nanoTime();
         }
-        long left = pool.settings.keepAliveNanos() - (System.nanoTime() - idleSinceNanos);
+        long left = worker.dismissed ? 0 : pool.settings.keepAliveNanos() - (System.nanoTime() - idleSinceNanos);
         if (left <= 0 && !worker.hasOwnTasks()) {
             return !pool.idle.retire(worker);
         }

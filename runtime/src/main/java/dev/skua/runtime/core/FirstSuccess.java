@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -91,6 +92,8 @@ final class FirstSuccess<T extends @Nullable Object> extends Awaitable {
                 throw new ExecutionException(new CancellationException("the last job of invokeAny was cancelled"));
             }
             return Optional.ofNullable(decided);
+        } catch (RejectedExecutionException e) {
+            throw FullPool.unlessInterrupted(e);
         } finally {
             Batches.cancel(candidates);
         }

@@ -59,6 +59,32 @@ public final class IdleWorkers extends WorkerCounts {
         idleListOf(worker).moveToFront(worker);
     }
 
+    /** Adds the fixed workers that are new, as idle, or dismisses those that are gone. The caller then has the second duty. */
+    synchronized void resize(Worker[] before, Worker[] after) {
+        counts.add((after.length - before.length) * VACANCY);
+        size = after.length;
+        for (int index = after.length - 1; index >= before.length; index--) {
+            addFixed(after[index], false);
+        }
+        for (int index = after.length; index < before.length; index++) {
+            dismiss(before[index]);
+        }
+    }
+
+    private void dismiss(Worker worker) {
+        if (worker.isIdle()) {
+            idleListOf(worker).remove(worker);
+            idleSpares.moveToFront(worker);
+        }
+        worker.spare = true;
+        worker.dismissed = true;
+        if (!worker.hasThread) {
+            retire(worker);
+        } else if (worker.isIdle()) {
+            worker.unpark();
+        }
+    }
+
     /** Adds a spare whose thread has just started, and which has been counted as searching. */
     synchronized void addSpare(Worker worker) {
         awake.moveToFront(worker);
@@ -212,7 +238,7 @@ public final class IdleWorkers extends WorkerCounts {
      */
     public boolean wake(Worker worker) {
         synchronized (this) {
-            if (!worker.isIdle()) {
+            if (!worker.isIdle() || worker.dismissed) {
                 return false;
             }
             if (activate(worker)) {
@@ -277,6 +303,9 @@ public final class IdleWorkers extends WorkerCounts {
         } else {
             worker.hasThread = false;
             makeIdle(worker, -NEW_SEARCHER);
+            if (worker.dismissed) {
+                retire(worker);
+            }
         }
     }
 

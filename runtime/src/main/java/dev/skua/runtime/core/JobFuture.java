@@ -34,6 +34,8 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
     boolean fromHolder;
     /** The low bits of the entry's index in that deque. Only the holder uses it. */
     char indexHint;
+    /** Whether its submitter runs it, because the pool is full. A cancel must not interrupt that thread. */
+    private boolean isRunBySubmitter;
     /** Null once the future has ended. */
     @Nullable
     Callable<T> job;
@@ -52,6 +54,24 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         fromHolder = intoDeque;
         indexHint = intoDeque ? (char) newHolder.jobs.bottomIndex() : 0;
         setStateRelease(QUEUED);
+    }
+
+    /** Decorates the job, unless the future is queued, running or done. */
+    final void decorate(Decorator decorator) {
+        Callable<T> call = job;
+        if (call != null && state == NEW) {
+            Callable<T> decorated = decorator.decorate(call);
+            if (casState(NEW, ENTERING)) {
+                job = decorated;
+                state = NEW;
+            }
+        }
+    }
+
+    /** Runs the job as a plain call of its submitter, unless it is queued, running or done. */
+    final void runInSubmitter() {
+        isRunBySubmitter = true;
+        tryRun(NEW, null, null);
     }
 
     /** Turns a queued future into one that is in no queue, and says whether this call did. Its entry is then spent. */
@@ -247,7 +267,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
                 scope.pool().registry.recheckForking();
                 return interrupt ? scope.worker.interrupts.interruptJob(scope) : List.of();
             } else if (runner instanceof OutsideThread outside) {
-                if (interrupt) {
+                if (interrupt && !isRunBySubmitter) {
                     outside.thread().interrupt();
                 }
                 break;

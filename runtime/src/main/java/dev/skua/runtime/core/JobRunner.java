@@ -28,6 +28,7 @@ final class JobRunner {
     private final JobDeque<Runnable> jobs;
     private final Interrupts interrupts;
     private final boolean isBounded;
+    private final boolean runsInPlace;
     /**
      * A completion service submits a job that wraps a future, and that job should count as failed if the future does.
      * This is the count of failed jobs at the moment when such a future failed, or else -1.
@@ -42,6 +43,7 @@ final class JobRunner {
         jobs = worker.jobs;
         interrupts = worker.interrupts;
         isBounded = pool.settings.maxWaiting() > 0;
+        runsInPlace = pool.settings.runsInPlace();
     }
 
     /**
@@ -104,7 +106,7 @@ final class JobRunner {
             return;
         }
         if (isBounded) {
-            pool.capacity.release();
+            pool.capacity.releaseFor(worker);
         }
         try {
             entry.run();
@@ -169,7 +171,8 @@ final class JobRunner {
 
     /**
      * Runs a queued job on top of an untimed wait for it, and says whether it did. It does so if this worker submitted
-     * the job. The jobs of others keep their place in the order, unless no thread could stand in for this one.
+     * the job. The jobs of others keep their place in the order, unless no thread could stand in for this one. A pool may
+     * forbid it altogether.
      *
      * @param noStandIn whether the wait has found that no other thread comes
      * @param batch the jobs that the caller cancels when it is interrupted; if it has been, the job fails without
@@ -179,7 +182,7 @@ final class JobRunner {
         Worker holder = future.holderIn(pool);
         Scope outer = joiner.scope;
         boolean isOwn = holder == worker && future.fromHolder && outer.depth < MOST_DEPTH;
-        if (holder == null || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
+        if (holder == null || !runsInPlace || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
             return false;
         }
         boolean wasBlocked = worker.hasAnnouncedWait();
@@ -203,7 +206,7 @@ final class JobRunner {
     /** Comes between this worker's claim of a queued future and the run of its job. */
     void afterClaim(JobFuture<?> future, Worker holder, Scope scope) {
         if (isBounded) {
-            pool.capacity.release();
+            pool.capacity.releaseFor(worker);
         }
         if (scope.isInPlace()) {
             interrupts.putStatusAside(scope);

@@ -30,7 +30,7 @@ public final class Joiner {
 
     private final Lifecycle lifecycle;
     private final PaddedLong idleCounts;
-    /** The number of waiting forks at which more are of no use; 0 if nobody would steal them. */
+    /** The number of waiting forks at which more are of no use. */
     private final int forkReserve;
 
     Joiner(Worker worker) {
@@ -39,8 +39,7 @@ public final class Joiner {
         scope = Scope.lowest(worker);
         lifecycle = worker.pool.lifecycle;
         idleCounts = worker.pool.idle.counts;
-        Settings settings = worker.pool.settings;
-        forkReserve = settings.hasThieves() ? settings.rules().threshold() - 2 + FORK_RESERVE : 0;
+        forkReserve = worker.pool.settings.rules().threshold() - 2 + FORK_RESERVE;
     }
 
     /** The calling thread's, which must be a worker. */
@@ -156,8 +155,12 @@ public final class Joiner {
         return WorkerThread.mayWantFork() && required().wantsFork();
     }
 
+    private boolean hasTooFewForks() {
+        return forks.size() < forkReserve && worker.pool.hasThieves();
+    }
+
     boolean wantsFork() {
-        if (forks.size() < forkReserve) {
+        if (hasTooFewForks()) {
             return true;
         }
         if (!(worker.thread instanceof WorkerThread thread)) {
@@ -165,7 +168,7 @@ public final class Joiner {
         }
         isKnownToRun = false; // So that the next join, which shortens the deque, clears the thread's flag.
         thread.hasEnoughForks = true;
-        if (forks.size() < forkReserve || isStopped(scope)) {
+        if (hasTooFewForks() || isStopped(scope)) {
             thread.hasEnoughForks = false;
         }
         return !thread.hasEnoughForks;
@@ -173,7 +176,7 @@ public final class Joiner {
 
     /**
      * Clears {@link #isKnownToRun} and the thread's {@code hasEnoughForks}, the two flags that let a join skip its
-     * checks. It follows a steal from this worker, a cancel, a stop or a change of scope, on any thread. Only the
+     * checks. It follows a steal from this worker, a cancel, a stop, a resize or a change of scope, on any thread. Only the
      * worker sets a flag, and it makes a fence and checks again after that, so it misses none of these.
      */
     void forgetFindings() {
@@ -334,7 +337,7 @@ public final class Joiner {
     /** Whether some thread has nothing to do, and would find nothing to take here. */
     boolean isThiefWaiting() {
         Pool pool = worker.pool;
-        return forkReserve > 0
+        return pool.hasThieves()
                 && (pool.idle.hasSlack() || pool.spinningJoiners.get() > 0)
                 && pool.settings.rules().toSteal(forks.size() + 1) == 0;
     }

@@ -46,8 +46,8 @@ public final class Lifecycle {
         }
     }
 
-    private static RejectedExecutionException rejection() {
-        return new RejectedExecutionException("the scheduler has been shut down");
+    private RejectedExecutionException rejection() {
+        return pool.admission.rejection("the scheduler has been shut down", null);
     }
 
     public boolean isRunning() {
@@ -74,13 +74,14 @@ public final class Lifecycle {
         synchronized (this) {
             advanceTo(SHUTDOWN);
         }
-        pool.timers.cancelPeriodic();
+        pool.capacity.wakeSubmitter();
+        pool.timers.afterShutdown();
         pool.signals.repeatAll();
         tryTerminate();
     }
 
     private void advanceTo(int next) {
-        pool.admission.endPlain(); // First, so that a thread which has seen the new state cannot submit past it.
+        pool.admission.beforeShutdown(); // First, so that a thread which has seen the new state cannot submit past it.
         state = Math.max(state, next);
     }
 
@@ -98,6 +99,7 @@ public final class Lifecycle {
         }
         removed.subList(kept, removed.size()).clear();
         removed.addAll(timers);
+        pool.capacity.wakeSubmitter();
         pool.registry.recheckForking();
         pool.registry.interruptAll();
         pool.signals.repeatAll();
@@ -142,7 +144,7 @@ public final class Lifecycle {
             pool.registry.countForOutsider(Counters.COMPLETED, 1);
             return null;
         }
-        return ObservedJob.unwrap(entry);
+        return Decorator.unwrap(ObservedJob.unwrap(entry));
     }
 
     /**

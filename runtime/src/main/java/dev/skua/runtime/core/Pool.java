@@ -44,8 +44,8 @@ public final class Pool {
 
         void endOvertaking();
 
-        /** Follows a shutdown, which periodic jobs do not outlive. */
-        void cancelPeriodic();
+        /** Cancels the periodic jobs, and the delayed ones too if they are not to outlive a shutdown. */
+        void afterShutdown();
 
         /** Removes every job for {@code shutdownNow}. */
         void drainTo(List<Runnable> sink);
@@ -107,7 +107,6 @@ public final class Pool {
     }
 
     public final Settings settings;
-    public final Victims victims;
     public final IdleWorkers idle;
     public final Signals signals;
     public final Lifecycle lifecycle;
@@ -153,19 +152,18 @@ public final class Pool {
             Function<Pool, Watcher> newWatcher,
             Function<Pool, Runnable> newCapGuard) {
         this.settings = settings;
-        recorder =
-                new PoolRecorder(settings.name(), () -> settings.elastic() ? PoolRecorder.NO_SIZE : settings.workers());
-        victims = new Victims(settings.rules(), settings.workers());
+        Victims victims = new Victims(settings.rules(), settings.workers());
         idle = new IdleWorkers(settings);
+        recorder = new PoolRecorder(settings.name(), settings.elastic() ? () -> PoolRecorder.NO_SIZE : idle::size);
         outsideSpinner = new Spinner(4 * settings.tuning().spinNanos());
-        capacity = new Capacity(settings.maxWaiting());
+        capacity = new Capacity(this);
         sharedInjector = settings.sharesAll() ? newInjector(false) : null;
         pinning = settings.pinnedTo().isEmpty()
                 ? null
                 : new Pinning(settings.pinnedTo(), settings.rules(), victims, settings.workers(), settings.elastic());
         signals = new Signals(this);
         lifecycle = new Lifecycle(this);
-        registry = new Registry(this);
+        registry = new Registry(this, victims);
         admission = new Admission(this);
         timers = newTimers.apply(this);
         watcher = settings.elastic() ? newWatcher.apply(this) : null;
@@ -206,6 +204,11 @@ public final class Pool {
         return OWN_LOCKS.contains(className)
                 || timers.getClass().getName().equals(className)
                 || (watcher != null && watcher.getClass().getName().equals(className));
+    }
+
+    /** Whether one fixed worker may steal from another that is not blocked. */
+    boolean hasThieves() {
+        return idle.size() > 1 && settings.rules().steals();
     }
 
     void noteTasksOfBlocked() {

@@ -135,7 +135,7 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
 
         Progress(Joiner joiner) {
             this.joiner = joiner;
-            fewChunks = (long) CHUNKS_PER_SHARE * joiner.worker.pool.settings.workers();
+            fewChunks = (long) CHUNKS_PER_SHARE * joiner.worker.pool.idle.size();
             // Among few items each may be long. Among many, the first show what the rest is worth.
             if (end - next <= SHORT_CHUNK * fewChunks) {
                 split();

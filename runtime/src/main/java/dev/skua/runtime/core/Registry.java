@@ -4,12 +4,14 @@ import dev.skua.runtime.metrics.Census;
 import dev.skua.runtime.metrics.Counters;
 import dev.skua.runtime.metrics.Log;
 import dev.skua.runtime.metrics.Metered;
+import dev.skua.runtime.policy.Victims;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,23 +20,25 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Registry implements Metered {
     private final Pool pool;
-    private final Worker[] fixed;
-    private final AtomicInteger spareNumbers = new AtomicInteger();
+    /** For the names of the threads that the pool did not have at first. */
+    private final AtomicInteger nextNumber;
     /** The builder's, so that a spare does not join the group of whichever thread happens to start it. */
     private final ThreadGroup group = Thread.currentThread().getThreadGroup();
-    /** For each fixed worker, the counts of the spares with its index that have ended. Guarded by this. */
-    private final long[][] retiredCounts;
+    /** For each index that a worker has ever had, the counts of the spares with it that have ended. Guarded by this. */
+    private long[][] retiredCounts;
     /** What threads count that may be no workers. It is shown as the first worker's. */
     private final AtomicLongArray outsideCounts = new AtomicLongArray(Counters.newCounts());
 
-    /** The fixed workers in order, and then the spares. Replaced under the lock. */
+    /** The fixed workers and the spares. Replaced under the lock. */
     private volatile Worker[] all;
+    /** Likewise. */
+    private volatile Layout layout;
 
     private volatile boolean startFailed;
 
-    Registry(Pool pool) {
+    Registry(Pool pool, Victims victims) {
         this.pool = pool;
-        fixed = new Worker[pool.settings.workers()];
+        Worker[] fixed = new Worker[pool.settings.workers()];
         retiredCounts = new long[fixed.length][];
         for (int index = fixed.length - 1; index >= 0; index--) {
             fixed[index] = new Worker(pool, index, false);
@@ -42,6 +46,8 @@ public final class Registry implements Metered {
             pool.idle.addFixed(fixed[index], !pool.settings.elastic());
         }
         all = fixed;
+        layout = new Layout(fixed, victims);
+        nextNumber = new AtomicInteger(fixed.length);
         countForOutsider(
                 Counters.SUBMITTED, 0); // The first call allocates, which a later one cannot afford on a full heap.
     }
@@ -52,7 +58,29 @@ public final class Registry implements Metered {
     }
 
     public Worker fixed(int index) {
-        return fixed[index];
+        return layout.fixed()[index];
+    }
+
+    public Victims victims() {
+        return layout.victims();
+    }
+
+    Layout layout() {
+        return layout;
+    }
+
+    /** Lists the new fixed workers; those that it lacks stay listed until they end. If this throws, nothing has changed. */
+    synchronized void setLayout(Layout next) {
+        Worker[] fixed = next.fixed();
+        Worker[] listed = Stream.concat(Arrays.stream(all), Arrays.stream(fixed).skip(layout.fixed().length))
+                .toArray(Worker[]::new);
+        long[][] counts = Arrays.copyOf(retiredCounts, Math.max(retiredCounts.length, fixed.length));
+        for (int index = retiredCounts.length; index < counts.length; index++) {
+            counts[index] = Counters.newCounts();
+        }
+        retiredCounts = counts;
+        all = listed;
+        layout = next;
     }
 
     public ThreadGroup group() {
@@ -60,19 +88,20 @@ public final class Registry implements Metered {
     }
 
     void startFixed() {
-        for (Worker worker : fixed) {
+        for (Worker worker : layout.fixed()) {
             newThread(worker).start();
         }
     }
 
-    /** A fixed worker's thread has its number, and the spares count on from there. */
+    /** The thread of one of the first workers has that worker's number, and all others count on from there. */
     private Thread newThread(Worker worker) {
         return WorkerThread.withoutCallers(() -> {
             Settings settings = pool.settings;
             if (settings.threadFactory() != null) {
                 return fromFactory(settings.threadFactory(), worker);
             }
-            int number = worker.spare ? fixed.length + spareNumbers.getAndIncrement() : worker.index;
+            int number =
+                    worker.spare || worker.index >= settings.workers() ? nextNumber.getAndIncrement() : worker.index;
             return new WorkerThread(group, worker, worker, settings.name() + "-" + number);
         });
     }
@@ -118,7 +147,7 @@ public final class Registry implements Metered {
                     ? fixedWorker
                     : new Worker(pool, lastBlocked == null ? 0 : lastBlocked.index, true);
             Thread thread = newThread(worker);
-            if (worker.spare) {
+            if (fixedWorker == null) {
                 add(worker);
                 listed = worker;
             }
@@ -169,18 +198,23 @@ public final class Registry implements Metered {
     /** The counts of each fixed worker, with those of the spares that have its index. */
     public synchronized long[][] counts() {
         VarHandle.acquireFence();
-        long[][] counts = Arrays.stream(retiredCounts).map(long[]::clone).toArray(long[][]::new);
+        long[][] counts = Stream.generate(Counters::newCounts)
+                .limit(layout.fixed().length)
+                .toArray(long[][]::new);
+        for (int index = 0; index < retiredCounts.length; index++) {
+            Counters.addTo(counts[index % counts.length], retiredCounts[index]);
+        }
         Arrays.setAll(counts[0], counter -> counts[0][counter] + outsideCounts.get(counter));
         counts[0][Counters.WAITING] += pool.displaced.size();
         for (Worker each : all) {
-            long[] sums = counts[each.index];
+            long[] sums = counts[layout.indexOf(each)];
             Counters.addTo(sums, each.counts);
             sums[Counters.SUBMITTED] += each.jobs.pushes() + (each.countsInjector() ? each.injector.added() : 0);
             sums[Counters.WAITING] += each.waitingJobs();
         }
         discountSpentEntries(counts);
         for (Worker each : all) {
-            counts[each.index][Counters.WAITING] += each.forks.countUnspent();
+            counts[layout.indexOf(each)][Counters.WAITING] += each.forks.countUnspent();
         }
         return counts;
     }
@@ -241,7 +275,7 @@ public final class Registry implements Metered {
 
     @Override
     public int workers() {
-        return fixed.length;
+        return pool.idle.size();
     }
 
     @Override
@@ -249,7 +283,7 @@ public final class Registry implements Metered {
         return pool.idle.maxSpares();
     }
 
-    /** Follows a cancel or a stop, and makes each worker's next {@code Parallel} join look for it. */
+    /** Follows a cancel, a stop or a resize, and makes each worker's next {@code Parallel} join look for it. */
     void recheckForking() {
         for (Worker each : all) {
             each.joiner.forgetFindings();

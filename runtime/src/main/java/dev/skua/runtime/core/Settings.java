@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a builder chose.
  *
+ * @param workers the pool's first size; {@link WorkerCounts#size} has the present one
  * @param maxWaiting the bound on waiting jobs, or 0 for none
  * @param capGivesWay whether {@code maxSpares} is the default, which rises when it alone stops progress
  * @param pinnedTo the CPUs over which pinned workers are spread if the policy names none; empty if workers are not
@@ -23,13 +24,24 @@ public record Settings(
         @Nullable ThreadFactory threadFactory,
         Thread.@Nullable UncaughtExceptionHandler handler,
         int maxWaiting,
+        Overflow overflow,
         int maxSpares,
         boolean capGivesWay,
         List<Integer> pinnedTo,
         boolean elastic,
         long keepAliveNanos,
         long stackBytes,
+        @Nullable Decorator decorator,
+        boolean runsInPlace,
+        boolean runsDelayedAfterShutdown,
         Tuning tuning) {
+
+    /** The constants of the public {@code WhenFull}, whose package the core does not import. */
+    public enum Overflow {
+        REJECT,
+        CALLER_RUNS,
+        BLOCK
+    }
 
     /**
      * What only tests change.
@@ -52,10 +64,5 @@ public record Settings(
     /** Whether any idle worker will take any waiting task, so that it does not matter where a task is put. */
     public boolean sharesAll() {
         return workers == 1 || rules.toSteal(2) > 0;
-    }
-
-    /** Whether one fixed worker may steal from another that is not blocked. */
-    boolean hasThieves() {
-        return workers > 1 && rules.steals();
     }
 }

@@ -129,12 +129,17 @@ public final class Signals {
     /** Calls a worker for tasks that may be its alone. */
     private void wakeOwner(Worker holder) {
         if (!holder.isOpen() && holder.isIdle()) {
-            StackProbe.ensure();
-            if (idle.wake(holder) && !pool.registry.start(holder)) {
-                idle.abandonStart(holder);
-                lookAround(holder);
-                pool.lifecycle.tryTerminate();
-            }
+            wake(holder);
+        }
+    }
+
+    /** Wakes this worker if it is idle, vacancy or not. */
+    void wake(Worker worker) {
+        StackProbe.ensure();
+        if (idle.wake(worker) && !pool.registry.start(worker)) {
+            idle.abandonStart(worker);
+            lookAround(worker);
+            pool.lifecycle.tryTerminate();
         }
     }
 

@@ -38,7 +38,6 @@ public final class Thief {
 
     private final Worker worker;
     private final Pool pool;
-    private final Victims victims;
     private final Spinner spinner;
     private final SplittableRandom random;
     private final Consumer<Fork<?>> keepFork;
@@ -53,7 +52,6 @@ public final class Thief {
     public Thief(Worker worker) {
         this.worker = worker;
         pool = worker.pool;
-        victims = pool.victims;
         spinner = new Spinner(pool.settings.tuning().spinNanos());
         random = new SplittableRandom(worker.index);
         keepFork = worker.forks::push;
@@ -121,7 +119,7 @@ public final class Thief {
     public @Nullable Runnable steal() {
         Worker victim = chooseVictim();
         if (victim == null) {
-            worker.counts[Counters.EMPTY_STEALS] += pool.settings.hasThieves() ? 1 : 0;
+            worker.counts[Counters.EMPTY_STEALS] += pool.hasThieves() ? 1 : 0;
             return null;
         }
         if (isServingItsOnlyJob(victim)) {
@@ -133,10 +131,12 @@ public final class Thief {
 
     /** One at random of the nearest workers with stealable tasks. */
     private @Nullable Worker chooseVictim() {
-        int home = victims.groupOf(worker.index);
-        int nearest = victims.nearest(worker.index, 0);
+        Layout layout = pool.registry.layout();
+        Victims victims = layout.victims();
+        int home = layout.groupOf(worker);
+        int nearest = victims.nearest(layout.indexOf(worker), 0);
         for (int i = 0; i < RANDOM_TRIES && victims.sizeOf(nearest) > 2 * RANDOM_TRIES; i++) {
-            Worker drawn = pool.registry.fixed(victims.firstOf(nearest) + random.nextInt(victims.sizeOf(nearest)));
+            Worker drawn = layout.fixed()[victims.firstOf(nearest) + random.nextInt(victims.sizeOf(nearest))];
             if (drawn != worker && !drawn.isIdle() && drawn.stealable() > 0) {
                 return drawn;
             }
@@ -145,7 +145,7 @@ public final class Thief {
         int least = Integer.MAX_VALUE;
         int alike = 0;
         for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {
-            int distance = victims.distance(home, victims.groupOf(each.index));
+            int distance = victims.distance(home, layout.groupOf(each));
             if (each != worker && distance <= least && each.stealable() > 0) {
                 alike = distance < least ? 1 : alike + 1;
                 least = distance;
@@ -258,7 +258,8 @@ public final class Thief {
         }
         counts[Counters.STEALS]++;
         counts[Counters.TASKS_STOLEN] += outcome;
-        if (victims.groupOf(other.index) != victims.groupOf(worker.index)) {
+        Layout layout = pool.registry.layout();
+        if (layout.groupOf(other) != layout.groupOf(worker)) {
             counts[Counters.REMOTE_STEALS]++;
         }
     }

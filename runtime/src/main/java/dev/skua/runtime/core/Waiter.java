@@ -94,7 +94,7 @@ final class Waiter {
         for (long left = nanos; left > 0 && !isOver(); interval = Math.min(2 * interval, LONGEST_SLEEP_NANOS)) {
             Parking.parkNanos(this, Math.min(left, interval));
             if (worker != null && !isOver() && worker.pool.signals.retryAndLackThread()) {
-                if (nanos == FOREVER && awaited.awaitsQueuedJob(worker.pool)) {
+                if (nanos == FOREVER && worker.pool.settings.runsInPlace() && awaited.awaitsQueuedJob(worker.pool)) {
                     return true;
                 }
             }

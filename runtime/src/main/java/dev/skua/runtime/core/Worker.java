@@ -61,6 +61,9 @@ public final class Worker extends WorkerState implements Runnable {
     /** The source that counts this worker as blocked, while it is. Guarded by {@link IdleWorkers}. */
     Source blockedFrom = source;
 
+    /** Whether a bounded pool's {@link Capacity} counts this worker as having a task. */
+    boolean isAtWork;
+
     private final PaddedLong idleCounts;
     private final boolean hasOwnInjector;
     private final Predicate<Runnable> isSpent;
@@ -149,6 +152,7 @@ public final class Worker extends WorkerState implements Runnable {
     private void runHeldFork() {
         if (heldFork != null) {
             counts[Counters.PICKED]++;
+            pool.capacity.setAtWork(this, true);
             joiner.runInNewScope(heldFork);
             heldFork = null;
         }

@@ -123,6 +123,12 @@ public abstract class WorkerCounts {
         return vacancies(word) + searching(word) > 0;
     }
 
+    /** How many workers may run tasks or be blocked in them, as things stand. */
+    final int mostAtWork() {
+        long word = counts.get();
+        return Math.min(notIdle(word) + vacancies(word), maxThreads());
+    }
+
     /** Whether no spare could stand in for one more blocked worker. */
     final boolean hasNoSpareLeft() {
         return blocked >= maxSpares;

@@ -1,6 +1,7 @@
 package dev.skua.runtime.core;
 
 import dev.skua.runtime.metrics.Counters;
+import dev.skua.runtime.numa.Pinning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,12 +62,17 @@ final class WorkerLoop {
         }
         if (pool.pinning != null) {
             pool.pinning.pinCaller(worker.index, worker.spare);
+        } else {
+            Pinning.unpinCaller();
         }
         return loop;
     }
 
     /** Returns false if the thread should end. */
     private boolean step() {
+        if (!worker.isBusy()) {
+            pool.capacity.setAtWork(worker, false);
+        }
         if (worker.isIdle()) {
             return rest();
         }

@@ -12,7 +12,11 @@ public abstract class WorkerState {
         BLOCKED
     }
 
-    final boolean spare;
+    /** Whether it was started as a spare, or has been dismissed. */
+    volatile boolean spare;
+    /** Whether it was a fixed worker until the pool shrank. It then ends as soon as it can. */
+    volatile boolean dismissed;
+
     volatile State state;
     /** Whether an elastic pool's watcher has found it blocked, whatever its state says. */
     volatile boolean stalled;

@@ -80,9 +80,13 @@ public final class WorkerThread extends Thread {
         return thread;
     }
 
-    /** Neither the creator's inheritable thread-locals nor its class loader may live as long as the pool. */
+    /**
+     * Neither the creator's inheritable thread-locals nor its class loader may live as long as the pool. The pool keeps the
+     * library's own loader alive anyway, and in a Spring Boot jar or a war that one also finds the application's classes.
+     */
     private static void detach(Thread thread, boolean daemon) {
-        thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
+        ClassLoader own = WorkerThread.class.getClassLoader();
+        thread.setContextClassLoader(own != null ? own : ClassLoader.getSystemClassLoader());
         thread.setPriority(NORM_PRIORITY);
         thread.setDaemon(daemon);
     }

@@ -57,7 +57,7 @@ final class EagerRoutine implements Routine, WorkerPort {
     @Override
     public void submit(Runnable job) {
         worker.jobs.push(job);
-        if (worker.pool.victims.groups() > 1 && worker.isBusy() && worker.pool.idle.wantsWake()) {
+        if (worker.pool.registry.victims().groups() > 1 && worker.isBusy() && worker.pool.idle.wantsWake()) {
             wakeNearest();
         }
         worker.signal();
@@ -69,14 +69,16 @@ final class EagerRoutine implements Routine, WorkerPort {
         if (pool.settings.rules().toSteal(worker.waiting() + 1) == 0) {
             return;
         }
-        int home = pool.victims.groupOf(worker.index);
+        int home = pool.registry.victims().groupOf(worker.index);
         int workers = pool.settings.workers();
         Worker nearest = null;
         int least = Integer.MAX_VALUE;
         int alike = 0;
         for (int other = 0; other < workers; other++) {
             Worker candidate = pool.registry.fixed(other);
-            int distance = pool.victims.distance(home, pool.victims.groupOf(other));
+            int distance = pool.registry
+                    .victims()
+                    .distance(home, pool.registry.victims().groupOf(other));
             if (candidate.isIdle() && distance <= least) {
                 alike = distance < least ? 1 : alike + 1;
                 least = distance;

@@ -27,8 +27,10 @@ public final class Counters {
     /** Goes up when a worker chooses its next task, though not for each of a run of jobs from one queue. */
     public static final int PICKED = PAD + 10;
 
+    public static final int REJECTED = PAD + 11;
+
     /** No worker adds to this one. It is filled in from the lengths of the queues. */
-    public static final int WAITING = PAD + 11;
+    public static final int WAITING = PAD + 12;
 
     private Counters() {}
 

@@ -18,6 +18,16 @@ public final class JobTimers {
     /** Sets who hears of every later job under this key; null for nobody. */
     public synchronized void set(Object key, @Nullable Listener listener) {
         listeners.compute(key, (same, earlier) -> listener);
+        publish();
+    }
+
+    /** Removes this listener, unless another has taken its key. */
+    public synchronized void remove(Object key, Listener listener) {
+        listeners.remove(key, listener);
+        publish();
+    }
+
+    private void publish() {
         List<Listener> now = List.copyOf(listeners.values());
         all = now.isEmpty() ? null : (waitNanos, runNanos) -> now.forEach(each -> each.record(waitNanos, runNanos));
     }

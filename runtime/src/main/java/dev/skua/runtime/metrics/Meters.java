@@ -7,7 +7,10 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.binder.BaseUnits;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +27,7 @@ public final class Meters {
     private final Metered pool;
     private final MeterRegistry registry;
     private final Tags tags;
+    private final Set<Meter> added = Collections.newSetFromMap(new IdentityHashMap<>());
 
     public Meters(Metered pool, MeterRegistry registry, Tags tags) {
         this.pool = pool;
@@ -39,6 +43,7 @@ public final class Meters {
                 "Jobs that returned, or were cancelled before they started",
                 Counters.COMPLETED);
         count("skua.tasks.failed", tags, "Jobs that threw", Counters.FAILED);
+        count("skua.tasks.rejected", tags, "Submissions that were rejected", Counters.REJECTED);
         count("skua.tasks.stolen", tags, "Jobs and forks moved by steals", Counters.TASKS_STOLEN);
         String attempts = "Steal attempts";
         count("skua.steal.attempts", tags.and("outcome", "success"), attempts, Counters.STEALS);
@@ -94,12 +99,19 @@ public final class Meters {
     public JobTimers.Listener addTimers() {
         List<Timer> waits = timers(WAIT_TIMERS, "From a job's submission to its start");
         List<Timer> runs = timers(RUN_TIMERS, "From a job's start to its end");
+        added.addAll(waits);
+        added.addAll(runs);
         return (waitNanos, runNanos) -> {
             for (int i = 0; i < waits.size(); i++) {
                 waits.get(i).record(waitNanos, TimeUnit.NANOSECONDS);
                 runs.get(i).record(runNanos, TimeUnit.NANOSECONDS);
             }
         };
+    }
+
+    /** Removes the meters that were added here, but none that has since taken the name of one. */
+    public void removeAll() {
+        registry.getMeters().stream().filter(added::contains).forEach(registry::remove);
     }
 
     private List<Timer> timers(List<String> names, String description) {
@@ -120,20 +132,20 @@ public final class Meters {
     private void counter(
             String name, Tags own, @Nullable String unit, String description, ToDoubleFunction<Metered> value) {
         remove(name, own);
-        FunctionCounter.builder(name, pool, value)
+        added.add(FunctionCounter.builder(name, pool, value)
                 .tags(own)
                 .baseUnit(unit)
                 .description(description)
-                .register(registry);
+                .register(registry));
     }
 
     private void gauge(String name, @Nullable String unit, String description, ToDoubleFunction<Metered> value) {
         remove(name, tags);
-        Gauge.builder(name, pool, value)
+        added.add(Gauge.builder(name, pool, value)
                 .tags(tags)
                 .baseUnit(unit)
                 .description(description)
-                .register(registry);
+                .register(registry));
     }
 
     /** By the identity that the meter had before the registry's filters, which may rename it or add tags. */

@@ -12,6 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Ties workers to CPUs, and remembers why that failed, if it did. */
 public final class Pinning {
+    /** The process's CPUs, and the JVM's count of them, from before the first thread was pinned. */
+    private record Unpinned(List<Integer> cpus, int processors) {}
+
+    private static final AtomicReference<@Nullable Unpinned> UNPINNED = new AtomicReference<>();
+
+    private static volatile boolean hasPinnedAny;
+
     private final List<List<Integer>> cpusOfWorker = new ArrayList<>();
     private final Victims victims;
     private final CountDownLatch tried;
@@ -20,6 +27,7 @@ public final class Pinning {
     /** A worker gets the CPUs of its node if the policy knows them, and otherwise one of {@code all}, in turn. */
     public Pinning(List<Integer> all, StealRules rules, Victims victims, int workers, boolean onDemand) {
         this.victims = victims;
+        UNPINNED.compareAndSet(null, new Unpinned(all, Runtime.getRuntime().availableProcessors()));
         for (int worker = 0; worker < workers; worker++) {
             List<Integer> node = rules.groups().get(victims.groupOf(worker)).cpus();
             cpusOfWorker.add(node.isEmpty() ? List.of(all.get(worker % all.size())) : node);
@@ -27,11 +35,33 @@ public final class Pinning {
         tried = new CountDownLatch(onDemand ? 0 : workers);
     }
 
+    /**
+     * The processors of the process. The JVM counts those of the calling thread, and may keep a pinned thread's answer
+     * for others.
+     */
+    public static int availableProcessors() {
+        Unpinned before = UNPINNED.get();
+        return Math.max(Runtime.getRuntime().availableProcessors(), before == null ? 1 : before.processors);
+    }
+
+    /** Gives the calling thread all the process's CPUs, in case it has inherited those of a pinned one. */
+    public static void unpinCaller() {
+        Unpinned before = hasPinnedAny ? UNPINNED.get() : null;
+        if (before != null) {
+            try {
+                NativeAffinity.restrictCallerTo(before.cpus);
+            } catch (RuntimeException e) {
+                // The process has lost those CPUs since, and the system has chosen others.
+            }
+        }
+    }
+
     /** A spare may stand in for any worker of its group, and so gets the CPUs of them all. */
     public void pinCaller(int worker, boolean spare) {
         List<Integer> cpus = spare ? cpusOfGroup(victims.groupOf(worker)) : cpusOfWorker.get(worker);
         try {
             NativeAffinity.restrictCallerTo(cpus);
+            hasPinnedAny = true;
         } catch (NoClassDefFoundError e) {
             fail("it needs JNA (net.java.dev.jna:jna), which could not be loaded: " + e.getMessage());
         } catch (LinkageError e) {

@@ -63,7 +63,14 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
             cancel(false);
             return null;
         }
-        return job.call();
+        try {
+            return job.call();
+        } catch (Throwable failure) {
+            if (isPeriodic() && !isCancelled() && timers.isRunning()) {
+                timers.logEnd(failure);
+            }
+            throw failure;
+        }
     }
 
     @Override
@@ -79,6 +86,7 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
             }
         } catch (OutOfMemoryError | StackOverflowError e) {
             fail(e);
+            timers.logEnd(e);
         }
     }
 

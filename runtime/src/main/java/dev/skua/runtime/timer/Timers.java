@@ -1,9 +1,11 @@
 package dev.skua.runtime.timer;
 
+import dev.skua.runtime.core.Decorator;
 import dev.skua.runtime.core.JobFuture;
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.StackProbe;
 import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.metrics.Log;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
@@ -11,7 +13,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -66,7 +67,9 @@ public final class Timers implements Pool.TimerQueue {
      * @param fixedRate whether the period runs from start to start, and not from end to start
      */
     public <T extends @Nullable Object> ScheduledFuture<T> schedule(
-            Callable<T> job, long delayNanos, long periodNanos, boolean fixedRate) {
+            Callable<T> submitted, long delayNanos, long periodNanos, boolean fixedRate) {
+        Decorator decorator = pool.settings.decorator();
+        Callable<T> job = decorator == null ? submitted : decorator.decorate(submitted);
         StackProbe.ensure(2);
         Worker own = pool.ownWorker();
         Worker holder = own != null ? own : pool.admission.workerForOutsider();
@@ -104,7 +107,7 @@ public final class Timers implements Pool.TimerQueue {
     private void startThread() {
         if (thread == null && !pool.registry.startHelper(this::newThread)) {
             thread = null;
-            throw new RejectedExecutionException("the scheduler could not start the thread of its timers");
+            throw pool.admission.rejection("the scheduler could not start the thread of its timers", null);
         }
     }
 
@@ -247,15 +250,29 @@ public final class Timers implements Pool.TimerQueue {
     }
 
     @Override
-    public void cancelPeriodic() {
-        for (ScheduledJob<?> job = firstPeriodic(); job != null; job = firstPeriodic()) {
+    public void afterShutdown() {
+        for (ScheduledJob<?> job = nextToCancel(); job != null; job = nextToCancel()) {
             job.cancel(false);
             forget(job); // It may be ending on another thread just now.
         }
     }
 
-    private synchronized @Nullable ScheduledJob<?> firstPeriodic() {
-        return periodic.isEmpty() ? null : periodic.first();
+    private synchronized @Nullable ScheduledJob<?> nextToCancel() {
+        if (!periodic.isEmpty()) {
+            return periodic.first();
+        }
+        boolean cancelsLast = !pool.settings.runsDelayedAfterShutdown()
+                && !pending.isEmpty()
+                && pending.last().dueNanos - System.nanoTime() > 0;
+        return cancelsLast ? pending.last() : null;
+    }
+
+    /** Says that a periodic job has failed, since few programs look at the future of one. */
+    void logEnd(Throwable failure) {
+        Log.warn(
+                "A periodic job of scheduler " + pool.settings.name()
+                        + " has failed and will not run again. Catch the exception in the job to keep it running.",
+                failure);
     }
 
     @Override

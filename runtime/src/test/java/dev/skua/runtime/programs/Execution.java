@@ -13,7 +13,6 @@ import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -49,8 +48,9 @@ final class Execution {
         }
     }
 
-    final Queue<String> faults = new ConcurrentLinkedQueue<>();
+    private static final ThreadLocal<Boolean> IS_IN_JOB = ThreadLocal.withInitial(() -> false);
 
+    private final Queue<String> faults;
     private final Program program;
     private final List<Scheduler> pools;
     private final List<String> poolNames;
@@ -60,7 +60,23 @@ final class Execution {
     /** Of those. One whose time had not come was never counted as submitted. */
     private final long[] returnedTimers;
 
-    Execution(Program program, List<Scheduler> pools, List<String> poolNames) {
+    /** Wraps a job as a pool that runs none in place may, and notes if it does. */
+    static Runnable alone(Runnable job, Queue<String> faults) {
+        return () -> {
+            if (IS_IN_JOB.get()) {
+                faults.add("a job ran on top of another");
+            }
+            IS_IN_JOB.set(true);
+            try {
+                job.run();
+            } finally {
+                IS_IN_JOB.set(false);
+            }
+        };
+    }
+
+    Execution(Program program, List<Scheduler> pools, List<String> poolNames, Queue<String> faults) {
+        this.faults = faults;
         this.program = program;
         this.pools = pools;
         this.poolNames = poolNames;
@@ -174,8 +190,17 @@ final class Execution {
                 check(count == 500, "a loop of node " + node.id + " covered " + count);
                 check(leaves(6) == 64, "a join of lambdas in node " + node.id + " lost a call");
             }
+            case RESIZE -> resize(pools.get(node.pool), 1 + (node.id + node.steps.size()) % 8);
             case SHUTDOWN -> pools.forEach(Scheduler::shutdown);
             case SHUTDOWN_NOW -> stop();
+        }
+    }
+
+    private static void resize(Scheduler pool, int workers) {
+        try {
+            pool.resize(workers);
+        } catch (UnsupportedOperationException e) {
+            // The pool's policy does not allow it.
         }
     }
 

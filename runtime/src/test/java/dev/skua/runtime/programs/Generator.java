@@ -19,8 +19,10 @@ final class Generator {
      * A program, and the pools to run it on.
      *
      * @param stops whether it shuts a pool down early
+     * @param needsRunsInPlace whether it has too few spares to do without them
      */
-    record Program(List<Node> nodes, int pools, int maxSpares, boolean stops, boolean elastic) {}
+    record Program(
+            List<Node> nodes, int pools, int maxSpares, boolean stops, boolean elastic, boolean needsRunsInPlace) {}
 
     private final SplittableRandom random;
     private final int size;
@@ -71,12 +73,12 @@ final class Generator {
         long waiters = nodes.stream().skip(1).filter(Generator::waits).count();
         // A watcher may also, for a moment, take any of up to eight workers for blocked.
         int enough = (int) Math.max(1, waiters) + (elastic ? 8 : 0);
-        return new Program(nodes, pools, selfSufficient ? random.nextInt(4) : enough, stops, elastic);
+        return new Program(nodes, pools, selfSufficient ? random.nextInt(4) : enough, stops, elastic, selfSufficient);
     }
 
     private static boolean waits(Node node) {
         return node.steps.stream().anyMatch(step -> switch (step.action()) {
-            case START, CANCEL, CANCEL_AND_INTERRUPT, OPEN_LATCH, YIELD -> false;
+            case START, CANCEL, CANCEL_AND_INTERRUPT, OPEN_LATCH, YIELD, RESIZE -> false;
             default -> true;
         });
     }
@@ -99,7 +101,10 @@ final class Generator {
         } else if (choice < 77) {
             cancelChild(node);
         } else if (choice < 82) {
-            step(node, pick(List.of(Action.NAP, Action.YIELD, Action.SLEEP_UNANNOUNCED, Action.LOOP)), List.of());
+            step(
+                    node,
+                    pick(List.of(Action.NAP, Action.YIELD, Action.SLEEP_UNANNOUNCED, Action.LOOP, Action.RESIZE)),
+                    List.of());
         } else if (!grows || live.size() > 1) {
             end(node);
         }

@@ -38,6 +38,7 @@ final class Node {
         SLEEP_UNANNOUNCED,
         YIELD,
         LOOP,
+        RESIZE,
         SHUTDOWN,
         SHUTDOWN_NOW
     }

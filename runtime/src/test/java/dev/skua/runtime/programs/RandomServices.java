@@ -1,6 +1,7 @@
 package dev.skua.runtime.programs;
 
 import dev.skua.runtime.Scheduler;
+import dev.skua.runtime.WhenFull;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
@@ -10,6 +11,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 
 /** Runs each seeded {@link Service} on the JDK's pools, and then on every kind of scheduler that must finish it too. */
@@ -85,8 +87,13 @@ public final class RandomServices {
                 .workers(workers)
                 .policy(RandomPrograms.SHARING.get(random.nextInt(RandomPrograms.SHARING.size())))
                 .elastic(claim == Claim.ELASTIC);
+        String settings = random.nextBoolean() ? addSettings(builder, claim, service, random) : "";
         Scheduler pool = (claim == Claim.HARD_CAP ? builder.maxSpareThreads(HARD_CAP) : builder).build();
         ServiceRun run = new ServiceRun(service, pool);
+        if (random.nextBoolean()) {
+            keepResizing(pool, workers, random.split());
+            settings += ", resized";
+        }
         if (!run.finishes(PATIENCE)) {
             run.faults.add("it hangs");
         }
@@ -95,7 +102,32 @@ public final class RandomServices {
         return run.faults.isEmpty()
                 ? Optional.empty()
                 : Optional.of(run.faults.stream().distinct().toList() + "\n" + state + "\nannounces: "
-                        + service.announces() + "\n"
+                        + service.announces() + settings + "\n"
                         + service.phases().stream().map(Object::toString).collect(Collectors.joining("\n")));
+    }
+
+    /** Turns on the settings for services, as far as the program can finish under them, and names them. */
+    private static String addSettings(
+            Scheduler.Builder builder, Claim claim, Service service, SplittableRandom random) {
+        // A caller that ran a party of a barrier would never submit the others.
+        WhenFull whenFull = service.needsFewThreads() && random.nextBoolean() ? WhenFull.CALLER_RUNS : WhenFull.BLOCK;
+        boolean runsInPlace = claim != Claim.FIXED && random.nextBoolean();
+        builder.decorator(job -> () -> job.run())
+                .runInPlace(runsInPlace)
+                .maxWaiting(1 + random.nextInt(1000))
+                .whenFull(whenFull);
+        return ", " + whenFull + (runsInPlace ? "" : ", no runs in place");
+    }
+
+    /** The pool never gets smaller than the JDK's that it is compared with. */
+    private static void keepResizing(Scheduler pool, int least, SplittableRandom random) {
+        Thread resizer = new Thread(() -> {
+            while (!pool.isShutdown()) {
+                pool.resize(least + random.nextInt(4));
+                LockSupport.parkNanos(2_000_000);
+            }
+        });
+        resizer.setDaemon(true);
+        resizer.start();
     }
 }
