@@ -8,7 +8,6 @@ import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.binder.MeterBinder;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 
 /**
@@ -22,7 +21,7 @@ public final class SchedulerMetrics implements MeterBinder, AutoCloseable {
     private final Tags tags;
     private final boolean timers;
     /** What undoes the binding to each registry. Guarded by this. */
-    private final Map<MeterRegistry, Runnable> unbinders = new IdentityHashMap<>();
+    private final IdentityHashMap<MeterRegistry, Runnable> unbinders = new IdentityHashMap<>();
 
     private SchedulerMetrics(Scheduler scheduler, Tags tags, boolean timers) {
         this.scheduler = scheduler;

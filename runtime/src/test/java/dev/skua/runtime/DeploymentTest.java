@@ -134,7 +134,8 @@ class DeploymentTest {
                             .spanBuilder(way.getKey())
                             .startSpan();
                     CompletableFuture<String> seen = new CompletableFuture<>();
-                    try (Scope current = span.makeCurrent()) {
+                    Scope current = span.makeCurrent();
+                    try (current) {
                         way.getValue()
                                 .submit(() -> seen.complete(
                                         Span.current().getSpanContext().getSpanId()));

@@ -118,7 +118,7 @@ class RecorderTest {
         Callable<?> work = () -> {
             pool.execute(() -> {});
             pool.resize(3);
-            return pool.submit(() -> 1);
+            return pool.submit(() -> 1).get();
         };
         assertThat(record(pool, work))
                 .extracting(event -> event.getInt("workers"))

@@ -143,6 +143,7 @@ public class OnDemand extends Contest {
                         pool -> sum(tree.root)));
     }
 
+    @SuppressWarnings("NullAway") // It does not see that the join's type argument may be nullable.
     private static long sumOfJoins(@Nullable Node node) {
         return node == null
                 ? 0

@@ -10,7 +10,11 @@ import java.util.Arrays;
 public final class Resizing {
     private Resizing() {}
 
-    /** @throws UnsupportedOperationException if the pool's policy or its pinning does not allow that */
+    /**
+     * Gives the pool this many fixed workers.
+     *
+     * @throws UnsupportedOperationException if the pool's policy or its pinning does not allow that
+     */
     public static void resize(Pool pool, int size) {
         StackProbe.ensure(4);
         Worker[] before;
