@@ -8,6 +8,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
@@ -136,6 +137,42 @@ class ElasticSizeTest {
             IntStream.range(0, 12).forEach(i -> pool.submit(job));
             pool.execute(last::countDown);
             Pools.await(last);
+        }
+    }
+
+    @Test
+    void jobsThatRunInPlaceMeanwhileDoNotHideThatStandstill() {
+        CountDownLatch last = new CountDownLatch(1);
+        Semaphore signal = new Semaphore(0);
+        try (Scheduler pool = elastic()) {
+            pool.submit(() -> {
+                while (!last.await(10, TimeUnit.MILLISECONDS)) {
+                    pool.submit(() -> 1).get();
+                }
+                return true;
+            });
+            IntStream.range(0, 9).forEach(i -> pool.execute(signal::acquireUninterruptibly));
+            pool.execute(last::countDown);
+            Pools.await(last);
+            signal.release(9);
+        }
+    }
+
+    @Test
+    void aWorkerLosesItsStandInWhenItGoesOnToAContendedLock() {
+        CountDownLatch arrived = new CountDownLatch(20);
+        Semaphore lock = new Semaphore(0);
+        try (Scheduler pool = elastic()) {
+            IntStream.range(0, 20)
+                    .forEach(i -> pool.execute(() -> {
+                        arrived.countDown();
+                        Pools.await(arrived);
+                        lock.acquireUninterruptibly();
+                    }));
+            Pools.eventually(() -> lock.getQueueLength() == 20);
+            pool.execute(() -> {});
+            Pools.eventually(() -> pool.pool.idle.blocked() <= 4);
+            lock.release(20);
         }
     }
 

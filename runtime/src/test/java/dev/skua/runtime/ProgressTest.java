@@ -76,6 +76,78 @@ class ProgressTest {
         }
     }
 
+    private static void relay(Scheduler pool, CountDownLatch awaited, CountDownLatch done, int links) {
+        if (links > 0) {
+            pool.submit(() -> {
+                relay(pool, awaited, done, links - 1);
+                Scheduler.blocking(() -> awaited.await(1, DAYS));
+                done.countDown();
+                return true;
+            });
+        }
+    }
+
+    @Test
+    void soMayJobsThatEachSubmitTheNext() {
+        try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(16).build()) {
+            CountDownLatch queued = new CountDownLatch(1);
+            CountDownLatch loaded = new CountDownLatch(1);
+            CountDownLatch done = new CountDownLatch(200);
+            pool.execute(() -> {
+                Pools.await(queued);
+                relay(pool, loaded, done, 200);
+            });
+            loadBehindBacklog(pool, loaded);
+            queued.countDown();
+            Pools.await(done);
+        }
+    }
+
+    /** Waits for a child that does the same, and for a stage after that. */
+    private static void descend(Scheduler pool, int depth) {
+        if (depth > 0) {
+            CompletableFuture<Void> child = CompletableFuture.runAsync(() -> descend(pool, depth - 1), pool);
+            Scheduler.blocking(child.thenRunAsync(() -> {}, pool)::join);
+        }
+    }
+
+    @Test
+    void jobsThatFillTheDefaultCapAndThenWaitForChildrenNeedOneThreadMoreForEachLevel() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch go = new CountDownLatch(1);
+            CountDownLatch done = new CountDownLatch(600);
+            IntStream.range(0, 600)
+                    .forEach(i -> pool.submit(() -> {
+                        Scheduler.blocking(() -> go.await(1, DAYS));
+                        descend(pool, 3);
+                        done.countDown();
+                        return true;
+                    }));
+            Pools.eventually(pool.pool.idle::isHeldByCap);
+            go.countDown();
+            Pools.await(done);
+            assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
+            assertThat(pool.pool.registry.census().spares()).isLessThanOrEqualTo(DEFAULT_CAP + 3);
+        }
+    }
+
+    @Test
+    void aBurstThatWaitsForChainsOfStagesStaysUnderASmallCap() {
+        try (Scheduler pool =
+                Scheduler.builder().workers(2).elastic(true).maxSpareThreads(32).build()) {
+            CountDownLatch done = new CountDownLatch(2000);
+            IntStream.range(0, 2000)
+                    .forEach(i -> pool.execute(() -> {
+                        CompletableFuture.runAsync(() -> {}, pool)
+                                .thenRunAsync(() -> {}, pool)
+                                .thenRunAsync(() -> {}, pool)
+                                .join();
+                        done.countDown();
+                    }));
+            Pools.await(done);
+        }
+    }
+
     @Test
     void aSourceThatIsHeldBackDoesNotStarve() throws Exception {
         try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(20).build()) {
@@ -116,6 +188,47 @@ class ProgressTest {
             release.countDown();
             timer.get();
         }
+    }
+
+    @Test
+    void aTimerThatWaitsForLongLetsTheNextOvertake() {
+        try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(4).build()) {
+            CountDownLatch release = Pools.occupy(pool);
+            CountDownLatch fired = new CountDownLatch(1);
+            CountDownLatch done = waiters(pool, 100, fired);
+            pool.schedule(() -> Scheduler.blocking(() -> done.await(1, DAYS)), 0, MILLISECONDS);
+            pool.schedule(fired::countDown, 0, MILLISECONDS);
+            release.countDown();
+            Pools.await(done);
+        }
+    }
+
+    /** The first run overtakes, and leaves its entry before a job that was submitted before the second was due. */
+    @Test
+    void theEntryOfARunThatHasOvertakenStartsNoLaterRun() {
+        List<String> order = new CopyOnWriteArrayList<>();
+        try (Scheduler pool = Pools.of(1)) {
+            CountDownLatch release = Pools.occupy(pool);
+            CountDownLatch firstRun = new CountDownLatch(1);
+            CountDownLatch gate = new CountDownLatch(1);
+            waiters(pool, 1, firstRun);
+            pool.execute(() -> Pools.await(gate));
+            pool.scheduleWithFixedDelay(
+                    () -> {
+                        order.add("timer");
+                        firstRun.countDown();
+                    },
+                    0,
+                    100,
+                    MILLISECONDS);
+            pool.execute(() -> order.add("job"));
+            release.countDown();
+            Pools.await(firstRun);
+            Pools.eventually(() -> pool.stats().submitted() >= 6);
+            gate.countDown();
+            Pools.eventually(() -> order.size() >= 3);
+        }
+        assertThat(order).startsWith("timer", "job", "timer");
     }
 
     @Test

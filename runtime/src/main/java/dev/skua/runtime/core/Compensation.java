@@ -5,25 +5,36 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Says what one worker runs while others are blocked, so that it gets to what they wait for before the spares are gone.
+ * The <em>children</em> of a job are the tasks that it has submitted or forked. In order, the worker takes:
  *
  * <ol>
- *   <li>A timer that is due and waits behind other jobs. It runs as if it were blocked, since it might wait for one of
- *       those, and only one such timer runs at a time.
- *   <li>The tasks that a blocked job has submitted or forked. The job that blocked last is served first. So a burst or a
- *       tree of jobs that wait for their own children is run depth first, and needs threads in proportion to its depth.
+ *   <li>The jobs that a child which it has just run has submitted, such as the next stage of a {@code
+ *       CompletableFuture}.
+ *   <li>A timer that is due and waits behind other jobs.
+ *   <li>A child of a blocked job, and first of the job that blocked last. So a burst or a tree of jobs that wait for
+ *       their children is run depth first, and needs threads in proportion to its depth.
  *   <li>If the pool is short of threads, a job of a source that the {@link Throttle} allows.
  * </ol>
  *
- * <p>A deque can be robbed only of its oldest job, and older jobs may lie before those of the blocked one. These are
- * moved, once, to the {@link DisplacedJobs}.
+ * <p>A deque can be robbed only of its oldest job, and older jobs may lie before the children. These are moved, once, to
+ * the {@link DisplacedJobs}.
  *
- * <p>This is a matter of order alone. A task that it misses is still found by a search, or as that of a stuck worker.
+ * <p>Below the cap, this is a matter of order alone. A task that it misses is still found by a search, or as that of a
+ * stuck worker.
+ *
+ * <h2>Beyond the default cap</h2>
+ *
+ * Jobs that first wait for I/O can fill the cap, and then all wait for children or timers. So the first three rules may
+ * use threads beyond the default cap: the n-th only for a child that has n blocked ancestors. The deepest chain can then
+ * always go on, and no number of siblings takes more than one such thread.
  */
 final class Compensation {
     /**
      * How many tasks a streak may take beyond those that waited at its start, for the ones that these leave in turn.
      */
     private static final int SLACK = 64;
+    /** By how many threads timers may pass the cap. One would do, if no timer ever blocked. */
+    private static final int TIMERS_BEYOND_CAP = 16;
 
     private final Worker worker;
     private final Pool pool;
@@ -32,8 +43,13 @@ final class Compensation {
     private final Overtaking overtaking = new Overtaking();
     /** The tasks that this worker may still take before it serves another source once, so that no source starves. */
     private long streakLeft;
+    /** Whether all the jobs in this worker's deque descend from a child that it has taken. */
+    private boolean followsChild;
 
-    /** Runs a timer out of its turn. Its entry in the injector is then spent. */
+    /**
+     * Runs a timer out of its turn, which leaves its entry in the injector spent. The timer might wait for a job that it
+     * has passed, and a fixed pool would not notice. So there it counts as blocked, and only one runs at a time.
+     */
     private final class Overtaking extends Worker.Step {
         private @Nullable JobFuture<?> timer;
 
@@ -42,13 +58,13 @@ final class Compensation {
             JobFuture<?> entry = timer;
             timer = null;
             try {
-                if (entry != null && worker.block()) {
+                if (entry != null && (pool.settings.elastic() || worker.block())) {
                     worker.counts[Counters.SPENT]++; // The timer now has two entries.
-                    worker.runner.run(entry);
+                    worker.runner.runEntryOf(entry, true);
                 }
             } finally {
                 worker.unblock();
-                pool.timers.endOvertaking();
+                worker.letNextTimerOvertake();
             }
         }
     }
@@ -63,7 +79,8 @@ final class Compensation {
     /** False in the usual case, in which {@link #next} would return null. */
     boolean isNeeded() {
         return pool.blockedMayHaveTasks
-                || (pool.idle.blocked() > 0 && (pool.timers.mayOvertake() || pool.idle.isShortOfThreads()));
+                || followsChild
+                || (pool.idle.blocked() > 0 && (timerWaits(pool) || pool.idle.isShortOfThreads()));
     }
 
     /** The next task by the rules above, or null if the usual order applies. */
@@ -73,70 +90,120 @@ final class Compensation {
             streakLeft = countTasks() + SLACK;
         }
         boolean isInStreak = --streakLeft > 0;
-        Runnable timer = isInStreak ? overtakingTimer() : null;
-        if (timer != null) {
-            return timer;
+        followsChild &= isInStreak;
+        Runnable task = isInStreak ? followerOrTimer() : null;
+        if (task != null) {
+            return task;
         }
         boolean isThrottled = throttle.holdsBack();
-        Runnable task = isInStreak ? takeFromBlockedJob(isThrottled) : null;
+        while (task == null && isInStreak && pool.blockedMayHaveTasks) {
+            Worker parent = findParent(isThrottled);
+            if (parent == null) {
+                pool.blockedMayHaveTasks = false;
+                if (findParent(false) != null) {
+                    pool.noteTasksOfBlocked(); // For a note that the line above has just wiped out.
+                }
+                break;
+            }
+            task = takeChild(parent);
+        }
         return task == null && isThrottled ? throttle.next() : task;
     }
 
-    /** What runs the timer of the first rule, if there is one. */
+    /** The next task of a worker that is beyond the cap, or null if it must go idle. */
     @Nullable
-    Runnable overtakingTimer() {
-        overtaking.timer = pool.idle.blocked() > 0 && pool.timers.mayOvertake() ? pool.timers.beginOvertaking() : null;
-        return overtaking.timer == null ? null : overtaking;
+    Runnable nextBeyondCap() {
+        Runnable task = pool.settings.capGivesWay() ? followerOrTimer() : null;
+        while (task == null && pool.settings.capGivesWay()) {
+            Worker parent = deepestParent(pool);
+            if (parent == null || parent == worker || parent.depth() < pool.idle.beyondCap()) {
+                break;
+            }
+            task = takeChild(parent);
+        }
+        worker.isBesideQueues |= task != null;
+        return task;
+    }
+
+    /** By how many threads the default cap may be passed for what waits now. */
+    static int reachBeyondCap(Pool pool) {
+        Worker parent = deepestParent(pool);
+        int reach = Math.max(parent == null ? 0 : parent.depth(), timerWaits(pool) ? TIMERS_BEYOND_CAP : 0);
+        return Math.min(reach, Math.max(TIMERS_BEYOND_CAP, WorkerCounts.HIGHEST_CAP - pool.idle.maxSpares()));
     }
 
     void endStreak() {
         streakLeft = 0;
     }
 
-    private @Nullable Runnable takeFromBlockedJob(boolean isThrottled) {
-        Runnable task = null;
-        while (task == null && pool.blockedMayHaveTasks) {
-            Worker victim = findVictim(isThrottled);
-            if (victim == null) {
-                pool.blockedMayHaveTasks = false;
-                if (findVictim(false) != null) {
-                    pool.noteTasksOfBlocked(); // For a note that the line above has just wiped out.
-                }
-                return null;
-            }
-            if (!displaceOlderJobs(victim)) {
-                task = thief.takeOne(victim);
-            }
+    private @Nullable Runnable followerOrTimer() {
+        Runnable follower = followsChild ? worker.jobs.take() : null;
+        followsChild = follower != null;
+        if (follower != null || !timerWaits(pool) || pool.idle.beyondCap() > TIMERS_BEYOND_CAP) {
+            return follower;
         }
-        return task;
+        overtaking.timer = pool.timers.beginOvertaking();
+        if (overtaking.timer == null) {
+            return null;
+        }
+        worker.takesFrom(pool.injectorSource);
+        worker.isBesideQueues = true;
+        worker.keepsTimersInTurn = !pool.settings.elastic();
+        return overtaking;
     }
 
-    private @Nullable Worker findVictim(boolean isThrottled) {
+    /** A pool that may have no spares could not replace a timer that waits for a job which it has passed. */
+    private static boolean timerWaits(Pool pool) {
+        return pool.idle.blocked() > 0 && pool.idle.maxSpares() > 0 && pool.timers.mayOvertake();
+    }
+
+    private static int waitingChildren(Worker parent) {
+        return parent.mayBeBlocked() ? parent.tasksOfPresentJob() : 0;
+    }
+
+    private @Nullable Worker findParent(boolean isThrottled) {
         WorkerList awake = pool.idle.awake;
         Worker each = awake.first();
-        while (each != null && (tasksOfBlockedJob(each) == 0 || (isThrottled && !throttle.allows(each.source)))) {
+        while (each != null
+                && (each == worker || waitingChildren(each) == 0 || (isThrottled && !throttle.allows(each.source)))) {
             each = awake.after(each);
         }
         return each;
     }
 
-    private static int tasksOfBlockedJob(Worker holder) {
-        return holder.isBlocked() ? holder.tasksOfPresentJob() : 0;
+    private static @Nullable Worker deepestParent(Pool pool) {
+        Worker deepest = null;
+        int most = 0;
+        for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {
+            int depth = waitingChildren(each) > 0 ? each.depth() : 0;
+            if (depth > most) {
+                most = depth;
+                deepest = each;
+            }
+        }
+        return deepest;
     }
 
     private long countTasks() {
         long count = pool.timers.due();
         if (pool.blockedMayHaveTasks) {
             for (Worker each = pool.idle.awake.first(); each != null; each = pool.idle.awake.after(each)) {
-                count += tasksOfBlockedJob(each);
+                count += waitingChildren(each);
             }
         }
         return count;
     }
 
-    /** Returns false if none lies before the blocked job's own, or if the heap is full or the pool is stopping. */
-    private boolean displaceOlderJobs(Worker victim) {
-        if (!victim.jobs.hasItemBeforeMark() || victim.jobs.sizeFromMark() == 0) {
+    /** Returns null if it has only uncovered the children, or lost a race. */
+    private @Nullable Runnable takeChild(Worker parent) {
+        Runnable child = displaceOlderJobs(parent) ? null : thief.takeOne(parent);
+        followsChild = child != null && worker.jobs.isEmpty();
+        return child;
+    }
+
+    /** Returns false if none lies before the children, or if the heap is full or the pool is stopping. */
+    private boolean displaceOlderJobs(Worker parent) {
+        if (!parent.jobs.hasItemBeforeMark() || parent.jobs.sizeFromMark() == 0) {
             return false;
         }
         worker.movesJobs = true;
@@ -144,7 +211,7 @@ final class Compensation {
             if (pool.lifecycle.isStopping()) {
                 return false;
             }
-            pool.displaced.takeFrom(victim.jobs);
+            pool.displaced.takeFrom(parent.jobs);
         } catch (OutOfMemoryError e) {
             return false;
         } finally {

@@ -91,6 +91,9 @@ final class Dispatcher implements Routine {
         if (task != null) {
             return task;
         }
+        if (pool.idle.beyondCap() > 0 && worker.mayStepDown()) {
+            return compensation.nextBeyondCap();
+        }
         if (--jobsUntilClock <= 0) {
             readClock();
         }
@@ -113,7 +116,7 @@ final class Dispatcher implements Routine {
         if (!isOwn && source != INJECTOR) {
             return;
         }
-        while (!compensation.isNeeded() && !isTurnOver()) {
+        while (!compensation.isNeeded() && !isTurnOver() && pool.idle.beyondCap() <= 0) {
             worker.takesFrom(isOwn ? worker.source : pool.injectorSource);
             int most = jobsUntilClock - 1;
             jobsUntilClock =
@@ -215,8 +218,7 @@ final class Dispatcher implements Routine {
         hasSlept = false;
         mayShrink = true;
         compensation.endStreak();
-        // The one thread beyond the cap is for timers alone. Any other job might block it too.
-        return pool.idle.isBeyondCap() && worker.mayStepDown() ? compensation.overtakingTimer() : thief.search(this);
+        return thief.search(this);
     }
 
     @Override

@@ -115,12 +115,9 @@ public final class IdleWorkers extends WorkerCounts {
         makeIdle(worker, -NEW_SEARCHER);
     }
 
-    /**
-     * Whether a busy worker should step down: too many are active, the pool is beyond its cap, or the worker is a spare
-     * and a fixed one is idle.
-     */
+    /** Whether a busy worker should step down: too many are active, or it is a spare and a fixed worker is idle. */
     boolean isSurplus(Worker worker) {
-        return vacancies(counts.get()) < 0 || isBeyondCap() || (worker.spare && idleFixed.first() != null);
+        return vacancies(counts.get()) < 0 || (worker.spare && idleFixed.first() != null);
     }
 
     /**
@@ -161,6 +158,7 @@ public final class IdleWorkers extends WorkerCounts {
     private void countAsBlocked(Worker worker) {
         worker.blockedFrom = worker.takenFrom;
         worker.blockedFrom.blocked++;
+        worker.source.forgiven = Math.min(worker.source.forgiven, worker.source.blocked);
         blocked++;
     }
 
@@ -224,6 +222,7 @@ public final class IdleWorkers extends WorkerCounts {
         counts.add((Math.max(found, expected) - Math.max(stalled, expectedStalls)) * VACANCY);
         stalled = found;
         expectedStalls = expected;
+        hasUnfoundStalls = expected > found;
     }
 
     /** Raises the cap on spares. The caller then has the second duty. */

@@ -190,6 +190,11 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         }
     }
 
+    /** Whether an entry of this queued future that a worker has just taken may start it. */
+    protected boolean isAtItsTurn() {
+        return true;
+    }
+
     /** Makes one run of the job. */
     protected T call(Callable<T> call) throws Exception {
         return call.call();

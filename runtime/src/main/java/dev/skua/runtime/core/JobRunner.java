@@ -100,9 +100,7 @@ final class JobRunner {
             worker.resetInterrupt();
         }
         if (entry instanceof JobFuture<?> future) {
-            if (future.holderIn(pool) == null || !future.tryRun(Awaitable.QUEUED, this, joiner.scope)) {
-                counts[Counters.SPENT]--;
-            }
+            runEntryOf(future, false);
             return;
         }
         if (isBounded) {
@@ -113,6 +111,15 @@ final class JobRunner {
             counts[Counters.COMPLETED]++;
         } catch (Throwable failure) {
             countFailure(failure);
+        }
+    }
+
+    /** Runs a future's job, or drops its entry as spent. */
+    void runEntryOf(JobFuture<?> future, boolean outOfTurn) {
+        if (future.holderIn(pool) == null
+                || !(outOfTurn || future.isAtItsTurn())
+                || !future.tryRun(Awaitable.QUEUED, this, joiner.scope)) {
+            counts[Counters.SPENT]--;
         }
     }
 

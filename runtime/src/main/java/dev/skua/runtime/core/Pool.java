@@ -36,8 +36,8 @@ public final class Pool {
         boolean mayOvertake();
 
         /**
-         * The first due job, if it should run out of its turn. {@link #endOvertaking} must then follow, and until then
-         * no other is given out.
+         * The first due job, if it should run out of its turn. In a fixed pool, no other is given out until
+         * {@link #endOvertaking}.
          */
         @Nullable
         JobFuture<?> beginOvertaking();

@@ -29,7 +29,7 @@ public final class Signals {
 
     /** The first duty, after a worker has added to one of its deques. */
     void afterPush(Worker holder) {
-        if (holder.isBlocked()) {
+        if (holder.mayBeBlocked()) {
             pool.noteTasksOfBlocked();
         }
         if (idle.needsWorker() && holder.stealable() > 0) {
@@ -144,8 +144,8 @@ public final class Signals {
     }
 
     /**
-     * Wakes a worker for a task that waits. If the default cap forbids that, the cap's guard is called instead. A due
-     * timer then gets one thread beyond the cap, since the blocked jobs may be waiting for it.
+     * Wakes a worker for a task that waits. If the default cap forbids that, the cap's guard is called, and a worker is
+     * woken only for what {@link Compensation} may run beyond the cap.
      */
     private void fillVacancy() {
         if (idle.wantsWake()) {
@@ -153,8 +153,9 @@ public final class Signals {
         } else if (pool.settings.capGivesWay() && idle.isHeldByCap()) {
             StackProbe.ensure();
             pool.capGuard.run();
-            if (idle.blocked() > 0 && pool.timers.mayOvertake()) {
-                wakeAny(1);
+            int reach = Compensation.reachBeyondCap(pool);
+            if (idle.wantsWake(reach)) {
+                wakeAny(reach);
             }
         }
     }

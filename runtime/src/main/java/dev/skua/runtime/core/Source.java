@@ -15,6 +15,8 @@ final class Source {
 
     /** Written under the lock of {@link IdleWorkers}. */
     int blocked;
+    /** The blocked ancestors of its tasks that are held against it too. {@link Throttle} writes it before each use. */
+    int ancestors;
     /** How many of the blocked tasks are not held against this source. A lost write changes only the order of jobs. */
     int forgiven;
 
@@ -24,6 +26,6 @@ final class Source {
     }
 
     int unforgiven() {
-        return Math.max(0, blocked - forgiven);
+        return Math.max(0, blocked + ancestors - forgiven);
     }
 }

@@ -208,9 +208,12 @@ public final class Thief {
         return task;
     }
 
-    /** A batch would become a source with no blocked task, and so slip past the {@link Throttle}. */
+    /**
+     * A spare takes no batch, behind which the jobs that it submits for a blocked worker would wait. Nor does any worker
+     * in a pool that is short of threads, since the batch would be a new source and slip past the {@link Throttle}.
+     */
     private @Nullable Runnable takeJobs(Worker victim, int most) {
-        taken = most > 1 && !pool.idle.isShortOfThreads() ? Math.max(0, moveJobs(victim, most)) : 0;
+        taken = most > 1 && !worker.spare && !pool.idle.isShortOfThreads() ? Math.max(0, moveJobs(victim, most)) : 0;
         if (taken > 0) {
             return worker.jobs.take();
         }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * wait only for jobs that have started, so they finish and that source's count falls. Meanwhile no other source gets
  * more than one blocked job ahead of it.
  *
+ * <p>Jobs that each submit the next and then wait would each be a new source. So the blocked ancestors of a source's
+ * tasks count too, once they are more than a quarter of the threads; fewer are taken for a tree that needs its children.
+ *
  * <p>A source must not starve either. Once the preferred sources have given as many tasks as they held, every blocked
  * task is <em>forgiven</em>, and counts no more.
  */
@@ -43,20 +46,24 @@ final class Throttle {
             for (Source source : sources) {
                 fewestBlocked = Math.min(fewestBlocked, source.unforgiven());
             }
-            if (sources.stream().allMatch(this::allows)) {
+            boolean holdsAny = false;
+            long allowedTasks = 0;
+            for (Source source : sources) {
+                holdsAny |= !allows(source);
+                allowedTasks += allows(source) ? waitingIn(source) : 0;
+            }
+            if (!holdsAny) {
                 return false;
             }
             if (pool.tasksUntilForgiveness <= 0) {
-                pool.tasksUntilForgiveness = 1
-                        + sources.stream()
-                                .filter(this::allows)
-                                .mapToLong(this::waitingIn)
-                                .sum();
+                pool.tasksUntilForgiveness = allowedTasks + 1;
             }
             if (--pool.tasksUntilForgiveness > 0) {
                 return true;
             }
-            sources.forEach(source -> source.forgiven = source.blocked);
+            for (Source source : sources) {
+                source.forgiven = source.blocked + source.ancestors;
+            }
             return false;
         } finally {
             sources.clear();
@@ -72,10 +79,10 @@ final class Throttle {
     Runnable next() {
         try {
             findSources();
-            sources.removeIf(source -> !allows(source));
             Runnable task = null;
             while (task == null && !sources.isEmpty()) {
-                task = takeFrom(sources.remove(ThreadLocalRandom.current().nextInt(sources.size())));
+                Source drawn = sources.remove(ThreadLocalRandom.current().nextInt(sources.size()));
+                task = allows(drawn) ? takeFrom(drawn) : null;
             }
             return task;
         } finally {
@@ -95,6 +102,8 @@ final class Throttle {
 
     private void addIfNotEmpty(Source source) {
         if (waitingIn(source) > 0) {
+            int depth = source.owner == null || source.owner.tasksOfPresentJob() == 0 ? 0 : source.owner.depth();
+            source.ancestors = Math.max(0, depth - pool.idle.maxThreads() / 4);
             sources.add(source);
         }
     }

@@ -86,7 +86,7 @@ final class Waiter {
         if (nanos <= 0 || isOver()) {
             return false;
         }
-        if (blocksWorker && worker != null) {
+        if (worker != null) {
             worker.block();
         }
         long start = System.nanoTime();

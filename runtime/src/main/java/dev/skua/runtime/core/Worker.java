@@ -61,6 +61,15 @@ public final class Worker extends WorkerState implements Runnable {
     /** The source that counts this worker as blocked, while it is. Guarded by {@link IdleWorkers}. */
     Source blockedFrom = source;
 
+    /** Goes up after each task that a routine has chosen. Other threads read a recent value. */
+    private int taskNumber;
+    /** That of the owner of {@link #takenFrom}, when the present task was taken. */
+    private int parentsTaskNumber;
+    /** Whether the present task has passed the queues or the cap, so that its end says nothing of their progress. */
+    boolean isBesideQueues;
+    /** Whether the present task is the one timer that a fixed pool lets overtake. */
+    boolean keepsTimersInTurn;
+
     /** Whether a bounded pool's {@link Capacity} counts this worker as having a task. */
     boolean isAtWork;
 
@@ -113,18 +122,32 @@ public final class Worker extends WorkerState implements Runnable {
     void run(Runnable task) {
         resetInterrupt();
         jobs.setMark();
+        if (pool.idle.hasUnfoundStalls) {
+            runner.needsAttention = true; // The task may block unseen, so Compensation must hear of its children.
+        }
         if (task instanceof Step step) {
             step.run();
         } else {
-            counts[Counters.PICKED]++;
             runner.run(task);
         }
+        taskNumber++;
+        counts[Counters.TURNS_ENDED] += isBesideQueues ? 0 : 1;
+        isBesideQueues = false;
     }
 
     /** Notes where the next task comes from. */
     void takesFrom(Source next) {
         if (takenFrom != next) {
             takenFrom = next;
+        }
+        parentsTaskNumber = next.owner == null ? 0 : next.owner.taskNumber;
+    }
+
+    /** Lets another timer overtake, if this worker's has kept them from that. */
+    void letNextTimerOvertake() {
+        if (keepsTimersInTurn) {
+            keepsTimersInTurn = false;
+            pool.timers.endOvertaking();
         }
     }
 
@@ -151,7 +174,6 @@ public final class Worker extends WorkerState implements Runnable {
 
     private void runHeldFork() {
         if (heldFork != null) {
-            counts[Counters.PICKED]++;
             pool.capacity.setAtWork(this, true);
             joiner.runInNewScope(heldFork);
             heldFork = null;
@@ -209,6 +231,7 @@ public final class Worker extends WorkerState implements Runnable {
      */
     public boolean block() {
         if (hasAnnouncedWait()) {
+            beforeWaitWhileBlocked();
             return false;
         }
         StackProbe.ensure();
@@ -220,6 +243,15 @@ public final class Worker extends WorkerState implements Runnable {
             throw e;
         }
         return true;
+    }
+
+    /** A timer that overtakes counts as blocked from its start. If it really waits, the next must not wait for it. */
+    private void beforeWaitWhileBlocked() {
+        if (keepsTimersInTurn) {
+            StackProbe.ensure(2);
+            letNextTimerOvertake();
+            pool.signals.lookAround(this);
+        }
     }
 
     /** Counts this worker as active again. Whoever wakes it may call this too. */
@@ -287,10 +319,26 @@ public final class Worker extends WorkerState implements Runnable {
         return jobs.sizeFromMark() + forks.size();
     }
 
-    /** The other worker from whose deques the present task came, if it did. */
-    public @Nullable Worker robbed() {
+    /** The other worker from whose deques the present task came, if that one is still in the same task. */
+    public @Nullable Worker parent() {
         Worker owner = takenFrom.owner;
-        return owner == this ? null : owner;
+        boolean hasTask = isBusy() || isBlocked();
+        return hasTask && owner != null && owner != this && owner.taskNumber == parentsTaskNumber ? owner : null;
+    }
+
+    /** Whether it is blocked, or is one of the busy workers of which an elastic pool expects some to be. */
+    boolean mayBeBlocked() {
+        return isBlocked() || (pool.idle.hasUnfoundStalls && isBusy());
+    }
+
+    /** How many workers may be blocked in a row, counting this one, its parent, that one's parent and so on. */
+    int depth() {
+        int depth = 0;
+        int most = pool.registry.all().length; // Readings that race could form a circle.
+        for (Worker each = this; each != null && each.mayBeBlocked() && depth < most; each = each.parent()) {
+            depth++;
+        }
+        return depth;
     }
 
     /** Whether a task waits that this worker would take without stealing. */

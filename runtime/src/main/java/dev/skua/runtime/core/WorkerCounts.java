@@ -12,6 +12,8 @@ import dev.skua.runtime.queue.PaddedLong;
  */
 public abstract class WorkerCounts {
     public static final int MAX_WORKERS = 0x7fff;
+    /** As high as the default cap rises. Common limits on a user's threads begin not far above. */
+    public static final int HIGHEST_CAP = 4096;
     /** More than any system can start, and few enough for the counts to share a word. */
     private static final int MOST_SPARES = 1 << 19;
 
@@ -30,6 +32,8 @@ public abstract class WorkerCounts {
     volatile int maxSpares;
     /** The workers that have announced a wait or are stalled. */
     volatile int blocked;
+    /** Whether more workers are expected to be stalled than have been found, so that any busy one may be. */
+    volatile boolean hasUnfoundStalls;
 
     WorkerCounts(Settings settings) {
         size = settings.workers();
@@ -113,8 +117,9 @@ public abstract class WorkerCounts {
         return notIdle(counts.get()) >= maxThreads();
     }
 
-    public final boolean isBeyondCap() {
-        return notIdle(counts.get()) > maxThreads();
+    /** By how many threads the pool is beyond its cap; negative below it. */
+    public final int beyondCap() {
+        return notIdle(counts.get()) - maxThreads();
     }
 
     /** Whether fewer workers run tasks than may. */

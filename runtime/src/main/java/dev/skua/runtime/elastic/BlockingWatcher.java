@@ -48,14 +48,15 @@ public final class BlockingWatcher implements Pool.Watcher {
 
     // Only the watcher's thread uses the rest.
     private final Demand demand = new Demand();
+    private final LockWaits lockWaits = new LockWaits();
     private boolean hasReportedCap;
     private long tickNanos = TICK_NANOS;
     private long costNanos;
     private long lastLookNanos;
-    private long jobsEnded;
+    private long turnsEnded;
     private long lastEndNanos;
-    /** Since when tasks have waited and no job has ended. */
-    private long standstillSinceNanos;
+    /** Whether tasks have waited ever since the last look. */
+    private boolean tasksHaveWaited;
 
     public BlockingWatcher(Pool pool) {
         this.pool = pool;
@@ -97,7 +98,6 @@ public final class BlockingWatcher implements Pool.Watcher {
     }
 
     private void run() {
-        standstillSinceNanos = System.nanoTime();
         for (boolean alive = true; alive && !pool.lifecycle.isTerminated(); ) {
             try {
                 Thread.interrupted();
@@ -117,6 +117,7 @@ public final class BlockingWatcher implements Pool.Watcher {
         tickNanos = Math.min(2 * tickNanos, TICK_NANOS);
         costNanos = 0;
         if (!pool.anyWaiting()) {
+            tasksHaveWaited = false;
             pool.idle.setUnwatched(true);
             return;
         }
@@ -137,16 +138,15 @@ public final class BlockingWatcher implements Pool.Watcher {
 
     private void look(boolean tasksWait) {
         long now = System.nanoTime();
-        lastLookNanos = now;
-        long ended = pool.registry.sumOf(Counters.COMPLETED) + pool.registry.sumOf(Counters.FAILED);
-        if (ended != jobsEnded || demand.expected() == 0) {
+        long ended = pool.registry.sumOf(Counters.TURNS_ENDED);
+        if (ended != turnsEnded || demand.expected() == 0) {
             lastEndNanos = now;
         }
-        if (ended != jobsEnded || !tasksWait) {
-            standstillSinceNanos = now;
-        }
-        jobsEnded = ended;
-        Survey survey = new Survey(pool, watched.values(), now, now - standstillSinceNanos);
+        long standstillNanos = tasksHaveWaited && ended == turnsEnded ? now - lastLookNanos : 0;
+        lastLookNanos = now;
+        turnsEnded = ended;
+        tasksHaveWaited = tasksWait;
+        Survey survey = new Survey(pool, watched.values(), lockWaits, now, standstillNanos);
         demand.update(now, survey, tasksWait);
         if (!tasksWait && now - lastEndNanos >= Math.min(FORGET_NANOS, pool.settings.keepAliveNanos())) {
             demand.forget();
@@ -172,14 +172,15 @@ public final class BlockingWatcher implements Pool.Watcher {
                 look(false);
                 pool.signals.repeatAll();
             } else {
-                watched.values().forEach(Vitals::forget);
+                for (Vitals vitals : watched.values()) {
+                    vitals.forget();
+                }
                 if (left <= 0 && endIfUnwatched()) {
                     return false;
                 }
                 LockSupport.parkNanos(this, left);
             }
         }
-        standstillSinceNanos = System.nanoTime();
         return true;
     }
 

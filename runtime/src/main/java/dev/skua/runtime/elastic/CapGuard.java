@@ -2,6 +2,7 @@ package dev.skua.runtime.elastic;
 
 import dev.skua.runtime.core.Pool;
 import dev.skua.runtime.core.Worker;
+import dev.skua.runtime.core.WorkerCounts;
 import dev.skua.runtime.core.WorkerThread;
 import dev.skua.runtime.metrics.Counters;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -9,19 +10,16 @@ import java.util.concurrent.locks.LockSupport;
 
 /**
  * Doubles the default cap on spares when it alone stops progress, in a fixed pool or an elastic one. That is when no
- * task has started for a second, and every thread waits for a future, a latch or a lock. A sleep or I/O ends by itself,
- * and so does not count. But a few such threads, say one that accepts connections, must not keep the rest waiting for
- * good, so after ten seconds a majority is enough.
+ * waiting task has had its turn for a second, and every thread waits for a future, a latch or a lock. A sleep or I/O
+ * ends by itself, and so does not count. But it may be that of a job which polls, or which accepts connections for
+ * ever, so after half a minute the cap doubles whatever the threads wait for.
  *
  * <p>The guard has a thread only while the cap keeps a task waiting.
  */
 public final class CapGuard implements Runnable {
-    /** Each thread takes about 100 kB of memory, and common limits on a user's threads begin not far above. */
-    private static final int HIGHEST_CAP = 4096;
-
     private static final long LOOK_NANOS = 100_000_000;
     private static final long ALL_WAIT_NANOS = 1_000_000_000;
-    private static final long MOST_WAIT_NANOS = 10 * ALL_WAIT_NANOS;
+    private static final long ANY_WAIT_NANOS = 30 * ALL_WAIT_NANOS;
 
     private final Pool pool;
     private final AtomicBoolean hasThread = new AtomicBoolean();
@@ -63,15 +61,15 @@ public final class CapGuard implements Runnable {
     }
 
     private void watchWhileHeld() {
-        long picked = -1;
+        long ended = -1;
         long sinceNanos = 0;
         do {
             long now = System.nanoTime();
-            long pickedNow = pool.registry.sumOf(Counters.PICKED);
-            if (pickedNow != picked) {
-                picked = pickedNow;
+            long endedNow = pool.registry.sumOf(Counters.TURNS_ENDED);
+            if (endedNow != ended) {
+                ended = endedNow;
                 sinceNanos = now;
-            } else if (pool.idle.maxSpares() < HIGHEST_CAP && isStandstill(now - sinceNanos)) {
+            } else if (pool.idle.maxSpares() < WorkerCounts.HIGHEST_CAP && isStandstill(now - sinceNanos)) {
                 giveWay();
                 sinceNanos = now;
             }
@@ -84,17 +82,17 @@ public final class CapGuard implements Runnable {
         if (nanos < ALL_WAIT_NANOS || !pool.idle.hasVacancy()) {
             return false;
         }
-        Worker[] all = pool.registry.all();
-        int othersAllowed = nanos < MOST_WAIT_NANOS ? 0 : all.length / 2;
-        for (int i = 0; i < all.length && othersAllowed >= 0; i++) {
-            Thread thread = all[i].thread();
-            othersAllowed -= all[i].isIdle() || (thread != null && ThreadFacts.waitsForOthers(thread)) ? 0 : 1;
+        for (Worker each : pool.registry.all()) {
+            Thread thread = each.thread();
+            if (nanos < ANY_WAIT_NANOS && thread != null && !each.isIdle() && !ThreadFacts.waitsForOthers(thread)) {
+                return false;
+            }
         }
-        return othersAllowed >= 0;
+        return true;
     }
 
     private void giveWay() {
-        int raised = Math.min(2 * pool.idle.maxSpares(), HIGHEST_CAP);
+        int raised = Math.min(2 * pool.idle.maxSpares(), WorkerCounts.HIGHEST_CAP);
         try {
             CapReport.logRise(pool, raised);
         } finally {

@@ -4,14 +4,11 @@ package dev.skua.runtime.elastic;
  * How many blocked workers an elastic pool should expect, so that it need not find each blocked job anew. That is the
  * most that the watcher has seen in the last half second to one second.
  *
- * <p>A <em>leaf</em> is a blocked job that has no task waiting or running in the pool, and so waits for something else.
- * Only leaves show that more threads would get more done. A job that waits for its children counts only beside a leaf,
- * or else a tree of such jobs would be run breadth first, on a thread for each.
+ * <p>Only leaves count, as {@link Survey} defines them, and the jobs that wait for one. If every job that waits for its
+ * children counted, a tree of them would be run breadth first, on a thread for each.
  */
 final class Demand {
     private static final long WINDOW_NANOS = 500_000_000;
-    /** A call often goes through a few jobs that each wait for the next. */
-    private static final int JOBS_PER_LEAF = 4;
     /** While tasks wait, the pool grows by one part in so many at each look. So it overshoots by no more. */
     private static final int GROWTH_ONE_IN = 4;
 
@@ -29,8 +26,8 @@ final class Demand {
             mostInLastWindow = mostInWindow;
             mostInWindow = 0;
         }
-        int seen = Math.min(survey.blocked, JOBS_PER_LEAF * survey.leaves);
-        int growth = (survey.hasIdleCores() ? seen : Math.min(seen, survey.latelyBlocked)) / GROWTH_ONE_IN;
+        int seen = survey.needed();
+        int growth = (survey.hasIdleCores() ? seen : survey.briefLeaves) / GROWTH_ONE_IN;
         mostInWindow = Math.max(mostInWindow, seen + (tasksWait ? growth : 0));
     }
 

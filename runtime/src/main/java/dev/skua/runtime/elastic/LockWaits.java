@@ -5,48 +5,49 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Decides, for one look of the watcher, which of the threads that wait for a lock get a stand-in. More threads do not
- * make a lock faster, so only the first few waiters of each lock do.
+ * Decides which of the threads that wait for a lock get a stand-in. More threads do not make a lock faster, so only the
+ * first few waiters of each lock do.
  *
- * <p>The holder may be waiting for a job that is queued behind more jobs that want the lock. So that number doubles
- * again and again while no job ends, unless the holder computes.
+ * <p>But the lock may be freed only by a job that is queued behind more jobs that want it. So that number doubles again
+ * and again during a <em>standstill</em>, in which tasks wait and none ends. The less the pool does meanwhile, the faster.
  */
 final class LockWaits {
     /** Enough for a few jobs that want a lock not to hold up the others. */
     private static final int STAND_INS_PER_LOCK = 4;
 
-    /** A semaphore has no holder, and is as often a signal as a lock. */
-    private static final long DOUBLING_NANOS_WITHOUT_HOLDER = 250_000_000;
-    /** Longer than most calls that are made under a lock. */
-    private static final long DOUBLING_NANOS = 1_000_000_000;
+    /** While every thread waits for a lock, so that none can be its holder. A semaphore is then a signal. */
+    private static final double DOUBLING_NANOS_IF_ALL_WANT_LOCKS = 0.25e9;
+    /** While a possible holder waits for something else. Most calls that are made under a lock are shorter. */
+    private static final double DOUBLING_NANOS_IF_ALL_WAIT = 1e9;
+    /** While a possible holder computes, which ends by itself unless it is a wait that spins. */
+    private static final double DOUBLING_NANOS_IF_ANY_RUNS = 10e9;
 
     private static final int MOST_DOUBLINGS = 20;
 
-    private final long standstillNanos;
-    private final Map<Blocker, Integer> standInsLeft = new HashMap<>();
+    private final Map<Blocker, Integer> waiters = new HashMap<>();
+    private double doublings;
 
-    /** Takes the time for which tasks have waited and no job has ended. */
-    LockWaits(long standstillNanos) {
-        this.standstillNanos = standstillNanos;
+    /**
+     * Begins a look of the watcher.
+     *
+     * @param standstillNanos the time since the last look if that has been a standstill, and otherwise 0
+     */
+    void begin(long standstillNanos, boolean anyRuns, boolean allWantLocks) {
+        waiters.clear();
+        double doublingNanos = anyRuns
+                ? DOUBLING_NANOS_IF_ANY_RUNS
+                : allWantLocks ? DOUBLING_NANOS_IF_ALL_WANT_LOCKS : DOUBLING_NANOS_IF_ALL_WAIT;
+        doublings = standstillNanos == 0 ? 0 : doublings + (double) standstillNanos / doublingNanos;
     }
 
     /** Counts a blocked thread, and says whether it gets a stand-in. */
     boolean admits(Vitals blocked) {
         Blocker lock = blocked.lock();
-        return lock == null
-                || standInsLeft.compute(lock, (same, left) -> (left != null ? left : standInsFor(blocked)) - 1) >= 0;
-    }
-
-    private int standInsFor(Vitals waiter) {
-        if (standstillNanos < DOUBLING_NANOS_WITHOUT_HOLDER) {
-            return STAND_INS_PER_LOCK;
+        if (lock == null) {
+            return true;
         }
-        long doublings =
-                switch (ThreadFacts.holderFor(waiter.thread)) {
-                    case NONE -> standstillNanos / DOUBLING_NANOS_WITHOUT_HOLDER;
-                    case WAITS -> standstillNanos / DOUBLING_NANOS;
-                    case COMPUTES -> 0;
-                };
-        return STAND_INS_PER_LOCK << Math.min(doublings, MOST_DOUBLINGS);
+        int before = waiters.getOrDefault(lock, 0);
+        waiters.put(lock, before + 1);
+        return before < STAND_INS_PER_LOCK << (int) Math.min(doublings, MOST_DOUBLINGS);
     }
 }

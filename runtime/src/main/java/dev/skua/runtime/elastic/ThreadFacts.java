@@ -18,14 +18,6 @@ final class ThreadFacts {
         static final Blocker UNKNOWN_MONITOR = new Blocker(Object.class.getName(), 0);
     }
 
-    /** What the holder of a lock does. */
-    enum Holder {
-        /** There is none, as of a semaphore, or it is not known. */
-        NONE,
-        COMPUTES,
-        WAITS
-    }
-
     private static final boolean AVAILABLE =
             ModuleLayer.boot().findModule("java.management").isPresent();
 
@@ -49,26 +41,18 @@ final class ThreadFacts {
                     ? Blocker.UNKNOWN_MONITOR
                     : new Blocker(lock.getClassName(), lock.getIdentityHashCode());
         }
-
-        static Holder holderFor(Thread waiter) {
-            ThreadInfo info = THREADS.getThreadInfo(waiter.getId());
-            ThreadInfo owner =
-                    info == null || info.getLockOwnerId() <= 0 ? null : THREADS.getThreadInfo(info.getLockOwnerId());
-            if (owner == null) {
-                return Holder.NONE;
-            }
-            return owner.getThreadState() == Thread.State.RUNNABLE && !owner.isInNative()
-                    ? Holder.COMPUTES
-                    : Holder.WAITS;
-        }
     }
 
     private ThreadFacts() {}
 
-    /** Loads the management classes, which takes tens of milliseconds that a blocked worker should not wait for. */
+    /**
+     * Loads the management classes, which takes tens of milliseconds that a blocked worker should not wait for. It also
+     * links the record's methods, which could fail for good on a full heap.
+     */
     static void load() {
         cpuNanosOf(Thread.currentThread());
-        monitorOf(Thread.currentThread());
+        Blocker blocker = monitorOf(Thread.currentThread());
+        boolean unused = blocker.hashCode() == 0 || blocker.equals(Blocker.NONE);
     }
 
     /** The CPU time that the thread has used, or a negative number if that is not known. */
@@ -92,11 +76,6 @@ final class ThreadFacts {
         return blocker == null
                 ? Blocker.NONE
                 : new Blocker(blocker.getClass().getName(), System.identityHashCode(blocker));
-    }
-
-    /** The holder of the lock that the thread waits for. */
-    static Holder holderFor(Thread waiter) {
-        return AVAILABLE ? Bean.holderFor(waiter) : Holder.NONE;
     }
 
     /** Whether the thread waits for what another must do, with a timeout or without. A sleep or I/O is no such wait. */

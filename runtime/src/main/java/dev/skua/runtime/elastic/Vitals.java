@@ -118,9 +118,11 @@ final class Vitals {
                             && ThreadFacts.mayBeInNative(thread));
         }
         Blocker blocker = isParked ? ThreadFacts.parkedOn(thread) : ThreadFacts.monitorOf(thread);
-        if (!isParked || LOCK_CLASSES.stream().anyMatch(blocker.className()::startsWith)) {
-            lock = blocker;
+        boolean isLock = !isParked;
+        for (String prefix : LOCK_CLASSES) {
+            isLock |= blocker.className().startsWith(prefix);
         }
+        lock = isLock ? blocker : null;
         // It may be on its way out of one of the pool's own parks, or wait for one of its short locks.
         return !worker.pool.isOwnLock(blocker.className());
     }

@@ -24,8 +24,11 @@ public final class Counters {
     public static final int TASKS_STOLEN = PAD + 7;
     public static final int REMOTE_STEALS = PAD + 8;
     public static final int PARKS = PAD + 9;
-    /** Goes up when a worker chooses its next task, though not for each of a run of jobs from one queue. */
-    public static final int PICKED = PAD + 10;
+    /**
+     * Shows that the queues move. It goes up when a task ends that a worker took at its turn, though not for each of a
+     * run of jobs from one queue.
+     */
+    public static final int TURNS_ENDED = PAD + 10;
 
     public static final int REJECTED = PAD + 11;
 

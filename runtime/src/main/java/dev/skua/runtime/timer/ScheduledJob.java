@@ -26,7 +26,7 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
     /** Keeps jobs with the same time in the order in which they were scheduled. */
     final long sequence;
 
-    /** The injector that it was last put in, and about how many jobs had been added before. Guarded by the timers. */
+    /** The injector that it was last put in, and about how many jobs had been added before. Written before it is queued. */
     private @Nullable Injector<Runnable> injector;
 
     private long position;
@@ -53,6 +53,12 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
 
     boolean waitsBehindOthers() {
         return injector != null && injector.taken() < position;
+    }
+
+    /** An entry that an overtaking run has left behind must not start a later run before its turn. */
+    @Override
+    protected boolean isAtItsTurn() {
+        return injector == null || injector.taken() > position;
     }
 
     /** A periodic job does not outlive a shutdown, even if someone runs it by hand. */

@@ -42,7 +42,7 @@ public final class Timers implements Pool.TimerQueue {
     private final Set<ScheduledJob<?>> due = new LinkedHashSet<>();
 
     private volatile int dueCount;
-    /** Whether a worker runs a due job out of its turn. */
+    /** Whether a worker of a fixed pool runs a due job out of its turn, and that job has announced no wait. */
     private volatile boolean isOvertaking;
     /** No pending job is due before this time. */
     private volatile long firstDueNanos;
@@ -139,7 +139,7 @@ public final class Timers implements Pool.TimerQueue {
     }
 
     private void enqueue(ScheduledJob<?> job, Worker holder, boolean fromHolder) {
-        if (!fromHolder) {
+        if (!fromHolder && !job.isQueued()) {
             job.noteInjector(holder.injector);
             due.add(job);
         }
@@ -187,14 +187,14 @@ public final class Timers implements Pool.TimerQueue {
         return null;
     }
 
-    /** A job at the head of its injector need not overtake, except for the one thread that may pass the cap. */
+    /** A job at the head of its injector need not overtake, except for a thread beyond the cap. */
     @Override
     public synchronized @Nullable JobFuture<?> beginOvertaking() {
         ScheduledJob<?> job = isOvertaking ? null : firstDue();
-        if (job == null || !(job.waitsBehindOthers() || pool.idle.isBeyondCap())) {
+        if (job == null || !(job.waitsBehindOthers() || pool.idle.beyondCap() > 0)) {
             return null;
         }
-        isOvertaking = true;
+        isOvertaking = !pool.settings.elastic();
         return job;
     }
 

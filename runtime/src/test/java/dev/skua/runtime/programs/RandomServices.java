@@ -109,8 +109,10 @@ public final class RandomServices {
     /** Turns on the settings for services, as far as the program can finish under them, and names them. */
     private static String addSettings(
             Scheduler.Builder builder, Claim claim, Service service, SplittableRandom random) {
-        // A caller that ran a party of a barrier would never submit the others.
-        WhenFull whenFull = service.needsFewThreads() && random.nextBoolean() ? WhenFull.CALLER_RUNS : WhenFull.BLOCK;
+        // A caller that ran a party of a barrier would never submit the others, and a relay would fill its stack.
+        boolean callerMayRun = service.needsFewThreads()
+                && service.bursts().stream().noneMatch(burst -> burst.shape() == Service.Shape.RELAY);
+        WhenFull whenFull = callerMayRun && random.nextBoolean() ? WhenFull.CALLER_RUNS : WhenFull.BLOCK;
         boolean runsInPlace = claim != Claim.FIXED && random.nextBoolean();
         builder.decorator(job -> () -> job.run())
                 .runInPlace(runsInPlace)

@@ -1,6 +1,7 @@
 package dev.skua.runtime.programs;
 
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.SplittableRandom;
 
@@ -24,12 +25,16 @@ record Service(List<List<Burst>> phases, boolean announces) {
         WAITERS,
         /** Timers that do. */
         WAITING_TIMERS,
+        /** Jobs that each submit the next, and then wait for an earlier burst. */
+        RELAY,
         /** Jobs that each wait for the one before. */
         CHAIN,
         /** Jobs that each wait until all have started. */
         BARRIER,
         /** Trees of jobs that wait for their children. */
         TREES,
+        /** Jobs that each sleep, and then wait for a chain of stages. */
+        REQUESTS,
         /** Jobs that each set a timer and wait for it. */
         RETRIES,
         /** Chains of asynchronous stages, which never wait. */
@@ -51,7 +56,9 @@ record Service(List<List<Burst>> phases, boolean announces) {
      */
     record Burst(int id, Shape shape, int width, int depth, Wait waits, Burst awaited, boolean fromJob) {
         boolean submitsFromInside() {
-            return fromJob || shape == Shape.TREES || shape == Shape.RETRIES || shape == Shape.STAGES;
+            return fromJob
+                    || EnumSet.of(Shape.RELAY, Shape.TREES, Shape.REQUESTS, Shape.RETRIES, Shape.STAGES)
+                            .contains(shape);
         }
 
         /** Whether all its jobs end once they have started, without the help of a job that is submitted later. */
@@ -59,7 +66,16 @@ record Service(List<List<Burst>> phases, boolean announces) {
             return switch (shape) {
                 case WORK, TIMERS, CHAIN -> true;
                 case WAITERS, WAITING_TIMERS -> awaited.needsNoLaterJob();
-                case BARRIER, TREES, RETRIES, STAGES -> false;
+                case BARRIER, RELAY, TREES, REQUESTS, RETRIES, STAGES -> false;
+            };
+        }
+
+        /** Whether a few threads are enough for it, if the pool runs its jobs in a good order. */
+        boolean needsFewThreads() {
+            return switch (shape) {
+                case TREES, STAGES -> true;
+                case RELAY -> awaited.needsNoLaterJob();
+                default -> needsNoLaterJob();
             };
         }
 
@@ -103,14 +119,16 @@ record Service(List<List<Burst>> phases, boolean announces) {
     private static Burst burst(SplittableRandom random, int id, List<Burst> earlier, boolean mayBeFromJob) {
         Shape shape = pick(random, List.of(Shape.values()));
         shape = !earlier.isEmpty() && random.nextInt(4) == 0 ? Shape.WAITERS : shape;
-        boolean waitsForEarlier = shape == Shape.WAITERS || shape == Shape.WAITING_TIMERS;
+        boolean waitsForEarlier = shape == Shape.WAITERS || shape == Shape.WAITING_TIMERS || shape == Shape.RELAY;
         if (waitsForEarlier && earlier.isEmpty()) {
             return burst(random, id, earlier, mayBeFromJob);
         }
-        int depth = shape == Shape.TREES || shape == Shape.STAGES ? 1 + random.nextInt(9) : 0;
+        int depth =
+                shape == Shape.TREES || shape == Shape.STAGES || shape == Shape.REQUESTS ? 1 + random.nextInt(9) : 0;
         int widest =
                 switch (shape) {
                     case TREES -> WIDEST >> depth;
+                    case RELAY, REQUESTS -> 600;
                     case BARRIER -> random.nextInt(4) == 0 ? 400 : 4;
                     default -> WIDEST;
                 };
@@ -138,15 +156,13 @@ record Service(List<List<Burst>> phases, boolean announces) {
 
     /** Whether its jobs wait only for their own children and for earlier jobs that need no later one. */
     boolean needsFewThreads() {
-        return bursts().stream()
-                .allMatch(
-                        burst -> burst.needsNoLaterJob() || burst.shape == Shape.TREES || burst.shape == Shape.STAGES);
+        return bursts().stream().allMatch(Burst::needsFewThreads);
     }
 
     /** The most jobs that might have to be blocked at once, apart from a few for each level of a tree. */
     int mostBlocked() {
         return bursts().stream()
-                .filter(burst -> !burst.needsNoLaterJob() && burst.shape != Shape.TREES && burst.shape != Shape.STAGES)
+                .filter(burst -> !burst.needsFewThreads())
                 .mapToInt(Burst::width)
                 .sum();
     }

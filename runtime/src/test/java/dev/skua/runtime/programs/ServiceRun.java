@@ -140,6 +140,10 @@ final class ServiceRun {
 
     private void submit(Burst burst) {
         Event end = ends.get(burst.id());
+        if (burst.shape() == Shape.RELAY) {
+            relay(burst, burst.width());
+            return;
+        }
         Event allStarted = new Event(burst.width());
         Event previous = null;
         for (int i = 0; i < burst.width(); i++) {
@@ -155,6 +159,28 @@ final class ServiceRun {
         }
     }
 
+    private void relay(Burst burst, int links) {
+        if (links > 0) {
+            startJob(-1, () -> {
+                relay(burst, links - 1);
+                ends.get(burst.awaited().id()).await(burst.waits());
+                ends.get(burst.id()).countDown();
+            });
+        }
+    }
+
+    private void request(int length, Wait how) throws Exception {
+        Body sleep = () -> Thread.sleep(1);
+        if (service.announces()) {
+            announce(sleep);
+        } else {
+            sleep.run();
+        }
+        Event answered = new Event(1);
+        stages(length).thenRun(answered::countDown);
+        answered.await(how);
+    }
+
     private Body bodyOf(Burst burst, Event previous, Event allStarted) {
         Wait how = burst.waits();
         return switch (burst.shape()) {
@@ -166,6 +192,7 @@ final class ServiceRun {
                     allStarted.await(how);
                 };
             case TREES -> () -> tree(burst.depth(), how);
+            case REQUESTS -> () -> request(burst.depth(), how);
             case RETRIES -> () -> startJob(TIMER_MICROS, () -> {}).await(how);
             default -> ServiceRun::compute;
         };
