@@ -10,8 +10,8 @@ public enum WhenFull {
 
     /**
      * The submitting thread runs the job before the call returns, and {@code execute} throws what the job throws. A
-     * {@link Task} needs a worker, so its submission does as under {@link #BLOCK}. So does a submission by one of the
-     * scheduler's own workers under {@link Scheduler.Builder#runInPlace runInPlace(false)}.
+     * {@link Task} needs a worker, so its submission does as under {@link #BLOCK}. So does a submission by a worker
+     * of a scheduler that has {@link Scheduler.Builder#runInPlace runInPlace(false)}.
      */
     CALLER_RUNS,
 

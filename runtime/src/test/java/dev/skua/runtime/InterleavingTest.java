@@ -7,11 +7,18 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -49,10 +56,35 @@ class InterleavingTest {
                 new Twin(Interleavings.STOP, "stop-awaits-moves"));
     }
 
+    /** A check keeps about one core busy, so they are all begun at once, and each test waits for its own. */
+    private static final ExecutorService CHECKERS =
+            Executors.newFixedThreadPool(Runtime.getRuntime().availableProcessors());
+
+    private static final Map<Object, Future<Jvm.Outcome>> OUTCOMES = new HashMap<>();
+
+    @BeforeAll
+    static void beginChecks(@TempDir Path folders) {
+        for (Twin twin : twins()) {
+            OUTCOMES.put(twin, CHECKERS.submit(() -> {
+                Path folder = Files.createDirectory(folders.resolve(twin.step()));
+                compile(twin, folder);
+                return explore(twin.program(), folder + File.pathSeparator + CLASS_PATH);
+            }));
+        }
+        for (Interleavings program : Interleavings.values()) {
+            OUTCOMES.put(program, CHECKERS.submit(() -> explore(program, CLASS_PATH)));
+        }
+    }
+
+    @AfterAll
+    static void endChecks() {
+        CHECKERS.shutdownNow();
+    }
+
     @ParameterizedTest
     @EnumSource
     void theSchedulerHolds(Interleavings program) throws Exception {
-        Jvm.Outcome outcome = explore(program, CLASS_PATH);
+        Jvm.Outcome outcome = OUTCOMES.get(program).get();
         assertThat(outcome.status()).as(outcome.output()).isZero();
         // With some settings Lincheck gives up after a few runs, and says nothing.
         assertThat(outcome.output()).endsWith("explored " + INTERLEAVINGS);
@@ -60,10 +92,8 @@ class InterleavingTest {
 
     @ParameterizedTest
     @MethodSource("twins")
-    void aWeakenedTwinIsCaught(Twin twin, @TempDir Path folder) throws Exception {
-        compile(twin, folder);
-        Jvm.Outcome outcome = explore(twin.program(), folder + File.pathSeparator + CLASS_PATH);
-        assertThat(outcome.output()).contains("LincheckAssertionError");
+    void aWeakenedTwinIsCaught(Twin twin) throws Exception {
+        assertThat(OUTCOMES.get(twin).get().output()).contains("LincheckAssertionError");
     }
 
     private static void compile(Twin twin, Path folder) throws IOException {

@@ -190,6 +190,28 @@ class ProgressTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void timersThatAllWaitForAJobWhichTheyPassDoNotUseUpTheThreads(boolean elastic) {
+        try (Scheduler pool = Scheduler.builder()
+                .workers(1)
+                .elastic(elastic)
+                .maxSpareThreads(16)
+                .build()) {
+            CountDownLatch loaded = new CountDownLatch(1);
+            CountDownLatch done = new CountDownLatch(100);
+            waiters(pool, 1, loaded);
+            loadBehindBacklog(pool, loaded);
+            Callable<Boolean> timer = () -> {
+                Scheduler.blocking(() -> loaded.await(1, DAYS));
+                done.countDown();
+                return true;
+            };
+            IntStream.range(0, 100).forEach(i -> pool.schedule(timer, 0, MILLISECONDS));
+            Pools.await(done);
+        }
+    }
+
     @Test
     void aTimerThatWaitsForLongLetsTheNextOvertake() {
         try (Scheduler pool = Scheduler.builder().workers(1).maxSpareThreads(4).build()) {

@@ -107,6 +107,9 @@ public final class Capacity {
         if (bound != 0 && worker.isAtWork != isAtWork) {
             counts.addAndGet(isAtWork ? AT_WORK : -AT_WORK);
             worker.isAtWork = isAtWork;
+            if (!isAtWork) {
+                wakeSubmitter();
+            }
         }
     }
 

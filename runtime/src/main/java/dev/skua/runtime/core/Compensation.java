@@ -48,7 +48,7 @@ final class Compensation {
 
     /**
      * Runs a timer out of its turn, which leaves its entry in the injector spent. The timer might wait for a job that it
-     * has passed, and a fixed pool would not notice. So there it counts as blocked, and only one runs at a time.
+     * has passed, and a fixed pool would not notice. So there it counts as blocked.
      */
     private final class Overtaking extends Worker.Step {
         private @Nullable JobFuture<?> timer;
@@ -64,7 +64,7 @@ final class Compensation {
                 }
             } finally {
                 worker.unblock();
-                worker.letNextTimerOvertake();
+                pool.timers.endOvertaking();
             }
         }
     }
@@ -148,7 +148,6 @@ final class Compensation {
         }
         worker.takesFrom(pool.injectorSource);
         worker.isBesideQueues = true;
-        worker.keepsTimersInTurn = !pool.settings.elastic();
         return overtaking;
     }
 

@@ -20,7 +20,8 @@ final class FullPool {
             throw pool.admission.rejection(
                     "the scheduler is at its bound of " + settings.maxWaiting() + " waiting tasks", null);
         }
-        boolean callerMayRun = !(job instanceof RootJob<?>) && (!fromWorker || settings.runsInPlace());
+        Worker caller = Worker.current();
+        boolean callerMayRun = !(job instanceof RootJob<?>) && (caller == null || caller.pool.settings.runsInPlace());
         if (settings.overflow() == Overflow.CALLER_RUNS && callerMayRun) {
             runHere(pool, job);
             return false;

@@ -78,6 +78,7 @@ public final class IdleWorkers extends WorkerCounts {
         }
         worker.spare = true;
         worker.dismissed = true;
+        worker.runner.needsAttention = true;
         if (!worker.hasThread) {
             retire(worker);
         } else if (worker.isIdle()) {

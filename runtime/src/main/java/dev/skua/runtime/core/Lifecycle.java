@@ -140,6 +140,7 @@ public final class Lifecycle {
             pool.registry.countForOutsider(Counters.SPENT, -1);
             return null;
         }
+        pool.capacity.release();
         if (entry instanceof RootJob<?> tree && !tree.prepareReturn()) {
             pool.registry.countForOutsider(Counters.COMPLETED, 1);
             return null;

@@ -32,13 +32,10 @@ public final class Pool {
         /** About how many due jobs wait in the injectors. */
         int due();
 
-        /** Whether a due job may be waiting, and no other runs out of its turn. */
+        /** Whether a due job waits, and only a few others run out of their turn. */
         boolean mayOvertake();
 
-        /**
-         * The first due job, if it should run out of its turn. In a fixed pool, no other is given out until
-         * {@link #endOvertaking}.
-         */
+        /** The first due job, if it should run out of its turn. {@link #endOvertaking} must then follow. */
         @Nullable
         JobFuture<?> beginOvertaking();
 

@@ -32,7 +32,7 @@ public final class Resizing {
             pool.registry.setLayout(new Layout(after, new Victims(pool.settings.rules(), size)));
             pool.idle.resize(before, after);
         }
-        for (int index = before.length; index < size && !pool.settings.elastic(); index++) {
+        for (int index = before.length; index < size && !pool.settings.elastic() && pool.idle.hasVacancy(); index++) {
             pool.signals.wake(after[index]); // A fixed pool has all its threads.
         }
         pool.registry.recheckForking();

@@ -67,8 +67,6 @@ public final class Worker extends WorkerState implements Runnable {
     private int parentsTaskNumber;
     /** Whether the present task has passed the queues or the cap, so that its end says nothing of their progress. */
     boolean isBesideQueues;
-    /** Whether the present task is the one timer that a fixed pool lets overtake. */
-    boolean keepsTimersInTurn;
 
     /** Whether a bounded pool's {@link Capacity} counts this worker as having a task. */
     boolean isAtWork;
@@ -141,14 +139,6 @@ public final class Worker extends WorkerState implements Runnable {
             takenFrom = next;
         }
         parentsTaskNumber = next.owner == null ? 0 : next.owner.taskNumber;
-    }
-
-    /** Lets another timer overtake, if this worker's has kept them from that. */
-    void letNextTimerOvertake() {
-        if (keepsTimersInTurn) {
-            keepsTimersInTurn = false;
-            pool.timers.endOvertaking();
-        }
     }
 
     /** Makes a fork that has left its deque the worker's next task, and returns what a routine must return for it. */
@@ -231,7 +221,6 @@ public final class Worker extends WorkerState implements Runnable {
      */
     public boolean block() {
         if (hasAnnouncedWait()) {
-            beforeWaitWhileBlocked();
             return false;
         }
         StackProbe.ensure();
@@ -243,15 +232,6 @@ public final class Worker extends WorkerState implements Runnable {
             throw e;
         }
         return true;
-    }
-
-    /** A timer that overtakes counts as blocked from its start. If it really waits, the next must not wait for it. */
-    private void beforeWaitWhileBlocked() {
-        if (keepsTimersInTurn) {
-            StackProbe.ensure(2);
-            letNextTimerOvertake();
-            pool.signals.lookAround(this);
-        }
     }
 
     /** Counts this worker as active again. Whoever wakes it may call this too. */

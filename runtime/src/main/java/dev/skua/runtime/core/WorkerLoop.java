@@ -62,7 +62,7 @@ final class WorkerLoop {
         }
         if (pool.pinning != null) {
             pool.pinning.pinCaller(worker.index, worker.spare);
-        } else {
+        } else if (Thread.currentThread() instanceof WorkerThread) {
             Pinning.unpinCaller();
         }
         return loop;

@@ -101,7 +101,7 @@ public final class WorkerThread extends Thread {
 
     @Override
     public void interrupt() {
-        if (currentThread() == this) {
+        if (currentThread() == this || worker.thread != this) {
             super.interrupt();
         } else {
             worker.interrupts.interruptThread(this);

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,8 @@ public final class Timers implements Pool.TimerQueue {
     /** How soon the thread tries again after a full heap has kept it from handing a job over. Any short time does. */
     private static final long RETRY_NANOS = 10_000_000;
 
+    private static final int MOST_OVERTAKERS = 8;
+
     private final Pool pool;
 
     /** A tree, since unlike a heap in an array it gives back all the memory of what is removed. Guarded by this. */
@@ -42,8 +45,8 @@ public final class Timers implements Pool.TimerQueue {
     private final Set<ScheduledJob<?>> due = new LinkedHashSet<>();
 
     private volatile int dueCount;
-    /** Whether a worker of a fixed pool runs a due job out of its turn, and that job has announced no wait. */
-    private volatile boolean isOvertaking;
+    /** The due jobs that workers run out of their turn. */
+    private final AtomicInteger overtakers = new AtomicInteger();
     /** No pending job is due before this time. */
     private volatile long firstDueNanos;
 
@@ -172,7 +175,12 @@ public final class Timers implements Pool.TimerQueue {
 
     @Override
     public boolean mayOvertake() {
-        return dueCount > 0 && !isOvertaking && firstDue() != null;
+        return dueCount > 0 && allowsOvertaker() && firstDue() != null;
+    }
+
+    /** More than one, since one may wait for long; but few, since all may wait for the jobs that they have passed. */
+    private boolean allowsOvertaker() {
+        return overtakers.get() < Math.max(2, Math.min(MOST_OVERTAKERS, pool.idle.maxSpares() / MOST_OVERTAKERS));
     }
 
     private synchronized @Nullable ScheduledJob<?> firstDue() {
@@ -190,17 +198,19 @@ public final class Timers implements Pool.TimerQueue {
     /** A job at the head of its injector need not overtake, except for a thread beyond the cap. */
     @Override
     public synchronized @Nullable JobFuture<?> beginOvertaking() {
-        ScheduledJob<?> job = isOvertaking ? null : firstDue();
+        ScheduledJob<?> job = allowsOvertaker() ? firstDue() : null;
         if (job == null || !(job.waitsBehindOthers() || pool.idle.beyondCap() > 0)) {
             return null;
         }
-        isOvertaking = !pool.settings.elastic();
+        overtakers.incrementAndGet();
+        due.remove(job); // No second worker may be given it.
+        publish();
         return job;
     }
 
     @Override
     public void endOvertaking() {
-        isOvertaking = false;
+        overtakers.decrementAndGet();
     }
 
     /** Sets a periodic job for its next run, and says whether it may have one. */
