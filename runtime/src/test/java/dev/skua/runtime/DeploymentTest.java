@@ -121,6 +121,7 @@ class DeploymentTest {
                     "task", job -> pool.submit(Task.of(() -> CompletableFuture.runAsync(job, Runnable::run)))));
         }
 
+        @SuppressWarnings("try") // The scope is only opened and closed.
         public static void main(String[] arguments) throws Exception {
             List<String> kept = new ArrayList<>();
             List<String> lost = new ArrayList<>();
@@ -134,8 +135,7 @@ class DeploymentTest {
                             .spanBuilder(way.getKey())
                             .startSpan();
                     CompletableFuture<String> seen = new CompletableFuture<>();
-                    Scope current = span.makeCurrent();
-                    try (current) {
+                    try (Scope current = span.makeCurrent()) {
                         way.getValue()
                                 .submit(() -> seen.complete(
                                         Span.current().getSpanContext().getSpanId()));
