@@ -306,7 +306,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
     /**
      * Changes the number of workers, from 1 to 32,767, while jobs run. None is lost, interrupted or reordered. A worker
-     * that is too many finishes its job, and its thread then ends.
+     * that is too many finishes its job, and its thread then ends. A scheduler that has terminated stays so.
      *
      * @throws UnsupportedOperationException if the workers are pinned, or the policy is {@link StealPolicy#none} or a
      *     threshold above 2; the message says why

@@ -205,4 +205,11 @@ class DecoratorTest {
             assertThat(outer.get()).isEqualTo(1);
         }
     }
+
+    @Test
+    void invokeThrowsWhatTheDecoratorThrewBeforeTheTaskStarted() {
+        try (Scheduler pool = decorated(job -> () -> Integer.parseInt("x"))) {
+            assertThatThrownBy(() -> pool.invoke(new Fib(3))).isInstanceOf(NumberFormatException.class);
+        }
+    }
 }

@@ -139,4 +139,32 @@ class ResizeTest {
             assertThatThrownBy(() -> pool.resize(0)).hasMessage("workers must be from 1 to 32767, not 0");
         }
     }
+
+    @Test
+    void aPoolThatGrowsAgainStartsNoJobWhileItsFormerWorkersAreStillBusy() {
+        try (Scheduler pool = Pools.of(3)) {
+            List<CountDownLatch> releases =
+                    Stream.generate(() -> Pools.occupy(pool)).limit(3).toList();
+            pool.resize(1);
+            pool.execute(() -> {});
+            pool.resize(3);
+            Pools.eventually(() -> pool.pool.registry.fixed(1).isIdle()
+                    && pool.pool.registry.fixed(2).isIdle());
+            long waiting = pool.stats().waiting();
+            releases.forEach(CountDownLatch::countDown);
+            assertThat(waiting).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void aPoolThatHasTerminatedKeepsNoThreadAfterAResize() {
+        Scheduler pool = Scheduler.builder()
+                .workers(1)
+                .threadFactory(Pools.recording(threads))
+                .build();
+        pool.close();
+        pool.resize(4);
+        Pools.eventually(() -> alive() == 0);
+        assertThat(pool.isTerminated()).isTrue();
+    }
 }

@@ -191,4 +191,29 @@ class WhenFullTest {
             submitter.get();
         }
     }
+
+    @Test
+    void aWorkerOfAnotherPoolThatRunsNothingInPlaceWaitsForAPlace() throws Exception {
+        try (Scheduler pool = bounded(WhenFull.CALLER_RUNS).build();
+                Scheduler other =
+                        Scheduler.builder().workers(1).runInPlace(false).build()) {
+            CountDownLatch release = fill(pool);
+            Future<Boolean> ranOnCaller =
+                    other.submit(() -> pool.submit(Thread::currentThread).get().equals(Thread.currentThread()));
+            other.execute(release::countDown);
+            assertThat(ranOnCaller.get()).isFalse();
+        }
+    }
+
+    @Test
+    void theJobsThatAStopReturnsHoldNoPlaces() {
+        try (Scheduler pool = bounded(WhenFull.REJECT).build()) {
+            CountDownLatch release = fill(pool);
+            assertThat(pool.pool.capacity.left()).isZero();
+            assertThat(pool.shutdownNow()).hasSize(1);
+            release.countDown();
+            pool.close();
+            assertThat(pool.pool.capacity.left()).isEqualTo(1);
+        }
+    }
 }

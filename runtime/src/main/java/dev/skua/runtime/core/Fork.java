@@ -89,7 +89,10 @@ public abstract class Fork<T extends @Nullable Object> extends Awaitable {
 
     /** Fails the task unless it has been claimed. */
     final void cancelUnstarted() {
-        CancellationException failure = cancellation();
+        failUnstarted(cancellation());
+    }
+
+    final void failUnstarted(Throwable failure) {
         if (claim()) {
             outcome = failure;
             state = FAILED;

@@ -33,7 +33,7 @@ public final class Resizing {
             pool.idle.resize(before, after);
         }
         for (int index = before.length; index < size && !pool.settings.elastic() && pool.idle.hasVacancy(); index++) {
-            pool.signals.wake(after[index]); // A fixed pool has all its threads.
+            pool.signals.wake(after[index]); // Without a vacancy, the thread starts when work first needs it.
         }
         pool.registry.recheckForking();
         pool.signals.repeatAll();

@@ -88,14 +88,14 @@ public final class RootJob<T extends @Nullable Object> extends JobFuture<T> impl
         return true;
     }
 
-    /** A job that was cancelled, or whose stack overflowed, may not have got as far as its task. */
+    /** A cancel, a stack overflow or a decorator that throws can end the job before its task has started. */
     @Override
     protected void done() {
         super.done();
         Fork<T> task = root;
         root = null;
         if (task != null && task.state == NEW && adopt(task)) {
-            task.cancelUnstarted();
+            task.failUnstarted(state == FAILED && outcome instanceof Throwable failure ? failure : Fork.cancellation());
         }
     }
 

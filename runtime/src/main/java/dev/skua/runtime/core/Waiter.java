@@ -86,7 +86,7 @@ final class Waiter {
         if (nanos <= 0 || isOver()) {
             return false;
         }
-        if (worker != null) {
+        if (blocksWorker && worker != null) {
             worker.block();
         }
         long start = System.nanoTime();
