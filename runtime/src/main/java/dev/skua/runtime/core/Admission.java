@@ -46,13 +46,21 @@ public final class Admission {
     public void submit(Runnable job) {
         Worker worker = pool.ownWorker();
         if (worker == null && sharedInjector != null && isPlain() && !(job instanceof JobFuture<?>)) {
-            releaseDueTimers();
-            inject(job, sharedInjector);
-            if (WorkerCounts.needsSignal(idleCounts.get())) {
-                pool.signals.afterInject(pool.registry.fixed(0));
-            }
+            injectPlain(job, sharedInjector);
         } else {
             submit(job, worker != null ? worker : workerForOutsider(), worker != null);
+        }
+    }
+
+    /**
+     * The usual submission from outside. It reads no field of a worker, whose thread keeps writing that cache line: with
+     * one such read, a stream of futures measured about 15% slower.
+     */
+    private void injectPlain(Runnable job, Injector<Runnable> shared) {
+        releaseDueTimers();
+        inject(job, shared);
+        if (WorkerCounts.needsSignal(idleCounts.get())) {
+            pool.signals.afterInject(pool.registry.fixed(0));
         }
     }
 
@@ -134,17 +142,14 @@ public final class Admission {
     /** As {@link #submit}, for a plain future that no other thread has seen, and that is dropped if this throws. */
     public void submitNew(JobFuture<?> future) {
         Worker worker = pool.ownWorker();
-        Worker holder = worker != null ? worker : workerForOutsider();
-        if (!isPlain()) {
-            submit(future, holder, worker != null);
-        } else if (worker != null) {
+        if (worker != null && isPlain()) {
             future.enter(worker, true);
             worker.submit(future);
+        } else if (worker == null && sharedInjector != null && isPlain()) {
+            future.enter(pool.registry.fixed(0), false);
+            injectPlain(future, sharedInjector);
         } else {
-            releaseDueTimers();
-            future.enter(holder, false);
-            inject(future, holder.injector);
-            pool.signals.afterInject(holder);
+            submit(future, worker != null ? worker : workerForOutsider(), worker != null);
         }
     }
 
