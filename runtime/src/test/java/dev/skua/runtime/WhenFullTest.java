@@ -1,5 +1,6 @@
 package dev.skua.runtime;
 
+import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -206,13 +207,13 @@ class WhenFullTest {
     }
 
     @Test
-    void theJobsThatAStopReturnsHoldNoPlaces() {
+    void theJobsThatAStopReturnsHoldNoPlaces() throws InterruptedException {
         try (Scheduler pool = bounded(WhenFull.REJECT).build()) {
             CountDownLatch release = fill(pool);
             assertThat(pool.pool.capacity.left()).isZero();
             assertThat(pool.shutdownNow()).hasSize(1);
             release.countDown();
-            pool.close();
+            assertThat(pool.awaitTermination(30, SECONDS)).isTrue();
             assertThat(pool.pool.capacity.left()).isEqualTo(1);
         }
     }
