@@ -16,7 +16,7 @@ public final class Trace {
      * What was read, and how. A unit is null if the file does not show it.
      *
      * @param skipped the rows that are no jobs
-     * @param notes choices that a user may want to overrule
+     * @param isAccessLog whether the stamps are a web server's, which are often cut to the second
      */
     public record Source(
             String format,
@@ -25,7 +25,8 @@ public final class Trace {
             @Nullable String sizeColumn,
             @Nullable Unit sizeUnit,
             long skipped,
-            List<String> notes) {}
+            boolean isAccessLog,
+            List<TraceNote> notes) {}
 
     private final Source source;
     private final @Nullable Recording recording;
@@ -37,7 +38,10 @@ public final class Trace {
 
     /** Takes over the arrays, and sorts and scales them. There must be two different times, and some work. */
     public Trace(double[] times, double @Nullable [] sizes) {
-        this(times, sizes, new Source("arrays", "times", null, sizes == null ? null : "sizes", null, 0, List.of()));
+        this(
+                times,
+                sizes,
+                new Source("arrays", "times", null, sizes == null ? null : "sizes", null, 0, false, List.of()));
     }
 
     public Trace(double[] times, double @Nullable [] sizes, Source source) {

@@ -1,6 +1,8 @@
 package dev.skua.cli;
 
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.plan.TracedTraffic;
 import dev.skua.experiment.plan.Traffic;
@@ -11,8 +13,9 @@ import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.live.LiveTrial;
-import dev.skua.live.Machine;
+import dev.skua.live.host.Machine;
 import dev.skua.simulator.plan.Planner;
 import java.time.Duration;
 import java.util.List;
@@ -36,6 +39,11 @@ final class CheckedPlanner implements Engine {
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        return planner.unusedKeys(scenario);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) throws InterruptedException {
         Result plan = planner.answer(scenario).get(0);
         Optional<PlanFigures.Answer> answer = plan.find(PlanFigures.Answer.class);
@@ -47,11 +55,10 @@ final class CheckedPlanner implements Engine {
 
     private static Result tried(Scenario scenario, Result plan, int workers) throws InterruptedException {
         TracedTraffic jobs = Traffic.of(scenario).busiest(scenario.seconds(Keys.DURATION));
-        Optional<String> obstacle = LiveTrial.obstacle(jobs, workers);
+        Optional<Doubt> obstacle = LiveTrial.obstacle(jobs, workers);
         Optional<LiveTrial> trial = obstacle.isPresent() ? Optional.empty() : LiveTrial.of(scenario, jobs, workers);
         if (trial.isEmpty()) {
-            return plan.doubted("the live check has no figures, since "
-                    + obstacle.orElse("its jobs had not ended long after the last arrival"));
+            return plan.doubted(new PlanDoubt.NoTrial(obstacle.orElse(PlanDoubt.Plain.TRIAL_UNFINISHED)));
         }
         Latency measured = trial.get().response();
         Latency predicted = Planner.predict(scenario, jobs, workers);
@@ -64,14 +71,14 @@ final class CheckedPlanner implements Engine {
                 .with(new LiveFigures.Origin(Machine.describe()));
         return trial.get()
                 .noise()
-                .map(why -> result.judged(Verdict.NOISY, "in the live check, " + why))
+                .map(why -> result.judged(Verdict.NOISY, new PlanDoubt.NoisyTrial(why)))
                 .or(() -> PlanKeys.goals(scenario).stream()
                         .filter(goal -> !goal.isMetBy(measured)
                                 && goal.metric().millisOf(measured)
                                         > (1 + TOLERANCE) * goal.metric().millisOf(predicted))
                         .findFirst()
-                        .map(goal -> result.doubted("real threads missed the goal, with a " + goal.metric()
-                                + " over a tenth above the prediction")))
+                        .map(goal -> result.doubted(
+                                new PlanDoubt.TrialMissedGoal(goal.metric().toString()))))
                 .orElse(result);
     }
 

@@ -1,6 +1,7 @@
 package dev.skua.cli;
 
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.doubt.KeyNote;
 import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Figures;
@@ -12,8 +13,10 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.live.Allowance;
+import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.live.LiveEngine;
+import dev.skua.live.control.Allowance;
+import dev.skua.live.control.SharedTime;
 import dev.skua.models.Predictor;
 import dev.skua.simulator.streams.Simulator;
 import java.io.PrintWriter;
@@ -22,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The engine of {@code run} and {@code compare}. A live mean rests on the long run of its model, so it asks all three engines. */
 final class Comparison implements Engine {
@@ -41,16 +45,17 @@ final class Comparison implements Engine {
     private final boolean showsModels;
     private final LiveEngine live;
     private final Harness harness;
-    private final Optional<Budget> budget;
+    private final Optional<SharedTime> sharedTime;
     private final PrintWriter err;
     private final Predictor predictor = new Predictor();
     private final Simulator simulator = new Simulator();
 
-    Comparison(boolean showsModels, LiveEngine live, Harness harness, Optional<Budget> budget, PrintWriter err) {
+    Comparison(
+            boolean showsModels, LiveEngine live, Harness harness, Optional<SharedTime> sharedTime, PrintWriter err) {
         this.showsModels = showsModels;
         this.live = live;
         this.harness = harness;
-        this.budget = budget;
+        this.sharedTime = sharedTime;
         this.err = err;
     }
 
@@ -68,16 +73,24 @@ final class Comparison implements Engine {
     @Override
     public void expect(List<Scenario> cells) throws InterruptedException {
         if (!cells.isEmpty()) {
-            live.warning(cells).ifPresent(warning -> err.println("skua: expect noisy results, since " + warning));
+            live.warning(cells)
+                    .ifPresent(warning -> err.println("skua: expect noisy results, since " + warning.text()));
         }
-        budget.ifPresent(time -> {
-            cells.forEach(cell -> time.add(cell, live.neededSeconds(cell)));
-            time.cutTheNeediest();
+        sharedTime.ifPresent(time -> {
+            List<Double> needs = cells.parallelStream().map(live::neededSeconds).toList();
+            IntStream.range(0, cells.size()).forEach(cell -> time.add(cells.get(cell), needs.get(cell)));
         });
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        UnusedKeys unused = UnusedKeys.ofSystem(scenario);
+        return showsModels ? unused : unused.ifAlone(scenario).when(true, KeyNote.Why.NO_COURSE, Keys.UNTIL);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) throws InterruptedException {
+        long start = System.nanoTime();
         List<Result> results = new ArrayList<>();
         if (showsModels) {
             results.addAll(predictor.brief(scenario));
@@ -86,13 +99,18 @@ final class Comparison implements Engine {
         Optional<Result> refusal = LiveEngine.refusal(scenario);
         Result measured;
         if (refusal.isPresent()) {
-            budget.ifPresent(time -> time.take(scenario));
+            sharedTime.ifPresent(time -> time.take(scenario));
             measured = refusal.get();
         } else {
             Result reference = reference(scenario, new Cell(results));
             measured = harness.measure(
-                    scenario, reference, budget.map(time -> time.take(scenario)).orElse(Allowance.of(scenario)));
+                    scenario,
+                    reference,
+                    sharedTime.map(time -> time.take(scenario)).orElse(Allowance.of(scenario)));
         }
+        measured.find(LiveFigures.Lasted.class)
+                .ifPresent(lasted -> sharedTime.ifPresent(
+                        time -> time.addOverhead((System.nanoTime() - start) / 1e9 - lasted.measuredSeconds())));
         results.add(measured);
         Gap.of(new Cell(results))
                 .ifPresent(gap -> results.set(results.size() - 1, measured.with(new LiveFigures.Explained(gap))));
@@ -117,7 +135,8 @@ final class Comparison implements Engine {
 
     @Override
     public Duration expectedTime(Scenario scenario) {
-        return budget.map(time -> Duration.ofMillis((long) (1000 * time.expectedSeconds(scenario))))
+        return sharedTime
+                .map(time -> Duration.ofMillis((long) (1000 * time.expectedSeconds(scenario))))
                 .orElse(LiveEngine.refusal(scenario).isPresent() ? Duration.ZERO : scenario.get(Keys.DURATION));
     }
 }

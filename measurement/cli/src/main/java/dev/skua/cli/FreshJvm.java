@@ -5,10 +5,9 @@ import dev.skua.cli.output.Json;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.experiment.scenario.Settings;
-import dev.skua.live.Allowance;
 import dev.skua.live.LiveEngine;
-import dev.skua.live.LiveObserver;
+import dev.skua.live.control.Allowance;
+import dev.skua.live.run.LiveObserver;
 import dev.skua.simulator.streams.Simulator;
 import dev.skua.workloads.files.Pipes;
 import java.io.BufferedReader;
@@ -52,14 +51,8 @@ public final class FreshJvm implements Comparison.Harness {
                     ? scenario.with(
                             Keys.TRACE, Pipes.fileOf(scenario.get(Keys.TRACE)).toString())
                     : scenario;
-            Result result = ask(new Request(Json.given(readable), Json.of(reference), allowance));
-            return new Result(
-                    result.engine(),
-                    Settings.of(scenario),
-                    result.verdict(),
-                    result.reason(),
-                    result.response(),
-                    result.figures());
+            return ask(new Request(Json.given(readable), Json.of(reference), allowance))
+                    .about(scenario);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

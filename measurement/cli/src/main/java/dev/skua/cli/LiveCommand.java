@@ -9,7 +9,8 @@ import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.live.LiveEngine;
-import dev.skua.live.LiveObserver;
+import dev.skua.live.control.SharedTime;
+import dev.skua.live.run.LiveObserver;
 import dev.skua.simulator.streams.Simulator;
 import java.io.IOException;
 import java.util.List;
@@ -35,7 +36,7 @@ final class LiveCommand extends SweepCommand {
             Key.of("metrics-address", String.class, "The address to serve them on. Default: loopback.");
 
     private @Nullable MetricsServer metrics;
-    private Optional<Budget> budget = Optional.empty();
+    private Optional<SharedTime> sharedTime = Optional.empty();
 
     LiveCommand(String name) {
         super(name, Scenario.STREAM, List::of);
@@ -67,7 +68,7 @@ final class LiveCommand extends SweepCommand {
         Comparison.Harness harness = option(REPEATS).isPresent()
                 ? new FreshJvm(option(METRICS_ADDRESS), option(METRICS_PORT))
                 : live::measure;
-        return List.of(new Comparison(spec.name().equals(COMPARE), live, harness, budget, err()));
+        return List.of(new Comparison(spec.name().equals(COMPARE), live, harness, sharedTime, err()));
     }
 
     @Override
@@ -96,7 +97,8 @@ final class LiveCommand extends SweepCommand {
         }
         List<Sweep> standard = Standard.sweeps(cores);
         if (!names.contains(Keys.DURATION.name())) {
-            budget = Optional.of(new Budget(Standard.SECONDS / cells(standard).size()));
+            sharedTime = Optional.of(
+                    new SharedTime(Standard.SECONDS / cells(standard).size(), System::nanoTime));
         }
         standard.forEach(this::filled);
         return repeated(standard);

@@ -3,7 +3,7 @@ package dev.skua.cli;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.skua.experiment.BadInputException;
-import dev.skua.live.LiveObserver;
+import dev.skua.live.run.LiveObserver;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.SchedulerMetrics;
 import io.micrometer.core.instrument.Timer;

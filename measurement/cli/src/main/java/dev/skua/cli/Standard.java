@@ -11,7 +11,7 @@ import java.util.List;
 /** The comparison that a bare {@code skua compare} runs. */
 final class Standard {
     /** Three minutes, less the start and the report. */
-    static final double SECONDS = 172;
+    static final double SECONDS = 168;
 
     /** From this many cores on, spinning workers alone are near enough to the mean field. */
     private static final int MANY_CORES = 16;

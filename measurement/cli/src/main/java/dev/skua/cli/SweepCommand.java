@@ -9,6 +9,7 @@ import dev.skua.cli.store.Store;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.analysis.TraceAccount;
+import dev.skua.experiment.doubt.KeyNote;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.StreamFigures;
@@ -16,6 +17,7 @@ import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.TraceKeys;
+import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.models.ProbeBudget;
 import java.io.IOException;
 import java.util.List;
@@ -24,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** A subcommand that runs some engines on every cell of a sweep. Its flags are made from the scenario's keys. */
 class SweepCommand extends Command {
@@ -63,6 +66,7 @@ class SweepCommand extends Command {
         boolean saves = folder.isPresent() || cells.stream().anyMatch(this::isWorthSaving);
         try (Store store = saves ? open(folder, cells, shown) : null) {
             accounts(cells).forEach(err()::println);
+            unusedKeys(cells, all, shown, format).forEach(note -> err().println("skua: " + note.text()));
             List<Cell> done = new SweepRunner(all, store, err()).run(cells, shard);
             format.write(done, shown, isSet(DETAILS), out());
             if (store != null) {
@@ -74,6 +78,19 @@ class SweepCommand extends Command {
     private Store open(Optional<String> folder, List<Scenario> cells, Set<String> shown) throws IOException {
         Experiment experiment = Experiment.of(spec.name() + searchOptions(), parsed().originalArgs(), cells, shown);
         return folder.isPresent() ? Store.at(folder.get(), experiment) : Store.fresh(spec.name(), experiment);
+    }
+
+    /** The keys that were given, and that change no engine's answer for any cell. */
+    private List<KeyNote> unusedKeys(List<Scenario> cells, List<Engine> all, Set<String> given, Format format) {
+        UnusedKeys unused = UnusedKeys.inAll(cells.stream()
+                        .flatMap(cell -> all.stream().map(engine -> engine.unusedKeys(cell)))
+                        .toList())
+                .when(isSet(DETAILS) && format != Format.TABLE, KeyNote.Why.NOT_A_TABLE, DETAILS);
+        return Stream.concat(
+                        base.keys().stream().filter(key -> given.contains(key.name()) && isUsersOwn(key)),
+                        Stream.of(DETAILS))
+                .flatMap(key -> unused.why(key).map(why -> new KeyNote(key.name(), why)).stream())
+                .toList();
     }
 
     /** What was read from each trace. */
@@ -97,6 +114,11 @@ class SweepCommand extends Command {
     /** Whatever besides the cells decides the results, so that a folder is not continued with another search. */
     String searchOptions() {
         return "";
+    }
+
+    /** Whether a key that is set may have come from the user, and not from a bundled scenario or from the command. */
+    private boolean isUsersOwn(Key<?> key) {
+        return option(key.name()).isPresent() || parameters().stream().anyMatch(ScenarioFile::isOne);
     }
 
     Scenario prepare(Scenario cell) {

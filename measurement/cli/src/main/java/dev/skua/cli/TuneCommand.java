@@ -8,6 +8,7 @@ import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.models.Tuner;
+import dev.skua.simulator.streams.Simulator;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -63,7 +64,7 @@ final class TuneCommand extends SweepCommand {
         Tuner.Goal goal = option(GOAL).orElse(Tuner.Goal.MEAN);
         int top = option(TOP).orElse(5);
         search = " " + List.of(names, varied, goal, top);
-        return List.of(new Tuner(varied, names.contains(Tuner.PICK), goal, top));
+        return List.of(new Tuner(varied, names.contains(Tuner.PICK), goal, top, new Simulator()));
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.skua.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.experiment.doubt.Doubt;
 import dev.skua.runtime.Parallel;
 import dev.skua.runtime.Recorder;
 import dev.skua.runtime.Scheduler;
@@ -91,10 +92,12 @@ class ReleasedSurfaceTest {
                 .filter(member -> !member.isSynthetic() && member.getDeclaringClass() != Object.class)
                 .toList();
         for (Executable member : members) {
-            // It does not matter to a caller which class declares a method.
+            // It does not matter to a caller which class declares a method, or whether it is synchronized.
             String owner =
                     member instanceof Method ? member.getDeclaringClass().getTypeName() + "." + member.getName() : "";
-            String signature = member.toGenericString().replace("public default ", "public ");
+            String signature = member.toGenericString()
+                    .replace("public default ", "public ")
+                    .replace("synchronized ", "");
             facts.add(
                     type.getName() + ": " + (owner.isEmpty() ? signature : signature.replace(owner, member.getName())));
         }
@@ -112,6 +115,27 @@ class ReleasedSurfaceTest {
                     facts.add(name + " is a " + parent.getName());
                     addSupertypes(name, parent, facts);
                 });
+    }
+
+    @Test
+    void everyDoubtKeepsItsCode() throws IOException {
+        List<String> codes = codes(Doubt.class).toList();
+        assertThat(codes).doesNotHaveDuplicates();
+        holds("codes.txt", new TreeSet<>(codes));
+    }
+
+    /** A record that wraps another doubt may have that one's code, and then has none of its own. */
+    private static Stream<String> codes(Class<? extends Doubt> kind) {
+        if (kind.isEnum()) {
+            return Arrays.stream(kind.getEnumConstants()).map(Doubt::code);
+        } else if (Arrays.stream(kind.getDeclaredMethods())
+                        .anyMatch(method -> method.getName().equals("code"))
+                && kind != Doubt.class) {
+            return kind.isRecord() ? Stream.of() : Stream.of(Doubt.codeOf(kind));
+        }
+        return kind.isRecord()
+                ? Stream.of(Doubt.codeOf(kind))
+                : Arrays.stream(kind.getPermittedSubclasses()).flatMap(each -> codes(each.asSubclass(Doubt.class)));
     }
 
     @Test

@@ -1,19 +1,16 @@
 package dev.skua.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import dev.skua.cli.input.Sweep;
 import dev.skua.cli.store.Experiment;
 import dev.skua.cli.store.Store;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.live.Allowance;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,30 +55,5 @@ class StandardTest {
         Store.at(folder.toString(), Experiment.of("compare", List.of("compare"), cells, Set.of()))
                 .close();
         assertThat(Run.json("compare --shard 99/99 --out", folder)).isEmpty();
-    }
-
-    @Test
-    void whenTimeIsShortTheNeediestCellGivesWay() {
-        AtomicLong clock = new AtomicLong();
-        Budget budget = new Budget(20, clock::get);
-        List<Scenario> cells = cells(Standard.sweeps(2)).subList(0, 3);
-        List.of(0, 1, 2).forEach(cell -> budget.add(cells.get(cell), cell == 1 ? 60 : 10));
-        budget.cutTheNeediest();
-        clock.set(1_200_000_000); // The first cell's overhead comes before it takes its share.
-        assertThat(budget.take(cells.get(0)).first()).isCloseTo(10, within(1e-9));
-    }
-
-    @Test
-    void timeGoesWhereItIsNeededAndWhatIsLeftIsPassedOn() {
-        AtomicLong clock = new AtomicLong();
-        Budget budget = new Budget(20, clock::get);
-        List<Scenario> cells = cells(Standard.sweeps(2)).subList(0, 3);
-        List.of(0, 1, 2).forEach(cell -> budget.add(cells.get(cell), cell == 1 ? 20 : 2));
-        Allowance easy = budget.take(cells.get(0));
-        Allowance hard = budget.take(cells.get(1));
-        assertThat(hard.first()).isGreaterThan(10 * easy.first());
-        assertThat(easy.inAll()).isGreaterThan(2 * easy.first()).isLessThan(60 - 22);
-        clock.set(50_000_000_000L);
-        assertThat(budget.take(cells.get(2)).inAll()).isCloseTo(10, within(1e-9));
     }
 }

@@ -158,7 +158,7 @@ class StoreTest {
         Run.json(
                 "simulate --workers 16 --load 0.2 --policy steal-one,steal-half --precision 0.05 --out",
                 folder.resolve("close"));
-        assertThat(folder.resolve("close/report.html")).content().contains(", level\"");
+        assertThat(folder.resolve("close/report.html")).content().contains(" (level)\"");
     }
 
     /** The folder was written by the first release, and must never be regenerated. */

@@ -1,6 +1,7 @@
 package dev.skua.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
@@ -12,6 +13,31 @@ class TuneTest {
                 Run.json("tune --policy steal-one --transfer-delay 4 --load 0.5,0.9,0.95 --vary threshold --top 1");
         assertThat(best.valueStream().map(row -> row.at("/scenario/threshold").intValue()))
                 .containsExactly(4, 5, 7);
+    }
+
+    @Test
+    void aGivenNumberOfWorkersIsRankedByTheChainOrElseBySimulation() {
+        JsonNode few = Run.json("tune --workers 2 --load 0.6 --policy steal-one,none");
+        assertThat(few.findValuesAsString("engine")).containsExactly("exact", "exact");
+        assertThat(few.at("/0/response/mean").doubleValue()).isCloseTo(1.823, within(0.001));
+        JsonNode simulated = Run.json("simulate --workers 2 --load 0.6 --policy steal-one --precision 0.003");
+        assertThat(few.at("/0/probes").doubleValue())
+                .isCloseTo(simulated.at("/0/probes").doubleValue(), within(0.005));
+        assertThat(Run.json("tune --workers 64 --load 0.6 --policy steal-one,none")
+                        .findValuesAsString("engine"))
+                .containsExactly("simulation", "exact");
+    }
+
+    @Test
+    void aSimulationThatIsStillFillingUpIsNotRanked() {
+        JsonNode rows = Run.json("tune --workers 200000 --load 0.98 --policy steal-one,none --duration 3s");
+        assertThat(rows.findValuesAsString("verdict")).doesNotContain("ok");
+        assertThat(rows.valueStream()
+                        .filter(row -> row.has("response"))
+                        .map(row -> row.path("engine").asString()))
+                .doesNotContain("simulation");
+        assertThat(Run.of("tune --executor threadpool --vary threshold").complaint())
+                .contains("only the executor skua");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.skua.experiment;
 
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import java.time.Duration;
@@ -66,8 +67,7 @@ public final class Deadline {
     public static void check() {
         Deadline current = CURRENT.get();
         if (current != null && current.isOver()) {
-            throw NoAnswerException.unsupported(
-                    "it takes longer than " + Words.of(current.time) + "; allow a longer duration");
+            throw NoAnswerException.unsupported(new LoadDoubt.TakesTooLong(current.time));
         }
     }
 }

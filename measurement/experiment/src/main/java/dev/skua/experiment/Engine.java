@@ -2,6 +2,7 @@ package dev.skua.experiment;
 
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.UnusedKeys;
 import java.time.Duration;
 import java.util.List;
 
@@ -9,6 +10,9 @@ import java.util.List;
 public interface Engine {
     /** Throws {@link BadInputException} for a scenario that makes no sense here. It is called before any cell runs. */
     void check(Scenario scenario);
+
+    /** The keys that cannot change its answer for a scenario that has passed the check. */
+    UnusedKeys unusedKeys(Scenario scenario);
 
     /** Hears of all the cells that it is about to be asked. */
     default void expect(List<Scenario> cells) throws InterruptedException {}

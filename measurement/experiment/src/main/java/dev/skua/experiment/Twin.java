@@ -10,5 +10,12 @@ public interface Twin {
      * @param attempt varies the policy's random choices, and not the jobs. In attempt 0, idle workers probe when and
      *     whom those of the live run do.
      */
-    void replay(QueueingSystem system, int workers, int replication, double horizon, int attempt, JobSink sink);
+    void replay(
+            QueueingSystem system,
+            int workers,
+            int replication,
+            double horizon,
+            int attempt,
+            HostStalls stalls,
+            JobSink sink);
 }

@@ -74,14 +74,17 @@ public final class Words {
         return seconds(time / 1e3).replace(' ', '\u00a0');
     }
 
-    /** As in "a, b and c", or "a, b and 5 more". */
+    /** As in "a, b and c", or "a, b and 5 more". Items that have commas of their own are set apart by semicolons. */
     public static String list(List<String> items, int most) {
         List<String> named = new ArrayList<>(items.subList(0, Math.min(most, items.size())));
         if (items.size() > most) {
             named.add((items.size() - most) + " more");
         }
         String last = named.remove(named.size() - 1);
-        return named.isEmpty() ? last : String.join(", ", named) + " and " + last;
+        boolean hasCommas = items.stream().limit(most).anyMatch(item -> item.contains(", "));
+        return named.isEmpty()
+                ? last
+                : String.join(hasCommas ? "; " : ", ", named) + (hasCommas ? "; and " : " and ") + last;
     }
 
     public static String capitalized(String text) {

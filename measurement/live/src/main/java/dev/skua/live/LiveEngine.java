@@ -2,7 +2,8 @@ package dev.skua.live;
 
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Twin;
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LiveDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.LiveFigures;
 import dev.skua.experiment.result.Result;
@@ -15,6 +16,14 @@ import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.TaskKind;
+import dev.skua.live.control.Allowance;
+import dev.skua.live.control.Rehearsal;
+import dev.skua.live.host.Causes;
+import dev.skua.live.host.CpuMeter;
+import dev.skua.live.host.Machine;
+import dev.skua.live.run.Collector;
+import dev.skua.live.run.LiveObserver;
+import dev.skua.live.run.LiveRun;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.ServiceLaw;
@@ -24,11 +33,11 @@ import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Measures a stream of jobs on real threads. */
 public final class LiveEngine {
@@ -49,8 +58,8 @@ public final class LiveEngine {
     private final Twin twin;
     private final LiveObserver observer;
     private final Set<TaskKind> warmed = EnumSet.noneOf(TaskKind.class);
-    private final Map<Scenario, Pilot> pilots = new HashMap<>();
-    private final Causes causes = new Causes(HostProbe.timerMicros(), CpuMeter::new);
+    private final Map<Scenario, Double> needs = new ConcurrentHashMap<>();
+    private final Causes causes = Causes.ofThisHost();
 
     public LiveEngine(Twin twin, LiveObserver observer) {
         this.twin = twin;
@@ -92,19 +101,15 @@ public final class LiveEngine {
     }
 
     /** Looks at the host for a moment, and says why the cells are likely to come out noisy, if they are. */
-    public Optional<String> warning(List<Scenario> cells) throws InterruptedException {
+    public Optional<Doubt> warning(List<Scenario> cells) throws InterruptedException {
         CpuMeter meter = new CpuMeter();
         Thread.sleep(LOOK_AT_HOST_MILLIS);
-        return causes.warning(cells, meter.shares());
+        return causes.warning(cells, meter.accounts());
     }
 
-    /** About how long the cell must run for its precision, if the host is quiet. */
+    /** About how long the cell must run for its precision, if the host is quiet. Any thread may ask. */
     public double neededSeconds(Scenario scenario) {
-        return refusal(scenario).isPresent() ? 0 : pilot(scenario).needed();
-    }
-
-    private Pilot pilot(Scenario scenario) {
-        return pilots.computeIfAbsent(scenario, cell -> Pilot.of(cell, QueueingSystem.of(cell), twin));
+        return refusal(scenario).isPresent() ? 0 : needs.computeIfAbsent(scenario, cell -> Rehearsal.need(cell, twin));
     }
 
     /**
@@ -114,18 +119,18 @@ public final class LiveEngine {
      */
     public Result measure(Scenario scenario, Result reference, Allowance allowance) throws InterruptedException {
         QueueingSystem system = QueueingSystem.of(scenario);
-        Pilot pilot = pilot(scenario);
+        double need = neededSeconds(scenario);
         warmUp(scenario, warmed.add(scenario.get(Keys.TASK)) ? FIRST_WARM_UP : LATER_WARM_UP);
-        Result result = new Attempts(scenario, twin, reference, causes, observer)
-                .measure(pilot, allowance, (length, collector) -> runPasses(scenario, system, length, collector));
+        Result result = new Measurements(scenario, twin, reference, causes, observer)
+                .measure(need, allowance, (length, collector) -> runPasses(scenario, system, length, collector));
         return onThisHost(Soundness.checked(result, scenario));
     }
 
     /** A finite workload is repeated for as long as another pass fits. */
-    private Optional<String> runPasses(Scenario scenario, QueueingSystem system, Duration length, Collector collector)
+    private Optional<Doubt> runPasses(Scenario scenario, QueueingSystem system, Duration length, Collector collector)
             throws InterruptedException {
         long start = System.nanoTime();
-        Optional<String> overload;
+        Optional<Doubt> overload;
         do {
             overload = new LiveRun(scenario, system, length, collector).run(observer);
         } while (overload.isEmpty()
@@ -134,7 +139,7 @@ public final class LiveEngine {
         return overload;
     }
 
-    private static Optional<String> obstacle(Scenario scenario, QueueingSystem system) {
+    private static Optional<Doubt> obstacle(Scenario scenario, QueueingSystem system) {
         StealRules rules = system.rules();
         boolean ownWork = Handover.ownsJobs(scenario) || scenario.get(Keys.TASK) == TaskKind.MEMORY;
         double duration = scenario.seconds(Keys.DURATION);
@@ -143,18 +148,15 @@ public final class LiveEngine {
                 / system.topSpeed()
                 * scenario.seconds(Keys.MEAN_SERVICE);
         if (backlog > duration + LiveRun.drainSeconds(scenario)) {
-            return Optional.of("the initial load alone takes " + Words.seconds(backlog)
-                    + "; allow a longer duration, or use a shorter mean-service");
+            return Optional.of(new LiveDoubt.InitialLoadTooLong(backlog));
         } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER && ownWork) {
-            return Optional.of(
-                    "clusters, capacity, spawn-rate and task memory need jobs that belong to a worker, and so arrivals owner");
+            return Optional.of(LiveDoubt.Plain.NEEDS_OWNER_ARRIVALS);
         } else if (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER
                 && (system.workload().batch() > 1
                         || !system.workload().gaps().equals(GapLaw.POISSON)
                         || rules.pushRate() > 0)
                 && !system.handover().sharedQueue()) {
-            return Optional.of(
-                    "with a submitter, a batch would not stay together, a worker would not get its own gaps, and none would push; use arrivals owner");
+            return Optional.of(LiveDoubt.Plain.SUBMITTER_LOSES_SHAPE);
         }
         return Optional.empty();
     }
@@ -174,8 +176,7 @@ public final class LiveEngine {
                 light,
                 Collections.nCopies(real.sites().size(), new QueueingSystem.Site("warm-up", 0.6, 1)),
                 Handover.FREE);
-        new LiveRun(brief, system, length, new Collector(brief, system, harm -> false, LiveObserver.NONE))
-                .run(LiveObserver.NONE);
+        new LiveRun(brief, system, length, new Collector(brief, system, LiveObserver.NONE)).run(LiveObserver.NONE);
         awaitCompiler();
     }
 

@@ -3,6 +3,8 @@ package dev.skua.live;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LiveDoubt;
 import dev.skua.experiment.makespan.Application;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.makespan.Makespans;
@@ -17,6 +19,7 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.TaskKind;
+import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.runtime.Scheduler;
 import dev.skua.runtime.StealPolicy;
 import java.time.Duration;
@@ -46,6 +49,11 @@ public final class LiveMakespan implements Engine {
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        return MakespanKeys.unused(scenario);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) throws InterruptedException {
         if (!scenario.get(MakespanKeys.LIVE)) {
             return List.of();
@@ -59,16 +67,13 @@ public final class LiveMakespan implements Engine {
 
     private static List<Result> measure(Scenario scenario, Application application) throws InterruptedException {
         if (scenario.get(Keys.TASK) == TaskKind.MEMORY || application.work() == 0) {
-            return List.of(LiveEngine.onThisHost(Result.refusal(
-                    EngineKind.LIVE,
-                    scenario,
-                    Verdict.UNSUPPORTED,
-                    "a live makespan needs some work, and tasks that spin or sleep")));
+            return List.of(LiveEngine.onThisHost(
+                    Result.refusal(EngineKind.LIVE, scenario, Verdict.UNSUPPORTED, LiveDoubt.Plain.NO_LIVE_WORK)));
         }
         int workers = scenario.get(Keys.WORKERS);
         if (scenario.get(MakespanKeys.IDEAL_TIME).compareTo(scenario.get(Keys.DURATION)) > 0) {
             return List.of(LiveEngine.onThisHost(Result.refusal(
-                    EngineKind.LIVE, scenario, Verdict.UNSUPPORTED, "ideal-time is longer than the duration")));
+                    EngineKind.LIVE, scenario, Verdict.UNSUPPORTED, LiveDoubt.Plain.IDEAL_TIME_TOO_LONG)));
         }
         double unitNanos = scenario.get(MakespanKeys.IDEAL_TIME).toNanos() / application.lowerBound(workers);
         Timeline timeline = scenario.get(MakespanKeys.TIMELINE) ? new Timeline() : null;
@@ -99,7 +104,7 @@ public final class LiveMakespan implements Engine {
                         .run(); // Apart, since recording takes a lock.
                 figures.add(new Figures.Attached(timeline.log(workers, "units of work"), null));
             }
-            Optional<String> doubt = Makespans.doubt(runs(scenario), makespans.size());
+            Optional<Doubt> doubt = Makespans.doubt(runs(scenario), makespans.size());
             Result result = Result.measured(EngineKind.LIVE, scenario, doubt, null, figures);
             return List.of(LiveEngine.onThisHost(Soundness.checked(result, scenario)));
         }

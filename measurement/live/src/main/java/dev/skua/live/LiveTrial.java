@@ -1,5 +1,7 @@
 package dev.skua.live;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.plan.TracedTraffic;
 import dev.skua.experiment.result.Latency;
@@ -8,6 +10,14 @@ import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.TaskKind;
+import dev.skua.live.findings.Findings;
+import dev.skua.live.findings.SelfChecks;
+import dev.skua.live.host.Causes;
+import dev.skua.live.host.CpuMeter;
+import dev.skua.live.host.Disturbance;
+import dev.skua.live.run.Collector;
+import dev.skua.live.run.LiveObserver;
+import dev.skua.live.run.LiveRun;
 import dev.skua.workloads.Children;
 import dev.skua.workloads.GapLaw;
 import dev.skua.workloads.LoadFactors;
@@ -23,7 +33,7 @@ import java.util.Optional;
  * @param response from the planned arrivals
  * @param noise how the host spoiled the trial, if it did
  */
-public record LiveTrial(Latency response, double latenessMillis, Optional<String> noise) {
+public record LiveTrial(Latency response, double latenessMillis, Optional<Doubt> noise) {
     /** The jobs must have two different times. Empty if they were not all served long after the last arrival. */
     public static Optional<LiveTrial> of(Scenario plan, TracedTraffic jobs, int workers) throws InterruptedException {
         Duration unit = Duration.ofNanos(Math.round(1e9 * jobs.meanSize()));
@@ -50,18 +60,13 @@ public record LiveTrial(Latency response, double latenessMillis, Optional<String
                         jobs.toTrace(),
                         plan.get(Keys.SEED)));
         LiveEngine.warmUp(scenario, LiveEngine.FIRST_WARM_UP);
-        Collector seen = new Collector(scenario, system, harm -> false, LiveObserver.NONE);
+        Collector seen = new Collector(scenario, system, LiveObserver.NONE);
         CpuMeter meter = new CpuMeter();
         // The horizon lies well after the last arrival.
-        Optional<String> overload = new LiveRun(
-                        scenario, system, Duration.ofSeconds(1 + (long) (2 * jobs.span())), seen)
+        Optional<Doubt> overload = new LiveRun(scenario, system, Duration.ofSeconds(1 + (long) (2 * jobs.span())), seen)
                 .run(LiveObserver.NONE);
-        Disturbance host = Disturbance.of(
-                scenario, seen.stalls, meter, jobs.span(), new Causes(HostProbe.timerMicros(), CpuMeter::new));
-        List<String> failures = SelfChecks.of(seen.tally, 0, 1, TaskKind.SLEEP).failures();
-        Optional<String> noise = host.isCrowded()
-                ? Optional.of("the host had no CPU time to spare")
-                : Optional.of(String.join(", and ", failures)).filter(text -> !text.isEmpty());
+        Disturbance host = Disturbance.of(scenario, seen.stalls::figures, meter, jobs.span(), Causes.ofThisHost());
+        Optional<Doubt> noise = Findings.symptoms(SelfChecks.of(seen.tally, 0, 1, TaskKind.SLEEP, List.of()), host);
         return seen.all
                 .responses()
                 .summarize(0, 1)
@@ -73,15 +78,15 @@ public record LiveTrial(Latency response, double latenessMillis, Optional<String
     }
 
     /** Why the jobs cannot be tried, if they cannot. */
-    public static Optional<String> obstacle(TracedTraffic jobs, int workers) {
+    public static Optional<Doubt> obstacle(TracedTraffic jobs, int workers) {
         if (workers > LiveEngine.MAX_THREADS) {
-            return Optional.of("a live run takes at most " + LiveEngine.MAX_THREADS + " workers");
+            return Optional.of(new PlanDoubt.TrialTooWide(LiveEngine.MAX_THREADS));
         } else if (jobs.span() == 0) {
-            return Optional.of("too few jobs arrive within the duration; allow a longer one");
+            return Optional.of(PlanDoubt.Plain.TRIAL_TOO_FEW_JOBS);
         }
         return Keys.MEAN_SERVICE.allows(Duration.ofNanos(Math.round(1e9 * jobs.meanSize())))
                         && Keys.LOAD.allows(jobs.rate() * jobs.meanSize() / workers)
                 ? Optional.empty()
-                : Optional.of("the jobs are too short, too long or too dense for real threads");
+                : Optional.of(PlanDoubt.Plain.TRIAL_UNFIT_JOBS);
     }
 }

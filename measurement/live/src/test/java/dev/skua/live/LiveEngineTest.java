@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.skua.experiment.Twin;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.result.Checks;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
@@ -21,6 +22,8 @@ import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.StealUnit;
 import dev.skua.experiment.scenario.TaskKind;
+import dev.skua.live.control.Allowance;
+import dev.skua.live.run.LiveObserver;
 import dev.skua.simulator.streams.Simulator;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Children;
@@ -38,7 +41,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Only what holds on any host, however slow or noisy. */
 class LiveEngineTest {
     private static final LiveEngine ENGINE =
-            new LiveEngine((system, workers, replication, horizon, attempt, sink) -> {}, LiveObserver.NONE);
+            new LiveEngine((system, workers, replication, horizon, attempt, stalls, sink) -> {}, LiveObserver.NONE);
 
     private static final Scenario SHORT = Scenario.STREAM
             .with(Keys.WORKERS, 8)
@@ -47,7 +50,8 @@ class LiveEngineTest {
             .with(Keys.DURATION, Duration.ofMillis(400));
 
     private static Result measure(Scenario scenario) throws InterruptedException {
-        Result none = Result.refusal(EngineKind.SIMULATION, scenario, Verdict.UNSUPPORTED, "not simulated");
+        Result none =
+                Result.refusal(EngineKind.SIMULATION, scenario, Verdict.UNSUPPORTED, SampleDoubt.Plain.TOO_FEW_JOBS);
         return ENGINE.measure(scenario, none, Allowance.of(scenario));
     }
 
@@ -65,8 +69,8 @@ class LiveEngineTest {
         Scenario scenario =
                 SHORT.with(Keys.POLICY, Preset.NONE).with(Keys.LOAD, 0.5).with(Keys.DURATION, Duration.ofSeconds(2));
         Scenario fast = SlowedSystem.atSpeed(scenario, 2);
-        Twin twin = (system, workers, replication, horizon, attempt, sink) ->
-                new Simulator().replay(QueueingSystem.of(fast), workers, replication, horizon, attempt, sink);
+        Twin twin = (system, workers, replication, horizon, attempt, stalls, sink) ->
+                new Simulator().replay(QueueingSystem.of(fast), workers, replication, horizon, attempt, stalls, sink);
         Result reference =
                 Result.measured(EngineKind.EXACT, fast, Optional.empty(), Estimate.ofMean(1 / (2 - 0.5)), List.of());
         Result result = new LiveEngine(twin, LiveObserver.NONE).measure(scenario, reference, Allowance.of(scenario));

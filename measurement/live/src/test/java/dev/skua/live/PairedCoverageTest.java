@@ -7,8 +7,10 @@ import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Preset;
-import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.live.control.Allowance;
+import dev.skua.live.control.Rehearsal;
+import dev.skua.live.run.LiveObserver;
 import dev.skua.simulator.streams.Simulator;
 import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
@@ -69,17 +71,17 @@ class PairedCoverageTest {
                 .mean();
         // A long run and a plan for each seed would take too long, and one for all would fix its error.
         List<Result> references = new ArrayList<>();
-        List<Pilot> pilots = new ArrayList<>();
+        List<Double> needs = new ArrayList<>();
         for (long seed = 1; seed <= 10; seed++) {
             references.add(new Simulator().reference(base.with(Keys.SEED, -seed), Duration.ofHours(1)));
-            pilots.add(Pilot.of(base, QueueingSystem.of(base.with(Keys.SEED, -seed)), new Simulator()));
+            needs.add(Rehearsal.need(base.with(Keys.SEED, -seed), new Simulator()));
         }
         List<Interval> quoted = LongStream.rangeClosed(1, SEEDS)
                 .parallel()
                 .mapToObj(seed -> measure(
                         base.with(Keys.SEED, seed),
                         references.get((int) seed % references.size()),
-                        pilots.get((int) seed % pilots.size()),
+                        needs.get((int) seed % needs.size()),
                         speed,
                         inStep))
                 .filter(result -> result.verdict() == Verdict.OK)
@@ -106,10 +108,10 @@ class PairedCoverageTest {
         assertThat((double) covered).isGreaterThan(0.95 * quoted.size() - 3 * Math.sqrt(0.95 * 0.05 * quoted.size()));
     }
 
-    private static Result measure(Scenario scenario, Result reference, Pilot pilot, double speed, boolean inStep) {
+    private static Result measure(Scenario scenario, Result reference, double need, double speed, boolean inStep) {
         try {
-            return new Attempts(scenario, new Simulator(), reference, SlowedSystem.QUIET_HOST, LiveObserver.NONE)
-                    .measure(pilot, Allowance.of(scenario), new SlowedSystem(scenario, speed, inStep));
+            return new Measurements(scenario, new Simulator(), reference, SlowedSystem.QUIET_HOST, LiveObserver.NONE)
+                    .measure(need, Allowance.of(scenario), new SlowedSystem(scenario, speed, inStep));
         } catch (InterruptedException e) {
             throw new IllegalStateException(e);
         }

@@ -1,22 +1,32 @@
 package dev.skua.live;
 
+import dev.skua.experiment.HostStalls;
+import dev.skua.experiment.doubt.Doubt;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.scenario.Cluster;
 import dev.skua.experiment.scenario.Clusters;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.live.control.Allowance;
+import dev.skua.live.control.Rehearsal;
+import dev.skua.live.host.Causes;
+import dev.skua.live.host.CpuMeter;
+import dev.skua.live.run.Collector;
+import dev.skua.live.run.LiveObserver;
 import dev.skua.simulator.streams.Simulator;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Stands in for real threads: a simulation of the cell's jobs on workers of another speed. It makes the live run's probes, unless it is told to make its own. */
-final class SlowedSystem implements Attempts.Runner {
+final class SlowedSystem implements Measurements.Runner {
     /** A host that says nothing of itself, with a fine timer. */
     static final Causes QUIET_HOST =
             new Causes(50, () -> new CpuMeter(Path.of("no-such-root"), Set.of(), System::nanoTime));
@@ -28,6 +38,7 @@ final class SlowedSystem implements Attempts.Runner {
 
     private final Scenario slowed;
     private final boolean inStep;
+    private double stopLength;
 
     SlowedSystem(Scenario scenario, double speed) {
         this(scenario, speed, true);
@@ -38,6 +49,23 @@ final class SlowedSystem implements Attempts.Runner {
         slowed = atSpeed(scenario, speed);
     }
 
+    /** Its workers all stall for so long, once in every 200 service times. */
+    SlowedSystem stoppedFor(double length) {
+        stopLength = length;
+        return this;
+    }
+
+    private HostStalls stalls(double horizon) {
+        if (stopLength == 0) {
+            return HostStalls.NONE;
+        }
+        double[] bounds = DoubleStream.iterate(100, time -> time < horizon, time -> time + 200)
+                .flatMap(start -> DoubleStream.of(start, start + stopLength))
+                .toArray();
+        return new HostStalls(
+                Collections.nCopies(slowed.get(Keys.WORKERS), bounds).toArray(double[][]::new), false, false);
+    }
+
     static Scenario atSpeed(Scenario scenario, double speed) {
         return scenario.with(
                 Keys.CLUSTER,
@@ -46,15 +74,15 @@ final class SlowedSystem implements Attempts.Runner {
                         .toList()));
     }
 
-    static Result measure(Scenario scenario, Result reference, Causes host, Attempts.Runner runner)
+    static Result measure(Scenario scenario, Result reference, Causes host, Measurements.Runner runner)
             throws InterruptedException {
         Simulator twin = new Simulator();
-        return new Attempts(scenario, twin, reference, host, LiveObserver.NONE)
-                .measure(Pilot.of(scenario, QueueingSystem.of(scenario), twin), Allowance.of(scenario), runner);
+        return new Measurements(scenario, twin, reference, host, LiveObserver.NONE)
+                .measure(Rehearsal.need(scenario, twin), Allowance.of(scenario), runner);
     }
 
     @Override
-    public Optional<String> run(Duration length, Collector collector) {
+    public Optional<Doubt> run(Duration length, Collector collector) {
         QueueingSystem system = QueueingSystem.of(slowed);
         double horizon =
                 (double) length.toNanos() / slowed.get(Keys.MEAN_SERVICE).toNanos();
@@ -70,6 +98,7 @@ final class SlowedSystem implements Attempts.Runner {
                             pass,
                             horizon,
                             inStep ? 0 : NO_TWINS_ATTEMPT + lengths.size(),
+                            stalls(horizon),
                             (home, arrival, start, end) -> {
                                 collector.all.record(
                                         Collector.filing(system.isFinite(), pass, arrival),
@@ -84,6 +113,7 @@ final class SlowedSystem implements Attempts.Runner {
                                 spent[0] = Math.max(spent[0], before + end);
                             });
             collector.horizons.add(horizon);
+            collector.hostStalls.add(stalls(horizon));
         } while (system.isFinite() && spent[0] < horizon);
         return Optional.empty();
     }

@@ -2,6 +2,7 @@ package dev.skua.models;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.Spot.Move;
 import dev.skua.models.numerics.LevelledChain;
@@ -119,8 +120,7 @@ final class ExactChain {
     }
 
     private static NoAnswerException tooLarge() {
-        return NoAnswerException.tooLarge(
-                "the exact chain would have more than " + MOST_STATES + " states; it grows with workers and load");
+        return NoAnswerException.tooLarge(new ModelDoubt.ChainTooLarge(MOST_STATES));
     }
 
     /** The ways to divide up to so many jobs among the workers: a lower bound that spares building a hopeless chain. */

@@ -1,6 +1,7 @@
 package dev.skua.models;
 
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Figures;
@@ -42,7 +43,7 @@ final class ExactResult {
     static Result of(FixedPoint limit, Scenario scenario, boolean withDistributions) {
         QueueingSystem system = limit.model.system;
         if (system.rules().movesChildren()) {
-            throw NoAnswerException.unsupported("the exact chain does not follow stolen children");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.CHAIN_WITHOUT_CHILDREN);
         }
         system.stability().overload(system.seat(scenario.get(Keys.WORKERS))).ifPresent(reason -> {
             throw new NoAnswerException(Verdict.OVERLOADED, reason);
@@ -50,8 +51,7 @@ final class ExactResult {
         // Workers that are alike and never meet are as one.
         int workers = system.movesNothing() && system.sites().size() == 1 ? 1 : scenario.get(Keys.WORKERS);
         if (workers > 1 && system.workload().gaps() instanceof GapLaw.Independent gaps && gaps.isRegular()) {
-            throw NoAnswerException.unsupported(
-                    "under " + gaps + " gaps a few workers' streams keep in step, which stages do not");
+            throw NoAnswerException.unsupported(new ModelDoubt.RegularGaps(gaps));
         }
         double busy = Math.min(0.9999, limit.mean(state -> state.load() > 0 ? 1 : 0));
         double full = (double) workers * system.rules().capacity();
@@ -99,12 +99,19 @@ final class ExactResult {
                 : Math.max(0, 1 - throughput / model.offered(occupancy));
         List<Figures> figures = new ArrayList<>(List.of(
                 new StreamFigures.Wait(Estimate.ofMean(wait)),
-                new StreamFigures.Queues(null, QueueLengths.of(byLoad, null), null, null, null, null, dropShare),
+                new StreamFigures.Queues(
+                        null,
+                        QueueLengths.of(byLoad, null),
+                        MeanField.isEager(model) ? null : model.probes(occupancy),
+                        null,
+                        null,
+                        null,
+                        dropShare),
                 new ModelFigures.Chain(chances.length)));
         try {
             response = withDistributions ? withQuantiles(wait, response.mean(), figures) : response;
         } catch (NoAnswerException e) {
-            figures.add(new ModelFigures.Omission(String.valueOf(e.getMessage())));
+            figures.add(new ModelFigures.Omission(e.doubt));
         }
         return Result.measured(EngineKind.EXACT, scenario, Optional.empty(), response, figures);
     }
@@ -116,8 +123,7 @@ final class ExactResult {
             return times().report(wait, response, figures);
         }
         return ErlangC.of(model.system, workers)
-                .orElseThrow(() -> NoAnswerException.unsupported(
-                        "for a shared queue they are known only with exponential gaps and sizes"))
+                .orElseThrow(() -> NoAnswerException.unsupported(ModelDoubt.Plain.SHARED_QUEUE_QUANTILES))
                 .response();
     }
 

@@ -2,6 +2,7 @@ package dev.skua.models;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.models.numerics.RateMatrix;
 import dev.skua.runtime.policy.StealRules;
@@ -83,8 +84,7 @@ final class FixedPoint {
         if (capacity != StealRules.UNBOUNDED
                 && capacity > MOST_FULL_QUEUE
                 && (system.utilisation() >= 1 || system.utilisation() < 0)) {
-            throw NoAnswerException.unsupported("at this load the queues are full, and a capacity above "
-                    + MOST_FULL_QUEUE + " gives more states than the solver can hold");
+            throw NoAnswerException.unsupported(new ModelDoubt.FullQueues(MOST_FULL_QUEUE));
         }
         PopulationModel first = new PopulationModel(stages, firstTruncation(stages.system(), 0));
         FixedPoint point = new FixedPoint(first, settle(first, first.startingWith(0), 1));
@@ -153,7 +153,7 @@ final class FixedPoint {
             }
             time = Math.min(time * (size < 1e-6 ? 1e6 : size < 1e-3 ? 1000 : size < 0.1 ? 8 : 3), LONGEST_STEP);
         }
-        throw NoAnswerException.unsupported("the fixed point was not reached in " + MOST_STEPS + " steps");
+        throw NoAnswerException.unsupported(new ModelDoubt.NoFixedPoint(MOST_STEPS));
     }
 
     /** One worker's own steady state among the others: the same occupancy, but accurate far into the tail. */

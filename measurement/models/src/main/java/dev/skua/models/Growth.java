@@ -1,6 +1,7 @@
 package dev.skua.models;
 
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.experiment.result.Verdict;
 import java.util.function.IntToDoubleFunction;
 
@@ -34,8 +35,8 @@ final class Growth {
             if (pilesUp(point, group)) {
                 throw new NoAnswerException(
                         Verdict.OVERLOADED,
-                        "thieves do not keep up with '"
-                                + model.system.sites().get(group).name() + "', so its queues grow without bound");
+                        new LoadDoubt.ThievesFallBehind(
+                                model.system.sites().get(group).name()));
             }
         }
     }

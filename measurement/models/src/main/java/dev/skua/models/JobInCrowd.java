@@ -1,6 +1,7 @@
 package dev.skua.models;
 
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.models.ExactChain.Event;
 import dev.skua.models.numerics.AbsorbingChain;
 import java.util.ArrayList;
@@ -91,8 +92,7 @@ final class JobInCrowd {
                 flow < NEGLIGIBLE * whole || places > mostPlaces;
                 flow += flows[rarestFirst[dropped]]) {
             if (flow > TOLERABLE * whole) {
-                throw NoAnswerException.unsupported(
-                        "following one job among these workers takes more states than the solver can hold");
+                throw NoAnswerException.unsupported(ModelDoubt.Plain.JOB_NEEDS_MORE_STATES);
             }
             places -= chain.total(rarestFirst[dropped++]);
         }

@@ -1,5 +1,6 @@
 package dev.skua.models;
 
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Figures;
 import dev.skua.experiment.result.ModelFigures;
@@ -173,9 +174,7 @@ final class JobTimes {
         figures.add(new StreamFigures.Wait(Estimate.predicted(meanWait, this::waitExceededWith)));
         figures.add(new StreamFigures.ResponseTail(Tail.of(this::responseExceededWith)));
         if (Arrays.stream(Quantile.values()).anyMatch(quantile -> quantile.of(response) == null)) {
-            figures.add(
-                    new ModelFigures.Omission(
-                            "the stages that stand in for the laws do not follow them closely enough that far out; use simulate"));
+            figures.add(new ModelFigures.Omission(ModelDoubt.Plain.TAIL_NOT_FOLLOWED));
         }
         return response;
     }

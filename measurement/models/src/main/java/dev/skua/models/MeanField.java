@@ -1,6 +1,8 @@
 package dev.skua.models;
 
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Figures;
@@ -50,11 +52,14 @@ final class MeanField {
         return meanWait() + Vectors.dot(chain.start(job.starts()), chain.meanTimes());
     }
 
-    /** Tries, per worker and unit of time. */
     double probes() {
-        return model.misses.stream()
-                .mapToDouble(miss -> model.shares[miss.from()] * point.occupancy[miss.from()] * miss.rate())
-                .sum();
+        return model.probes(point.occupancy);
+    }
+
+    /** Whether probes come without pause, so that they cannot be counted. */
+    static boolean isEager(PopulationModel model) {
+        return Double.isInfinite(model.system.rules().probeRate(0, 0))
+                || (model.groups() > 1 && model.system.takesFromNearest());
     }
 
     private double stealsPerJob() {
@@ -70,20 +75,19 @@ final class MeanField {
     }
 
     Result result(Scenario scenario, boolean withDistributions) {
-        boolean isEager =
-                Double.isInfinite(system.rules().probeRate(0, 0)) || (model.groups() > 1 && system.takesFromNearest());
+
         Double dropShare = system.rules().capacity() == StealRules.UNBOUNDED
                 ? null
                 : Math.max(0, 1 - throughput / model.offered(point.occupancy));
         List<Figures> figures = new ArrayList<>(List.of(
                 new StreamFigures.Wait(Estimate.ofMean(meanWait())),
-                queues(group -> true, isEager ? null : probes(), stealsPerJob(), dropShare)));
+                queues(group -> true, isEager(model) ? null : probes(), stealsPerJob(), dropShare)));
         Estimate response = Estimate.ofMean(meanResponse());
         Map<Integer, Estimate> byGroup = new HashMap<>();
         try {
             response = withDistributions ? addDistributions(response.mean(), figures, byGroup) : response;
         } catch (NoAnswerException e) {
-            figures.add(new ModelFigures.Omission(String.valueOf(e.getMessage())));
+            figures.add(new ModelFigures.Omission(e.doubt));
         }
         if (model.groups() > 1) {
             figures.add(new StreamFigures.ByCluster(IntStream.range(0, model.groups())
@@ -94,8 +98,8 @@ final class MeanField {
                             queues(each -> each == group, null, null, null)))
                     .toList()));
         }
-        Optional<String> doubt = model.stages.areCoarse() && !LoneQueue.covers(system, false)
-                ? Optional.of(Stages.ONLY_MOMENTS)
+        Optional<Doubt> doubt = model.stages.areCoarse() && !LoneQueue.covers(system, false)
+                ? Optional.of(ModelDoubt.Plain.ONLY_MOMENTS)
                 : Optional.empty();
         return model.stages.annotate(Result.measured(EngineKind.MEAN_FIELD, scenario, doubt, response, figures));
     }

@@ -257,4 +257,11 @@ final class PopulationModel {
         }
         return other.normalize(carried);
     }
+
+    /** Tries, per worker and unit of time. */
+    double probes(double[] occupancy) {
+        return misses.stream()
+                .mapToDouble(miss -> shares[miss.from()] * occupancy[miss.from()] * miss.rate())
+                .sum();
+    }
 }

@@ -3,15 +3,20 @@ package dev.skua.models;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.NoAnswerException;
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.KeyNote;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.EngineKind;
+import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Soundness;
+import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.UnusedKeys;
+import dev.skua.experiment.stats.ErlangC;
 import dev.skua.workloads.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -36,6 +41,14 @@ public final class Predictor implements Engine {
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        return UnusedKeys.ofModel(scenario)
+                .when(true, KeyNote.Why.NOTHING_DRAWN, Keys.SEED, Keys.PRECISION)
+                .when(true, KeyNote.Why.NO_TIMELINE, Keys.WINDOW)
+                .when(!scenario.isGiven(Keys.WORKERS), KeyNote.Why.INFINITE_WORKERS, Keys.INCLUDE_SELF);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) {
         return Deadline.of(scenario).get(() -> answer(scenario, true));
     }
@@ -47,16 +60,20 @@ public final class Predictor implements Engine {
 
     /** The mean response by one of the models, with no distributions; {@code unsupported} if it takes longer than the time. */
     public static Result mean(EngineKind engine, Scenario scenario, Duration time) {
+        return of(engine, scenario, false, time);
+    }
+
+    static Result of(EngineKind engine, Scenario scenario, boolean quantiles, Duration time) {
         try {
             return new Deadline(time).get(() -> {
                 QueueingSystem system = QueueingSystem.of(scenario);
                 if (system.onlyDrains()) {
-                    throw NoAnswerException.unsupported("a system that only drains has no steady state");
+                    throw NoAnswerException.unsupported(ModelDoubt.Plain.NO_STEADY_STATE);
                 }
                 FixedPoint point = steadyState(system);
                 Result result = engine == EngineKind.MEAN_FIELD
-                        ? new MeanField(point).result(scenario, false)
-                        : finite(engine, point, scenario, false);
+                        ? new MeanField(point).result(scenario, quantiles)
+                        : finite(engine, point, scenario, quantiles);
                 return Soundness.checked(result, scenario);
             });
         } catch (NoAnswerException e) {
@@ -75,7 +92,7 @@ public final class Predictor implements Engine {
                 refuseUncovered(system);
                 results.add(new Trajectory(system).drain(scenario));
                 finite.forEach(engine -> results.add(Result.refusal(
-                        engine, scenario, Verdict.UNSUPPORTED, "only the mean field has a model of draining")));
+                        engine, scenario, Verdict.UNSUPPORTED, ModelDoubt.Plain.DRAIN_NEEDS_MEAN_FIELD)));
             } else {
                 FixedPoint point = steadyState(system);
                 results.add(withCrossover(new MeanField(point).result(scenario, true), scenario, point.model.stages));
@@ -106,13 +123,11 @@ public final class Predictor implements Engine {
             throw NoAnswerException.unsupported(reason);
         });
         if (system.handover().hasCosts()) {
-            throw NoAnswerException.unsupported("the theory has no wake-cost or steal-cost; the simulation has");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.THEORY_WITHOUT_COSTS);
         }
         Trace trace = system.workload().trace();
         if (trace != null && Math.max(Math.abs(trace.gapScv() - 1), Math.abs(trace.burstiness() - 1)) > NEAR_POISSON) {
-            throw NoAnswerException.unsupported(Words.format(
-                    "the theory does not apply: it takes a trace's arrivals for Poisson ones, whose gaps have a squared coefficient of variation of 1, and this trace has %.3g (%.3g over runs of gaps)",
-                    trace.gapScv(), trace.burstiness()));
+            throw NoAnswerException.unsupported(new ModelDoubt.TraceNotPoisson(trace.gapScv(), trace.burstiness()));
         }
     }
 
@@ -136,8 +151,23 @@ public final class Predictor implements Engine {
                 return solve(engine, coarse, scenario, quantiles, Math.abs(shift) > SHAPE_MATTERS);
             }
         } catch (NoAnswerException e) {
-            return e.asResult(engine, scenario);
+            return erlang(point.model.system, scenario)
+                    .filter(formula -> engine == EngineKind.EXACT)
+                    .orElseGet(() -> e.asResult(engine, scenario));
         }
+    }
+
+    /** A shared queue of exponential jobs has a formula for any number of workers. The chain also gives the queue lengths. */
+    private static Optional<Result> erlang(QueueingSystem system, Scenario scenario) {
+        return ErlangC.of(system, scenario.get(Keys.WORKERS))
+                .filter(formula -> system.handover().sharedQueue())
+                .map(ErlangC::response)
+                .map(response -> Result.measured(
+                        EngineKind.EXACT,
+                        scenario,
+                        Optional.empty(),
+                        response,
+                        List.of(new StreamFigures.Wait(Estimate.ofMean(response.mean() - 1)))));
     }
 
     private static Result solve(
@@ -149,7 +179,7 @@ public final class Predictor implements Engine {
         boolean doubted = lacksShape
                 && result.verdict() == Verdict.OK
                 && !LoneQueue.covers(system, scenario.get(Keys.WORKERS) == 1);
-        return point.model.stages.annotate(doubted ? result.doubted(Stages.ONLY_MOMENTS) : result);
+        return point.model.stages.annotate(doubted ? result.doubted(ModelDoubt.Plain.ONLY_MOMENTS) : result);
     }
 
     private static Result withCrossover(Result result, Scenario scenario, Stages stages) {

@@ -2,7 +2,8 @@ package dev.skua.models;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Result;
@@ -28,8 +29,7 @@ import org.ejml.simple.SimpleMatrix;
  * comes from a worker's not being able to rob itself.
  */
 final class Refinement {
-    private static final String TOO_FEW =
-            "there are too few workers for the 1/N term to be small, so the next term matters too";
+
     private static final double MOST_ERROR = 0.02;
     private static final int MOST_STATES = 600;
     private static final double NEGLIGIBLE = 1e-9;
@@ -57,13 +57,11 @@ final class Refinement {
         if (point.model.groups() > 1
                 || rules.movesChildren()
                 || Math.max(rules.probeRate(0, 0), rules.pushRate()) > FASTEST_RATE) {
-            throw NoAnswerException.unsupported(
-                    "the 1/N term is known only for one group, whole jobs, and rates up to " + Words.of(FASTEST_RATE));
+            throw NoAnswerException.unsupported(new ModelDoubt.RefinementUnknown(FASTEST_RATE));
         }
         int maxJobs = Math.min(point.model.maxJobs, point.jobsExceededBy(NEGLIGIBLE) + 4);
         if (new WorkerDynamics(point.model.stages, maxJobs).states.get(0).size() > MOST_STATES) {
-            throw NoAnswerException.tooLarge(
-                    "the 1/N term needs dense matrices, and this model has more than " + MOST_STATES + " states");
+            throw NoAnswerException.tooLarge(new ModelDoubt.RefinementTooLarge(MOST_STATES));
         }
         FixedPoint shorter = point.truncatedAt(maxJobs);
         model = shorter.model;
@@ -84,7 +82,9 @@ final class Refinement {
                 Math.abs(model.mean(bySelf, WorkerState::jobs)), Math.abs(model.mean(byNoise, WorkerState::jobs)));
         boolean isSmall = part <= LARGE_PART * model.mean(occupancy, WorkerState::jobs)
                 && idleSpread(covariance) <= LARGE_SPREAD * workers;
-        Optional<String> doubt = isSmall || model.system.movesNothing() ? Optional.empty() : Optional.of(TOO_FEW);
+        Optional<Doubt> doubt = isSmall || model.system.movesNothing()
+                ? Optional.empty()
+                : Optional.of(ModelDoubt.Plain.TOO_FEW_WORKERS);
         return Result.measured(
                 EngineKind.REFINED, scenario, doubt, Estimate.ofMean(response), List.of(new StreamFigures.Wait(wait)));
     }
@@ -109,7 +109,7 @@ final class Refinement {
         Estimate truth = exact.response();
         boolean bothStand = refined.verdict() == Verdict.OK && exact.verdict() == Verdict.OK;
         return bothStand && own != null && truth != null && Math.abs(own.mean() / truth.mean() - 1) > MOST_ERROR
-                ? refined.doubted(TOO_FEW)
+                ? refined.doubted(ModelDoubt.Plain.TOO_FEW_WORKERS)
                 : refined;
     }
 
@@ -168,14 +168,14 @@ final class Refinement {
                 return covariance.plus(covariance.transpose()).scale(0.5);
             }
         }
-        throw NoAnswerException.unsupported("the fixed point is not stable enough for a 1/N term");
+        throw NoAnswerException.unsupported(ModelDoubt.Plain.UNSTABLE_FIXED_POINT);
     }
 
     /** The Hessian of the drift applied to the covariance, as second differences along the covariance's own axes. */
     private double[] curvature(SimpleMatrix covariance) {
         EigenDecomposition_F64<DMatrixRMaj> axes = DecompositionFactory_DDRM.eig(size, true, true);
         if (!axes.decompose(covariance.getDDRM())) {
-            throw NoAnswerException.unsupported("the covariance of the occupancy could not be decomposed");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.NO_COVARIANCE);
         }
         double[] centre = model.drift(occupancy);
         double[] sum = new double[size];

@@ -1,6 +1,7 @@
 package dev.skua.models;
 
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures;
 import dev.skua.experiment.result.Result;
@@ -21,8 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 record Stages(
         QueueingSystem system, StandIn service, @Nullable StandIn gaps, StandIn transfer) {
-    static final String ONLY_MOMENTS =
-            "the model has room for only two moments of its laws, and the response depends on more; use simulate";
 
     /** Queues grow in step with the longest branch, so a long tail is followed no further than nearly all waits go. */
     private static final double REACH = 100;
@@ -51,8 +50,7 @@ record Stages(
         Workload workload = system.workload();
         boolean recorded = !workload.sizes().equals(workload.service());
         if (recorded && workload.children().mean() > 0) {
-            throw NoAnswerException.unsupported(
-                    "the models give parents and children one law, so a trace's sizes cannot have children");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.TRACE_WITH_CHILDREN);
         }
         return new Stages(
                 system,
@@ -105,8 +103,7 @@ record Stages(
         }
         boolean drops = system.rules().capacity() != StealRules.UNBOUNDED && falseShareOfWait() > 2 * MOST_BIAS;
         return drops || wait.mean() * falseShareOfWait() > MOST_BIAS * response.mean()
-                ? named.doubted(
-                        "the laws are more regular than their stages can be, so the model has too much queueing; use simulate")
+                ? named.doubted(ModelDoubt.Plain.LAWS_TOO_REGULAR)
                 : named;
     }
 

@@ -1,6 +1,7 @@
 package dev.skua.models;
 
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.models.numerics.PhaseFit;
 import dev.skua.models.numerics.PhaseType;
 import dev.skua.workloads.Distribution;
@@ -34,8 +35,7 @@ record StandIn(Distribution law, PhaseType stages, @Nullable String approximatio
         } else if (law instanceof ServiceLaw.Hyperexponential) {
             return new StandIn(law, PhaseType.withSecondMoment(second), null, ALL);
         } else if (Double.isInfinite(second)) {
-            throw NoAnswerException.unsupported(
-                    name + " has infinite variance, which no phase-type law can stand in for");
+            throw NoAnswerException.unsupported(new ModelDoubt.InfiniteVariance(name));
         } else if (second <= 1 + 1.0 / CONSTANT_STAGES) {
             return new StandIn(
                     law,

@@ -2,6 +2,8 @@ package dev.skua.models;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures.Course.Point;
@@ -61,7 +63,7 @@ final class Trajectory {
      */
     Result drain(Scenario scenario) {
         if (model.system.rules().movesChildren()) {
-            throw NoAnswerException.unsupported("child stealing has no model of draining");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.DRAIN_WITH_CHILDREN);
         }
         int workers = scenario.get(Keys.WORKERS);
         Point before = now();
@@ -95,11 +97,11 @@ final class Trajectory {
                         .service()
                         .misfit(hasLast ? Math.min(NEARLY_IDLE, 1.0 / workers) : NEARLY_IDLE, Double.MAX_VALUE)
                 * Math.sqrt(model.system.workload().initialLoad());
-        Optional<String> doubt = misfit
-                        > MOST_MISFIT * (hasLast ? Math.min(finish, nearlyIdle) : nearlyIdle) * model.system.topSpeed()
-                ? Optional.of("the stages that stand in for the law of sizes move the end of the drain; use simulate")
-                : Optional.of(Stages.ONLY_MOMENTS)
-                        .filter(text -> model.stages.areCoarse() && !model.system.movesNothing());
+        Optional<Doubt> doubt =
+                misfit > MOST_MISFIT * (hasLast ? Math.min(finish, nearlyIdle) : nearlyIdle) * model.system.topSpeed()
+                        ? Optional.of(ModelDoubt.Plain.STAGES_MOVE_DRAIN)
+                        : Optional.<Doubt>of(ModelDoubt.Plain.ONLY_MOMENTS)
+                                .filter(coarse -> model.stages.areCoarse() && !model.system.movesNothing());
         return model.stages.annotate(Result.measured(
                 EngineKind.MEAN_FIELD,
                 scenario,
@@ -119,7 +121,7 @@ final class Trajectory {
     private void advance(double limit) {
         Deadline.check();
         if (++steps > MOST_STEPS) {
-            throw NoAnswerException.unsupported("the trajectory takes more than " + MOST_STEPS + " steps");
+            throw NoAnswerException.unsupported(new ModelDoubt.TrajectoryTooLong(MOST_STEPS));
         }
         double length = Math.min(stepLength, limit - time);
         double[] coarse = Vectors.plus(occupancy, 1, step.change(occupancy, length));

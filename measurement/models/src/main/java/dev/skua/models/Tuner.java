@@ -4,6 +4,9 @@ import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.KeyNote;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures;
@@ -12,12 +15,15 @@ import dev.skua.experiment.result.Soundness;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Cluster;
 import dev.skua.experiment.scenario.Clusters;
+import dev.skua.experiment.scenario.ExecutorKind;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.StealUnit;
+import dev.skua.experiment.scenario.UnusedKeys;
+import dev.skua.experiment.stats.Draws;
 import dev.skua.runtime.policy.Group;
 import dev.skua.runtime.policy.Take;
 import java.time.Duration;
@@ -28,10 +34,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The engine of {@code skua tune}: searches some keys for the least mean-field response, and ranks what it tried. */
+/**
+ * The engine of {@code skua tune}: searches some keys for the least response, and ranks what it tried. That is the response
+ * of the mean field, unless the number of workers is given.
+ */
 public final class Tuner implements Engine {
     /** The name that stands for the clusters' {@code pick} lists among the keys to vary. */
     public static final String PICK = "pick";
@@ -44,6 +54,7 @@ public final class Tuner implements Engine {
 
     private static final int MOST_CANDIDATES = 20_000;
     private static final int LONGEST_SEARCH = 1000;
+    private static final Duration LEAST_SHARE = Duration.ofMillis(500);
 
     /** Steps in hundredths, by which chance is shifted from one target to another. */
     private static final int[] PICK_STEPS = {25, 10, 5, 2, 1};
@@ -84,13 +95,16 @@ public final class Tuner implements Engine {
     private final boolean variesPick;
     private final Goal goal;
     private final int shown;
+    private final Engine simulator;
 
     /**
      * Sets up a search.
      *
      * @param varied the values to try for each key; none means the usual ones
+     * @param simulator answers for a number of workers where the exact chain does not
      */
-    public Tuner(Map<Key<?>, List<Object>> varied, boolean variesPick, Goal goal, int shown) {
+    public Tuner(Map<Key<?>, List<Object>> varied, boolean variesPick, Goal goal, int shown, Engine simulator) {
+        this.simulator = simulator;
         varied.forEach(
                 (key, values) -> choices.put(key, !values.isEmpty() ? values : USUAL.getOrDefault(key, List.of())));
         openThreshold = List.of().equals(varied.get(Keys.THRESHOLD));
@@ -106,6 +120,10 @@ public final class Tuner implements Engine {
                 throw new BadInputException("give the values of " + key + " to try, as a list or a range");
             }
         });
+        if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA
+                && Keys.OF_POLICY.stream().anyMatch(choices::containsKey)) {
+            throw new BadInputException("only the executor skua has a policy to tune");
+        }
         if (variesPick
                 && scenario.find(Keys.CLUSTER)
                                 .map(clusters -> clusters.all().size())
@@ -121,6 +139,14 @@ public final class Tuner implements Engine {
                 .anyMatch(QueueingSystem::onlyDrains)) {
             throw new BadInputException("tune needs a load above 0");
         }
+        candidates(scenario).stream()
+                .filter(each -> each.isGiven(Keys.WORKERS))
+                .forEach(each -> simulator.check(each.without(Keys.PROBE_BUDGET)));
+    }
+
+    /** Whether a key has an effect does not depend on the rate that a budget buys, which takes long to find. */
+    private static Scenario withSomeRate(Scenario candidate) {
+        return candidate.isGiven(Keys.PROBE_BUDGET) ? candidate.with(Keys.budgeted(candidate), 1.0) : candidate;
     }
 
     private List<Scenario> candidates(Scenario base) {
@@ -135,15 +161,31 @@ public final class Tuner implements Engine {
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        List<UnusedKeys> each = candidates(scenario).stream()
+                .map(Tuner::withSomeRate)
+                .map(candidate -> candidate.isGiven(Keys.WORKERS)
+                        ? simulator.unusedKeys(candidate)
+                        : new Predictor().unusedKeys(candidate))
+                .toList();
+        return UnusedKeys.inAll(each)
+                .when(true, KeyNote.Why.NO_COURSE, Keys.UNTIL)
+                .when(true, KeyNote.Why.NO_TIMELINE, Keys.WINDOW);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) {
         Deadline deadline = Deadline.of(scenario);
         Map<Scenario, Result> tried = new LinkedHashMap<>();
         List<Scenario> candidates = candidates(scenario);
+        // A setting may take its share twice, for the chain and the simulation, and the search may go on beyond these.
+        Duration share =
+                Collections.max(List.of(scenario.get(Keys.DURATION).dividedBy(3L * candidates.size()), LEAST_SHARE));
         Comparator<Scenario> order =
-                Comparator.comparingDouble(each -> Optional.ofNullable(tryOnce(each, tried, deadline))
+                Comparator.comparingDouble(each -> Optional.ofNullable(tryOnce(each, tried, deadline, share))
                         .map(this::score)
                         .orElse(Double.POSITIVE_INFINITY));
-        candidates.forEach(each -> tryOnce(each, tried, deadline));
+        candidates.forEach(each -> tryOnce(each, tried, deadline, share));
         Scenario best = Collections.min(candidates, order);
         for (boolean improved = true;
                 improved && !deadline.isOver() && tried.size() < candidates.size() + LONGEST_SEARCH; ) {
@@ -157,10 +199,13 @@ public final class Tuner implements Engine {
             improved = !next.equals(best);
             best = next;
         }
-        boolean cutShort = deadline.isOver();
-        String doubt = "time ran out after " + tried.size() + " settings, so a better one may have been missed";
+        long finished = tried.values().stream()
+                .filter(result -> !(result.doubt() instanceof ModelDoubt.NotRanked))
+                .count();
+        boolean cutShort = deadline.isOver() || finished < tried.size();
+        Doubt doubt = new ModelDoubt.SearchCutShort((int) finished);
         List<Result> ranked = tried.values().stream()
-                .map(result -> cutShort && result.verdict() == Verdict.OK ? result.doubted(doubt) : result)
+                .map(result -> cutShort && result.response() != null ? result.doubted(doubt) : result)
                 .sorted(Comparator.comparingDouble(this::score).thenComparingDouble(Tuner::mean))
                 .limit(shown)
                 .toList();
@@ -170,9 +215,9 @@ public final class Tuner implements Engine {
     }
 
     /** Null once time is over. A setting that was broken off is kept only to say so, if there is no other. */
-    private @Nullable Result tryOnce(Scenario setting, Map<Scenario, Result> tried, Deadline deadline) {
+    private @Nullable Result tryOnce(Scenario setting, Map<Scenario, Result> tried, Deadline deadline, Duration share) {
         if (!tried.containsKey(setting) && !deadline.isOver()) {
-            Result result = deadline.get(() -> evaluate(setting));
+            Result result = deadline.get(() -> evaluate(setting, share));
             if (!deadline.isOver() || tried.isEmpty()) {
                 tried.put(setting, result);
             }
@@ -204,22 +249,56 @@ public final class Tuner implements Engine {
         return shifted;
     }
 
-    private Result evaluate(Scenario candidate) {
+    private Result evaluate(Scenario candidate, Duration share) {
+        EngineKind engine = candidate.isGiven(Keys.WORKERS) ? EngineKind.EXACT : EngineKind.MEAN_FIELD;
         try {
             Scenario scenario = ProbeBudget.resolve(candidate);
-            Result result = Soundness.checked(
-                    new MeanField(Predictor.steadyState(QueueingSystem.of(scenario)))
-                            .result(scenario, goal == Goal.P99),
-                    scenario);
+            Result result = engine == EngineKind.EXACT
+                    ? forWorkers(scenario, share)
+                    : Soundness.checked(
+                            new MeanField(Predictor.steadyState(QueueingSystem.of(scenario)))
+                                    .result(scenario, goal == Goal.P99),
+                            scenario);
             return result.verdict() == Verdict.OK && Double.isInfinite(score(result))
-                    ? result.doubted("the model gives no p99 here, so the setting comes last whatever its worth")
+                    ? result.doubted(ModelDoubt.Plain.NO_P99_TO_RANK)
                     : result;
         } catch (NoAnswerException e) {
-            return e.asResult(EngineKind.MEAN_FIELD, candidate);
+            return e.asResult(engine, candidate);
         } catch (BadInputException overBudget) {
-            return Result.refusal(
-                    EngineKind.MEAN_FIELD, candidate, Verdict.UNSUPPORTED, String.valueOf(overBudget.getMessage()));
+            return Result.refusal(engine, candidate, Verdict.UNSUPPORTED, new ModelDoubt.InvalidSetting(overBudget));
         }
+    }
+
+    private Result forWorkers(Scenario scenario, Duration share) {
+        Optional<Result> refusal = QueueingSystem.of(scenario).refusal(EngineKind.EXACT, scenario);
+        Result exact = refusal.orElseGet(() -> Predictor.of(EngineKind.EXACT, scenario, goal == Goal.P99, share));
+        if (refusal.isPresent() || (exact.verdict() == Verdict.OK && Double.isFinite(score(exact)))) {
+            return exact;
+        }
+        try {
+            return rankable(
+                    simulator
+                            .answer(scenario.without(Keys.WINDOW).with(Keys.DURATION, share))
+                            .get(0)
+                            .about(scenario),
+                    scenario);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("the search was interrupted");
+        }
+    }
+
+    /** A simulation starts empty, so one that has not settled would win by having got least far. Under a heavy tail none does better. */
+    private static Result rankable(Result simulated, Scenario scenario) {
+        Doubt doubt = simulated.doubt();
+        boolean isUnsettled = simulated.verdict() == Verdict.IMPRECISE
+                && !simulated.hasSoundMean()
+                && new Draws(QueueingSystem.of(scenario), scenario.get(Keys.WORKERS))
+                        .flaw()
+                        .isEmpty();
+        return doubt != null && isUnsettled
+                ? Result.refusal(simulated.engine(), scenario, Verdict.UNSUPPORTED, new ModelDoubt.NotRanked(doubt))
+                : simulated;
     }
 
     private static double mean(Result result) {

@@ -1,7 +1,7 @@
 package dev.skua.models;
 
 import dev.skua.experiment.NoAnswerException;
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
@@ -59,8 +59,7 @@ final class WorkerDynamics {
         transit = stages.transfer().stages().stages();
         takesFromNearest = groups > 1 && system.takesFromNearest();
         if (rules.movesChildren() && (rules.lowWater() > 0 || rules.transferDelay() > 0 || rules.rebalanceRate() > 0)) {
-            throw NoAnswerException.unsupported(
-                    "child stealing has no model with low-water, transfer-delay or rebalancing");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.CHILD_STEALING_VARIANT);
         }
         int mostMoved = Math.max(Math.max(1, rules.toSteal(maxJobs)), rules.rebalanceRate() > 0 ? maxJobs / 2 : 0);
         int mostInFlight = rules.transferDelay() > 0 ? mostMoved : 0;
@@ -88,9 +87,8 @@ final class WorkerDynamics {
         causes.put(Keys.REBALANCE_RATE, rules.rebalanceRate() > 0);
         causes.put(Keys.NODES, groups > 2);
         causes.values().removeIf(isCause -> !isCause);
-        return NoAnswerException.tooLarge("with queues of up to " + maxJobs
-                + " jobs, the model has more states than the solver can hold; that comes from "
-                + Words.list(causes.keySet().stream().map(Key::name).toList(), causes.size()));
+        return NoAnswerException.tooLarge(new ModelDoubt.ModelTooLarge(
+                maxJobs, causes.keySet().stream().map(Key::name).toList()));
     }
 
     private List<WorkerState> listStates(int group, int mostInFlight) {

@@ -1,7 +1,6 @@
 package dev.skua.runtime.policy;
 
 import java.util.List;
-import java.util.Optional;
 
 /**
  * The whole of a steal policy. Rates and times are in mean service times, and a worker's load is what waits plus
@@ -61,8 +60,8 @@ public record StealRules(
         return probeRate(0, 0) == Double.POSITIVE_INFINITY || pushRate == Double.POSITIVE_INFINITY;
     }
 
-    /** Why eager probing has no meaning with these rules on finitely many workers, if it has none. */
-    public Optional<String> eagerObstacle() {
+    /** Whether the rules are eager, and have a variant with which that has no meaning on finitely many workers. */
+    public boolean hasEagerConflict() {
         boolean everywhere =
                 groups.stream().allMatch(group -> group.pick().stream().allMatch(chance -> chance > 0));
         boolean pushesOnly = probeRate(0, 0) != Double.POSITIVE_INFINITY;
@@ -72,10 +71,7 @@ public record StealRules(
                 && !movesChildren
                 && everywhere
                 && (pushesOnly ? take.equals(Take.ONE) : pushRate == 0);
-        return !isEager() || plain
-                ? Optional.empty()
-                : Optional.of(
-                        "an infinite rate does not combine with choices, low-water, hybrids, rebalancing, transfer delay, child stealing or a pick of 0; give a large finite rate");
+        return isEager() && !plain;
     }
 
     public boolean steals() {

@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -76,11 +77,9 @@ final class AccessLogReader {
                 size < 0 ? null : new Jobs.Column("field " + (size + 1), unit, true),
                 reading,
                 null);
+        jobs.markAsAccessLog();
         if (options.size() == null && lengths.size() != 1) {
-            jobs.note(
-                    lengths.isEmpty()
-                            ? "no field looks like $request_time; if one is, give its number with --trace-size, counting from the time"
-                            : "the first of several lengths of time was taken for $request_time; --trace-size takes another by its number");
+            jobs.note(lengths.isEmpty() ? TraceNote.Plain.NO_REQUEST_TIME : TraceNote.Plain.SEVERAL_REQUEST_TIMES);
         }
         if (envoy < 0) {
             jobs.noteEndStamps();

@@ -1,6 +1,7 @@
 package dev.skua.workloads.files;
 
 import dev.skua.workloads.Trace;
+import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -32,10 +33,11 @@ final class Jobs {
     private final Cells sizeCells;
     private final DoubleStream.Builder times = DoubleStream.builder();
     private final DoubleStream.Builder sizes = DoubleStream.builder();
-    private final List<String> notes = new ArrayList<>();
+    private final List<TraceNote> notes = new ArrayList<>();
     private @Nullable BigDecimal origin;
     private int count;
     private long skipped;
+    private boolean isAccessLog;
 
     Jobs(
             String format,
@@ -75,14 +77,18 @@ final class Jobs {
         return count;
     }
 
-    void note(String note) {
+    void markAsAccessLog() {
+        isAccessLog = true;
+    }
+
+    void note(TraceNote note) {
         notes.add(note);
     }
 
     /** For a log that is written as each job ends. */
     void noteEndStamps() {
         if (stamps == null && sizeColumn != null) {
-            note("this format stamps a job when it ends; --trace-stamps end takes its size off");
+            note(TraceNote.Plain.STAMPS_ARE_ENDS);
         }
     }
 
@@ -106,7 +112,7 @@ final class Jobs {
                 : unit(sizeCells, options.sizeUnit(), sizeColumn).orElse(null);
         if (stamps == TraceOptions.Stamps.GAP) {
             Arrays.setAll(at, job -> at[job] + (job == 0 ? 0 : at[job - 1]));
-            note("the times were read as gaps");
+            note(TraceNote.Plain.READ_AS_GAPS);
         } else if (timeCells.holdsTimesOfDay()) {
             Order.addDays(at, options.dates()).ifPresent(this::note);
         } else if (stamps == null && timeCells.holdsNumbers() && epoch.isEmpty()) {
@@ -132,6 +138,7 @@ final class Jobs {
                         sizeColumn == null ? null : sizeColumn.label,
                         sizeUnit,
                         skipped,
+                        isAccessLog,
                         List.copyOf(notes)));
     }
 
@@ -149,6 +156,6 @@ final class Jobs {
                     "--trace-stamps end needs sizes, and both units; see --trace-time-unit and --trace-size-unit");
         }
         Arrays.setAll(ends, job -> ends[job] - work[job] * sizeUnit.seconds / timeUnit.seconds);
-        note("each arrival is its time less its size");
+        note(TraceNote.Plain.SIZE_TAKEN_OFF);
     }
 }

@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.TraceNote;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -67,7 +68,7 @@ final class JsonLinesReader {
             Optional<Map<String, String>> fields = fields(trimmed);
             if (fields.isEmpty() && !trimmed.isEmpty() && isWhole) {
                 isWhole = false;
-                selection.jobs.note("line " + number + " is the first that was skipped for being no JSON object");
+                selection.jobs.note(new TraceNote.NoJsonObject(number));
             }
             Optional<List<String>> cells = fields.map(row).filter(selection::isComplete);
             if (cells.isPresent()) {

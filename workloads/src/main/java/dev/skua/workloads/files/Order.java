@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.TraceNote;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Optional;
@@ -19,7 +20,7 @@ final class Order {
     private Order() {}
 
     /** Gaps or latencies that were taken for times would be sorted into a trace that never was. */
-    static Optional<String> check(double[] times, boolean isNamed) {
+    static Optional<TraceNote> check(double[] times, boolean isNamed) {
         long early = 0;
         long late = 0;
         double greatest = Double.NEGATIVE_INFINITY;
@@ -33,15 +34,15 @@ final class Order {
         if (2 * Math.min(early, late) <= times.length) {
             return Optional.empty();
         }
-        String problem = "most rows are out of order; if the times are gaps between arrivals, add --trace-stamps gap";
         if (!isNamed) {
-            throw new IllegalArgumentException(problem + ", and if not, --trace-stamps arrival");
+            throw new IllegalArgumentException(
+                    TraceNote.Plain.OUT_OF_ORDER.text() + ", and if not, --trace-stamps arrival");
         }
-        return Optional.of(problem);
+        return Optional.of(TraceNote.Plain.OUT_OF_ORDER);
     }
 
     /** Gives times of day their days. */
-    static Optional<String> addDays(double[] times, TraceOptions.@Nullable Dates given) {
+    static Optional<TraceNote> addDays(double[] times, TraceOptions.@Nullable Dates given) {
         if (given == TraceOptions.Dates.SAME_DAY || times.length < 2) {
             return Optional.empty();
         }
@@ -71,17 +72,15 @@ final class Order {
             times[row] = times[row - 1]
                     + direction * (step < -DISORDER ? step + DAY : step > DAY - DISORDER ? step - DAY : step);
         }
-        return Optional.of("the times of day were taken to cross midnight; --trace-dates same-day says otherwise");
+        return Optional.of(TraceNote.Plain.CROSSES_MIDNIGHT);
     }
 
-    static Optional<String> ties(double[] times) {
+    static Optional<TraceNote> ties(double[] times) {
         long ties = IntStream.range(1, times.length)
                 .filter(row -> times[row] == times[row - 1])
                 .count();
         return 4 * ties <= times.length
                 ? Optional.empty()
-                : Optional.of(
-                        100 * ties / times.length
-                                + "% of the jobs have the time of the row before, and so arrive in bursts; if the clock was coarse, they did not");
+                : Optional.of(new TraceNote.TiedTimes(100 * ties / times.length));
     }
 }

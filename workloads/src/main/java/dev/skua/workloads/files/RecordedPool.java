@@ -3,6 +3,7 @@ package dev.skua.workloads.files;
 import dev.skua.workloads.Overlap;
 import dev.skua.workloads.Recording;
 import dev.skua.workloads.Trace;
+import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -71,7 +72,7 @@ final class RecordedPool {
         return 1e9 * runSeconds / jobs();
     }
 
-    Trace trace(boolean withSizes, long skipped, List<String> ofFile) {
+    Trace trace(boolean withSizes, long skipped, List<TraceNote> ofFile) {
         double[] at = submissions.build().toArray();
         double[] waited = waits.build().toArray();
         double[] ran = runs.build().toArray();
@@ -79,10 +80,10 @@ final class RecordedPool {
             throw new IllegalArgumentException(
                     "the pool '" + Decoding.brief(name) + "' has too few jobs for a trace: " + jobs());
         }
-        List<String> notes = new ArrayList<>(ofFile);
+        List<TraceNote> notes = new ArrayList<>(ofFile);
         notes.addAll(gaps(numbers.build().sorted().toArray()));
         if (sizes.getMin() != sizes.getMax()) {
-            notes.add("the pool's size changed, between " + sizes.getMin() + " and " + sizes.getMax());
+            notes.add(new TraceNote.PoolResized(sizes.getMin(), sizes.getMax()));
         }
         double[] responses = IntStream.range(0, at.length)
                 .mapToDouble(job -> waited[job] + ran[job])
@@ -108,21 +109,18 @@ final class RecordedPool {
                         withSizes ? "runTime" : null,
                         withSizes ? Unit.S : null,
                         skipped,
+                        false,
                         List.copyOf(notes)),
                 recording);
     }
 
     /** A pool numbers its submissions. */
-    private static List<String> gaps(long[] sorted) {
+    private static List<TraceNote> gaps(long[] sorted) {
         if (IntStream.range(1, sorted.length).anyMatch(job -> sorted[job] == sorted[job - 1])) {
-            return List.of("several pools or processes have used this name, and their jobs are mixed");
+            return List.of(TraceNote.Plain.MIXED_POOLS);
         }
         long missing = sorted[sorted.length - 1] - sorted[0] + 1 - sorted.length;
-        return missing == 0
-                ? List.of()
-                : List.of(
-                        missing
-                                + " submitted jobs have no event: they were dropped by the recorder, rejected, cancelled, run inside another job, or unfinished at the end");
+        return missing == 0 ? List.of() : List.of(new TraceNote.JobsWithoutEvent(missing));
     }
 
     private static int[] runningAtEachStart(double[] at, double[] waits, double[] responses) {

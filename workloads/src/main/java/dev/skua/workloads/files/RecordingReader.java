@@ -1,6 +1,7 @@
 package dev.skua.workloads.files;
 
 import dev.skua.workloads.Trace;
+import dev.skua.workloads.TraceNote;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -22,7 +23,7 @@ final class RecordingReader {
     private static final long LEAST_PAUSE_NANOS = 5_000_000;
 
     private final Map<String, RecordedPool> pools = new TreeMap<>();
-    private final List<String> notes = new ArrayList<>();
+    private final List<TraceNote> notes = new ArrayList<>();
     private long lostBytes;
     private long longestPauseNanos;
 
@@ -47,11 +48,10 @@ final class RecordingReader {
                 throw new IllegalArgumentException(
                         "it is a recording that is cut off within its first chunk, so none of it can be read; dump it again");
             } else if (chunks.isCut) {
-                reader.notes.add("the recording is cut off or damaged, so only the jobs before that place were read");
+                reader.notes.add(TraceNote.Plain.RECORDING_CUT_OFF);
             }
             if (chunks.copies.size() > 1) {
-                reader.notes.add("the file joins " + chunks.copies.size()
-                        + " recordings, and any time between them counts as a lull");
+                reader.notes.add(new TraceNote.JoinedRecordings(chunks.copies.size()));
             }
             for (Path copy : chunks.copies) {
                 reader.gather(copy);
@@ -94,12 +94,10 @@ final class RecordingReader {
                             + "; choose with --trace-where pool=NAME from " + names());
         }
         if (lostBytes > 0) {
-            notes.add("Flight Recorder dropped " + lostBytes
-                    + " bytes of events; give it more room, as with -XX:FlightRecorderOptions:memorysize=100m");
+            notes.add(new TraceNote.EventsDropped(lostBytes));
         }
         if (longestPauseNanos > Math.max(LEAST_PAUSE_NANOS, pool.meanRunNanos())) {
-            notes.add("the collector paused the service for up to " + longestPauseNanos / 1_000_000
-                    + " ms, which lengthens jobs and bunches arrivals; a few such pauses can decide a p99 by chance");
+            notes.add(new TraceNote.CollectorPaused(longestPauseNanos / 1_000_000));
         }
         return pool.trace(
                 withSizes, pools.values().stream().mapToLong(RecordedPool::jobs).sum() - pool.jobs(), notes);

@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
 import java.util.List;
 import java.util.Optional;
@@ -50,8 +51,7 @@ final class Selection {
                 separator);
         if (dialect.isEmpty() && options.size() == null && size >= 0) {
             Columns.rival(sheet, size, time)
-                    .ifPresent(other ->
-                            jobs.note("'" + Decoding.brief(other) + "' could be the size too; --trace-size chooses"));
+                    .ifPresent(other -> jobs.note(new TraceNote.OtherSizeColumn(Decoding.brief(other))));
         }
         dialect.filter(Dialect::stampsEnds).ifPresent(known -> jobs.noteEndStamps());
     }

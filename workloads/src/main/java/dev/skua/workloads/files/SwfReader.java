@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -75,7 +76,7 @@ final class SwfReader {
         }
         open.values().forEach(parts -> add(jobs, parts.line, parts.time, parts.size.toPlainString()));
         if (!open.isEmpty()) {
-            jobs.note(open.size() + " jobs were put together from their parts, whose rows count as skipped");
+            jobs.note(new TraceNote.JobsInParts(open.size()));
         }
         return jobs;
     }

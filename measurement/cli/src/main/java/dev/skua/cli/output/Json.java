@@ -2,23 +2,33 @@ package dev.skua.cli.output;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.skua.cli.input.Values;
+import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.OutOfTime;
+import dev.skua.experiment.makespan.MakespanKeys;
+import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Figures;
 import dev.skua.experiment.result.Records;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.Settings;
 import java.io.PrintWriter;
 import java.lang.reflect.RecordComponent;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamWriteFeature;
@@ -38,6 +48,15 @@ public final class Json {
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .build();
 
+    /** Releases that stored no {@code reasonCode} began every reason of the kind {@link OutOfTime} with this. */
+    private static final String OLD_OUT_OF_TIME = "time ran out before ";
+
+    /** The keys whose values are lengths of time. */
+    private static final List<Key<?>> TIMES = Stream.of(Scenario.STREAM, PlanKeys.DEFAULTS, MakespanKeys.DEFAULTS)
+            .flatMap(kind -> kind.keys().stream())
+            .filter(key -> key.type() == Duration.class)
+            .toList();
+
     private record Head(
             int format,
             String version,
@@ -45,18 +64,21 @@ public final class Json {
             Map<String, @Nullable Object> scenario,
             String verdict,
             @Nullable String reason,
+            @Nullable String reasonCode,
             @Nullable Estimate response) {}
 
     private Json() {}
 
     public static ObjectNode of(Result result) {
+        Doubt doubt = result.doubt();
         ObjectNode row = MAPPER.valueToTree(new Head(
                 FORMAT,
                 VERSION,
                 Words.of(result.engine()),
-                result.scenario().values(),
+                stored(result.scenario()),
                 Words.of(result.verdict()),
                 result.reason(),
+                doubt == null || (doubt instanceof Doubt.Stored old && !old.hasStoredCode()) ? null : doubt.code(),
                 result.response()));
         result.figures().forEach(part -> row.setAll(MAPPER.<ObjectNode>valueToTree(part)));
         return row;
@@ -67,9 +89,9 @@ public final class Json {
         Head head = read(row, Head.class);
         return new Result(
                 constant(EngineKind.class, head.engine),
-                new Settings(head.scenario),
+                settings(head.scenario),
                 constant(Verdict.class, head.verdict),
-                head.reason,
+                doubt(head),
                 head.response,
                 Figures.KINDS.stream()
                         .filter(kind -> Arrays.stream(kind.getRecordComponents())
@@ -77,6 +99,36 @@ public final class Json {
                                 .anyMatch(row::has))
                         .<Figures>map(kind -> read(row, kind))
                         .toList());
+    }
+
+    private static @Nullable Doubt doubt(Head head) {
+        if (head.reason == null) {
+            return null;
+        }
+        String oldCode = head.reason.startsWith(OLD_OUT_OF_TIME) ? Doubt.codeOf(OutOfTime.class) : Doubt.UNKNOWN;
+        return new Doubt.Stored(
+                Objects.requireNonNullElse(head.reasonCode, oldCode), head.reason, head.reasonCode != null);
+    }
+
+    /** The settings in the values that a scenario file accepts. */
+    public static Map<String, @Nullable Object> stored(Settings settings) {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>(settings.values());
+        values.replaceAll((key, value) -> value instanceof Duration time ? Words.of(time) : value);
+        return values;
+    }
+
+    private static Settings settings(Map<String, @Nullable Object> stored) {
+        Map<String, @Nullable Object> values = new LinkedHashMap<>(stored);
+        for (Key<?> key : TIMES) {
+            if (values.get(key.name()) instanceof String text) {
+                try {
+                    values.put(key.name(), Values.list(key, text).get(0));
+                } catch (BadInputException e) {
+                    throw new IllegalArgumentException(e.getMessage(), e);
+                }
+            }
+        }
+        return new Settings(values);
     }
 
     private static <T extends Enum<T>> T constant(Class<T> type, String word) {
@@ -112,7 +164,7 @@ public final class Json {
 
     /** The keys that were set, in alphabetical order. */
     public static ObjectNode given(Scenario scenario) {
-        return MAPPER.valueToTree(Settings.given(scenario).values());
+        return MAPPER.valueToTree(stored(Settings.given(scenario)));
     }
 
     /** An array with one result on each line. */

@@ -31,7 +31,7 @@ final class LiveDetails {
 
     void write() {
         section(
-                "The jobs of each run, as measured. The twin is a simulation of the very same jobs. The live mean above is the long run of the model, plus the difference between these jobs and their twin.",
+                "The jobs of each run, as measured. The twin is a simulation of the very same jobs. The live mean above is the long run of the model, plus the difference between these jobs and their twin, less what was taken out: the amount by which the host's stalls raise the twin's mean.",
                 LiveDetails::jobs);
         section(
                 "The host. A stall is a time in which a thread was kept from running. Quiet is the mean of the jobs that no stall touched, and kept their share. It comes out low, since stalls are seen mostly when the workers are busy, so hold it against the same jobs of the twin. The CPU time went to other processes, the hypervisor and a quota as shown.",
@@ -76,6 +76,10 @@ final class LiveDetails {
                         "long run",
                         live.find(LiveFigures.Paired.class)
                                 .map(paired -> paired.longRun().mean()))
+                .put(
+                        "taken out",
+                        live.find(LiveFigures.Corrected.class)
+                                .map(corrected -> corrected.takenOut().response()))
                 .put(
                         "ideal queue",
                         live.find(LiveFigures.Ideal.class)

@@ -2,6 +2,8 @@ package dev.skua.cli.output;
 
 import dev.skua.experiment.Words;
 import dev.skua.experiment.analysis.Variation;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LiveDoubt;
 import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
@@ -12,7 +14,6 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -69,6 +70,7 @@ final class LiveTable {
         Optional<Estimate> response = Optional.ofNullable(live.response());
         Optional<Double> mean = live.mean().map(Interval::mean).or(() -> response.map(Estimate::mean));
         grid.put("live", mean).put("+/-", live.mean().map(Interval::halfWidth)).put("real", real(live, mean));
+
         if (hasTheory) {
             Optional<Double> field = cell.mean(EngineKind.MEAN_FIELD).map(Interval::mean);
             grid.put("simulated", cell.mean(EngineKind.SIMULATION).map(Interval::mean))
@@ -92,6 +94,17 @@ final class LiveTable {
                 .orElse("");
     }
 
+    /** Whether the live result's reason already gives the other one's. */
+    private static boolean isSaidBy(Result live, Result other) {
+        Doubt own = live.doubt();
+        Doubt theirs = other.doubt();
+        return own != null
+                && theirs != null
+                && (own.is(LiveDoubt.NoLongRun.class)
+                        ? other.engine() == EngineKind.SIMULATION
+                        : own.code().equals(theirs.code()));
+    }
+
     /** The live result's. The reasons of all noisy cells share a note, and so do those of the cell's other figures. */
     private String verdict(Cell cell, Result live) {
         String own = live.verdict() == Verdict.NOISY && noisy.size() > 1
@@ -102,8 +115,7 @@ final class LiveTable {
                 : page.verdict(List.of(live));
         List<String> others = Stream.of(EngineKind.SIMULATION, EngineKind.MEAN_FIELD)
                 .flatMap(engine -> cell.find(engine).stream())
-                .filter(result -> result.reason() != null
-                        && !Objects.requireNonNullElse(live.reason(), "").contains(result.reason()))
+                .filter(result -> result.doubt() != null && !isSaidBy(live, result))
                 .map(result ->
                         "the " + result.engine() + " result is " + Words.of(result.verdict()) + ": " + result.reason())
                 .toList();

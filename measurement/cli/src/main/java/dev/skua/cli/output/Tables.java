@@ -195,7 +195,8 @@ final class Tables {
                         result.find(ModelFigures.Approximation.class)
                                 .map(stages -> "Predicted with " + stages.approximation() + "."),
                         result.find(ModelFigures.Omission.class)
-                                .map(why -> "No quantiles: " + why.quantilesOmitted() + "."),
+                                .map(why -> "No quantiles: "
+                                        + why.quantilesOmitted().text() + "."),
                         result.find(LiveFigures.Unpinned.class)
                                 .map(why -> "The workers ran unpinned: " + why.unpinned() + "."),
                         result.find(MakespanFigures.Pace.class)

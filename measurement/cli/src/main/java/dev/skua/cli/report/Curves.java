@@ -3,11 +3,14 @@ package dev.skua.cli.report;
 import dev.skua.cli.input.ScenarioFile;
 import dev.skua.cli.output.Json;
 import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Words;
 import dev.skua.experiment.analysis.Labels;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LoadDoubt;
+import dev.skua.experiment.doubt.ModelDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.StreamFigures;
-import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.Settings;
@@ -18,7 +21,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The predicted mean response over the whole range of load, for the report's first charts. They are solved as far as a few seconds allow. */
@@ -28,13 +33,25 @@ final class Curves {
      *
      * @param meanField pairs of a load and a mean response
      * @param finite the same for the number of workers, from the {@code finiteModel}
+     * @param notes why a curve stops early or is missing
      */
     record Pair(
             String conditions,
             String policy,
             List<double[]> meanField,
             List<double[]> finite,
-            EngineKind finiteModel) {}
+            EngineKind finiteModel,
+            List<String> notes) {}
+
+    /** A curve, with the reason why it ends before the last load and inside the chart, if it does. */
+    private record Curve(EngineKind model, List<double[]> points, Optional<Doubt> end) {
+        Optional<String> note() {
+            return end.map(why -> (points.isEmpty()
+                            ? "There is no " + model + " curve"
+                            : "The " + model + " curve stops at load " + Words.of(points.get(points.size() - 1)[0]))
+                    + ": " + why.text() + ".");
+        }
+    }
 
     private static final int MOST = 32;
     private static final Duration TIME = Duration.ofSeconds(5);
@@ -90,38 +107,59 @@ final class Curves {
     }
 
     private Pair solve(List<String> names, long endNanos) {
-        List<double[]> meanField = curve(EngineKind.MEAN_FIELD, endNanos);
-        boolean isFinite = result.engine() != EngineKind.MEAN_FIELD;
-        List<double[]> exact = isFinite ? curve(EngineKind.EXACT, (System.nanoTime() + endNanos) / 2) : List.of();
-        boolean exactSuffices = !isFinite || exact.size() > LOADS.length / 2;
-        List<double[]> refined = exactSuffices ? List.of() : curve(EngineKind.REFINED, endNanos);
-        return refined.size() > exact.size()
-                ? new Pair(names.get(0), names.get(1), meanField, refined, EngineKind.REFINED)
-                : new Pair(names.get(0), names.get(1), meanField, exact, EngineKind.EXACT);
+        Curve meanField = curve(EngineKind.MEAN_FIELD, endNanos);
+        Curve finite = result.engine() == EngineKind.MEAN_FIELD
+                ? new Curve(EngineKind.EXACT, List.of(), Optional.empty())
+                : finite(endNanos);
+        return new Pair(
+                names.get(0),
+                names.get(1),
+                meanField.points,
+                finite.points,
+                finite.model,
+                Stream.of(meanField, finite)
+                        .flatMap(curve -> curve.note().stream())
+                        .toList());
+    }
+
+    private Curve finite(long endNanos) {
+        Curve exact = curve(EngineKind.EXACT, (System.nanoTime() + endNanos) / 2);
+        if (exact.points.size() > LOADS.length / 2) {
+            return exact;
+        }
+        Curve refined = curve(EngineKind.REFINED, endNanos);
+        return refined.points.size() > exact.points.size() ? refined : exact;
     }
 
     /** It ends at the first load for which the model has no answer that can be quoted. */
-    private List<double[]> curve(EngineKind model, long endNanos) {
+    private Curve curve(EngineKind model, long endNanos) {
         List<double[]> points = new ArrayList<>();
         try {
             Scenario base = scenario(result.scenario(), given);
+            boolean wasSlow = false;
             for (double load : LOADS) {
                 long start = System.nanoTime();
-                Duration time = Duration.ofNanos(endNanos - start);
-                Result point = time.isNegative() ? null : Predictor.mean(model, base.with(Keys.LOAD, load), time);
-                if (point == null || point.verdict() != Verdict.OK) {
-                    break;
+                Result point = wasSlow || start > endNanos
+                        ? null
+                        : Predictor.mean(model, base.with(Keys.LOAD, load), Duration.ofNanos(endNanos - start));
+                Doubt doubt = point == null ? null : point.doubt();
+                if (point == null || doubt instanceof LoadDoubt.TakesTooLong) {
+                    return new Curve(model, points, Optional.of(ModelDoubt.Plain.CURVE_TOO_SLOW));
+                } else if (doubt != null) {
+                    return new Curve(model, points, Optional.of(doubt));
                 }
                 double mean = point.mean().orElseThrow().mean();
                 points.add(new double[] {load, mean});
-                if (mean > ceiling || (points.size() > 1 && System.nanoTime() - start > SLOW_POINT.toNanos())) {
+                if (mean > ceiling) {
                     break;
                 }
+                wasSlow = points.size() > 1 && System.nanoTime() - start > SLOW_POINT.toNanos();
             }
+            return new Curve(model, points, Optional.empty());
         } catch (BadInputException loadCannotVary) {
-            // As when every cluster has a load of its own. The chart then has its points alone.
+            // As when every cluster has a load of its own.
+            return new Curve(model, points, Optional.of(ModelDoubt.Plain.LOAD_CANNOT_VARY));
         }
-        return points;
     }
 
     /** Under a probe budget each load has its own rate, and a trace may be gone, so those have no curves. */
@@ -129,7 +167,7 @@ final class Curves {
         if (!(settings.text(Keys.PROBE_BUDGET) + settings.text(Keys.TRACE)).isEmpty()) {
             throw new BadInputException("the load cannot be varied alone");
         }
-        Map<String, @Nullable Object> keys = new HashMap<>(settings.values());
+        Map<String, @Nullable Object> keys = Json.stored(settings);
         keys.entrySet()
                 .removeIf(key -> key.getValue() == null
                         || !(given.contains(key.getKey()) || key.getKey().equals(Keys.WORKERS.name())));

@@ -99,7 +99,7 @@ public final class Report {
                     contest.conditions(),
                     contest.source(),
                     Words.list(contest.leaders(), Conclusions.MOST_NAMED)
-                            + (contest.leaders().size() > 1 ? ", level" : ""),
+                            + (contest.leaders().size() > 1 ? " (level)" : ""),
                     Grid.plain(mean.mean()) + real,
                     others.isEmpty() ? "" : Words.list(others, Conclusions.MOST_NAMED));
         }

@@ -8,7 +8,7 @@ import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.Figures;
 import dev.skua.experiment.result.Host;
 import dev.skua.experiment.result.Result;
-import dev.skua.live.Machine;
+import dev.skua.live.host.Machine;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;

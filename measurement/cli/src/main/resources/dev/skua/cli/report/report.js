@@ -64,17 +64,38 @@
   /** All are laid out before any is drawn, since a chart takes the size that its place then has. */
   function charts(className, captioned) {
     const grid = add(document.body, 'div', undefined, className);
-    captioned.map(([caption, option]) => {
-      const area = add(figure(grid, caption, '', () => new XMLSerializer().serializeToString(area.querySelector('svg'))), 'div', undefined, 'chart');
+    captioned.map(([caption, option, notes = []]) => {
+      const frame = figure(grid, caption, '', () => new XMLSerializer().serializeToString(area.querySelector('svg')));
+      const area = add(frame, 'div', undefined, 'chart');
+      notes.forEach(note => add(frame, 'p', note, 'note'));
       return [area, option];
     }).forEach(([area, option]) => {
       const chart = echarts.init(area, null, {renderer: 'svg'});
       chart.setOption({
-        animation: false, color: COLOURS, backgroundColor: 'white', legend: {type: 'scroll', top: 4},
+        animation: false, color: COLOURS, backgroundColor: 'white', legend: {top: 4},
         tooltip: {renderMode: 'richText'}, grid: {left: 44, right: 24, top: 40, bottom: 32, containLabel: true}, ...option,
       });
-      new ResizeObserver(() => chart.resize()).observe(area);
+      if (!option.legend) fitLegend(chart, area, option.series);
+      new ResizeObserver(() => (option.legend ? chart.resize() : fitLegend(chart, area, option.series))).observe(area);
     });
+  }
+
+  const ruler = Object.assign(document.createElement('canvas').getContext('2d'), {font: '12px sans-serif'});
+  const LEGEND_LINE = 24;
+
+  /** A legend wraps onto as many lines as it needs, and the chart grows by those. */
+  function fitLegend(chart, area, series) {
+    const room = area.clientWidth - 10;
+    let lines = 1;
+    let used = 0;
+    distinct(series.map(each => each.name).filter(Boolean)).forEach(name => {
+      const width = 42 + ruler.measureText(name).width; // With its symbol and the gaps.
+      if (used && used + width > room) [lines, used] = [lines + 1, 0];
+      used += width;
+    });
+    area.style.height = `${350 + LEGEND_LINE * (lines - 1)}px`;
+    chart.resize();
+    chart.setOption({grid: {top: 16 + LEGEND_LINE * lines}});
   }
 
   const axis = (name, more) => ({type: 'value', name, nameLocation: 'middle', nameGap: 28, scale: true, ...more});
@@ -135,7 +156,7 @@
           line(pair.finite, colour(own[0]), STROKES[pair.finiteModel], {smooth: 0.2}),
           ...points(own.filter(drawn), row => row.scenario.load),
         ],
-      }];
+      }, pair.notes];
     });
     if (conditions) add(document.body, 'h3', conditions);
     charts('panels', panels);
@@ -151,7 +172,7 @@
   ];
   const byConditions = rows => groupBy(rows, row => row.conditions);
   const bySource = rows => groupBy(rows, row => [row.besidesLoad, row.source].filter(Boolean).join(', '));
-  const cellName = row => `${row.policy}, load ${row.scenario.load}`;
+  const cellName = row => `${row.policy} at load ${row.scenario.load}`;
   const stacked = (rows, parts, unit) => ({
     xAxis: axis(unit, {scale: false}), yAxis: categories(rows.map(cellName)),
     series: parts.map(([name, value]) => ({name, type: 'bar', stack: 'all', data: rows.map(value)})),
@@ -225,7 +246,7 @@
     xAxis: axis('Workers', {type: 'log', logBase: 2}), yAxis: upright(RESPONSE), series: means(rows, row => row.scenario.workers),
   }));
 
-  section('The gap, split up', 'The mean of the live jobs less the mean field. Sampling is the luck of these jobs, which the live means above are corrected for.', bySource(data.rows.filter(row => row.gap)), rows => stacked(rows, [
+  section('The gap, split up', 'The mean of the live jobs less the mean field. Sampling is the luck of these jobs. The live means above are corrected for that, and for the stalls that were shown to come from the host.', bySource(data.rows.filter(row => row.gap)), rows => stacked(rows, [
     ['finite size', row => row.gap.finiteSize], ['sampling', row => row.gap.sampling],
     ['runtime overhead', row => row.gap.runtimeOverhead], ['host stalls', row => row.gap.hostStalls],
   ], 'Mean service times'));
@@ -251,7 +272,7 @@
   const pages = groupBy(makespans, row => Math.floor(makespans.indexOf(row) / 16)).map(([, rows]) => ['', rows]);
   section('Makespan', 'Least, quartiles and greatest of the runs, less work over workers.', pages, rows => ({
     xAxis: axis('Overhead (units of work)'), legend: {show: false},
-    yAxis: categories(rows.map(row => [row.conditions, policies.length > 1 && row.policy, liveSources.length && row.source].filter(Boolean).join(', '))),
+    yAxis: categories(rows.map(row => [row.conditions, policies.length > 1 && row.policy, liveSources.length && row.source].filter(Boolean).join('; '))),
     series: [{type: 'boxplot', data: rows.map(row => ({
       value: ['min', 'q1', 'median', 'q3', 'max'].map(name => row.makespan[name] - row.workOverWorkers), itemStyle: {borderColor: colour(row)},
     }))}],
@@ -276,12 +297,12 @@
 
   add(document.body, 'h2', 'Results');
   if (data.rows.length > MOST_TABLE_ROWS) add(document.body, 'p', `The first ${MOST_TABLE_ROWS}; results.csv has them all.`, 'note');
-  table(['Conditions', 'Policy', 'Source', 'Mean', '±', 'p99', 'Verdict'], data.rows.slice(0, MOST_TABLE_ROWS).map(row => {
+  table(['Conditions', 'Policy', 'Source', 'Mean', '±', 'Stalls taken out', 'p99', 'Verdict'], data.rows.slice(0, MOST_TABLE_ROWS).map(row => {
     const planned = row.plan && row.plan.answer && row.plan.answer.response;
-    if (planned) return [row.conditions, row.policy, `plan: ${row.workers} workers`, `${short(planned.meanMillis)} ms`, '', `${short(planned.p99Millis)} ms`, verdictOf(row)];
+    if (planned) return [row.conditions, row.policy, `plan: ${row.workers} workers`, `${short(planned.meanMillis)} ms`, '', '', `${short(planned.p99Millis)} ms`, verdictOf(row)];
     const main = row.makespan || row.response || {};
-    return [row.conditions, row.policy, row.source, short((row.quoted || main).mean), short((row.quoted || main).halfWidth || undefined), short(main.p99),
-      verdictOf(row)];
+    return [row.conditions, row.policy, row.source, short((row.quoted || main).mean), short((row.quoted || main).halfWidth || undefined),
+      row.takenOut ? row.takenOut.response.toFixed(3) : '', short(main.p99), verdictOf(row)];
   }));
   const licences = add(add(document.body, 'p'), 'details');
   add(licences, 'summary', 'The charts are drawn by Apache ECharts; licences and notices');

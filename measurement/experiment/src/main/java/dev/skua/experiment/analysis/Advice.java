@@ -63,10 +63,10 @@ public record Advice(String question, List<Option> options, List<String> notes) 
                                 .map(Advice::replay),
                         plans.stream()
                                 .flatMap(plan -> plan.warnings().stream())
-                                .map(warning -> "Warning: " + warning + "."),
+                                .map(warning -> "Warning: " + warning.text() + "."),
                         plans.stream()
                                 .flatMap(plan -> plan.assumptions().stream())
-                                .map(assumption -> "Assumed: " + assumption + "."))
+                                .map(assumption -> "Assumed: " + assumption.text() + "."))
                 .flatMap(Function.identity())
                 .distinct()
                 .toList();

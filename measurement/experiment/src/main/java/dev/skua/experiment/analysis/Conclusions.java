@@ -1,7 +1,11 @@
 package dev.skua.experiment.analysis;
 
+import dev.skua.experiment.Words;
 import dev.skua.experiment.result.Cell;
+import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.LiveFigures;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Keys;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -10,7 +14,7 @@ import java.util.stream.Stream;
 /**
  * What a sweep comes to.
  *
- * @param remarks whether the theory held, and which cells were measured again
+ * @param remarks whether the theory held, what was taken out, how the library differs, and which cells were measured again
  */
 public record Conclusions(List<Contest> contests, List<String> remarks) {
     private static final int MOST_SENTENCES = 12;
@@ -18,11 +22,47 @@ public record Conclusions(List<Contest> contests, List<String> remarks) {
     /** The most policies that one sentence names. */
     public static final int MOST_NAMED = 4;
 
+    private static final String LIBRARY_IS_EAGER =
+            "These workers look for jobs at the slow pace of the papers. The library's workers are eager: an idle one takes a waiting job at once. Then steal-one, steal-half and a shared queue are level in mean response; --probe-rate inf measures that.";
+
     public static Conclusions of(List<Cell> cells, Labels labels) {
         List<String> remarks = new ArrayList<>(limited(Agreement.of(cells, labels)));
+        takenOut(cells).ifPresent(remarks::add);
+        if (comparesPacedPolicies(cells, labels)) {
+            remarks.add(LIBRARY_IS_EAGER);
+        }
         repetition(cells, true, "because the host had spoiled a measurement").ifPresent(remarks::add);
         repetition(cells, false, "for longer, to reach the precision").ifPresent(remarks::add);
         return new Conclusions(Contest.of(cells, labels), remarks);
+    }
+
+    private static Optional<String> takenOut(List<Cell> cells) {
+        List<Double> rises = Cell.resultsOf(cells).stream()
+                .flatMap(result -> result.find(LiveFigures.Corrected.class).stream())
+                .map(corrected -> 100 * corrected.rise())
+                .sorted()
+                .toList();
+        if (rises.isEmpty()) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                rises.size() == 1
+                        ? Words.format(
+                                "Stalls of the host had changed the live mean by %+.1f%%; that has been taken out.",
+                                rises.get(0))
+                        : Words.format(
+                                "Stalls of the host had changed the live means by %+.1f%% to %+.1f%%; that has been taken out.",
+                                rises.get(0), rises.get(rises.size() - 1)));
+    }
+
+    /** An infinite rate is stored as text, and a finite one as a number. */
+    private static boolean comparesPacedPolicies(List<Cell> cells, Labels labels) {
+        List<Result> live = cells.stream()
+                .flatMap(cell -> cell.find(EngineKind.LIVE).stream())
+                .toList();
+        return live.stream().map(labels::policy).distinct().count() > 1
+                && live.stream()
+                        .allMatch(result -> result.scenario().values().get(Keys.PROBE_RATE.name()) instanceof Number);
     }
 
     private static Optional<String> repetition(List<Cell> cells, boolean spoiled, String why) {

@@ -18,7 +18,7 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 
 /**
  * The policies under one set of conditions, ranked by the most direct evidence that there is. A live policy is ranked by
- * its paired mean, from which the luck of the jobs that all policies share has been taken out.
+ * its corrected mean, from which the luck of the jobs and the stalls of the host have been taken out.
  *
  * @param leftOut the policies that have no sound interval to be ranked by, each with its verdict
  */

@@ -4,6 +4,7 @@ import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Settings;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -47,9 +48,11 @@ public final class Labels {
 
     public String policy(Result result) {
         String label = Variation.describe(result.scenario(), policyKeys);
-        return !label.isEmpty()
-                ? label
-                : result.scenario().has(Keys.POLICY) ? result.scenario().text(Keys.POLICY) : "makespan";
+        Settings settings = result.scenario();
+        return Stream.of(label, settings.text(Keys.POLICY), settings.text(Keys.EXECUTOR))
+                .filter(name -> !name.isEmpty())
+                .findFirst()
+                .orElse("makespan");
     }
 
     /** Without the named keys, which a chart puts on an axis. */

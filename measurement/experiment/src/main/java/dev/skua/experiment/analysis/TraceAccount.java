@@ -1,6 +1,7 @@
 package dev.skua.experiment.analysis;
 
 import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
 import dev.skua.experiment.result.StreamFigures;
 import dev.skua.workloads.Unit;
 import java.math.BigDecimal;
@@ -38,7 +39,8 @@ public final class TraceAccount {
                         ? "the service law, since no column was chosen (see --trace-size)"
                         : column(facts.sizeColumn(), facts.sizeUnit()))
                 + ".");
-        Objects.requireNonNullElse(facts.notes(), List.<String>of()).forEach(note -> lines.add("Note: " + note + "."));
+        Objects.requireNonNullElse(facts.notes(), List.<Doubt>of())
+                .forEach(note -> lines.add("Note: " + note.text() + "."));
         return lines;
     }
 

@@ -28,7 +28,11 @@ public final class Variation {
                 .distinct()
                 .filter(named::contains)
                 .forEach(key -> {
-                    List<String> values = distinct(settings -> settings.text(key));
+                    List<String> values = new ArrayList<>(distinct(settings -> settings.text(key)));
+                    if (values.size() > 1
+                            && Keys.OF_POLICY.stream().map(Key::name).anyMatch(key::equals)) {
+                        values.remove(""); // Another executor has no policy, which its own name shows.
+                    }
                     if (values.size() > 1) {
                         (goesWithWorkers(key) ? implied : varying).add(key);
                     } else if (!values.get(0).isEmpty()) {

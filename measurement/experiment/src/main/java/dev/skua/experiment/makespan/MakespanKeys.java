@@ -1,8 +1,10 @@
 package dev.skua.experiment.makespan;
 
+import dev.skua.experiment.doubt.KeyNote;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.workloads.graphs.TaskGraph;
 import java.time.Duration;
 import java.util.List;
@@ -153,6 +155,21 @@ public final class MakespanKeys {
             TIMELINE));
 
     private MakespanKeys() {}
+
+    public static UnusedKeys unused(Scenario cell) {
+        Shape shape = cell.find(APPLICATION).orElse(null);
+        boolean splits = shape == Shape.DIVISIBLE || shape == Shape.ADAPTIVE;
+        Victim victims = cell.get(VICTIMS);
+        return new UnusedKeys()
+                .when(splits || shape == null, KeyNote.Why.NO_GENERATED_GRAPH, DEPTH)
+                .when(shape != Shape.ADAPTIVE, KeyNote.Why.NOT_ADAPTIVE, MERGE_COST)
+                .when(!splits, KeyNote.Why.WHOLE_TASKS, STEAL_THRESHOLD, REMOTE_SHARE)
+                .when(cell.get(CLUSTERS) == 1, KeyNote.Why.ONE_GROUP, REMOTE_SHARE, VICTIMS)
+                .when(cell.get(CLUSTERS) < 3, KeyNote.Why.FEW_CLUSTERS, TOPOLOGY)
+                .when(victims != Victim.FIXED && victims != Victim.RISING, KeyNote.Why.OTHER_VICTIMS, REMOTE_CHANCE)
+                .when(victims != Victim.ESCALATE, KeyNote.Why.OTHER_VICTIMS, ESCALATE)
+                .when(!cell.get(LIVE), KeyNote.Why.NOT_LIVE, Keys.TASK, IDEAL_TIME);
+    }
 
     /** So many tasks average out the chance within each run. */
     private static int usualRuns(Scenario scenario) {

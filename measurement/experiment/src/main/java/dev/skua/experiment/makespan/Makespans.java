@@ -1,7 +1,8 @@
 package dev.skua.experiment.makespan;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.OutOfTime;
 import dev.skua.experiment.result.MakespanFigures;
-import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Sample;
 import dev.skua.workloads.graphs.TaskGraph;
 import java.util.Optional;
@@ -41,7 +42,7 @@ public final class Makespans {
                 graph == null ? null : graph.tasks());
     }
 
-    public static Optional<String> doubt(int wanted, int runs) {
-        return runs < wanted ? Optional.of(Result.OUT_OF_TIME + "all the runs were made") : Optional.empty();
+    public static Optional<Doubt> doubt(int wanted, int runs) {
+        return runs < wanted ? Optional.of(OutOfTime.Plain.FEWER_RUNS) : Optional.empty();
     }
 }

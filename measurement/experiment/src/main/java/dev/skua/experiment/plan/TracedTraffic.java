@@ -78,7 +78,7 @@ public final class TracedTraffic implements Traffic {
 
     /** In seconds. An access log's usual stamp is cut to the second, so its jobs did not really come in bursts. */
     public static double spread(Scenario scenario, Trace trace) {
-        if (scenario.isGiven(PlanKeys.SPREAD) || !trace.source().format().endsWith("access log")) {
+        if (scenario.isGiven(PlanKeys.SPREAD) || !trace.source().isAccessLog()) {
             return scenario.isGiven(PlanKeys.SPREAD) ? scenario.seconds(PlanKeys.SPREAD) : 0;
         }
         double[] stamps = scenario.find(TraceKeys.STAMPS).equals(Optional.of(TraceOptions.Stamps.END))

@@ -1,5 +1,7 @@
 package dev.skua.experiment.result;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LiveDoubt;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -19,19 +21,18 @@ public record Checks(
         }
     }
 
-    /** What went wrong, in plain words. */
-    public List<String> failures() {
+    public List<Doubt> failures() {
         return Stream.of(
-                        failure(jobsOut, "not every job ended exactly once"),
-                        failure(arrivalRate, "jobs did not arrive at the rate asked for"),
-                        failure(releaseLag, "jobs were handed in late"),
-                        failure(serviceGiven, "jobs did not run for the time asked for"),
-                        failure(littlesLaw, "the sampled queues do not fit the jobs' own times"))
+                        failure(jobsOut, LiveDoubt.Plain.JOBS_LOST),
+                        failure(arrivalRate, LiveDoubt.Plain.WRONG_RATE),
+                        failure(releaseLag, LiveDoubt.Plain.LATE_RELEASE),
+                        failure(serviceGiven, LiveDoubt.Plain.WRONG_SERVICE),
+                        failure(littlesLaw, LiveDoubt.Plain.QUEUES_DO_NOT_FIT))
                 .flatMap(Optional::stream)
                 .toList();
     }
 
-    private static Optional<String> failure(@Nullable Check check, String words) {
-        return check == null || check.passed ? Optional.empty() : Optional.of(words);
+    private static Optional<Doubt> failure(@Nullable Check check, Doubt failure) {
+        return check == null || check.passed ? Optional.empty() : Optional.of(failure);
     }
 }

@@ -1,7 +1,5 @@
 package dev.skua.experiment.result;
 
-import dev.skua.experiment.Words;
-
 /**
  * Where the time of the CPUs that this process may use went, in shares of it.
  *
@@ -21,11 +19,5 @@ public record CpuShares(double own, double otherProcesses, double hypervisor, do
 
     public double lost() {
         return otherProcesses + hypervisor + quota;
-    }
-
-    public String describe() {
-        return Words.format(
-                "%.0f%% of the CPU time went to other processes, %.0f%% to the hypervisor and %.0f%% to a cgroup's quota",
-                100 * otherProcesses, 100 * hypervisor, 100 * quota);
     }
 }

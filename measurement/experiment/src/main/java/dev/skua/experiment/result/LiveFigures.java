@@ -10,6 +10,22 @@ public sealed interface LiveFigures extends Figures {
         public record LongRun(EngineKind engine, double mean, double halfWidth) {}
     }
 
+    /** The long-run live mean without the host's stalls: that of the model, plus the difference from a twin that met them too. */
+    record Corrected(Interval correctedResponse, TakenOut takenOut) implements LiveFigures {
+        /**
+         * The stalls that the twin was given.
+         *
+         * @param response what they added to the twin's mean, and so the paired mean less the corrected one
+         * @param totalMillis their length, summed over the threads
+         */
+        public record TakenOut(double response, long stalls, double totalMillis) {}
+
+        /** How much the stalls raised the mean, as a share of the corrected one. */
+        public double rise() {
+            return takenOut.response / correctedResponse.mean();
+        }
+    }
+
     record QuietJobs(Quiet quietResponse) implements LiveFigures {}
 
     record Twinned(Means twin) implements LiveFigures {
@@ -43,6 +59,9 @@ public sealed interface LiveFigures extends Figures {
     record Stalled(Stalls stalls) implements LiveFigures {}
 
     record CpuUse(CpuShares cpu) implements LiveFigures {}
+
+    /** The time that all measurements of the cell took, without warm-ups and simulations. */
+    record Lasted(double measuredSeconds) implements LiveFigures {}
 
     /** The measurements of the cell that were made and are not reported. */
     record Repeated(List<Discarded> discarded) implements LiveFigures {

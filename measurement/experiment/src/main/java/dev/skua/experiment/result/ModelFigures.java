@@ -1,5 +1,6 @@
 package dev.skua.experiment.result;
 
+import dev.skua.experiment.doubt.Doubt;
 import java.util.List;
 
 /** What only a prediction says. */
@@ -14,7 +15,7 @@ public sealed interface ModelFigures extends Figures {
     record Chain(int states) implements ModelFigures {}
 
     /** Why some quantiles are missing. */
-    record Omission(String quantilesOmitted) implements ModelFigures {}
+    record Omission(Doubt quantilesOmitted) implements ModelFigures {}
 
     /** The stages that stood in for laws. */
     record Approximation(String approximation) implements ModelFigures {}

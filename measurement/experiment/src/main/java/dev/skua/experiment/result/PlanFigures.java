@@ -1,5 +1,6 @@
 package dev.skua.experiment.result;
 
+import dev.skua.experiment.doubt.Doubt;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +28,8 @@ public sealed interface PlanFigures extends Figures {
             List<Size> sizes,
             List<Point> traffic,
             @Nullable Replay replay,
-            List<String> assumptions,
-            List<String> warnings) {}
+            List<Doubt> assumptions,
+            List<Doubt> warnings) {}
 
     /**
      * One size of the pool.

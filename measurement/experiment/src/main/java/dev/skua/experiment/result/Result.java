@@ -1,5 +1,7 @@
 package dev.skua.experiment.result;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.OutOfTime;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.Settings;
 import java.util.List;
@@ -12,18 +14,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * One engine's answer for one cell.
  *
- * @param reason why the verdict is not {@code ok}
+ * @param doubt why the verdict is not {@code ok}
  * @param figures at most one of each kind; of two, the later stays
  */
 public record Result(
         EngineKind engine,
         Settings scenario,
         Verdict verdict,
-        @Nullable String reason,
+        @Nullable Doubt doubt,
         @Nullable Estimate response,
         List<Figures> figures) {
-    /** How a reason begins if the interval is sound, and merely wider than was asked for. */
-    public static final String OUT_OF_TIME = "time ran out before ";
 
     public Result {
         Map<Integer, Figures> byKind = new TreeMap<>();
@@ -32,15 +32,15 @@ public record Result(
     }
 
     /** A result with no figures. */
-    public static Result refusal(EngineKind engine, Scenario scenario, Verdict verdict, String reason) {
-        return new Result(engine, Settings.of(scenario), verdict, reason, null, List.of());
+    public static Result refusal(EngineKind engine, Scenario scenario, Verdict verdict, Doubt why) {
+        return new Result(engine, Settings.of(scenario), verdict, why, null, List.of());
     }
 
     /** A result that is {@code ok}, or {@code imprecise} if there is a doubt. */
     public static Result measured(
             EngineKind engine,
             Scenario scenario,
-            Optional<String> doubt,
+            Optional<Doubt> doubt,
             @Nullable Estimate response,
             List<Figures> figures) {
         Result result = new Result(engine, Settings.of(scenario), Verdict.OK, null, response, figures);
@@ -48,12 +48,22 @@ public record Result(
     }
 
     /** The same figures with the verdict {@code imprecise}. */
-    public Result doubted(String doubt) {
-        return judged(Verdict.IMPRECISE, doubt);
+    public Result doubted(Doubt why) {
+        return judged(Verdict.IMPRECISE, why);
     }
 
-    public Result judged(Verdict other, String why) {
+    public Result judged(Verdict other, Doubt why) {
         return new Result(engine, scenario, other, why, response, figures);
+    }
+
+    /** The doubt in words. */
+    public @Nullable String reason() {
+        return doubt == null ? null : doubt.text();
+    }
+
+    /** The same answer, given for a scenario that asks the same question in other words. */
+    public Result about(Scenario asked) {
+        return new Result(engine, Settings.of(asked), verdict, doubt, response, figures);
     }
 
     public Result with(Figures part) {
@@ -65,26 +75,26 @@ public record Result(
     }
 
     private Result withFigures(Stream<Figures> parts) {
-        return new Result(engine, scenario, verdict, reason, response, parts.toList());
+        return new Result(engine, scenario, verdict, doubt, response, parts.toList());
     }
 
     public <T extends Figures> Optional<T> find(Class<T> kind) {
         return figures.stream().filter(kind::isInstance).map(kind::cast).findFirst();
     }
 
-    /** The mean to quote: the makespan, the paired response, or else the response. Empty if it has no interval. */
+    /** The mean to quote: the makespan, the corrected or the paired response, or else the response. Empty if it has no interval. */
     public Optional<Interval> mean() {
         return find(MakespanFigures.Finish.class)
                 .map(MakespanFigures.Finish::makespan)
                 .flatMap(runs -> Optional.ofNullable(runs.halfWidth()).map(half -> new Interval(runs.mean(), half)))
+                .or(() -> find(LiveFigures.Corrected.class).map(LiveFigures.Corrected::correctedResponse))
                 .or(() -> find(LiveFigures.Paired.class).map(LiveFigures.Paired::pairedResponse))
                 .or(() -> Optional.ofNullable(response).flatMap(Estimate::interval));
     }
 
     /** Whether the mean lies in its interval as often as that says, however wide it is. */
     public boolean hasSoundMean() {
-        return mean().isPresent()
-                && (reason == null || (verdict == Verdict.IMPRECISE && reason.startsWith(OUT_OF_TIME)));
+        return mean().isPresent() && (doubt == null || (verdict == Verdict.IMPRECISE && doubt.is(OutOfTime.class)));
     }
 
     /** The name of the machine of a live result. */

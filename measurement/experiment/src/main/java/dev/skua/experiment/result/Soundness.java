@@ -1,5 +1,6 @@
 package dev.skua.experiment.result;
 
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
@@ -37,7 +38,10 @@ public final class Soundness {
         if (!isFinite(result.response())
                 || !isFinite(result.without(Figures.Attached.class).figures())) {
             return Result.refusal(
-                    result.engine(), scenario, Verdict.UNSUPPORTED, failed("a figure is not a finite number"));
+                    result.engine(),
+                    scenario,
+                    Verdict.UNSUPPORTED,
+                    new SampleDoubt.FailedCheck(SampleDoubt.Breach.NOT_FINITE));
         }
         Estimate response = result.response();
         if (result.verdict() != Verdict.OK || response == null) {
@@ -45,12 +49,8 @@ public final class Soundness {
         }
         return new Soundness(result, scenario, response)
                 .breach()
-                .map(breach -> result.doubted(failed(breach)))
+                .map(breach -> result.doubted(new SampleDoubt.FailedCheck(breach)))
                 .orElse(result);
-    }
-
-    private static String failed(String breach) {
-        return "the result failed a check: " + breach;
     }
 
     private static boolean isFinite(@Nullable Object figure) {
@@ -65,18 +65,18 @@ public final class Soundness {
         return !(figure instanceof Double number) || Double.isFinite(number);
     }
 
-    private Optional<String> breach() {
+    private Optional<SampleDoubt.Breach> breach() {
         Estimate wait = result.find(StreamFigures.Wait.class)
                 .map(StreamFigures.Wait::time)
                 .orElse(Estimate.ofMean(0));
         if (!isOrdered(response) || !isOrdered(wait)) {
-            return Optional.of("its quantiles are out of order, or do not fit its mean");
+            return Optional.of(SampleDoubt.Breach.QUANTILES);
         } else if (wait.mean() > response.mean() || wait.mean() < -1e-9) {
-            return Optional.of("its wait does not lie between 0 and its response");
+            return Optional.of(SampleDoubt.Breach.WAIT);
         } else if (isShorterThanService()) {
-            return Optional.of("its response is shorter than the service alone");
+            return Optional.of(SampleDoubt.Breach.SERVICE);
         } else if (breaksLittlesLaw()) {
-            return Optional.of("its queue length and its response break Little's law");
+            return Optional.of(SampleDoubt.Breach.LITTLES_LAW);
         }
         return Optional.empty();
     }

@@ -2,6 +2,7 @@ package dev.skua.experiment.result;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.skua.experiment.doubt.Doubt;
 import dev.skua.workloads.Trace;
 import java.util.List;
 import java.util.Objects;
@@ -62,7 +63,7 @@ public sealed interface StreamFigures extends Figures {
                 @Nullable Double span,
                 @Nullable Double rate,
                 @Nullable Double meanSize,
-                @Nullable List<String> notes) {}
+                @Nullable List<Doubt> notes) {}
 
         public static Replayed of(Trace trace) {
             Trace.Source source = trace.source();
@@ -79,7 +80,7 @@ public sealed interface StreamFigures extends Figures {
                     trace.span(),
                     (trace.jobs() - 1) / trace.span(),
                     trace.hasSizes() ? trace.meanSize() : null,
-                    source.notes()));
+                    source.notes().stream().<Doubt>map(Doubt.OfTrace::new).toList()));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.skua.experiment.scenario;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.runtime.policy.StealRules;
 import java.util.Optional;
 
@@ -30,7 +32,7 @@ public record Handover(boolean isSkua, boolean sharedQueue, double wakeCost, dou
 
     /** Whether no job waits while a worker is idle. */
     private static boolean sharesAll(StealRules rules) {
-        return rules.isEager() && rules.toSteal(2) > 0;
+        return rules.isEager() && rules.toSteal(2) > 0 && !rules.hasEagerConflict();
     }
 
     /** Whether it matters which worker a job belongs to. */
@@ -39,11 +41,8 @@ public record Handover(boolean isSkua, boolean sharedQueue, double wakeCost, dou
     }
 
     /** Why the scenario describes no such pool, if it does not. */
-    public Optional<String> obstacle() {
-        return isSkua || sharedQueue
-                ? Optional.empty()
-                : Optional.of(
-                        "other executors have no policy to set, nor clusters, a capacity or spawning: they are one queue that a submitter fills");
+    public Optional<Doubt> obstacle() {
+        return isSkua || sharedQueue ? Optional.empty() : Optional.of(LoadDoubt.Plain.NO_POLICY_TO_SET);
     }
 
     public boolean hasCosts() {

@@ -1,7 +1,8 @@
 package dev.skua.experiment.scenario;
 
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
@@ -105,6 +106,11 @@ public record QueueingSystem(
         return onlyDrains() || workload.trace() != null;
     }
 
+    /** Whether a real pool may differ from its model in long jobs, bursts or queues that a short run does not meet. */
+    public boolean restsOnRareEvents() {
+        return workload.hasRareEvents() || IntStream.range(0, sites.size()).anyMatch(stability()::needsHelp);
+    }
+
     /** The jobs of one replication that are there whatever its length: those of the trace and the initial load. At least 1. */
     public long givenJobs(int workers) {
         Trace trace = workload.trace();
@@ -175,16 +181,17 @@ public record QueueingSystem(
                 .overload(seat(scenario.get(Keys.WORKERS)))
                 .or(() -> engine == EngineKind.SIMULATION ? lasting.overloadByCosts() : Optional.empty())
                 .map(reason -> Result.refusal(engine, scenario, Verdict.OVERLOADED, reason))
-                .or(() -> rules.eagerObstacle()
+                .or(() -> Optional.<Doubt>of(LoadDoubt.Plain.EAGER_CONFLICT)
+                        .filter(conflict -> rules.hasEagerConflict())
                         .or(stability()::trap)
                         .or(handover::obstacle)
                         .map(reason -> Result.refusal(engine, scenario, Verdict.UNSUPPORTED, reason)));
     }
 
-    private Optional<String> overloadByCosts() {
+    private Optional<Doubt> overloadByCosts() {
         double load = utilisation() * (1 + handover.stealCost() / workload.meanWork());
         return handover.sharedQueue() && load >= 1
-                ? Optional.of(Words.format("with the steal-cost, the load is %.4g", load))
+                ? Optional.of(new LoadDoubt.OverloadedByCosts(load))
                 : Optional.empty();
     }
 
@@ -194,7 +201,7 @@ public record QueueingSystem(
 
     /** Whether an idle worker takes a task at once, from the nearest group that has one to spare, whatever its {@code pick} says. */
     public boolean takesFromNearest() {
-        return rules.isEager() && rules.steals() && rules.eagerObstacle().isEmpty();
+        return rules.isEager() && rules.steals() && !rules.hasEagerConflict();
     }
 
     /** Whether no task ever leaves its worker, so that each is a queue of its own. */

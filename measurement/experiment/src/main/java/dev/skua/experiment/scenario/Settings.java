@@ -1,29 +1,26 @@
 package dev.skua.experiment.scenario;
 
 import dev.skua.experiment.Words;
-import dev.skua.workloads.Children;
+import dev.skua.runtime.policy.Take;
+import dev.skua.workloads.LoadFactors;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every key of a scenario as resolved, by name, in the plain values that a scenario file accepts; null for a key that has
- * none. A result keeps its scenario in this form, which still reads when keys, defaults or files have changed.
+ * Every key of a scenario as resolved, by name; null for a key that has none. A value is a number, a truth value, a length
+ * of time, a list of tables, or else the text that a scenario file accepts. A result keeps its scenario in this form,
+ * which still reads when keys, defaults or files have changed.
  */
 public record Settings(Map<String, @Nullable Object> values) {
-    private static final Map<String, ChronoUnit> UNITS =
-            Map.of("ns", ChronoUnit.NANOS, "us", ChronoUnit.MICROS, "ms", ChronoUnit.MILLIS, "s", ChronoUnit.SECONDS);
 
     public static Settings of(Scenario scenario) {
         return of(scenario, scenario.keys().stream());
@@ -45,14 +42,27 @@ public record Settings(Map<String, @Nullable Object> values) {
         if (value instanceof Clusters clusters) {
             return clusters.all().stream().map(Settings::table).toList();
         } else if (value instanceof Boolean
+                || value instanceof Duration
                 || (value instanceof Number number && Double.isFinite(number.doubleValue()))) {
             return value;
+        } else if (value instanceof Take take && isStoredAsNumber(take)) {
+            return number(take.fraction() == 0 ? take.count() : take.fraction());
+        } else if (value instanceof Nodes nodes && !nodes.isHost()) {
+            return number(nodes.count());
+        } else if (value instanceof LoadFactors factors && !factors.varies()) {
+            return number(factors.most());
         }
-        String text = Words.ofValue(value);
-        if (value instanceof String || value instanceof Children || !text.matches("\\d+(\\.\\d+)?")) {
-            return text;
-        }
-        return text.contains(".") ? (Object) Double.valueOf(text) : new BigDecimal(text);
+        return Words.ofValue(value);
+    }
+
+    /** Releases have stored a half and a tiny fraction as text, and a folder is recognised by what is stored. */
+    private static boolean isStoredAsNumber(Take take) {
+        return take.fraction() == 0 || (take.fraction() >= 1e-3 && !take.equals(Take.HALF));
+    }
+
+    /** A whole number is stored without a decimal point. */
+    private static Number number(double value) {
+        return value == Math.rint(value) ? BigDecimal.valueOf((long) value) : Double.valueOf(value);
     }
 
     private static Map<String, @Nullable Object> table(Cluster cluster) {
@@ -76,13 +86,21 @@ public record Settings(Map<String, @Nullable Object> values) {
         return text(key.name());
     }
 
-    /** For a person to read; empty if the key has no value. */
+    /** Whether the key has a value that applies. The keys of a policy do not apply to another executor than Skua. */
+    private boolean applies(String key) {
+        Object executor = values.get(Keys.EXECUTOR.name());
+        boolean isOther = executor != null && !executor.equals(Words.of(ExecutorKind.SKUA));
+        return values.get(key) != null
+                && !(isOther && Keys.OF_POLICY.stream().map(Key::name).anyMatch(key::equals));
+    }
+
+    /** For a person to read; empty if the key has no value that applies. */
     public String text(String key) {
-        Object value = values.get(key);
+        Object value = applies(key) ? values.get(key) : null;
         if (value instanceof List<?> clusters) {
             return clusters.stream().map(Settings::describe).collect(Collectors.joining(", "));
         }
-        return value instanceof Double number ? Words.of(number) : Objects.toString(value, "");
+        return value == null ? "" : Words.ofValue(value);
     }
 
     /** With all that was set, since a sweep may vary any of it. */
@@ -98,10 +116,6 @@ public record Settings(Map<String, @Nullable Object> values) {
     }
 
     public Optional<Duration> duration(Key<Duration> key) {
-        Matcher parts = Pattern.compile("(\\d{1,18})([num]?s)").matcher(text(key));
-        return parts.matches()
-                ? Optional.of(Duration.of(
-                        Long.parseLong(parts.group(1)), UNITS.getOrDefault(parts.group(2), ChronoUnit.SECONDS)))
-                : Optional.empty();
+        return values.get(key.name()) instanceof Duration time ? Optional.of(time) : Optional.empty();
     }
 }

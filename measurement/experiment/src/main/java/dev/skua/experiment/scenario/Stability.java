@@ -1,6 +1,7 @@
 package dev.skua.experiment.scenario;
 
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Victims;
 import dev.skua.workloads.Workload;
@@ -27,16 +28,16 @@ public final class Stability {
     }
 
     /** Why the load cannot be served on infinitely many workers, if that is plain. */
-    public Optional<String> overload() {
+    public Optional<Doubt> overload() {
         return overload(group -> rules.groups().get(group).share());
     }
 
     /** The same for whole workers, whose groups may be a little larger or smaller than their shares. */
-    public Optional<String> overload(Victims seated) {
+    public Optional<Doubt> overload(Victims seated) {
         return overload(seated::sizeOf);
     }
 
-    private Optional<String> overload(IntToDoubleFunction size) {
+    private Optional<Doubt> overload(IntToDoubleFunction size) {
         if (rules.capacity() != StealRules.UNBOUNDED) {
             return Optional.empty();
         }
@@ -47,15 +48,14 @@ public final class Stability {
             offered += size.applyAsDouble(group) * (site.load() + workload.spawnedWork());
             speed += size.applyAsDouble(group) * site.speed();
             if (needsHelp(group) && sites.size() > 1 && !canGetHelp(group)) {
-                return Optional.of("no job ever leaves '" + site.name() + "', which is offered more than it can serve");
+                return Optional.of(new LoadDoubt.GroupWithoutHelp(site.name()));
             }
         }
         // Shares such as thirds do not add up exactly.
         return offered < speed * (1 - 1e-12)
                 ? Optional.empty()
-                : Optional.of(Words.format(
-                        "%sthe load is %.3g of what the workers can serve, so the queues grow without bound",
-                        workload.spawnByLoad().varies() ? "once queues are long, " : "", offered / speed));
+                : Optional.of(new LoadDoubt.LoadTooHigh(
+                        offered / speed, workload.spawnByLoad().varies()));
     }
 
     /** Whether the group's queues would grow without bound if it were left to itself. */
@@ -95,7 +95,7 @@ public final class Stability {
     }
 
     /** Why no run can sample the system, if spawning outruns service over so many loads that a queue gets stuck above them. */
-    Optional<String> trap() {
+    Optional<Doubt> trap() {
         int loads = Math.min(workload.spawnByLoad().factors().size(), rules.capacity());
         for (QueueingSystem.Site site : sites) {
             double depth = 1;
@@ -108,8 +108,7 @@ public final class Stability {
                                         ? Math.min(1, site.load() / site.speed())
                                         : (site.load() + spawned) / site.speed()));
                 if (depth > DEEPEST_TRAP) {
-                    return Optional.of(
-                            "under this spawn-by-load a long queue stays long for longer than a run can show; use predict");
+                    return Optional.of(LoadDoubt.Plain.SPAWN_TRAP);
                 }
             }
         }

@@ -1,8 +1,9 @@
 package dev.skua.experiment.stats;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.OutOfTime;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.result.Interval;
-import dev.skua.experiment.result.Result;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -170,31 +171,27 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
     }
 
     /** Why the batches do not look like those of a steady state, if they do not. */
-    public Optional<String> unsteadiness() {
+    public Optional<Doubt> unsteadiness() {
         return unsteadiness(MOST_CORRELATION);
     }
 
-    public Optional<String> unsteadiness(double mostCorrelation) {
+    public Optional<Doubt> unsteadiness(double mostCorrelation) {
         if (Math.abs(trend) > MOST_TREND) {
-            return Optional.of("the mean was still " + (trend > 0 ? "rising" : "falling") + " when time ran out");
+            return Optional.of(new SampleDoubt.Trend(trend > 0));
         }
         if (correlation > mostCorrelation) {
-            return Optional.of("the run is too short for independent batches, so the interval may be too narrow");
+            return Optional.of(SampleDoubt.Plain.DEPENDENT_BATCHES);
         }
         return Optional.empty();
     }
 
     /** Why the mean is not known to the relative precision, if it is not. */
-    public Optional<String> imprecision(double precision) {
+    public Optional<Doubt> imprecision(double precision) {
         if (Double.isNaN(halfWidth)) {
-            return Optional.of("there was time for one pass only, which gives no interval");
+            return Optional.of(SampleDoubt.Plain.ONE_PASS);
         }
         if (halfWidth > precision * Math.abs(mean)) {
-            return Optional.of(Result.OUT_OF_TIME + "the interval was within the "
-                    + BigDecimal.valueOf(precision)
-                            .movePointRight(2)
-                            .stripTrailingZeros()
-                            .toPlainString() + "% asked for");
+            return Optional.of(new OutOfTime.WideInterval(precision));
         }
         return Optional.empty();
     }

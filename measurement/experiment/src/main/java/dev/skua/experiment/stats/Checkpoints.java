@@ -1,5 +1,7 @@
 package dev.skua.experiment.stats;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.Workload;
@@ -67,12 +69,12 @@ public final class Checkpoints {
         return backlog > mostBacklog;
     }
 
-    public Optional<String> overload(long backlog) {
+    public Optional<Doubt> overload(long backlog) {
         if (isFull(backlog)) {
-            return Optional.of("more than " + mostBacklog + " jobs were waiting");
+            return Optional.of(new LoadDoubt.TooManyWaiting(mostBacklog));
         }
         return rises >= RISES && lastBacklog > largeBacklog
-                ? Optional.of("the backlog grew in step with time, so the load is not being served")
+                ? Optional.of(LoadDoubt.Plain.BACKLOG_GREW)
                 : Optional.empty();
     }
 

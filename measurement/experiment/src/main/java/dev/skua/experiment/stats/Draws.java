@@ -1,6 +1,7 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.runtime.policy.StealRules;
 import dev.skua.workloads.GapLaw;
@@ -83,7 +84,7 @@ public final class Draws {
     }
 
     /** Why no run, however long, gives an interval that can be trusted, if none does. */
-    public Optional<String> flaw() {
+    public Optional<Doubt> flaw() {
         Workload workload = system.workload();
         if (workload.service() instanceof ServiceLaw.Pareto pareto) {
             boolean alone = workers == 1 || system.movesNothing();
@@ -91,21 +92,18 @@ public final class Draws {
                     && alone
                     && system.rules().capacity() == StealRules.UNBOUNDED
                     && !system.isFinite()) {
-                return Optional.of(pareto
-                        + " has infinite variance, so the true mean response is infinite; only the quantiles settle");
+                return Optional.of(new SampleDoubt.InfiniteMean(pareto));
             } else if (pareto.shape() <= (relievesQueues() ? 2 : 4)) {
-                return Optional.of(
-                        "under " + pareto
-                                + " the mean rests on jobs too rare to be sampled, so its interval means little; prefer the quantiles");
+                return Optional.of(new SampleDoubt.HeavyTail(pareto));
             }
         }
         return Double.isFinite(workload.gaps().dispersion()) || system.onlyDrains()
                 ? Optional.empty()
-                : Optional.of("gaps of " + workload.gaps() + " have infinite variance, so the interval means little");
+                : Optional.of(new SampleDoubt.HeavyGaps(workload.gaps()));
     }
 
     /** Why the draws of the stretch that the responses cover do not stand for their laws, if they do not. */
-    public Optional<String> doubt(Summary responses) {
+    public Optional<Doubt> doubt(Summary responses) {
         Workload workload = system.workload();
         Trace trace = workload.trace();
         if (flaw().isPresent() || (trace != null && trace.hasSizes())) {
@@ -129,7 +127,7 @@ public final class Draws {
                 .or(() -> drawn.filter(seen -> showsSizes
                                 && seen.halfWidth() / mean
                                         > MOST_SPREAD * response.halfWidth() / response.mean() + 1e-9)
-                        .map(seen -> "the run has drawn long jobs that its responses do not show yet"))
+                        .map(seen -> SampleDoubt.Plain.LONG_JOBS_PENDING))
                 .or(() -> relievesQueues()
                         ? Optional.empty()
                         : deviation(
@@ -143,7 +141,7 @@ public final class Draws {
                                 "rate of arrivals", sizes.rate(from, to), copies * system.jobRate(workers), harmless));
     }
 
-    private Optional<String> fewBursts(double span) {
+    private Optional<Doubt> fewBursts(double span) {
         Workload workload = system.workload();
         if (system.isFinite()
                 || !(workload.gaps() instanceof GapLaw.Bursty bursty)
@@ -151,17 +149,12 @@ public final class Draws {
             return Optional.empty();
         }
         double bursts = copies * system.jobRate(workers) / workload.batch() * span * bursty.share() / bursty.length();
-        return bursts < LEAST_BURSTS
-                ? Optional.of(Words.format("the run is too short for its bursts: it has time for about %.0f", bursts))
-                : Optional.empty();
+        return bursts < LEAST_BURSTS ? Optional.of(new SampleDoubt.FewBursts(bursts)) : Optional.empty();
     }
 
-    private static Optional<String> deviation(
-            String figure, Optional<BatchMeans> drawn, double known, double harmless) {
+    private static Optional<Doubt> deviation(String figure, Optional<BatchMeans> drawn, double known, double harmless) {
         return drawn.filter(seen ->
                         Math.abs(seen.mean() - known) > MOST_DEVIATION * seen.halfWidth() + (harmless + 1e-9) * known)
-                .map(seen -> Words.format(
-                        "the run is too short for the rare events of its laws: the %s was %.6g of what it should be",
-                        figure, seen.mean() / known));
+                .map(seen -> new SampleDoubt.RareEventsMissed(figure, seen.mean() / known));
     }
 }

@@ -1,5 +1,7 @@
 package dev.skua.experiment.stats;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.result.Figures;
 import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.scenario.QueueingSystem;
@@ -55,7 +57,7 @@ public final class Observations {
     }
 
     /** Why a group that depends on others' help is not steady, if one is not. It may be too small to show in the whole. */
-    public static Optional<String> unsteadyGroup(List<Observations> parts, QueueingSystem system, Summary stretch) {
+    public static Optional<Doubt> unsteadyGroup(List<Observations> parts, QueueingSystem system, Summary stretch) {
         return IntStream.range(0, system.sites().size())
                 .filter(group -> system.sites().size() > 1
                         && !system.isFinite()
@@ -69,8 +71,8 @@ public final class Observations {
                         .summarize(stretch.start(), stretch.end())
                         .flatMap(own -> own.batches().unsteadiness())
                         .isPresent())
-                .mapToObj(group -> "the responses of '"
-                        + system.sites().get(group).name() + "' have not settled, and it may be overloaded")
+                .<Doubt>mapToObj(group ->
+                        new SampleDoubt.UnsteadyGroup(system.sites().get(group).name()))
                 .findFirst();
     }
 

@@ -1,6 +1,8 @@
 package dev.skua.experiment.stats;
 
-import dev.skua.experiment.result.Result;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.OutOfTime;
+import dev.skua.experiment.doubt.SampleDoubt;
 import java.util.Optional;
 import java.util.function.Function;
 
@@ -21,6 +23,9 @@ public final class StoppingRule {
 
     /** Two variances from 20 batches each differ by more than this about one time in eight. */
     public static final double MARGIN = 1.7;
+
+    /** A confirmation that is further than this from its aim goes on, even if it has the precision. */
+    private static final double MOST_OVER_AIM = 1.5;
 
     private static final double LEAST_EXTENSION = 1.4;
     private static final double MOST_EXTENSION = 4;
@@ -59,7 +64,7 @@ public final class StoppingRule {
      * @param warmUp what the pilot leaves out
      * @param check gives a reason why a stretch does not stand for the scenario, if there is one
      */
-    public boolean test(TimeSeries responses, double warmUp, double now, Function<Summary, Optional<String>> check) {
+    public boolean test(TimeSeries responses, double warmUp, double now, Function<Summary, Optional<Doubt>> check) {
         if (isInPilot()) {
             double rough = Math.max(aim, Math.min(PILOT_SLACK * aim, ROUGHEST_PILOT));
             responses
@@ -83,7 +88,8 @@ public final class StoppingRule {
 
     /** The pilot has shown that batches of this length are independent. Testing that again would only select among the data. */
     private boolean isPrecise(Summary fresh) {
-        return fresh.batches().halfWidth() <= precision * fresh.batches().mean();
+        return fresh.batches().halfWidth()
+                <= Math.min(precision, MOST_OVER_AIM * aim) * fresh.batches().mean();
     }
 
     /** How many times as long a stretch should be. */
@@ -98,16 +104,16 @@ public final class StoppingRule {
     }
 
     /** Why the summary of what is reported falls short, if it does. */
-    public Optional<String> doubt(Optional<Summary> reported, Function<Summary, Optional<String>> check) {
+    public Optional<Doubt> doubt(Optional<Summary> reported, Function<Summary, Optional<Doubt>> check) {
         if (reported.isEmpty()) {
-            return Optional.of(Summary.TOO_FEW);
+            return Optional.of(SampleDoubt.Plain.TOO_FEW_JOBS);
         } else if (confirmed) {
             return Optional.empty();
         }
         return check.apply(reported.get()).or(() -> reported.get().doubt(precision, replicated));
     }
 
-    public Optional<String> lackOfConfirmation() {
-        return confirmed ? Optional.empty() : Optional.of(Result.OUT_OF_TIME + "fresh data had confirmed the interval");
+    public Optional<Doubt> lackOfConfirmation() {
+        return confirmed ? Optional.empty() : Optional.of(OutOfTime.Plain.UNCONFIRMED);
     }
 }

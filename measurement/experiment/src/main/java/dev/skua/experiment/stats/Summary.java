@@ -1,6 +1,8 @@
 package dev.skua.experiment.stats;
 
 import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.Quantile;
 import dev.skua.experiment.result.Tail;
@@ -14,7 +16,6 @@ import org.HdrHistogram.Histogram;
 
 /** What a {@link TimeSeries} saw between two times. It shares the series' histograms, so use it before recording more. */
 public record Summary(double start, double end, BatchMeans batches, Supplier<List<Histogram>> epochs) {
-    public static final String TOO_FEW = "too few jobs finished for an estimate; allow a longer duration";
 
     /** A run of fewer mean responses than this can look settled while its queues are still filling. */
     public static final int LEAST_SPAN = 100;
@@ -99,25 +100,23 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
     }
 
     /** Why the quantiles are too rough to quote, if the values are only a few of the histograms' ticks. */
-    public Optional<String> coarseness() {
+    public Optional<Doubt> coarseness() {
         return batches.mean() * TimeSeries.TICKS_PER_UNIT < LEAST_TICKS
-                ? Optional.of(
-                        "quantiles are kept to 0.0001 mean service times, too coarse for such speeds; scale the speeds and loads down")
+                ? Optional.of(SampleDoubt.Plain.COARSE_QUANTILES)
                 : Optional.empty();
     }
 
     /** Why the mean, of a steady state or of replications, is not known to the relative precision, if it is not. */
-    public Optional<String> doubt(double precision, boolean replicated) {
+    public Optional<Doubt> doubt(double precision, boolean replicated) {
         return replicated
                 ? batches.imprecision(precision)
                 : brevity().or(batches::unsteadiness).or(() -> batches.imprecision(precision));
     }
 
     /** Why the stretch is too short to show a steady state, if it is. */
-    public Optional<String> brevity() {
+    public Optional<Doubt> brevity() {
         return end - start < LEAST_SPAN * batches.mean() || batches.count() < LEAST_JOBS
-                ? Optional.of("the run spans fewer than " + LEAST_SPAN
-                        + " mean responses, or too few jobs, to show a steady state")
+                ? Optional.of(new SampleDoubt.ShortSpan(LEAST_SPAN))
                 : Optional.empty();
     }
 }

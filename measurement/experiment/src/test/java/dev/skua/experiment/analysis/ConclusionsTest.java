@@ -2,6 +2,10 @@ package dev.skua.experiment.analysis;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.HostDoubt;
+import dev.skua.experiment.doubt.OutOfTime;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.result.Cell;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
@@ -61,11 +65,30 @@ class ConclusionsTest {
     }
 
     @Test
+    void theCorrectedMeanDecidesAndTheLibrarysWayIsNamed() {
+        Result stalled = live(Preset.STEAL_ONE, 2.4, 2)
+                .results()
+                .get(1)
+                .with(new LiveFigures.Corrected(
+                        new Interval(1.8, 0.02), new LiveFigures.Corrected.TakenOut(0.6, 3, 15)));
+        Conclusions conclusions = of(new Cell(List.of(stalled)), live(Preset.STEAL_HALF, 2, 2));
+        assertThat(conclusions.contests().get(0).leaders()).containsExactly("steal-one");
+        assertThat(conclusions.remarks()).anyMatch(remark -> remark.contains("+33.3%; that has been taken out"));
+        assertThat(conclusions.remarks()).last().asString().contains("eager", "shared queue");
+    }
+
+    @Test
+    void namesWithCommasAreSetApart() {
+        assertThat(Words.list(List.of("take 1, threshold 2", "take 2, threshold 2"), 4))
+                .isEqualTo("take 1, threshold 2; and take 2, threshold 2");
+    }
+
+    @Test
     void aNoisyCellIsNamedAndNotRanked() {
         Result spoiled = live(Preset.NONE, 1, 1)
                 .results()
                 .get(1)
-                .judged(Verdict.NOISY, "stalls")
+                .judged(Verdict.NOISY, HostDoubt.Plain.HOST_CROWDED)
                 .with(new LiveFigures.Repeated(List.of(new LiveFigures.Repeated.Discarded(2, true))));
         Conclusions conclusions = of(new Cell(List.of(spoiled)), live(Preset.STEAL_HALF, 2, 2));
         assertThat(conclusions.outcomes()).containsExactly("Only steal-half can be ranked. Not ranked: none (noisy).");
@@ -76,12 +99,12 @@ class ConclusionsTest {
     void aWideIntervalIsRankedAndAnUnsoundOneIsNot() {
         Result best = live(Preset.NONE, 1, 1).results().get(1);
         Cell other = live(Preset.STEAL_HALF, 2, 2);
-        assertThat(of(new Cell(List.of(best.doubted(Result.OUT_OF_TIME + "it was narrow"))), other)
+        assertThat(of(new Cell(List.of(best.doubted(new OutOfTime.WideInterval(0.01)))), other)
                         .contests()
                         .get(0)
                         .leaders())
                 .containsExactly("none");
-        assertThat(of(new Cell(List.of(best.doubted("the true mean is infinite"))), other)
+        assertThat(of(new Cell(List.of(best.doubted(SampleDoubt.Plain.DEPENDENT_BATCHES))), other)
                         .contests()
                         .get(0)
                         .leftOut())

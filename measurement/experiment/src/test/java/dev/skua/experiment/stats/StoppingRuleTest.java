@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.OutOfTime;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.workloads.Randomness;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -20,11 +23,11 @@ class StoppingRuleTest {
         }
     }
 
-    private boolean stops(Optional<String> objection) {
+    private boolean stops(Optional<Doubt> objection) {
         return rule.test(series, 0, now, summary -> objection);
     }
 
-    private Optional<String> doubt() {
+    private Optional<Doubt> doubt() {
         return rule.doubt(series.summarize(rule.reportsFrom(0), now), summary -> Optional.empty())
                 .or(rule::lackOfConfirmation);
     }
@@ -33,7 +36,7 @@ class StoppingRuleTest {
     void theDataThatPassedThePilotAreNotReported() {
         runTo(50_000, 1);
         assertThat(stops(Optional.empty())).isFalse();
-        assertThat(doubt()).get().asString().contains("fresh data");
+        assertThat(doubt()).hasValue(OutOfTime.Plain.UNCONFIRMED);
 
         runTo(rule.confirmsAt(), 3);
         assertThat(stops(Optional.empty())).isTrue();
@@ -50,7 +53,7 @@ class StoppingRuleTest {
         runTo(50_000, 1);
         stops(Optional.empty());
         runTo(rule.confirmsAt(), 1);
-        assertThat(stops(Optional.of("no long job yet"))).isFalse();
+        assertThat(stops(Optional.of(SampleDoubt.Plain.LONG_JOBS_PENDING))).isFalse();
         assertThat(rule.confirmsAt()).isGreaterThan(now);
         assertThat(rule.reportsFrom(7)).isEqualTo(7);
     }

@@ -56,7 +56,7 @@ class TimeSeriesTest {
         assertThat(summary.estimate().mean()).isCloseTo(2, withinPercentage(3));
         assertThat(summary.estimate().p99()).isCloseTo(2 * Math.log(100), withinPercentage(4));
         assertThat(summary.doubt(0.05, false)).isEmpty();
-        assertThat(summary.doubt(0.001, false)).get().asString().contains("0.1% asked for");
+        assertThat(summary.doubt(0.001, false).orElseThrow().text()).contains("0.1% asked for");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.skua.models.numerics;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -76,7 +77,7 @@ public final class AbsorbingChain<S> {
         if (known != null) {
             return known;
         } else if (states.size() == MOST_STATES) {
-            throw NoAnswerException.unsupported("following one job takes more states than the solver can hold");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.JOB_NEEDS_MORE_STATES);
         }
         states.add(state);
         return states.size() - 1;

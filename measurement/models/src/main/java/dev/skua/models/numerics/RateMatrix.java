@@ -2,6 +2,7 @@ package dev.skua.models.numerics;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -113,8 +114,7 @@ public final class RateMatrix {
             reduce(state, leak);
             entries += exits[state].size + feeds[state].size;
             if (entries > MOST_ENTRIES || operations > MOST_WORK) {
-                throw NoAnswerException.tooLarge(
-                        "with " + rows.length + " states, the model takes more work than the solver allows");
+                throw NoAnswerException.tooLarge(new ModelDoubt.TooMuchToSolve(rows.length));
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.skua.models.numerics;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.ModelDoubt;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -136,7 +137,7 @@ final class Survival {
 
     private void checkBudget() {
         if (edgeSteps > MOST_EDGE_STEPS) {
-            throw NoAnswerException.unsupported("following one job takes more steps than the solver allows");
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.JOB_NEEDS_MORE_STEPS);
         }
     }
 

@@ -1,10 +1,11 @@
 package dev.skua.simulator.makespan;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.OutOfTime;
 import dev.skua.experiment.makespan.Application;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.makespan.Makespans;
 import dev.skua.experiment.result.MakespanFigures;
-import dev.skua.experiment.result.Result;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import java.util.Optional;
@@ -58,8 +59,8 @@ final class LimitSearch {
         return new MakespanFigures.Limits(latency, workers == null ? null : workers.longValue());
     }
 
-    Optional<String> doubt() {
-        return cutShort ? Optional.of(Result.OUT_OF_TIME + "the limits were found") : Optional.empty();
+    Optional<Doubt> doubt() {
+        return cutShort ? Optional.of(OutOfTime.Plain.NO_LIMITS) : Optional.empty();
     }
 
     private @Nullable Double search(double least, double most, double tolerance, DoubleFunction<Scenario> varied) {

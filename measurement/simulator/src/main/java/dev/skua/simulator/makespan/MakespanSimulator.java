@@ -4,6 +4,8 @@ import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.SampleDoubt;
 import dev.skua.experiment.makespan.Application;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.makespan.Makespans;
@@ -16,6 +18,7 @@ import dev.skua.experiment.result.Sample;
 import dev.skua.experiment.result.Soundness;
 import dev.skua.experiment.result.Timeline;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.runtime.Scheduler;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -46,6 +49,11 @@ public final class MakespanSimulator implements Engine {
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        return MakespanKeys.unused(scenario);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) {
         Platform platform = new Platform(scenario);
         try (Scheduler pool = Scheduler.builder().name("skua-simulator").build()) {
@@ -54,7 +62,7 @@ public final class MakespanSimulator implements Engine {
             List<MakespanRun.Outcome> runs =
                     runs(pool, scenario, application, scenario.get(MakespanKeys.RUNS), deadline);
             if (runs.isEmpty()) {
-                throw NoAnswerException.unsupported("not even one run ended within the duration; allow a longer one");
+                throw NoAnswerException.unsupported(SampleDoubt.Plain.NO_RUN_ENDED);
             }
             double[] makespans = figure(runs, MakespanRun.Outcome::makespan);
             List<Figures> figures = new ArrayList<>(List.of(Makespans.finish(application, platform, makespans)));
@@ -89,7 +97,7 @@ public final class MakespanSimulator implements Engine {
                 new MakespanRun(scenario, application, platform, 0, timeline).run();
                 figures.add(new Figures.Attached(timeline.log(platform.workers(), "units of work"), null));
             }
-            Optional<String> doubt = Makespans.doubt(scenario.get(MakespanKeys.RUNS), runs.size())
+            Optional<Doubt> doubt = Makespans.doubt(scenario.get(MakespanKeys.RUNS), runs.size())
                     .or(search::doubt);
             return List.of(Soundness.checked(
                     Result.measured(EngineKind.SIMULATION, scenario, doubt, null, figures), scenario));

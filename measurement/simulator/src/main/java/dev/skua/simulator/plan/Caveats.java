@@ -1,7 +1,8 @@
 package dev.skua.simulator.plan;
 
 import dev.skua.experiment.Deadline;
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.plan.ClosedLoop;
 import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.plan.TracedTraffic;
@@ -83,60 +84,51 @@ final class Caveats {
         return Latency.of(series.summarize(0, 1).orElseThrow().estimate(), unit);
     }
 
-    List<String> assumptions() {
-        List<String> all = new ArrayList<>();
-        all.add(
-                "Run times stay the same whatever the pool's size. They do not if the jobs compete for cores, a lock or a database");
+    List<Doubt> assumptions() {
+        List<Doubt> all = new ArrayList<>();
+        all.add(PlanDoubt.Plain.FIXED_RUN_TIMES);
         if (trace.filter(Trace::hasSizes).isPresent() && recording.isEmpty()) {
-            all.add("The trace's sizes are run times. If they include a wait for a worker, the plan is too large");
+            all.add(PlanDoubt.Plain.SIZES_ARE_RUN_TIMES);
         }
         if (spread > 0) {
-            all.add("Each job arrived at a random time within " + Words.millis(1e3 * spread)
-                    + " of its stamp; --spread changes that");
+            all.add(new PlanDoubt.SpreadArrivals(1e3 * spread));
         }
         if (trace.isPresent()) {
-            all.add("More traffic means that the same jobs come faster, so bursts get denser and not larger");
+            all.add(PlanDoubt.Plain.GROWTH_BY_SPEED);
         }
         return all;
     }
 
-    List<String> warnings(OptionalInt workers) {
-        List<String> all = new ArrayList<>();
+    List<Doubt> warnings(OptionalInt workers) {
+        List<Doubt> all = new ArrayList<>();
         if (isClosed) {
-            all.add(
-                    "This looks like a closed loop, whose arrivals wait for answers. Another pool would get other arrivals, and independent clients would come in worse bursts");
+            all.add(PlanDoubt.Plain.CLOSED_LOOP);
         }
-        replay.ifPresent(
-                own -> goals.stream()
-                        .filter(goal -> Math.abs(goal.metric().millisOf(own.simulatedResponse())
-                                                / goal.metric().millisOf(own.recordedResponse())
-                                        - 1)
-                                > REPLAY_ERROR)
-                        .forEach(
-                                goal -> all.add(
-                                        "The replay's " + goal.metric() + " is "
-                                                + Words.millis(goal.metric().millisOf(own.simulatedResponse()))
-                                                + " and the recording's "
-                                                + Words.millis(goal.metric().millisOf(own.recordedResponse()))
-                                                + ", so the plan may be as far off. Pauses, a full CPU or missing jobs can do that; for short jobs, see --wake-cost")));
+        replay.ifPresent(own -> goals.stream()
+                .filter(goal -> Math.abs(goal.metric().millisOf(own.simulatedResponse())
+                                        / goal.metric().millisOf(own.recordedResponse())
+                                - 1)
+                        > REPLAY_ERROR)
+                .forEach(goal -> all.add(new PlanDoubt.ReplayDiffers(
+                        goal.metric().toString(),
+                        goal.metric().millisOf(own.simulatedResponse()),
+                        goal.metric().millisOf(own.recordedResponse())))));
         cpuShortage(workers).ifPresent(all::add);
         if (Doubts.hasWildMean(scenario.get(Keys.SERVICE))) {
-            all.add(
-                    "Under this Pareto law the mean responses rest on jobs too rare to simulate, and may be far too low");
+            all.add(PlanDoubt.Plain.RARE_JOBS_IN_MEAN);
         }
         trace.ifPresent(jobs -> goals.forEach(goal -> goal.metric()
                 .quantile()
                 .filter(quantile -> quantile.tail * jobs.jobs() < LEAST_BEYOND)
-                .ifPresent(quantile -> all.add(jobs.jobs() + " jobs say little of the service's " + goal.metric()
-                        + "; that takes " + Math.round(LEAST_BEYOND / quantile.tail) + " or more"))));
+                .ifPresent(quantile -> all.add(new PlanDoubt.FewJobsForQuantile(
+                        jobs.jobs(), goal.metric().toString(), Math.round(LEAST_BEYOND / quantile.tail))))));
         trace.ifPresent(jobs -> jobs.source().notes().stream()
                 .filter(note -> recording.isPresent())
-                .forEach(note -> all.add(Words.capitalized(note))));
+                .forEach(note -> all.add(new PlanDoubt.OfRecording(note))));
         if (spread == 0
                 && !scenario.isGiven(PlanKeys.SPREAD)
                 && trace.filter(Caveats::hasManyTies).isPresent()) {
-            all.add(
-                    "Many jobs share a stamp, and are taken to have come at once. If the clock was coarse, give its step with --spread");
+            all.add(PlanDoubt.Plain.SHARED_STAMPS);
         }
         return all;
     }
@@ -150,12 +142,12 @@ final class Caveats {
     }
 
     /** Why no answer for these jobs can be quoted, if none can. */
-    Optional<String> flaw() {
+    Optional<Doubt> flaw() {
         if (overfillsCores()) {
-            return Optional.of("the jobs would need more CPU time than there is");
+            return Optional.of(PlanDoubt.Plain.TOO_MUCH_CPU);
         }
         return scenario.isGiven(PlanKeys.MEAN) && Doubts.hasWildMean(scenario.get(Keys.SERVICE))
-                ? Optional.of("under this Pareto law a simulated mean cannot be trusted; plan for a quantile")
+                ? Optional.of(PlanDoubt.Plain.WILD_MEAN)
                 : Optional.empty();
     }
 
@@ -167,20 +159,14 @@ final class Caveats {
         return recording.map(Recording::cpuShare).orElse(0.0);
     }
 
-    private Optional<String> cpuShortage(OptionalInt workers) {
-        double cores = scenario.get(PlanKeys.CORES);
-        String given = (scenario.isGiven(PlanKeys.CORES) ? "--cores is " : "this host has ")
-                + Words.of(cores)
-                + (scenario.isGiven(PlanKeys.CORES) ? "" : " (see --cores)");
+    private Optional<Doubt> cpuShortage(OptionalInt workers) {
+        PlanDoubt.Cores cores = new PlanDoubt.Cores(scenario.get(PlanKeys.CORES), scenario.isGiven(PlanKeys.CORES));
         if (overfillsCores()) {
-            return Optional.of(Words.format(
-                    "The recorded CPU time would take %.3g cores on average, and %s. More workers will not help",
-                    cpuShare() * traffic.offered(), given));
+            return Optional.of(new PlanDoubt.CoresOverfilled(cpuShare() * traffic.offered(), cores));
         }
-        return cpuShare() * workers.orElse(0) > cores
-                ? Optional.of(Words.format(
-                        "When all workers are busy, the recorded CPU time would take %.3g cores, and %s. Jobs would then run longer",
-                        cpuShare() * workers.orElse(0), given))
+        double whenBusy = cpuShare() * workers.orElse(0);
+        return whenBusy > cores.count()
+                ? Optional.of(new PlanDoubt.CoresShortWhenBusy(whenBusy, cores))
                 : Optional.empty();
     }
 }

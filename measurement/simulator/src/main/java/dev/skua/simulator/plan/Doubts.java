@@ -1,6 +1,8 @@
 package dev.skua.simulator.plan;
 
 import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.plan.DrawnTraffic;
 import dev.skua.experiment.plan.TracedTraffic;
 import dev.skua.experiment.result.Estimate;
@@ -27,7 +29,7 @@ final class Doubts {
         return law instanceof ServiceLaw.Pareto pareto && pareto.shape() <= 4;
     }
 
-    static Optional<String> of(Forecast forecast, List<Goal> goals, int workers) {
+    static Optional<Doubt> of(Forecast forecast, List<Goal> goals, int workers) {
         boolean isSteady = forecast.traffic instanceof DrawnTraffic;
         if (forecast.isExact()
                 || (forecast.traffic instanceof TracedTraffic trace
@@ -39,28 +41,24 @@ final class Doubts {
         if (forecast.traffic instanceof DrawnTraffic stream) {
             double load = forecast.load(workers, 1);
             if (!stream.spansBursts()) {
-                return Optional.of("the simulated jobs hold too few bursts, so more workers may be needed");
+                return Optional.of(PlanDoubt.Plain.TOO_FEW_BURSTS);
             } else if (load * Math.abs(stream.drawnOffered() / stream.offered() - 1) > LOAD_ERROR * (1 - load)) {
-                return Optional.of(
-                        "by chance the simulated jobs offer another load than their law does, and at this load that matters");
+                return Optional.of(PlanDoubt.Plain.UNLUCKY_LOAD);
             }
         }
         Summary own = forecast.responses(workers);
         if (isSteady && own.brevity().or(own.batches()::unsteadiness).isPresent()) {
-            return Optional.of(
-                    "at this load the queue changes too slowly for the simulated jobs to show its steady state, so more workers may be needed");
+            return Optional.of(PlanDoubt.Plain.SLOW_QUEUE);
         }
         if (goals.stream().anyMatch(goal -> unit * bound(own.estimate(), goal, 1) > (1 + PRECISION) * goal.millis())) {
-            return Optional.of(
-                    "the goal lies within the simulation's error, so " + workers + " workers may be too few");
+            return Optional.of(new PlanDoubt.MayBeTooFew(workers));
         }
         if (workers == 1 || forecast.load(workers - 1, 1) >= 1) {
             return Optional.empty();
         }
         Estimate fewer = forecast.responses(workers - 1).estimate();
         return goals.stream().allMatch(goal -> unit * bound(fewer, goal, 0) < (1 - PRECISION) * goal.millis())
-                ? Optional.of(
-                        "the goal lies within the simulation's error, so " + (workers - 1) + " workers may be enough")
+                ? Optional.of(new PlanDoubt.FewerMayDo(workers - 1))
                 : Optional.empty();
     }
 

@@ -2,6 +2,7 @@ package dev.skua.simulator.plan;
 
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.NoAnswerException;
+import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.plan.DrawnTraffic;
 import dev.skua.experiment.plan.Traffic;
 import dev.skua.experiment.result.Estimate;
@@ -146,8 +147,7 @@ final class Forecast {
             end[0] = Math.max(end[0], filing);
         });
         return series.summarize(0, traffic instanceof DrawnTraffic ? end[0] : traffic.passes())
-                .orElseThrow(
-                        () -> NoAnswerException.unsupported("the jobs span too short a time to show a steady state"));
+                .orElseThrow(() -> NoAnswerException.unsupported(PlanDoubt.Plain.SPAN_TOO_SHORT));
     }
 
     private void runAlone(Sink sink) {

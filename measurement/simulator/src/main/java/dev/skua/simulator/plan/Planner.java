@@ -3,7 +3,9 @@ package dev.skua.simulator.plan;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
 import dev.skua.experiment.NoAnswerException;
-import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.KeyNote;
+import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.plan.DrawnTraffic;
 import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.plan.TracedTraffic;
@@ -15,8 +17,14 @@ import dev.skua.experiment.result.Latency;
 import dev.skua.experiment.result.PlanFigures;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
+import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.experiment.scenario.Settings;
+import dev.skua.experiment.scenario.TraceKeys;
+import dev.skua.experiment.scenario.UnusedKeys;
+import dev.skua.workloads.GapLaw;
+import dev.skua.workloads.Recording;
+import dev.skua.workloads.ServiceLaw;
+import dev.skua.workloads.Trace;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -63,13 +71,29 @@ public final class Planner implements Engine {
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        Optional<Trace> trace = TraceKeys.read(scenario);
+        Design design = Design.of(scenario);
+        boolean drawsNothing = trace.map(
+                        jobs -> jobs.hasSizes() && TracedTraffic.spread(scenario, jobs) == 0 && design.sharesAll())
+                .orElseGet(() -> scenario.get(Keys.SERVICE) instanceof ServiceLaw.Exponential
+                        && scenario.get(PlanKeys.GAPS).equals(GapLaw.POISSON)
+                        && design.isIdeal());
+        return new UnusedKeys()
+                .when(drawsNothing && !scenario.get(PlanKeys.LIVE), KeyNote.Why.NOTHING_DRAWN, Keys.SEED)
+                .when(
+                        trace.flatMap(Trace::recording).map(Recording::cpuShare).isEmpty(),
+                        KeyNote.Why.NO_CPU_TIMES,
+                        PlanKeys.CORES);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) {
         try {
             Question question = question(scenario);
             Result shared =
                     question.outcomes.computeIfAbsent(Design.of(scenario), design -> plan(scenario, question, design));
-            return List.of(new Result(
-                    EngineKind.PLAN, Settings.of(scenario), shared.verdict(), shared.reason(), null, shared.figures()));
+            return List.of(shared.about(scenario));
         } catch (NoAnswerException e) {
             return List.of(e.asResult(EngineKind.PLAN, scenario));
         }
@@ -102,10 +126,10 @@ public final class Planner implements Engine {
             return result(scenario, question, forecast, OptionalInt.empty())
                     .judged(
                             Verdict.UNREACHABLE,
-                            "the jobs' own run times have a " + unreachable.get() + " of "
-                                    + Words.seconds(unreachable.get().millisOf(forecast.runTimes()) / 1e3)
-                                    + (design.leastWait() > 0 ? " with the steal-cost" : "")
-                                    + ", so no number of workers meets the goal");
+                            new PlanDoubt.RunTimesMissGoal(
+                                    unreachable.get().toString(),
+                                    unreachable.get().millisOf(forecast.runTimes()),
+                                    design.leastWait() > 0));
         }
         Attempt best = attempt(scenario, question, forecast);
         while (best.isInDoubt
@@ -131,9 +155,11 @@ public final class Planner implements Engine {
         if (workers.isEmpty()) {
             return new Attempt(withoutAnswer(result, forecast), false);
         }
-        Optional<String> doubt = Doubts.of(forecast, PlanKeys.goals(scenario), workers.getAsInt());
-        String remedy = question.traffic instanceof DrawnTraffic ? "; a longer duration allows more jobs" : "";
-        Optional<String> reason = question.caveats.flaw().or(() -> doubt.map(why -> why + remedy));
+        Optional<Doubt> doubt = Doubts.of(forecast, PlanKeys.goals(scenario), workers.getAsInt());
+        boolean isDrawn = question.traffic instanceof DrawnTraffic;
+        Optional<Doubt> reason = question.caveats
+                .flaw()
+                .or(() -> doubt.map(why -> isDrawn ? new PlanDoubt.MoreJobsWouldHelp(why) : why));
         return new Attempt(reason.map(result::doubted).orElse(result), doubt.isPresent());
     }
 
@@ -143,9 +169,8 @@ public final class Planner implements Engine {
                         && !forecast.isExact()
                         && forecast.design.isIdeal()
                         && forecast.load(Sizing.MOST_WORKERS, 1) < 1
-                ? result.doubted("the goal is too near the jobs' own run times for a simulation to find a size")
-                : result.judged(
-                        Verdict.UNREACHABLE, "no pool of up to " + Sizing.MOST_WORKERS + " workers meets the goal");
+                ? result.doubted(PlanDoubt.Plain.GOAL_NEAR_RUN_TIMES)
+                : result.judged(Verdict.UNREACHABLE, new PlanDoubt.NoPoolMeetsGoal(Sizing.MOST_WORKERS));
     }
 
     private static Result result(Scenario scenario, Question question, Forecast forecast, OptionalInt workers) {

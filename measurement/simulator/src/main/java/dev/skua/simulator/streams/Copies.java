@@ -1,5 +1,6 @@
 package dev.skua.simulator.streams;
 
+import dev.skua.experiment.doubt.Doubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
@@ -107,13 +108,13 @@ final class Copies {
     }
 
     /** Why a stretch does not stand for the scenario, however narrow its interval. */
-    Optional<String> objection(Summary responses) {
+    Optional<Doubt> objection(Summary responses) {
         return Draws.pool(draws, responses.end())
                 .doubt(responses)
                 .or(() -> Observations.unsteadyGroup(observations, system, responses));
     }
 
-    Result refusal(Verdict verdict, String reason) {
+    Result refusal(Verdict verdict, Doubt reason) {
         return Result.refusal(EngineKind.SIMULATION, scenario, verdict, reason);
     }
 

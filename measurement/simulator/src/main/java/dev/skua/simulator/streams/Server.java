@@ -45,12 +45,15 @@ final class Server {
     /** When the task in service ends or, for an idle worker, its probe does. */
     double stepAt = NEVER;
 
-    /** The time that the stream of arrivals is on, unless that is past the horizon. Kept here to spare a cache miss. */
+    /** When the next job of the stream is released, unless that is past the horizon. Kept here to spare a cache miss. */
     double arrivalAt;
 
     /** Times the probes of a twin. Other simulations draw them as they go, which is faster. */
     @Nullable
     ProbeClock probes;
+
+    /** When an idle twin worker's probe is due. A stall may put {@link #stepAt} later. */
+    double probeTick;
 
     int probeTarget;
     int misses;

@@ -3,9 +3,12 @@ package dev.skua.simulator.streams;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Deadline;
 import dev.skua.experiment.Engine;
+import dev.skua.experiment.HostStalls;
 import dev.skua.experiment.JobSink;
 import dev.skua.experiment.NoAnswerException;
 import dev.skua.experiment.Twin;
+import dev.skua.experiment.doubt.KeyNote;
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Figures;
 import dev.skua.experiment.result.Result;
@@ -15,6 +18,7 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.experiment.scenario.Window;
 import dev.skua.runtime.Scheduler;
 import java.time.Duration;
@@ -53,6 +57,11 @@ public final class Simulator implements Engine, Twin {
     }
 
     @Override
+    public UnusedKeys unusedKeys(Scenario scenario) {
+        return UnusedKeys.ofModel(scenario).ifAlone(scenario).when(true, KeyNote.Why.NO_COURSE, Keys.UNTIL);
+    }
+
+    @Override
     public List<Result> answer(Scenario scenario) throws InterruptedException {
         return List.of(simulate(scenario, null));
     }
@@ -72,11 +81,7 @@ public final class Simulator implements Engine, Twin {
         long jobs = system.givenJobs(scenario.get(Keys.WORKERS));
         if (jobs > MOST_JOBS_PER_SECOND * seconds) {
             return Result.refusal(
-                    EngineKind.SIMULATION,
-                    scenario,
-                    Verdict.UNSUPPORTED,
-                    "the " + jobs
-                            + " jobs of the initial-load or the trace take longer than the duration; allow a longer one");
+                    EngineKind.SIMULATION, scenario, Verdict.UNSUPPORTED, new LoadDoubt.TooManyGivenJobs(jobs));
         }
         try (Scheduler pool = Scheduler.builder()
                 .workers(Math.min(threads, Copies.MOST))
@@ -105,8 +110,16 @@ public final class Simulator implements Engine, Twin {
     }
 
     @Override
-    public void replay(QueueingSystem system, int workers, int replication, double horizon, int attempt, JobSink sink) {
-        StreamSimulation.twin(system, workers, replication, attempt, sink).runOut(horizon);
+    public void replay(
+            QueueingSystem system,
+            int workers,
+            int replication,
+            double horizon,
+            int attempt,
+            HostStalls stalls,
+            JobSink sink) {
+        StreamSimulation.twin(system, workers, replication, attempt, stalls, sink)
+                .runOut(horizon);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package dev.skua.simulator.streams;
 
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.LoadDoubt;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.QueueingSystem;
@@ -42,12 +44,10 @@ final class SteadyRun {
             long backlog = Arrays.stream(simulations)
                     .mapToLong(StreamSimulation::backlog)
                     .sum();
-            Optional<String> overload = checkpoints.overload(backlog);
+            Optional<Doubt> overload = checkpoints.overload(backlog);
             if (overload.isPresent() && (!stable || checkpoints.isFull(backlog))) {
                 return stable
-                        ? copies.refusal(
-                                Verdict.UNSUPPORTED,
-                                "the load can be served, but " + overload.get() + ", too many to hold")
+                        ? copies.refusal(Verdict.UNSUPPORTED, new LoadDoubt.TooManyToHold(overload.get()))
                         : copies.refusal(Verdict.OVERLOADED, overload.get());
             }
             boolean mustStop = copies.isOutOfTime(0) || Math.ulp(now) * system.topSpeed() > COARSEST_TICK;

@@ -1,6 +1,7 @@
 package dev.skua.simulator.streams;
 
 import dev.skua.experiment.Deadline;
+import dev.skua.experiment.HostStalls;
 import dev.skua.experiment.JobSink;
 import dev.skua.experiment.result.Timeline;
 import dev.skua.experiment.scenario.Handover;
@@ -39,6 +40,7 @@ final class StreamSimulation {
     private final EventTree events;
     private final Randomness random;
     private final JobSink sink;
+    private final HostStalls stalls;
     private final Activity activity;
     private final Families families = new Families();
     private final Brood brood;
@@ -67,16 +69,24 @@ final class StreamSimulation {
     private int streams;
 
     StreamSimulation(QueueingSystem system, int workers, int replication, JobSink sink) {
-        this(system, workers, replication, 0, false, sink);
+        this(system, workers, replication, 0, false, HostStalls.NONE, sink);
     }
 
-    /** One whose probes are timed as those of a live run are. */
-    static StreamSimulation twin(QueueingSystem system, int workers, int replication, int attempt, JobSink sink) {
-        return new StreamSimulation(system, workers, replication, attempt, true, sink);
+    /** One whose probes are timed as those of a live run are, and which meets that run's stalls. */
+    static StreamSimulation twin(
+            QueueingSystem system, int workers, int replication, int attempt, HostStalls stalls, JobSink sink) {
+        return new StreamSimulation(system, workers, replication, attempt, true, stalls, sink);
     }
 
     private StreamSimulation(
-            QueueingSystem system, int workers, int replication, int attempt, boolean isTwin, JobSink sink) {
+            QueueingSystem system,
+            int workers,
+            int replication,
+            int attempt,
+            boolean isTwin,
+            HostStalls stalls,
+            JobSink sink) {
+        this.stalls = stalls;
         this.system = system;
         this.sink = sink;
         rules = system.rules();
@@ -159,8 +169,9 @@ final class StreamSimulation {
     }
 
     private void readArrival(Server server) {
-        server.arrivalAt = server.arrivals.time();
-        if (server.arrivalAt >= horizon) {
+        double due = server.arrivals.time();
+        server.arrivalAt = stalls.release(server.index, due);
+        if (due >= horizon) {
             server.arrivalAt = NEVER;
             streams--;
         }
@@ -174,11 +185,14 @@ final class StreamSimulation {
         Server server = servers[events.first()];
         now = events.firstTime();
         boolean wasProbing = false;
-        if (now == server.stepAt) {
+        double probedAt = now;
+        // After a stall, a worker takes in its own arrivals before it probes.
+        if (now == server.stepAt && (server.busy || now != server.arrivalAt)) {
             if (server.busy) {
                 endTask(current(server));
             } else {
-                probe(server, server.probeTarget, idleChoices(server));
+                probedAt = server.probes == null ? now : server.probeTick;
+                probe(server, server.probeTarget, idleChoices(server, probedAt));
             }
         } else if (now == server.extraAt) {
             wasProbing = !server.busy && now != server.landsAt;
@@ -187,7 +201,7 @@ final class StreamSimulation {
             arrive(server);
         }
         if (!server.busy && !(wasProbing && server.movable.size() == 0 && !server.awaitsTransfer())) {
-            proceed(server);
+            proceed(server, probedAt);
         }
         update(server);
         if (eager) {
@@ -206,10 +220,11 @@ final class StreamSimulation {
     }
 
     private void arrive(Server server) {
-        arrivalSink.accept(server.arrivalAt, server.arrivals.size());
+        double due = server.arrivals.time();
+        arrivalSink.accept(due, server.arrivals.size());
         // The first worker's queue serves as the shared one.
         Server holder = handover.sharedQueue() ? servers[0] : server;
-        admit(holder, server.group, server.arrivals, server.arrivalAt);
+        admit(holder, server.group, server.arrivals, due);
         readArrival(server);
         if (holder != server) {
             if (!holder.busy) {
@@ -252,8 +267,12 @@ final class StreamSimulation {
         }
     }
 
-    /** Starts a free worker's next task, or else its next probe. */
     private void proceed(Server server) {
+        proceed(server, now);
+    }
+
+    /** Starts a free worker's next task, or else its first probe after a time, so that it makes up for those that a stall delayed. */
+    private void proceed(Server server, double probeAfter) {
         if (server.children.size() > 0) {
             int slot = server.children.takeLast();
             server.servedFamily = (int) server.children.tag(slot);
@@ -268,17 +287,21 @@ final class StreamSimulation {
             }
             begin(server, server.jobs.work(slot));
         } else if (probes[server.group] && !server.awaitsTransfer()) {
-            server.probeTarget = victims.pickGroup(server.index, server.misses, idleChoices(server));
+            server.probeTarget = victims.pickGroup(server.index, server.misses, idleChoices(server, probeAfter));
             double rate = rules.probeRate(server.group, server.probeTarget);
-            server.stepAt =
-                    server.probes == null ? after(rate) : server.probes.tickAfter(now, server.probeTarget, rate);
+            if (server.probes == null) {
+                server.stepAt = after(rate);
+            } else {
+                server.probeTick = server.probes.tickAfter(probeAfter, server.probeTarget, rate);
+                server.stepAt = Math.max(now, stalls.resume(server.index, server.probeTick));
+            }
         } else {
             server.stepAt = NEVER;
         }
     }
 
-    private RandomGenerator idleChoices(Server server) {
-        return server.probes == null ? random : server.probes.choicesAt(now);
+    private RandomGenerator idleChoices(Server server, double time) {
+        return server.probes == null ? random : server.probes.choicesAt(time);
     }
 
     private void bearChildren(Server server, long seed) {
@@ -292,11 +315,13 @@ final class StreamSimulation {
     private void begin(Server server, double work) {
         server.busy = true;
         busyServers++;
-        server.servedStart = now
+        double ready = now
                 + (now > server.freeSince ? handover.wakeCost() : 0)
                 + (server.hasStolen || handover.sharedQueue() ? handover.stealCost() : 0);
+        // A real eager worker that is stalled takes no job, so one that took it here stands for another.
+        server.servedStart = eager ? ready : stalls.resume(server.index, ready);
         server.hasStolen = false;
-        server.stepAt = server.servedStart + work * server.slowness;
+        server.stepAt = stalls.end(server.index, server.servedStart, work * server.slowness);
     }
 
     /** Brings the books and the timer of a worker up to date after a change. */

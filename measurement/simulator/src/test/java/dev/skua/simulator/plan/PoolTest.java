@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.skua.experiment.HostStalls;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.scenario.Arrivals;
 import dev.skua.experiment.scenario.Keys;
@@ -52,6 +53,7 @@ class PoolTest {
                         0,
                         HORIZON,
                         0,
+                        HostStalls.NONE,
                         (home, arrival, start, end) -> jobs.add(new Job(arrival, end - start, end - arrival)));
         jobs.sort(Comparator.comparingDouble(Job::arrival));
         return jobs;

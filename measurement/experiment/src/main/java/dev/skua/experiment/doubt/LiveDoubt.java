@@ -1,0 +1,86 @@
+package dev.skua.experiment.doubt;
+
+import dev.skua.experiment.Words;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Why a run on real threads could not be made, or has no figure to rely on. */
+public sealed interface LiveDoubt extends Doubt {
+    /** Those that have no figures. */
+    enum Plain implements LiveDoubt {
+        NEEDS_OWNER_ARRIVALS(
+                "clusters, capacity, spawn-rate and task memory need jobs that belong to a worker, and so arrivals owner"),
+        SUBMITTER_LOSES_SHAPE(
+                "with a submitter, a batch would not stay together, a worker would not get its own gaps, and none would push; use arrivals owner"),
+        TWIN_TOO_SLOW("simulating the same jobs takes longer than the duration"),
+        NO_LIVE_WORK("a live makespan needs some work, and tasks that spin or sleep"),
+        IDEAL_TIME_TOO_LONG("ideal-time is longer than the duration"),
+        JOBS_LOST("not every job ended exactly once"),
+        WRONG_RATE("jobs did not arrive at the rate asked for"),
+        LATE_RELEASE("jobs were handed in late"),
+        WRONG_SERVICE("jobs did not run for the time asked for"),
+        QUEUES_DO_NOT_FIT("the sampled queues do not fit the jobs' own times");
+
+        private final String text;
+
+        Plain(String text) {
+            this.text = text;
+        }
+
+        @Override
+        public String text() {
+            return text;
+        }
+    }
+
+    record InitialLoadTooLong(double seconds) implements LiveDoubt {
+        @Override
+        public String text() {
+            return "the initial load alone takes " + Words.seconds(seconds)
+                    + "; allow a longer duration, or use a shorter mean-service";
+        }
+    }
+
+    record JobsLeftOver(long jobs) implements LiveDoubt {
+        @Override
+        public String text() {
+            return jobs + " jobs were still there long after the last arrival";
+        }
+    }
+
+    record NeedsLongerDuration(Doubt symptom) implements LiveDoubt {
+        @Override
+        public String text() {
+            return symptom.text() + "; allow a longer duration";
+        }
+    }
+
+    record CostlyJobs(Doubt symptom) implements LiveDoubt {
+        @Override
+        public String text() {
+            return symptom.text()
+                    + "; the host was not in the way, so the cost of each job may be: try a longer mean-service";
+        }
+    }
+
+    record TraceCutShort(long covered, long jobs) implements LiveDoubt {
+        @Override
+        public String text() {
+            return "the duration covered only " + covered + " of the trace's " + jobs + " jobs";
+        }
+    }
+
+    record NoLongRun(Doubt ofSimulation) implements LiveDoubt {
+        @Override
+        public String text() {
+            return "there is no long run to pair the mean with, since in the simulation " + ofSimulation.text();
+        }
+    }
+
+    record FailedSelfChecks(List<Doubt> failures) implements LiveDoubt {
+        @Override
+        public String text() {
+            return failures.stream().map(Doubt::text).collect(Collectors.joining(", and "));
+        }
+    }
+}

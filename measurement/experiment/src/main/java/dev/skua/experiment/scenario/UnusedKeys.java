@@ -1,0 +1,109 @@
+package dev.skua.experiment.scenario;
+
+import dev.skua.experiment.doubt.KeyNote;
+import dev.skua.runtime.policy.StealRules;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The keys that cannot change the answer for one cell, each with the reason. Whether the user gave them is not asked. */
+public final class UnusedKeys {
+    private final Map<Key<?>, KeyNote.Why> reasons = new LinkedHashMap<>();
+
+    /** Adds the keys if the condition holds. A key keeps its first reason. */
+    public UnusedKeys when(boolean condition, KeyNote.Why why, Key<?>... keys) {
+        if (condition) {
+            Arrays.stream(keys).forEach(key -> reasons.putIfAbsent(key, why));
+        }
+        return this;
+    }
+
+    public Optional<KeyNote.Why> why(Key<?> key) {
+        return Optional.ofNullable(reasons.get(key));
+    }
+
+    /** The keys that are unused in every one of these, with the reasons of the first. */
+    public static UnusedKeys inAll(List<UnusedKeys> all) {
+        UnusedKeys common = new UnusedKeys();
+        all.stream().limit(1).forEach(first -> common.reasons.putAll(first.reasons));
+        all.forEach(each -> common.reasons.keySet().retainAll(each.reasons.keySet()));
+        return common;
+    }
+
+    /** Those that the system itself has no use for, whichever engine is asked. */
+    public static UnusedKeys ofSystem(Scenario cell) {
+        QueueingSystem system = QueueingSystem.of(cell);
+        StealRules rules = system.rules();
+        if (rules.hasEagerConflict() || system.handover().obstacle().isPresent()) {
+            return new UnusedKeys(); // The result says which keys are in the way.
+        }
+        boolean probes = IntStream.range(0, rules.groups().size()).anyMatch(rules::probesWhileIdle);
+        boolean steals = probes || rules.triesAfterTask(0);
+        boolean shares = rules.pushRate() + rules.rebalanceRate() > 0;
+        Key<?>[] ofMoves = {
+            Keys.INCLUDE_SELF,
+            Keys.TRANSFER_DELAY,
+            Keys.TRANSFER_LAW,
+            Keys.NODES,
+            Keys.LOCALITY,
+            Keys.REMOTE_COST,
+            Keys.STEAL_COST
+        };
+        return new UnusedKeys()
+                .when(!system.handover().isSkua(), KeyNote.Why.OTHER_EXECUTOR, Keys.OF_POLICY.toArray(Key<?>[]::new))
+                .when(
+                        !system.handover().isSkua(),
+                        KeyNote.Why.OTHER_EXECUTOR,
+                        Keys.INCLUDE_SELF,
+                        Keys.NODES,
+                        Keys.REMOTE_COST)
+                .when(system.workload().children().mean() == 0, KeyNote.Why.NO_CHILDREN, Keys.CHILD_MEAN)
+                .when(!steals && !shares, KeyNote.Why.NOTHING_MOVES, ofMoves)
+                .when(!steals, KeyNote.Why.NO_STEALS, Keys.CHOICES, Keys.ESCALATE)
+                .when(!steals && rules.steals(), KeyNote.Why.NO_STEALS, Keys.TAKE)
+                .when(!steals && rules.pushRate() == 0, KeyNote.Why.NO_STEALS, Keys.THRESHOLD)
+                .when(!rules.steals(), KeyNote.Why.NO_STEALS, Keys.ON_EMPTY, Keys.LOW_WATER, Keys.PROBE_RATE)
+                .when(
+                        !rules.steals() && Keys.budgeted(cell) == Keys.PROBE_RATE,
+                        KeyNote.Why.NO_STEALS,
+                        Keys.PROBE_BUDGET)
+                .when(rules.lowWater() > 0, KeyNote.Why.LOW_WATER, Keys.ON_EMPTY)
+                .when(rules.groups().size() == 1, KeyNote.Why.ONE_GROUP, Keys.LOCALITY, Keys.ESCALATE, Keys.REMOTE_COST)
+                .when(
+                        rules.escalate() > 0 && !shares && !cell.isGiven(Keys.CLUSTER),
+                        KeyNote.Why.ESCALATES,
+                        Keys.LOCALITY)
+                .when(!probes || rules.isEager(), KeyNote.Why.NO_PACED_PROBES, Keys.REMOTE_COST)
+                .when(
+                        system.takesFromNearest() && probes,
+                        KeyNote.Why.EAGER,
+                        Keys.ON_EMPTY,
+                        Keys.INCLUDE_SELF,
+                        Keys.LOCALITY,
+                        Keys.ESCALATE);
+    }
+
+    /** Adds those that a single worker has no use for. The mean field has, since it is of infinitely many. */
+    public UnusedKeys ifAlone(Scenario cell) {
+        boolean isAlone = cell.get(Keys.WORKERS) == 1;
+        return when(isAlone, KeyNote.Why.NOTHING_MOVES, Keys.OF_POLICY.toArray(Key<?>[]::new))
+                .when(isAlone, KeyNote.Why.NOTHING_MOVES, Keys.INCLUDE_SELF, Keys.TRANSFER_DELAY, Keys.TRANSFER_LAW)
+                .when(
+                        isAlone && !QueueingSystem.of(cell).handover().sharedQueue(),
+                        KeyNote.Why.NOTHING_MOVES,
+                        Keys.STEAL_COST);
+    }
+
+    /** Those of an engine that runs no threads. */
+    public static UnusedKeys ofModel(Scenario cell) {
+        Handover handover = QueueingSystem.of(cell).handover();
+        return ofSystem(cell)
+                .when(true, KeyNote.Why.NO_THREADS, Keys.TASK, Keys.REPEAT)
+                .when(!handover.hasCosts(), KeyNote.Why.NO_REAL_TIME, Keys.MEAN_SERVICE)
+                .when(!handover.sharedQueue() && cell.isGiven(Keys.PROBE_RATE), KeyNote.Why.NO_THREADS, Keys.ARRIVALS)
+                .when(handover.sharedQueue(), KeyNote.Why.ONE_QUEUE, Keys.POLICY, Keys.TAKE, Keys.NODES);
+    }
+}

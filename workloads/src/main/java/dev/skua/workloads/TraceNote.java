@@ -1,0 +1,100 @@
+package dev.skua.workloads;
+
+/** What the reader of a trace noticed, or chose where a user may want to overrule it. */
+public sealed interface TraceNote {
+    /** A clause, without a full stop at the end. */
+    String text();
+
+    /** Those that have no figures. */
+    enum Plain implements TraceNote {
+        STAMPS_ARE_ENDS("this format stamps a job when it ends; --trace-stamps end takes its size off"),
+        READ_AS_GAPS("the times were read as gaps"),
+        SIZE_TAKEN_OFF("each arrival is its time less its size"),
+        OUT_OF_ORDER("most rows are out of order; if the times are gaps between arrivals, add --trace-stamps gap"),
+        CROSSES_MIDNIGHT("the times of day were taken to cross midnight; --trace-dates same-day says otherwise"),
+        NO_REQUEST_TIME(
+                "no field looks like $request_time; if one is, give its number with --trace-size, counting from the time"),
+        SEVERAL_REQUEST_TIMES(
+                "the first of several lengths of time was taken for $request_time; --trace-size takes another by its number"),
+        RECORDING_CUT_OFF("the recording is cut off or damaged, so only the jobs before that place were read"),
+        MIXED_POOLS("several pools or processes have used this name, and their jobs are mixed");
+
+        private final String text;
+
+        Plain(String text) {
+            this.text = text;
+        }
+
+        @Override
+        public String text() {
+            return text;
+        }
+    }
+
+    record TiedTimes(long percent) implements TraceNote {
+        @Override
+        public String text() {
+            return percent
+                    + "% of the jobs have the time of the row before, and so arrive in bursts; if the clock was coarse, they did not";
+        }
+    }
+
+    record OtherSizeColumn(String name) implements TraceNote {
+        @Override
+        public String text() {
+            return "'" + name + "' could be the size too; --trace-size chooses";
+        }
+    }
+
+    record JobsInParts(int jobs) implements TraceNote {
+        @Override
+        public String text() {
+            return jobs + " jobs were put together from their parts, whose rows count as skipped";
+        }
+    }
+
+    record NoJsonObject(long line) implements TraceNote {
+        @Override
+        public String text() {
+            return "line " + line + " is the first that was skipped for being no JSON object";
+        }
+    }
+
+    record JoinedRecordings(int count) implements TraceNote {
+        @Override
+        public String text() {
+            return "the file joins " + count + " recordings, and any time between them counts as a lull";
+        }
+    }
+
+    record EventsDropped(long bytes) implements TraceNote {
+        @Override
+        public String text() {
+            return "Flight Recorder dropped " + bytes
+                    + " bytes of events; give it more room, as with -XX:FlightRecorderOptions:memorysize=100m";
+        }
+    }
+
+    record CollectorPaused(long millis) implements TraceNote {
+        @Override
+        public String text() {
+            return "the collector paused the service for up to " + millis
+                    + " ms, which lengthens jobs and bunches arrivals; a few such pauses can decide a p99 by chance";
+        }
+    }
+
+    record PoolResized(int least, int most) implements TraceNote {
+        @Override
+        public String text() {
+            return "the pool's size changed, between " + least + " and " + most;
+        }
+    }
+
+    record JobsWithoutEvent(long jobs) implements TraceNote {
+        @Override
+        public String text() {
+            return jobs
+                    + " submitted jobs have no event: they were dropped by the recorder, rejected, cancelled, run inside another job, or unfinished at the end";
+        }
+    }
+}
