@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -51,40 +52,45 @@ class StealingTest {
 
     @Test
     void stealHalfTakesHalfOfTheLoad() {
-        Stats stats = robOfNine(StealPolicy.stealHalf(), 9);
-        // From loads of 10, 5, 3 and 2.
-        assertThat(stats.steals()).isEqualTo(4);
-        assertThat(stats.remoteSteals()).isZero();
+        Theft theft = robOfNine(StealPolicy.stealHalf(), 9);
+        // Of a load of 10. Later steals vary, since a thief also relieves a stuck worker of single jobs when its turn
+        // ends.
+        assertThat(theft.takenFirst()).isEqualTo(5);
+        assertThat(theft.stats().steals()).isBetween(4L, 5L);
+        assertThat(theft.stats().remoteSteals()).isZero();
     }
 
     @Test
     void stealOneTakesOne() {
-        assertThat(robOfNine(StealPolicy.stealOne(), 9).steals()).isEqualTo(9);
+        assertThat(robOfNine(StealPolicy.stealOne(), 9).stats().steals()).isEqualTo(9);
     }
 
     @Test
     void aThresholdLeavesShortQueuesAlone() {
-        assertThat(robOfNine(StealPolicy.threshold(4), 7).steals()).isEqualTo(7);
+        assertThat(robOfNine(StealPolicy.threshold(4), 7).stats().steals()).isEqualTo(7);
     }
 
     @Test
     void stealsBetweenNodesCountAsRemote() {
-        assertThat(robOfNine(StealPolicy.hierarchical(Pools.TWO_NODES), 9).remoteSteals())
-                .isEqualTo(4);
+        Stats stats = robOfNine(StealPolicy.hierarchical(Pools.TWO_NODES), 9).stats();
+        assertThat(stats.remoteSteals()).isPositive().isEqualTo(stats.steals());
     }
 
     @Test
     void noneStealsNothing() {
-        assertThat(robOfNine(StealPolicy.none(), 0).steals()).isZero();
+        assertThat(robOfNine(StealPolicy.none(), 0).stats().steals()).isZero();
     }
 
+    private record Theft(Stats stats, long takenFirst) {}
+
     /** Puts nine jobs behind a long one, frees the other worker, and returns its counts once it has gone to rest. */
-    private static Stats robOfNine(StealPolicy policy, int expectedStolen) {
+    private static Theft robOfNine(StealPolicy policy, int expectedStolen) {
         try (Scheduler pool = Pools.of(2, policy)) {
             CountDownLatch freeVictim = new CountDownLatch(1);
             CountDownLatch freeThief = new CountDownLatch(1);
 
             CountDownLatch queued = new CountDownLatch(1);
+            AtomicLong stolenAtFirstJob = new AtomicLong();
             AtomicReference<Worker> thief = new AtomicReference<>();
             pool.pool.admission.submitTo(pool.pool.registry.fixed(0), () -> {
                 thief.set(Worker.current());
@@ -93,7 +99,9 @@ class StealingTest {
             });
             Pools.eventually(() -> thief.get() != null);
             pool.pool.admission.submitTo(pool.pool.registry.fixed(1 - thief.get().index), () -> {
-                IntStream.range(0, 9).forEach(i -> pool.execute(() -> {}));
+                IntStream.range(0, 9)
+                        .forEach(i -> pool.execute(
+                                () -> stolenAtFirstJob.compareAndSet(0, thief.get().counts[Counters.TASKS_STOLEN])));
                 queued.countDown();
                 Pools.await(freeVictim);
             });
@@ -106,7 +114,7 @@ class StealingTest {
             Arrays.setAll(after, i -> after[i] - before[i]);
             Stats stats = new Stats(after);
             assertThat(stats.tasksStolen()).isEqualTo(expectedStolen);
-            return stats;
+            return new Theft(stats, stolenAtFirstJob.get() - before[Counters.TASKS_STOLEN]);
         }
     }
 }
