@@ -1,5 +1,6 @@
 package dev.skua.benchmarks;
 
+import dev.skua.experiment.HostStalls;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.MakespanFigures;
@@ -105,6 +106,7 @@ public class Engines {
                         0,
                         horizon,
                         0,
+                        HostStalls.NONE,
                         (home, arrival, start, end) -> seen.record(arrival, home, start - arrival, end - arrival));
         return Answer.check(
                 100,
