@@ -19,17 +19,20 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
 @Outcome(expect = FORBIDDEN, desc = "The task is stranded.")
 @State
 public class ParkAgainstFork {
+    private final StartLine start = new StartLine();
     private final Pool pool = Threadless.searcherAndBusyWorker();
     private final Joiner joiner = pool.registry.fixed(1).joiner;
     private final Fork<Integer> task = Threadless.task(Threadless.JOB);
 
     @Actor
     public void searcher(ZZ_Result r) {
+        start.await();
         r.r1 = Threadless.goesIdleAndSees(pool);
     }
 
     @Actor
     public void forker() {
+        start.awaitAndDelayStores();
         joiner.forkAndSignal(task, false);
     }
 

@@ -22,17 +22,20 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
 @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: the wake-up is lost.")
 @State
 public class ParkAgainstForkTwin {
+    private final StartLine start = new StartLine();
     private final Pool pool = Threadless.searcherAndBusyWorker();
     private final Joiner joiner = pool.registry.fixed(1).joiner;
     private final Fork<Integer> task = Threadless.task(Threadless.JOB);
 
     @Actor
     public void searcher(ZZ_Result r) {
+        start.await();
         r.r1 = Threadless.goesIdleAndSees(pool);
     }
 
     @Actor
     public void forker() {
+        start.awaitAndDelayStores();
         joiner.forks.pushUnfenced(task);
         joiner.signal();
     }

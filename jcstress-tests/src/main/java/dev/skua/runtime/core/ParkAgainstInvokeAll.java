@@ -19,6 +19,7 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
 @Outcome(expect = FORBIDDEN, desc = "The task is stranded.")
 @State
 public class ParkAgainstInvokeAll {
+    private final StartLine start = new StartLine();
     private final Pool pool = Threadless.searcherAndBusyWorker();
     private final Joiner joiner = pool.registry.fixed(1).joiner;
     private final Fork<Integer> task = Threadless.task(Threadless.JOB);
@@ -26,11 +27,13 @@ public class ParkAgainstInvokeAll {
 
     @Actor
     public void searcher(ZZ_Result r) {
+        start.await();
         r.r1 = Threadless.goesIdleAndSees(pool);
     }
 
     @Actor
     public void forker() {
+        start.awaitAndDelayStores();
         joiner.forks.pushUnfenced(task);
         joiner.runFirst(first);
     }
