@@ -69,11 +69,14 @@ class PairedCoverageTest {
                 .get(0)
                 .response()
                 .mean();
-        // A long run and a plan for each seed would take too long, and one for all would fix its error.
+        // A long run for each seed would take too long, and one for all would fix its error. In a drain that error is
+        // most of the interval, and a long run is quick.
         List<Result> references = new ArrayList<>();
         List<Double> needs = new ArrayList<>();
-        for (long seed = 1; seed <= 10; seed++) {
+        for (long seed = 1; seed <= (initialLoad > 0 ? SEEDS : 10); seed++) {
             references.add(new Simulator().reference(base.with(Keys.SEED, -seed), Duration.ofHours(1)));
+        }
+        for (long seed = 1; seed <= 10; seed++) {
             needs.add(Rehearsal.need(base.with(Keys.SEED, -seed), new Simulator()));
         }
         List<Interval> quoted = LongStream.rangeClosed(1, SEEDS)
