@@ -27,9 +27,9 @@ class ReferenceTest {
 
     private static void check(
             String arguments, String engine, String field, double expected, double tolerance, String source) {
-        // A slow host must not cut a simulation short.
+        // A slow host must not cut an engine short.
         List<JsonNode> rows = Run.json(arguments.replace("scenarios/", "src/test/resources/dev/skua/cli/scenarios/")
-                        + (arguments.startsWith("simulate") ? " --duration 1h" : ""))
+                        + (arguments.matches("(simulate|predict) .*") ? " --duration 1h" : ""))
                 .valueStream()
                 .filter(row -> row.path("engine").asString().equals(engine))
                 .toList();
