@@ -69,8 +69,8 @@ final class Measurements {
             Measurement last = once(length, runner);
             need = needAfter(last, length, need);
             made.add(last);
-            outcomes.add(
-                    new RunControl.Outcome(length, Math.max(last.seconds, (System.nanoTime() - start) / 1e9), need));
+            outcomes.add(new RunControl.Outcome(
+                    length, Math.max(last.seconds, (System.nanoTime() - start) / 1e9), need, last.isSpoiled()));
         }
         LiveFigures.Lasted lasted = new LiveFigures.Lasted(
                 made.stream().mapToDouble(Measurement::seconds).sum());

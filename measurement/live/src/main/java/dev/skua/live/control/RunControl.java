@@ -23,8 +23,9 @@ public final class RunControl {
      * @param length the time for which jobs arrived
      * @param taken the time that it took in all
      * @param need the length that another one would need; 0 if another would be of no use
+     * @param isSpoiled whether the host spoiled it, so that it has no figure to rely on
      */
-    public record Outcome(double length, double taken, double need) {}
+    public record Outcome(double length, double taken, double need, boolean isSpoiled) {}
 
     private RunControl() {}
 
@@ -35,7 +36,8 @@ public final class RunControl {
 
     /**
      * The length of the next measurement, or 0 for none. Cells share time in proportion to their needs. A cell is measured
-     * again only if that would meet its need, or at least be much longer than before.
+     * again only if that would meet its need, or at least be much longer than before. After a spoiled measurement, the
+     * need without its margin is enough.
      *
      * @param firstNeed the need that the {@link Rehearsal} has found
      */
@@ -50,6 +52,8 @@ public final class RunControl {
         if (made.isEmpty()) {
             return Math.max(length, Math.min(LEAST_SECONDS, allowance.most()));
         }
-        return length >= Math.min(need, HEADROOM * made.get(made.size() - 1).length) ? length : 0;
+        Outcome last = made.get(made.size() - 1);
+        double worthwhile = last.isSpoiled ? need / StoppingRule.MARGIN : Math.min(need, HEADROOM * last.length);
+        return length >= worthwhile ? length : 0;
     }
 }

@@ -23,13 +23,22 @@ class RunControlTest {
 
     @Test
     void aCellIsMeasuredAgainOnlyIfThatIsOfUse() {
-        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(10, 10, 0)), MINUTE))
+        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(10, 10, 0, false)), MINUTE))
                 .isZero();
-        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(10, 10, 20)), MINUTE))
+        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(10, 10, 20, false)), MINUTE))
                 .isEqualTo(40);
-        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(10, 10, 500)), MINUTE))
+        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(10, 10, 500, false)), MINUTE))
                 .isEqualTo(50);
-        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(30, 30, 500)), MINUTE))
+        assertThat(RunControl.next(5, List.of(new RunControl.Outcome(30, 30, 500, false)), MINUTE))
+                .isZero();
+    }
+
+    @Test
+    void aSpoiledCellIsMeasuredAgainEvenIfTimeIsALittleShort() {
+        Allowance tight = new Allowance(34, 38, 60);
+        assertThat(RunControl.next(2, List.of(new RunControl.Outcome(2, 2, 2, true)), tight))
+                .isEqualTo(1.6);
+        assertThat(RunControl.next(2, List.of(new RunControl.Outcome(2, 2, 2, false)), tight))
                 .isZero();
     }
 
@@ -44,7 +53,8 @@ class RunControlTest {
             double firstNeed = Math.exp(5 * random.nextDouble());
             List<RunControl.Outcome> made = new ArrayList<>();
             for (double length; (length = RunControl.next(firstNeed, made, allowance)) > 0; ) {
-                made.add(new RunControl.Outcome(length, length, Math.exp(5 * random.nextDouble())));
+                made.add(new RunControl.Outcome(
+                        length, length, Math.exp(5 * random.nextDouble()), random.nextBoolean()));
             }
             assertThat(made).hasSizeBetween(1, 5);
             assertThat(made.stream().mapToDouble(RunControl.Outcome::length).sum())
