@@ -125,6 +125,14 @@ final class Compensation {
         return task;
     }
 
+    /**
+     * Whether the worker is beyond the cap with a job of the first rule. If it went idle now, no rule would let another
+     * worker take that job, and the pool would stand still until the cap rose.
+     */
+    boolean holdsFollowerBeyondCap() {
+        return followsChild && pool.idle.beyondCap() > 0 && !worker.jobs.isEmpty();
+    }
+
     /** By how many threads the default cap may be passed for what waits now. */
     static int reachBeyondCap(Pool pool) {
         Worker parent = deepestParent(pool);

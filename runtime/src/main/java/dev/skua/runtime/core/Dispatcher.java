@@ -129,6 +129,11 @@ final class Dispatcher implements Routine {
         }
     }
 
+    @Override
+    public boolean mustGoOn() {
+        return compensation.holdsFollowerBeyondCap();
+    }
+
     private boolean isTurnOver() {
         return worker.lastClockNanos.get() - turnStartNanos >= TURN_NANOS;
     }

@@ -23,6 +23,11 @@ public interface Routine {
      */
     default void runMore() {}
 
+    /** Whether the worker must run its next task even though the pool has too many active workers. */
+    default boolean mustGoOn() {
+        return false;
+    }
+
     /** The next task of a searching worker, or null if it should go idle. */
     @Nullable
     Runnable search();

@@ -89,7 +89,7 @@ final class WorkerLoop {
     private boolean runNext() {
         worker.runner.attend();
         endStall();
-        if (idle.isSurplus(worker) && worker.mayStepDown() && !worker.holdsFork() && idle.stepDown(worker)) {
+        if (idle.isSurplus(worker) && mayStepDownNow() && idle.stepDown(worker)) {
             owesLook = true;
             return false;
         }
@@ -100,6 +100,10 @@ final class WorkerLoop {
         }
         worker.run(task);
         return true;
+    }
+
+    private boolean mayStepDownNow() {
+        return worker.mayStepDown() && !worker.holdsFork() && !routine.mustGoOn();
     }
 
     private void search() {
