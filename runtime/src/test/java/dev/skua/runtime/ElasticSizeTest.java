@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,7 +33,7 @@ class ElasticSizeTest {
     }
 
     /** Keeps so many calls of 5 ms in flight, until they have all been under way at once a hundred times. */
-    private static void blockSteadily(Scheduler pool, int calls) throws InterruptedException {
+    private static void blockSteadily(Executor pool, int calls) throws InterruptedException {
         AtomicInteger underWay = new AtomicInteger();
         AtomicInteger timesFull = new AtomicInteger();
         Semaphore clients = new Semaphore(calls);
@@ -54,6 +56,16 @@ class ElasticSizeTest {
             blockSteadily(pool, 40);
         }
         assertThat(threads).hasSizeBetween(40, 60);
+    }
+
+    /** Each call is made by a job for which a chain of others waits, so it holds three threads. */
+    @Test
+    void aPoolGrowsAlsoForTheJobsThatWaitForBlockedOnes() throws InterruptedException {
+        try (Scheduler pool = elastic()) {
+            Executor awaited = job -> CompletableFuture.runAsync(job, pool).join();
+            blockSteadily(call -> pool.execute(() -> awaited.execute(() -> awaited.execute(call))), 30);
+        }
+        assertThat(threads).hasSizeBetween(90, 135);
     }
 
     @Test

@@ -19,7 +19,6 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.IntFunction;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
@@ -42,6 +41,11 @@ public class Blocking extends Contest {
     private static final long GROWTH_MILLIS = 1000;
     private static final long COUNTED_MILLIS = 2000;
     private static final long NANOS_UNDER_LOCK = 1_000_000;
+
+    /** Makes a client's next call, which may itself use the pool. */
+    private interface CallFactory {
+        Callable<Integer> make(int client, Executor pool);
+    }
 
     @Param("2")
     public int workers;
@@ -69,15 +73,28 @@ public class Blocking extends Contest {
 
     @Benchmark
     public void sleep5ms() throws Exception {
-        serve(5, client -> () -> {
+        serve(5, (client, pool) -> () -> {
             Thread.sleep(5);
             return 0;
         });
     }
 
+    /** The call waits for a second job of the same pool, which sleeps. */
+    @Benchmark
+    public void nested5ms() throws Exception {
+        serve(5, (client, pool) -> () -> {
+            FutureTask<Integer> inner = new FutureTask<>(() -> {
+                Thread.sleep(5);
+                return 0;
+            });
+            pool.execute(inner);
+            return inner.get();
+        });
+    }
+
     @Benchmark
     public void future100ms() throws Exception {
-        serve(100, client -> () -> {
+        serve(100, (client, pool) -> () -> {
             CompletableFuture<Integer> reply = new CompletableFuture<>();
             Future<?> unused = server.schedule(() -> reply.complete(0), 100, TimeUnit.MILLISECONDS);
             return reply.join();
@@ -87,7 +104,7 @@ public class Blocking extends Contest {
     @Benchmark
     public void oneLock() throws Exception {
         Object lock = new Object();
-        serve(1, client -> () -> {
+        serve(1, (client, pool) -> () -> {
             synchronized (lock) {
                 for (long start = System.nanoTime(); System.nanoTime() - start < NANOS_UNDER_LOCK; ) {
                     Thread.onSpinWait();
@@ -105,7 +122,7 @@ public class Blocking extends Contest {
                 sockets.get(sockets.size() - 1).setTcpNoDelay(true);
             }
         }
-        serve(millis, client -> () -> {
+        serve(millis, (client, pool) -> () -> {
             Callable<Integer> reply = () -> {
                 sockets.get(2 * client + 1).getOutputStream().write(1);
                 return 0;
@@ -115,7 +132,7 @@ public class Blocking extends Contest {
         });
     }
 
-    private void serve(int callMillis, IntFunction<Callable<Integer>> callOf) throws Exception {
+    private void serve(int callMillis, CallFactory factory) throws Exception {
         turn(Contenders.GROWING, entrant -> {
             Set<Thread> used = ConcurrentHashMap.newKeySet();
             boolean hasThreadPerCall = entrant.name().equals(Contenders.VIRTUAL_THREADS);
@@ -125,7 +142,7 @@ public class Blocking extends Contest {
                 }
                 job.run();
             });
-            double micros = microsPerCall(pool, callMillis, callOf);
+            double micros = microsPerCall(pool, callMillis, factory);
             return hasThreadPerCall
                     ? Map.of(Scores.TIME, micros)
                     : Map.of(Scores.TIME, micros, Scores.THREADS, (double) used.size());
@@ -133,8 +150,7 @@ public class Blocking extends Contest {
     }
 
     /** The clients start at even steps over the time of one call, so that their calls do not end in waves. */
-    private static double microsPerCall(Executor pool, int callMillis, IntFunction<Callable<Integer>> callOf)
-            throws Exception {
+    private static double microsPerCall(Executor pool, int callMillis, CallFactory factory) throws Exception {
         AtomicBoolean stop = new AtomicBoolean();
         LongAdder calls = new LongAdder();
         List<FutureTask<Boolean>> clients = new ArrayList<>();
@@ -143,7 +159,7 @@ public class Blocking extends Contest {
             clients.add(new FutureTask<>(() -> {
                 Thread.sleep((long) client * callMillis / CLIENTS);
                 while (!stop.get()) {
-                    FutureTask<Integer> call = new FutureTask<>(callOf.apply(client));
+                    FutureTask<Integer> call = new FutureTask<>(factory.make(client, pool));
                     pool.execute(call);
                     call.get();
                     calls.increment();

@@ -27,7 +27,7 @@ final class Demand {
             mostInWindow = 0;
         }
         int seen = survey.needed();
-        int growth = (survey.hasIdleCores() ? seen : survey.briefLeaves) / GROWTH_ONE_IN;
+        int growth = (survey.hasIdleCores() ? seen : survey.neededBriefly()) / GROWTH_ONE_IN;
         mostInWindow = Math.max(mostInWindow, seen + (tasksWait ? growth : 0));
     }
 

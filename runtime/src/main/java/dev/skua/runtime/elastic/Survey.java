@@ -13,10 +13,11 @@ import java.util.Set;
  *
  * <p>A <em>leaf</em> is a blocked job that has no child waiting or running in the pool, and so waits for something else.
  * Only leaves show that more threads would get more done.
+ *
+ * <p>A thread that goes from one short wait to the next is often caught awake. So a thread that was counted at the last
+ * look counts until it has been seen awake twice in a row.
  */
 final class Survey {
-    /** The leaves that have run since the look before, and so go from one short wait to the next. */
-    int briefLeaves;
     /** The threads that took more than a reading of their CPU time to judge. */
     int examined;
     /** Whether a job was newly found waiting for its own children. */
@@ -26,10 +27,10 @@ final class Survey {
     private final long now;
     /** The threads that compute, search or are in line for a core. */
     private int running;
-    /** The workers whose job has a child running on another. */
-    private final Set<Worker> parents = new HashSet<>();
     /** The leaves, and their ancestors that wait unannounced. */
     private final Set<Worker> needed = new HashSet<>();
+    /** Likewise for the leaves that have run since the look before, and so go from one short wait to the next. */
+    private final Set<Worker> neededBriefly = new HashSet<>();
 
     /** Takes the time since the last look if no task has ended in it while tasks waited, and otherwise 0. */
     Survey(Pool pool, Collection<Vitals> threads, LockWaits lockWaits, long now, long standstillNanos) {
@@ -37,13 +38,10 @@ final class Survey {
         this.now = now;
         running = pool.idle.searching();
         List<Vitals> blocked = new ArrayList<>();
+        List<Vitals> betweenWaits = new ArrayList<>();
         boolean allWantLocks = true;
         for (Vitals vitals : threads) {
             Worker worker = vitals.worker;
-            Worker parent = worker.parent();
-            if (parent != null) {
-                parents.add(parent);
-            }
             if (!worker.isBusy()) {
                 vitals.forget();
                 allWantLocks &= !worker.isBlocked();
@@ -52,22 +50,34 @@ final class Survey {
             if (isBlocked(vitals)) {
                 // Those that have a stand-in keep it, and so are counted first.
                 blocked.add(worker.isStalled() ? 0 : blocked.size(), vitals);
+            } else if (vitals.wasNeeded && vitals.lock() == null && !vitals.hasResumed()) {
+                betweenWaits.add(vitals);
             }
             allWantLocks &= vitals.lock() != null;
         }
         lockWaits.begin(standstillNanos, running > 0, allWantLocks);
+        List<Vitals> admitted = new ArrayList<>();
         for (Vitals vitals : blocked) {
             if (lockWaits.admits(vitals)) {
-                stall(vitals);
+                admitted.add(vitals);
             } else if (vitals.worker.isStalled()) {
                 pool.idle.unstall(vitals.worker);
             }
+        }
+        countLeaves(threads, admitted, betweenWaits);
+        for (Vitals vitals : admitted) {
+            stall(vitals);
         }
     }
 
     /** How many threads the leaves hold, with the jobs that wait for them. */
     int needed() {
         return needed.size();
+    }
+
+    /** The part of {@link #needed} that is for leaves whose waits are short. */
+    int neededBriefly() {
+        return neededBriefly.size();
     }
 
     /** Whether fewer threads run than the pool has workers. */
@@ -84,17 +94,49 @@ final class Survey {
         return vitals.isBlocked();
     }
 
-    private void stall(Vitals vitals) {
-        Worker worker = vitals.worker;
-        if (parents.contains(worker) || worker.tasksOfPresentJob() > 0) {
-            vitals.leafSinceNanos = now;
-        } else if (now - vitals.leafSinceNanos >= Vitals.VERDICT_NANOS) {
-            briefLeaves += vitals.hasRun() ? 1 : 0;
-            Worker each = worker;
-            while (each != null && each.isBusy() && needed.add(each)) {
-                each = each.parent();
+    /**
+     * Reads who is whose parent in a pass of its own, which makes no system call and takes no lock. Examining a hundred
+     * threads takes as long as a short job, and threads that changed roles meanwhile would be missed or counted as one.
+     */
+    private void countLeaves(Collection<Vitals> threads, List<Vitals> blocked, List<Vitals> betweenWaits) {
+        Set<Worker> parents = new HashSet<>();
+        for (Vitals vitals : threads) {
+            Worker parent = vitals.worker.parent();
+            if (parent != null) {
+                parents.add(parent);
             }
         }
+        for (Vitals vitals : blocked) {
+            countIfLeaf(vitals, parents);
+        }
+        for (Vitals vitals : betweenWaits) {
+            countIfLeaf(vitals, parents);
+        }
+        for (Vitals vitals : threads) {
+            vitals.wasNeeded = needed.contains(vitals.worker);
+        }
+    }
+
+    private void countIfLeaf(Vitals vitals, Set<Worker> parents) {
+        if (parents.contains(vitals.worker) || vitals.worker.tasksOfPresentJob() > 0) {
+            vitals.leafSinceNanos = now;
+        } else if (now - vitals.leafSinceNanos >= Vitals.VERDICT_NANOS) {
+            addWithAncestors(vitals.worker, needed);
+            if (vitals.hasRun()) {
+                addWithAncestors(vitals.worker, neededBriefly);
+            }
+        }
+    }
+
+    private static void addWithAncestors(Worker leaf, Set<Worker> workers) {
+        Worker each = leaf;
+        while (each != null && each.isBusy() && workers.add(each)) {
+            each = each.parent();
+        }
+    }
+
+    private void stall(Vitals vitals) {
+        Worker worker = vitals.worker;
         if (!worker.isStalled() && pool.idle.stall(worker)) {
             foundParent |= vitals.waitsForItsChildren();
             pool.signals.afterBlock(worker);

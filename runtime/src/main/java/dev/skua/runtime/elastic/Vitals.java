@@ -49,6 +49,8 @@ final class Vitals {
 
     /** Since when its job has had no task waiting or running elsewhere. {@link Survey} keeps this. */
     long leafSinceNanos = System.nanoTime();
+    /** Whether the last {@link Survey} counted it as a leaf or an ancestor of one. */
+    boolean wasNeeded;
 
     private boolean hasLooked;
     private long lookNanos;
@@ -74,6 +76,7 @@ final class Vitals {
     /** Starts afresh, after a time in which the worker was not watched. */
     void forget() {
         hasLooked = false;
+        wasNeeded = false;
     }
 
     /** Looks at the thread of a busy worker, and says whether that took more than reading its CPU time. */
