@@ -296,7 +296,7 @@
   </build>
 
   <profiles>
-    <!-- Adds the model checks of the whole scheduler, and lets the random programs run for longer. -->
+    <!-- Adds the slow tests, such as the model checks, and lets the random programs run for longer. -->
     <profile>
       <id>long</id>
       <properties>

@@ -18,12 +18,14 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** No task waits for ever. A fault here shows as a timeout. */
 class LivenessTest {
+    @Tag("long")
     @ParameterizedTest
     @MethodSource(Pools.SHARING)
     void aJobThatSpinsOnASecondJobIsReleased(StealPolicy policy) {

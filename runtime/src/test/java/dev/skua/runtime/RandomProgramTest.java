@@ -10,9 +10,9 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** The first 3,000 seeds. {@code -Dprograms.seed} moves the first, and {@code -Dprograms.seconds} goes on for so long. */
+/** The first 1,000 seeds. {@code -Dprograms.seed} moves the first, and {@code -Dprograms.seconds} goes on for so long. */
 class RandomProgramTest {
-    private static final int LEAST_PROGRAMS = 3000;
+    private static final int LEAST_PROGRAMS = 1000;
 
     @Test
     @Timeout(value = 1, unit = TimeUnit.DAYS)

@@ -21,6 +21,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -274,6 +275,7 @@ class TimerTest {
         finish(pool);
     }
 
+    @Tag("long")
     @Test
     void aMillionCancelledTimersLeaveNothing() {
         try (Scheduler pool = Pools.of(1)) {

@@ -14,6 +14,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,6 +70,7 @@ class AgreementTest {
     }
 
     /** The tolerances are about four standard errors, plus the effect of finitely many workers. */
+    @Tag("long")
     @Property(seed = "12", tries = 12, shrinking = ShrinkingMode.OFF)
     void manyWorkersBehaveAsTheMeanField(@ForAll long seed) {
         String options = randomOptions(seed, 3) + " --capacity 12";
@@ -81,6 +83,7 @@ class AgreementTest {
         assertClose(simulated, predicted, "/stealsPerJob", 4);
     }
 
+    @Tag("long")
     @Property(seed = "13", tries = 25, shrinking = ShrinkingMode.OFF)
     void fewWorkersBehaveAsTheExactChain(@ForAll long seed) {
         String options = randomOptions(seed, 3) + " --capacity 4 --workers 3";
@@ -91,6 +94,7 @@ class AgreementTest {
         assertClose(simulated, exact, "/response/p99", 2);
     }
 
+    @org.junit.jupiter.api.Tag("long")
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -109,6 +113,7 @@ class AgreementTest {
                 1.3);
     }
 
+    @org.junit.jupiter.api.Tag("long")
     @Test
     void aPoissonTraceIsPredictedAndABurstyOneIsNot(@TempDir Path folder) throws IOException {
         SplittableRandom random = new SplittableRandom(1);

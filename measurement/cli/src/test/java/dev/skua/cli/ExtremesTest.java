@@ -96,6 +96,7 @@ class ExtremesTest {
         });
     }
 
+    @Tag("long")
     @Property(seed = "31", tries = 10, shrinking = ShrinkingMode.OFF)
     void fewWorkersAgreeWithTheExactChain(@ForAll long seed) {
         assertAgreement(fewWorkers(new SplittableRandom(seed)), "", 0.01, 0.001, 0.01);

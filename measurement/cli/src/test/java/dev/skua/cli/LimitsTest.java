@@ -10,6 +10,7 @@ import dev.skua.experiment.scenario.Scenario;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,6 +18,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Without its limit, each of these commands would outlast the test's own. */
 class LimitsTest {
+    @Tag("long")
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             predict --capacity 1000000 --load 2                                 | a capacity above
@@ -70,6 +72,7 @@ class LimitsTest {
         assertThat(Progress.time(1, 75)).isEqualTo("1:15 so far");
     }
 
+    @Tag("long")
     @Test
     void onlyOptionsThatBearOnPerformanceAreSaved(@TempDir Path folder) throws Exception {
         Run.inOwnJvm(

@@ -28,6 +28,7 @@ class LiveCommandTest {
     @TempDir
     Path folder;
 
+    @Tag("long")
     @Test
     @SuppressWarnings("DoNotCall") // The processor is a thread, and is run in place.
     void aFreshJvmRunsTheSameJobsAndItsHistogramIsSaved() throws IOException {
@@ -78,6 +79,7 @@ class LiveCommandTest {
         assertThat(folder.resolve("all/report.html")).content().contains("live on alpha", "live on beta");
     }
 
+    @Tag("long")
     @Test
     void theTableFitsTheTerminalAndExplainsItsWords() {
         String sweep = "compare --policy steal-one --threshold 2,3 --service exp,hyperexp:1.123456789"
@@ -108,6 +110,7 @@ class LiveCommandTest {
         }
     }
 
+    @Tag("long")
     @Test
     void hostDescribesTheMachine() {
         assertThat(Run.of("host").out())

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -164,6 +165,7 @@ class PlanTest {
         assertThat(table.lines()).allMatch(line -> line.length() <= 100);
     }
 
+    @Tag("long")
     @Test
     void realThreadsCheckTheAnswerOnTheBusiestStretch() throws IOException {
         JsonNode check = Run.json(

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.skua.cli.output.Json;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -45,6 +46,7 @@ class QuestionsTest {
         return rows;
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource("commands")
     void eachKeyChangesTheAnswerOrIsRefusedOrNamed(String command, String settings) {

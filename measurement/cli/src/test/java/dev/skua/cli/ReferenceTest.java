@@ -19,7 +19,7 @@ class ReferenceTest {
 
     @Tag("long")
     @ParameterizedTest(name = "{0}")
-    @CsvFileSource(resources = "reference-long.tsv", delimiter = '\t', numLinesToSkip = 1)
+    @CsvFileSource(resources = "reference-long.tsv", delimiter = '\t')
     void soDoTheSlowerCases(
             String arguments, String engine, String field, double expected, double tolerance, String source) {
         check(arguments, engine, field, expected, tolerance, source);

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +43,7 @@ class StoreTest {
         assertThat(draft).doesNotExist();
     }
 
+    @Tag("long")
     @Test
     void mergedShardsEqualTheWholeRun() {
         IntStream.of(1, 2, 3)
@@ -151,6 +153,7 @@ class StoreTest {
                 .contains("\\u003c/script>\\u003cimg");
     }
 
+    @Tag("long")
     @Test
     void theSummaryNamesTheBestPolicyAndJudgesItsLead() {
         Run.json("simulate --workers 16 --policy none,steal-half --precision 0.05 --out", folder.resolve("clear"));

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -91,6 +92,7 @@ class TraceCommandTest {
                 .contains("of the trace's 100 jobs");
     }
 
+    @Tag("long")
     @ParameterizedTest
     @ValueSource(strings = {"-", "/dev/stdin"})
     void aPipeIsReadAndSaved(String name) throws Exception {

@@ -3,6 +3,7 @@ package dev.skua.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import tools.jackson.databind.JsonNode;
 
@@ -15,6 +16,7 @@ class TuneTest {
                 .containsExactly(4, 5, 7);
     }
 
+    @Tag("long")
     @Test
     void aGivenNumberOfWorkersIsRankedByTheChainOrElseBySimulation() {
         JsonNode few = Run.json("tune --workers 2 --load 0.6 --policy steal-one,none");

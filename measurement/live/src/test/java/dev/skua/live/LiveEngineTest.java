@@ -33,6 +33,7 @@ import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -135,6 +136,7 @@ class LiveEngineTest {
                 SHORT.with(Keys.ARRIVALS, Arrivals.SUBMITTER).with(Keys.PROBE_RATE, 1.0));
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource("variants")
     void everyVariantMovesTasksAndLosesNone(Scenario scenario) throws InterruptedException {

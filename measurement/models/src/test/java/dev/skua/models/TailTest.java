@@ -25,6 +25,7 @@ import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -114,6 +115,7 @@ class TailTest {
     }
 
     /** In GI/M/1 the response is exponential, with the rate 1 - s, where s is the gaps' Laplace transform at 1 - s. */
+    @Tag("long")
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 4, 9})
     void erlangGapsGiveTheQueueOfGiM1(int stages) {
@@ -141,6 +143,7 @@ class TailTest {
                         withinPercentage(0.01));
     }
 
+    @Tag("long")
     @Test
     void lawsMoreRegularThanTheirStagesAreDoubted() {
         Result result = predict(NONE.with(Keys.SERVICE, new ServiceLaw.Erlang(10))

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.jetbrains.lincheck.datastructures.ModelCheckingOptions;
 import org.jetbrains.lincheck.datastructures.Operation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -28,12 +29,14 @@ public class LinearizabilityTest {
                 .sequentialSpecification(specification);
     }
 
+    @Tag("long")
     @Test
     @Timeout(value = 1, unit = TimeUnit.HOURS)
     void theForkDequeIsLinearizableAndObstructionFree() {
         options(Plain.class).check(Forks.class);
     }
 
+    @Tag("long")
     @Test
     @Timeout(value = 1, unit = TimeUnit.HOURS)
     void theJobDequeIsLinearizableAndObstructionFree() {

@@ -10,6 +10,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.HdrHistogram.Histogram;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class TimeSeriesTest {
@@ -28,6 +29,7 @@ class TimeSeriesTest {
         return series.summarize(series.warmUp(end), end).orElseThrow();
     }
 
+    @Tag("long")
     @Test
     void intervalsCoverTheKnownMeanAbout95TimesIn100() {
         long covered = LongStream.range(0, 600)
@@ -38,6 +40,7 @@ class TimeSeriesTest {
         assertThat(covered).isBetween(570L - 16, 570L + 16);
     }
 
+    @Tag("long")
     @Test
     void quantileIntervalsCoverTheKnownQuantileAbout95TimesIn100() {
         long covered = LongStream.range(0, 300)

@@ -23,6 +23,7 @@ import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -32,6 +33,7 @@ class SimulatorTest {
         return new Simulator().answer(scenario).get(0);
     }
 
+    @Tag("long")
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     void eagerStealingIsOneCentralQueue(int nodes) throws InterruptedException {
