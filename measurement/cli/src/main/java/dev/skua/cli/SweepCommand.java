@@ -66,7 +66,7 @@ class SweepCommand extends Command {
         boolean saves = folder.isPresent() || cells.stream().anyMatch(this::isWorthSaving);
         try (Store store = saves ? open(folder, cells, shown) : null) {
             accounts(cells).forEach(err()::println);
-            unusedKeys(cells, all, shown, format).forEach(note -> err().println("skua: " + note.text()));
+            unusedKeys(sweeps.get(0), cells, all, format).forEach(note -> err().println("skua: " + note.text()));
             List<Cell> done = new SweepRunner(all, store, err()).run(cells, shard);
             format.write(done, shown, isSet(DETAILS), out());
             if (store != null) {
@@ -80,15 +80,13 @@ class SweepCommand extends Command {
         return folder.isPresent() ? Store.at(folder.get(), experiment) : Store.fresh(spec.name(), experiment);
     }
 
-    /** The keys that were given, and that change no engine's answer for any cell. */
-    private List<KeyNote> unusedKeys(List<Scenario> cells, List<Engine> all, Set<String> given, Format format) {
-        UnusedKeys unused = UnusedKeys.inAll(cells.stream()
-                        .flatMap(cell -> all.stream().map(engine -> engine.unusedKeys(cell)))
-                        .toList())
+    /** The user's keys that change no engine's answer for any cell. */
+    private List<KeyNote> unusedKeys(Sweep sweep, List<Scenario> cells, List<Engine> all, Format format) {
+        List<Key<?>> keys = sweep.usersKeys();
+        UnusedKeys unused = UnusedKeys.inAll(
+                        keys, cells.stream().flatMap(cell -> all.stream().map(engine -> engine.unusedKeys(cell))))
                 .when(isSet(DETAILS) && format != Format.TABLE, KeyNote.Why.NOT_A_TABLE, DETAILS);
-        return Stream.concat(
-                        base.keys().stream().filter(key -> given.contains(key.name()) && isUsersOwn(key)),
-                        Stream.of(DETAILS))
+        return Stream.concat(keys.stream(), Stream.of(DETAILS))
                 .flatMap(key -> unused.why(key).map(why -> new KeyNote(key.name(), why)).stream())
                 .toList();
     }
@@ -116,11 +114,6 @@ class SweepCommand extends Command {
         return "";
     }
 
-    /** Whether a key that is set may have come from the user, and not from a bundled scenario or from the command. */
-    private boolean isUsersOwn(Key<?> key) {
-        return option(key.name()).isPresent() || parameters().stream().anyMatch(ScenarioFile::isOne);
-    }
-
     Scenario prepare(Scenario cell) {
         return ProbeBudget.resolve(cell);
     }
@@ -143,18 +136,20 @@ class SweepCommand extends Command {
 
     /** The sweep with the keys of the file, and then those of the flags. */
     final Sweep filled(Sweep sweep) {
+        Sweep users = new Sweep(base);
         Key<String> data = base.keys().contains(Keys.TRACE) ? Keys.TRACE : MakespanKeys.GRAPH;
         for (String file : parameters()) {
             if (ScenarioFile.isOne(file)) {
-                ScenarioFile.read(file, sweep);
+                ScenarioFile.read(file, users);
             } else if (option(data.name()).isPresent()) {
                 throw new BadInputException(
                         file + " is no scenario, and --" + data + " names another file; give one of them");
             } else {
-                sweep.set(data, List.of(file));
+                users.set(data, List.of(file));
             }
         }
-        base.keys().forEach(key -> option(key.name()).ifPresent(text -> sweep.set(key, Values.list(key, text))));
+        base.keys().forEach(key -> option(key.name()).ifPresent(text -> users.set(key, Values.list(key, text))));
+        sweep.overrideWith(users);
         return sweep;
     }
 }

@@ -65,20 +65,23 @@ public final class Predictor implements Engine {
 
     static Result of(EngineKind engine, Scenario scenario, boolean quantiles, Duration time) {
         try {
-            return new Deadline(time).get(() -> {
-                QueueingSystem system = QueueingSystem.of(scenario);
-                if (system.onlyDrains()) {
-                    throw NoAnswerException.unsupported(ModelDoubt.Plain.NO_STEADY_STATE);
-                }
-                FixedPoint point = steadyState(system);
-                Result result = engine == EngineKind.MEAN_FIELD
-                        ? new MeanField(point).result(scenario, quantiles)
-                        : finite(engine, point, scenario, quantiles);
-                return Soundness.checked(result, scenario);
-            });
+            return new Deadline(time).get(() -> steady(engine, scenario, quantiles));
         } catch (NoAnswerException e) {
             return e.asResult(engine, scenario);
         }
+    }
+
+    /** One model's steady state, within the calling thread's deadline. It throws {@link NoAnswerException} if there is none. */
+    static Result steady(EngineKind engine, Scenario scenario, boolean quantiles) {
+        QueueingSystem system = QueueingSystem.of(scenario);
+        if (system.onlyDrains()) {
+            throw NoAnswerException.unsupported(ModelDoubt.Plain.NO_STEADY_STATE);
+        }
+        FixedPoint point = steadyState(system);
+        Result result = engine == EngineKind.MEAN_FIELD
+                ? new MeanField(point).result(scenario, quantiles)
+                : finite(engine, point, scenario, quantiles);
+        return Soundness.checked(result, scenario);
     }
 
     private static List<Result> answer(Scenario scenario, boolean exactQuantiles) {

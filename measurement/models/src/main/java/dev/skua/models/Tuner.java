@@ -11,7 +11,6 @@ import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Estimate;
 import dev.skua.experiment.result.ModelFigures;
 import dev.skua.experiment.result.Result;
-import dev.skua.experiment.result.Soundness;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Cluster;
 import dev.skua.experiment.scenario.Clusters;
@@ -36,6 +35,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -162,13 +162,12 @@ public final class Tuner implements Engine {
 
     @Override
     public UnusedKeys unusedKeys(Scenario scenario) {
-        List<UnusedKeys> each = candidates(scenario).stream()
+        Stream<UnusedKeys> each = candidates(scenario).stream()
                 .map(Tuner::withSomeRate)
                 .map(candidate -> candidate.isGiven(Keys.WORKERS)
                         ? simulator.unusedKeys(candidate)
-                        : new Predictor().unusedKeys(candidate))
-                .toList();
-        return UnusedKeys.inAll(each)
+                        : new Predictor().unusedKeys(candidate));
+        return UnusedKeys.inAll(scenario.keys(), each)
                 .when(true, KeyNote.Why.NO_COURSE, Keys.UNTIL)
                 .when(true, KeyNote.Why.NO_TIMELINE, Keys.WINDOW);
     }
@@ -205,13 +204,17 @@ public final class Tuner implements Engine {
         boolean cutShort = deadline.isOver() || finished < tried.size();
         Doubt doubt = new ModelDoubt.SearchCutShort((int) finished);
         List<Result> ranked = tried.values().stream()
-                .map(result -> cutShort && result.response() != null ? result.doubted(doubt) : result)
+                .map(result -> cutShort && hasNoGraverDoubt(result) ? result.doubted(doubt) : result)
                 .sorted(Comparator.comparingDouble(this::score).thenComparingDouble(Tuner::mean))
                 .limit(shown)
                 .toList();
         return IntStream.range(0, ranked.size())
                 .mapToObj(place -> ranked.get(place).with(new ModelFigures.Rank(place + 1)))
                 .toList();
+    }
+
+    private static boolean hasNoGraverDoubt(Result result) {
+        return result.verdict() == Verdict.OK || result.hasSoundMean();
     }
 
     /** Null once time is over. A setting that was broken off is kept only to say so, if there is no other. */
@@ -255,10 +258,7 @@ public final class Tuner implements Engine {
             Scenario scenario = ProbeBudget.resolve(candidate);
             Result result = engine == EngineKind.EXACT
                     ? forWorkers(scenario, share)
-                    : Soundness.checked(
-                            new MeanField(Predictor.steadyState(QueueingSystem.of(scenario)))
-                                    .result(scenario, goal == Goal.P99),
-                            scenario);
+                    : Predictor.steady(engine, scenario, goal == Goal.P99);
             return result.verdict() == Verdict.OK && Double.isInfinite(score(result))
                     ? result.doubted(ModelDoubt.Plain.NO_P99_TO_RANK)
                     : result;

@@ -5,6 +5,7 @@ import dev.skua.experiment.Words;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Scenario;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ public final class Sweep {
 
     private final Scenario base;
     private final Map<Key<?>, List<Object>> values = new HashMap<>();
+    private final Set<Key<?>> usersKeys = new HashSet<>();
     private @Nullable String out;
 
     public Sweep(Scenario base) {
@@ -33,6 +35,18 @@ public final class Sweep {
     /** Replaces whatever values the key had. */
     public void set(Key<?> key, List<Object> choices) {
         values.put(key, List.copyOf(new LinkedHashSet<>(choices)));
+    }
+
+    /** Puts what the user has given in the place of what a bundled scenario has set. */
+    public void overrideWith(Sweep users) {
+        values.putAll(users.values);
+        usersKeys.addAll(users.values.keySet());
+        out = users.out != null ? users.out : out;
+    }
+
+    /** The keys that came from the user, in the scenario's order. */
+    public List<Key<?>> usersKeys() {
+        return keys().stream().filter(usersKeys::contains).toList();
     }
 
     /** Takes a key out of the sweep, and returns the values that it had. */

@@ -3,11 +3,13 @@ package dev.skua.experiment.scenario;
 import dev.skua.experiment.doubt.KeyNote;
 import dev.skua.runtime.policy.StealRules;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The keys that cannot change the answer for one cell, each with the reason. Whether the user gave them is not asked. */
 public final class UnusedKeys {
@@ -25,11 +27,20 @@ public final class UnusedKeys {
         return Optional.ofNullable(reasons.get(key));
     }
 
-    /** The keys that are unused in every one of these, with the reasons of the first. */
-    public static UnusedKeys inAll(List<UnusedKeys> all) {
+    /**
+     * Those of the keys that are unused in every one of {@code all}, with the reasons of the first. It reads no further
+     * once none is left, since each may take long to find.
+     */
+    public static UnusedKeys inAll(Collection<Key<?>> keys, Stream<UnusedKeys> all) {
         UnusedKeys common = new UnusedKeys();
-        all.stream().limit(1).forEach(first -> common.reasons.putAll(first.reasons));
-        all.forEach(each -> common.reasons.keySet().retainAll(each.reasons.keySet()));
+        Iterator<UnusedKeys> rest = all.iterator();
+        if (!keys.isEmpty() && rest.hasNext()) {
+            common.reasons.putAll(rest.next().reasons);
+            common.reasons.keySet().retainAll(keys);
+        }
+        while (!common.reasons.isEmpty() && rest.hasNext()) {
+            common.reasons.keySet().retainAll(rest.next().reasons.keySet());
+        }
         return common;
     }
 

@@ -72,6 +72,7 @@ public final class Findings {
     private final Optional<Interval> longRun;
     private final Optional<BatchMeans> paired;
     private final Optional<BatchMeans> corrected;
+    private final Optional<LiveFigures.Corrected> correction;
     private final Checks checks;
 
     /** The reference gives the long-run mean of what the twin simulates. */
@@ -99,6 +100,7 @@ public final class Findings {
         paired = pairing.plain.difference.flatMap(difference -> longRun.map(difference::plus));
         corrected = paired.flatMap(known -> pairing.stalled.difference)
                 .flatMap(difference -> longRun.map(difference::plus));
+        correction = findCorrection();
         double rate = system.isFinite() || system.workload().initialLoad() > 0 ? 0 : system.jobRate(workers);
         checks = SelfChecks.of(seen.tally, rate, system.workload().dispersion(), scenario.get(Keys.TASK), stalls);
     }
@@ -120,8 +122,7 @@ public final class Findings {
                 * stalls.stream().mapToDouble(HostStalls::total).sum();
     }
 
-    private Optional<LiveFigures.Corrected> correction() {
-
+    private Optional<LiveFigures.Corrected> findCorrection() {
         return corrected
                 .flatMap(BatchMeans::interval)
                 .map(mean -> new LiveFigures.Corrected(
@@ -161,7 +162,7 @@ public final class Findings {
         longRun.ifPresent(model -> paired.flatMap(BatchMeans::interval)
                 .ifPresent(mean -> figures.add(new LiveFigures.Paired(
                         mean, new LiveFigures.Paired.LongRun(reference.engine(), model.mean(), model.halfWidth())))));
-        correction().ifPresent(figures::add);
+        correction.ifPresent(figures::add);
         quiet.ifPresent(jobs -> figures.add(new LiveFigures.QuietJobs(new Quiet(jobs.estimate(), kept(jobs)))));
         if (system.isFinite()) {
             Estimate drainTime =
@@ -256,7 +257,8 @@ public final class Findings {
         if (without == null || with == null) {
             return Optional.empty();
         }
-        double rise = correction()
+        // A run with no long-run mean has no correction, and is judged by its two twins.
+        double rise = correction
                 .filter(known -> known.correctedResponse().mean() > 0)
                 .map(LiveFigures.Corrected::rise)
                 .orElse(with / without - 1);
