@@ -12,8 +12,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -128,6 +130,40 @@ class ProgressTest {
             Pools.await(done);
             assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
             assertThat(pool.pool.registry.census().spares()).isLessThanOrEqualTo(DEFAULT_CAP + 3);
+        }
+    }
+
+    private static void pollUntil(Scheduler pool, CountDownLatch flag, CountDownLatch seen) {
+        if (flag.getCount() == 0) {
+            seen.countDown();
+        } else {
+            LockSupport.parkNanos(100_000);
+            pool.execute(() -> pollUntil(pool, flag, seen));
+        }
+    }
+
+    /** The cap would rise only after half a minute, since one thread keeps running. */
+    @Test
+    @Timeout(20)
+    void anEndlessChainBeyondTheDefaultCapDoesNotStarveItsSibling() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch go = new CountDownLatch(1);
+            CountDownLatch done = new CountDownLatch(300);
+            IntStream.range(0, 300)
+                    .forEach(i -> pool.submit(() -> {
+                        Scheduler.blocking(() -> go.await(1, DAYS));
+                        CountDownLatch flag = new CountDownLatch(1);
+                        CountDownLatch seen = new CountDownLatch(1);
+                        pool.execute(() -> pollUntil(pool, flag, seen));
+                        pool.execute(flag::countDown);
+                        Scheduler.blocking(() -> seen.await(1, DAYS));
+                        done.countDown();
+                        return true;
+                    }));
+            Pools.eventually(pool.pool.idle::isHeldByCap);
+            go.countDown();
+            Pools.await(done);
+            assertThat(done.getCount()).isZero();
         }
     }
 

@@ -26,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  *
  * Jobs that first wait for I/O can fill the cap, and then all wait for children or timers. So the first three rules may
  * use threads beyond the default cap: the n-th only for a child that has n blocked ancestors. The deepest chain can then
- * always go on, and no number of siblings takes more than one such thread.
+ * always go on, and no number of siblings takes more than one such thread. A chain of stages may be endless, so after a
+ * streak of them the worker serves another source once. If that job blocks too, the cap rises.
  */
 final class Compensation {
     /**
@@ -86,10 +87,7 @@ final class Compensation {
     /** The next task by the rules above, or null if the usual order applies. */
     @Nullable
     Runnable next() {
-        if (streakLeft == 0) {
-            streakLeft = countTasks() + SLACK;
-        }
-        boolean isInStreak = --streakLeft > 0;
+        boolean isInStreak = extendStreak();
         followsChild &= isInStreak;
         Runnable task = isInStreak ? followerOrTimer() : null;
         if (task != null) {
@@ -125,12 +123,30 @@ final class Compensation {
         return task;
     }
 
+    /** For a worker beyond the cap: counts the next stage of its child, and says whether another source must go first. */
+    boolean owesTurnBeyondCap() {
+        return pool.settings.capGivesWay() && holdsFollower() && !extendStreak();
+    }
+
     /**
-     * Whether the worker is beyond the cap with a job of the first rule. If it went idle now, no rule would let another
-     * worker take that job, and the pool would stand still until the cap rose.
+     * Whether the worker holds the next stage of a child, and the pool would still be beyond its cap without this worker.
+     * If it went idle now, no rule would let another take that job, and the pool would stand still until the cap rose.
+     * It may all the same at the end of a streak, so that endless chains do not keep too many workers active.
      */
     boolean holdsFollowerBeyondCap() {
-        return followsChild && pool.idle.beyondCap() > 0 && !worker.jobs.isEmpty();
+        return pool.idle.beyondCap() > 1 && holdsFollower() && streakLeft != 1;
+    }
+
+    private boolean holdsFollower() {
+        return followsChild && !worker.jobs.isEmpty();
+    }
+
+    /** Counts a task towards the streak, and returns false if the streak is over. */
+    private boolean extendStreak() {
+        if (streakLeft == 0) {
+            streakLeft = countTasks() + SLACK;
+        }
+        return --streakLeft > 0;
     }
 
     /** By how many threads the default cap may be passed for what waits now. */

@@ -91,13 +91,14 @@ final class Dispatcher implements Routine {
         if (task != null) {
             return task;
         }
-        if (pool.idle.beyondCap() > 0 && worker.mayStepDown()) {
+        boolean isBeyondCap = pool.idle.beyondCap() > 0 && worker.mayStepDown();
+        if (isBeyondCap && !compensation.owesTurnBeyondCap()) {
             return compensation.nextBeyondCap();
         }
         if (--jobsUntilClock <= 0) {
             readClock();
         }
-        task = compensation.isNeeded() ? compensation.next() : null;
+        task = compensation.isNeeded() && !isBeyondCap ? compensation.next() : null;
         if (task != null) {
             return task;
         }

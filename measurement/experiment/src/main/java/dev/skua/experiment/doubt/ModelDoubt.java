@@ -29,7 +29,7 @@ public sealed interface ModelDoubt extends Doubt {
         THEORY_WITHOUT_COSTS("the theory has no wake-cost or steal-cost; the simulation has"),
         JOB_NEEDS_MORE_STEPS("following one job takes more steps than the solver allows"),
         JOB_NEEDS_MORE_STATES("following one job takes more states than the solver can hold"),
-        CURVE_TOO_SLOW("solving more of it would hold up the report; skua predict has the time"),
+        CURVE_TOO_SLOW("solving more of it would hold up the report"),
         LOAD_CANNOT_VARY("in this scenario the load cannot be varied alone"),
         NO_P99_TO_RANK("the model gives no p99 here, so the setting comes last whatever its worth");
 
