@@ -144,6 +144,7 @@ class MeasurementsTest {
         assertThat(result.verdict()).isEqualTo(Verdict.OK);
         assertThat(result.mean()).hasValue(corrected.correctedResponse());
         assertThat(corrected.correctedResponse().mean()).isCloseTo(2, within(1e-9));
+        assertThat(corrected.correctedResponse().halfWidth()).isCloseTo(0.05 * (paired - 2), within(1e-6));
         assertThat(paired).isGreaterThan(2.1).isCloseTo(2 + corrected.takenOut().response(), within(1e-9));
     }
 

@@ -110,6 +110,11 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
         return new BatchMeans(count, sum.mean(), sum.halfWidth(), correlation, trend);
     }
 
+    /** These batches with room for a systematic error of up to so much, which adds to the half-width in full. */
+    public BatchMeans allowingFor(double bias) {
+        return new BatchMeans(count, mean, halfWidth + bias, correlation, trend);
+    }
+
     private static int filledBatches(long[] counts, int from, int to) {
         return (int) IntStream.range(from, to)
                 .filter(bin -> counts[bin] > 0)

@@ -49,6 +49,12 @@ public final class Findings {
     /** Where stalls raised the mean by more than this, the result would rest on the twin more than on the live run. */
     private static final double MOST_RISE = 0.5;
 
+    /**
+     * The correction may be off by this share of itself, since some stalls begin in the pool's code and cannot be proven.
+     * On a virtual host, 6% of the stops of a process began there, and corrected means rose by 6% of what was taken out.
+     */
+    private static final double CORRECTION_ERROR = 0.05;
+
     /** With no quiet jobs to show what the other stalls did, this share of the stalled time must have been taken out. */
     private static final double NEARLY_ALL = 0.9;
 
@@ -99,7 +105,8 @@ public final class Findings {
         longRun = reference.mean().filter(mean -> reference.hasSoundMean());
         paired = pairing.plain.difference.flatMap(difference -> longRun.map(difference::plus));
         corrected = paired.flatMap(known -> pairing.stalled.difference)
-                .flatMap(difference -> longRun.map(difference::plus));
+                .flatMap(difference -> longRun.map(difference::plus))
+                .map(mean -> mean.allowingFor(correctionError(mean)));
         correction = findCorrection();
         double rate = system.isFinite() || system.workload().initialLoad() > 0 ? 0 : system.jobRate(workers);
         checks = SelfChecks.of(seen.tally, rate, system.workload().dispersion(), scenario.get(Keys.TASK), stalls);
@@ -114,6 +121,10 @@ public final class Findings {
                                 .cpu()
                                 .filter(cpu -> cpu.own() > MOST_OWN_CPU)
                                 .isPresent());
+    }
+
+    private double correctionError(BatchMeans correctedMean) {
+        return CORRECTION_ERROR * Math.abs(paired.orElseThrow().mean() - correctedMean.mean());
     }
 
     private double takenOutMillis() {
@@ -232,7 +243,9 @@ public final class Findings {
         if (lastingDoubt().isPresent() || corrected.isEmpty()) {
             return OptionalDouble.empty();
         }
-        double room = Math.pow(precision * corrected.get().mean(), 2)
+        // Where the correction's error alone takes most of the precision, the next run can only hope for a calmer host.
+        double allowed = precision * corrected.get().mean();
+        double room = Math.pow(Math.max(allowed / 2, allowed - correctionError(corrected.get())), 2)
                 - Math.pow(longRun.orElseThrow().halfWidth(), 2);
         double width = pairing.stalled.difference.orElseThrow().halfWidth();
         return room <= 0 || Double.isNaN(width) ? OptionalDouble.empty() : OptionalDouble.of(width / Math.sqrt(room));

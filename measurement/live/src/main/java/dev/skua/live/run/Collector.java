@@ -120,6 +120,7 @@ public final class Collector {
             @Override
             public void stall(long startNanos, long endNanos) {
                 stalls.add(worker, startNanos, endNanos);
+                proven.addGap(worker, clock.units(startNanos), clock.units(endNanos));
                 if (!finite) {
                     shadows.add(clock.units(startNanos), clock.units(endNanos), stalled);
                 }

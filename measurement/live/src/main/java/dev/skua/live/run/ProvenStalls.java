@@ -6,11 +6,15 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
  * The stalls of one pass that the pool cannot have caused: a gap between two clock readings of a job with none of the
- * pool's code between them, or a timed sleep of the harness that ended late.
+ * pool's code between them, or a timed sleep of the harness that ended late. A gap in the pool's code counts only if at
+ * least half of the threads show the same stall in one of those ways, as when the whole process was stopped.
  */
 final class ProvenStalls {
     /** Later ones are not kept, and so stay in the result. */
@@ -22,39 +26,90 @@ final class ProvenStalls {
      */
     private record Stall(int thread, double asleepSince, double from, double end) {}
 
-    private final List<Stall> all = new ArrayList<>();
+    private record Edge(double time, int change) {}
+
+    private final List<Stall> proven = new ArrayList<>();
+    private final List<Stall> gaps = new ArrayList<>();
 
     void add(int thread, double asleepSince, double from, double end) {
-        if (all.size() < MOST) {
-            all.add(new Stall(thread, asleepSince, from, end));
+        if (proven.size() < MOST) {
+            proven.add(new Stall(thread, asleepSince, from, end));
         }
     }
 
-    /** The stall of a thread that woke late is taken to have begun when the stalls of others that overlap it did. */
+    /** Takes a gap in a thread's readings, whatever code ran in it. */
+    void addGap(int thread, double from, double end) {
+        if (gaps.size() < MOST) {
+            gaps.add(new Stall(thread, from, from, end));
+        }
+    }
+
     HostStalls of(int threads, boolean hasSubmitter, boolean pausesWork) {
-        all.sort(Comparator.comparingDouble(Stall::from));
+        NavigableMap<Double, Double> common = common(boundsOf(proven, threads));
+        List<Stall> all = new ArrayList<>(proven);
+        for (Stall gap : gaps) {
+            // A stall that is most of the gap, and of which the gap is most, holds the gap's middle.
+            Map.Entry<Double, Double> stall = common.floorEntry((gap.from + gap.end) / 2);
+            if (stall != null) {
+                double from = Math.max(gap.from, stall.getKey());
+                double end = Math.min(gap.end, stall.getValue());
+                if (2 * (end - from) > Math.max(gap.end - gap.from, stall.getValue() - stall.getKey())) {
+                    all.add(new Stall(gap.thread, from, from, end));
+                }
+            }
+        }
+        return new HostStalls(boundsOf(all, threads), hasSubmitter, pausesWork);
+    }
+
+    /**
+     * For each thread, the start and the end of each of its stalls. The stall of a thread that woke late is taken to have
+     * begun when the stalls of others that overlap it did.
+     */
+    private static double[][] boundsOf(List<Stall> stalls, int threads) {
+        stalls.sort(Comparator.comparingDouble(Stall::from));
         List<Deque<Double>> bounds =
                 Stream.<Deque<Double>>generate(ArrayDeque::new).limit(threads).toList();
         double overlapStart = 0;
         double overlapEnd = Double.NEGATIVE_INFINITY;
-        for (Stall stall : all) {
+        for (Stall stall : stalls) {
             overlapStart = stall.from > overlapEnd ? stall.from : overlapStart;
             overlapEnd = Math.max(overlapEnd, stall.end);
             double start = Math.max(stall.asleepSince, overlapStart);
+            double end = stall.end;
             Deque<Double> own = bounds.get(stall.thread);
-            if (!own.isEmpty() && own.getLast() >= start) {
-                own.removeLast();
-            } else {
-                own.add(start);
+            while (!own.isEmpty() && own.getLast() >= start) {
+                end = Math.max(end, own.removeLast());
+                start = Math.min(start, own.removeLast());
             }
-            own.add(stall.end);
+            own.add(start);
+            own.add(end);
         }
-        return new HostStalls(
-                bounds.stream()
-                        .map(own ->
-                                own.stream().mapToDouble(Double::doubleValue).toArray())
-                        .toArray(double[][]::new),
-                hasSubmitter,
-                pausesWork);
+        return bounds.stream()
+                .map(own -> own.stream().mapToDouble(Double::doubleValue).toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** The stretches in which at least half of the threads were stalled, each with its end under its start. */
+    private static NavigableMap<Double, Double> common(double[][] bounds) {
+        List<Edge> edges = new ArrayList<>();
+        for (double[] own : bounds) {
+            for (int i = 0; i < own.length; i++) {
+                edges.add(new Edge(own[i], i % 2 == 0 ? 1 : -1));
+            }
+        }
+        edges.sort(Comparator.comparingDouble(Edge::time));
+        NavigableMap<Double, Double> stretches = new TreeMap<>();
+        int half = (bounds.length + 1) / 2;
+        int stalled = 0;
+        double start = 0;
+        for (Edge edge : edges) {
+            stalled += edge.change;
+            if (edge.change > 0 && stalled == half) {
+                start = edge.time;
+            } else if (edge.change < 0 && stalled == half - 1) {
+                stretches.put(start, edge.time);
+            }
+        }
+        return stretches;
     }
 }

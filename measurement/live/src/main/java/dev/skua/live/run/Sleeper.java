@@ -2,6 +2,7 @@ package dev.skua.live.run;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongConsumer;
 
 /** One thread's timed waits, corrected for the time by which a park overshoots. */
 final class Sleeper {
@@ -23,8 +24,14 @@ final class Sleeper {
     private double overshootNanos = FIRST_OVERSHOOT_NANOS;
 
     private final Watch watch;
+    private final LongConsumer parking;
 
     Sleeper(boolean maySpin, Watch watch) {
+        this(maySpin, watch, LockSupport::parkNanos);
+    }
+
+    Sleeper(boolean maySpin, Watch watch, LongConsumer parking) {
+        this.parking = parking;
         this.watch = watch;
         this.maySpin = maySpin;
     }
@@ -57,11 +64,14 @@ final class Sleeper {
     private long park(long nanos, long dueIn) {
         long start = watch.read();
         long asked = Math.min(nanos, TimeUnit.DAYS.toNanos(1));
-        LockSupport.parkNanos(asked);
+        parking.accept(asked);
         long slept = watch.readAfterWait(start + asked) - start;
-        if (slept > dueIn) {
-            // Threads that share cores delay one another's waking a little, which is no stall.
-            watch.prove(start, start + dueIn, maySpin ? Watch.LEAST_STALL_NANOS : MOST_OVERSHOOT_NANOS);
+        // Threads that share cores delay one another's waking a little, which is no stall.
+        if (slept - dueIn >= (maySpin ? Watch.LEAST_STALL_NANOS : MOST_OVERSHOOT_NANOS)) {
+            // The caller's clock reading is a little older than this one. A stall from start + dueIn would so begin
+            // just
+            // after the arrival that it has delayed.
+            watch.prove(start, start + asked);
         }
         long overshoot = slept - nanos;
         if (overshoot >= 0 && overshoot < MOST_OVERSHOOT_NANOS) {

@@ -26,13 +26,15 @@ final class Watch {
     long readAlone() {
         long before = last;
         long now = read();
-        prove(before, before, LEAST_STALL_NANOS);
+        if (now - before >= LEAST_STALL_NANOS) {
+            prove(before, before);
+        }
         return now;
     }
 
-    /** Reports the time from {@code from} to the last reading as a {@linkplain ProvenStalls proven stall}, if it is long enough. */
-    void prove(long asleepSince, long from, long leastNanos) {
-        if (last - Math.max(0, from) >= leastNanos) {
+    /** Reports the time from {@code from} to the last reading as a {@linkplain ProvenStalls proven stall}. */
+    void prove(long asleepSince, long from) {
+        if (last > Math.max(0, from)) {
             samples.addProvenStall(Math.max(0, asleepSince), Math.max(0, from), last);
         }
     }

@@ -28,6 +28,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StallTest {
     @Test
@@ -142,6 +144,57 @@ class StallTest {
                 .containsExactly(4.5, 9.0, 15.0, 15.0);
         assertThat(stalls.end(0, 3, 3)).isEqualTo(6);
         assertThat(proven.of(2, false, true).end(0, 3, 7)).isEqualTo(16);
+    }
+
+    @Test
+    void aGapInThePoolsCodeCountsOnlyIfHalfOfTheThreadsShowTheSameStall() {
+        ProvenStalls proven = new ProvenStalls();
+        for (int witness = 1; witness <= 2; witness++) {
+            proven.add(witness, 10, 10, 15);
+            proven.add(witness, 30, 30, 31);
+            proven.add(witness, 50, 50, 60);
+        }
+        proven.add(1, 70, 70, 75);
+        proven.addGap(0, 9.9, 15.1);
+        proven.addGap(0, 28, 33); // Far longer than the stall of the others.
+        proven.addGap(0, 54, 55); // Far shorter.
+        proven.addGap(0, 70, 75); // Only one of four threads shows it.
+        proven.addGap(1, 10, 15); // A proven stall is also reported as a gap.
+        HostStalls stalls = proven.of(4, false, false);
+        assertThat(DoubleStream.of(9.95, 12, 30.5, 54.5, 72).map(time -> stalls.resume(0, time)))
+                .containsExactly(9.95, 15.0, 30.5, 54.5, 72.0);
+        assertThat(stalls.total()).isEqualTo(2 * 16 + 5 + 5);
+    }
+
+    /** An arrival is due in 50 ms, and the host ends the sleep for it 5 ms late. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theStallOfALateSleepHoldsTheArrivalThatItDelayed(boolean maySpin) throws InterruptedException {
+        Scenario scenario = Scenario.STREAM.with(Keys.WORKERS, 1);
+        QueueingSystem system = QueueingSystem.of(scenario);
+        Collector collector = new Collector(scenario, system, LiveObserver.NONE);
+        LiveRun run = new LiveRun(scenario, system, Duration.ofSeconds(10), collector);
+        Lane lane = run.lanes.get(0);
+        new Thread(run.clock::awaitStart).start();
+        run.clock.start();
+        long wait = 50_000_000;
+        long[] parkedAt = {0};
+        lane.watch.resume();
+        new Sleeper(maySpin, lane.watch, nanos -> {
+                    parkedAt[0] = run.clock.now();
+                    while (run.clock.now() - parkedAt[0] < wait + 5_000_000) {
+                        LockSupport.parkNanos(1_000_000);
+                    }
+                })
+                .awaitAtLeast(wait);
+        collector.drain(run, lane.samples, 0, 1);
+        collector.endPass(run, new Activity(1), List.of(), Optional.empty());
+        HostStalls stalls = collector.hostStalls.get(0);
+        double lateUntil = run.clock.units(parkedAt[0] + wait + 5_000_000);
+        assertThat(stalls.count()).isOne();
+        double end = stalls.resume(0, lateUntil - 1);
+        assertThat(end).isGreaterThanOrEqualTo(lateUntil);
+        assertThat(end - stalls.total()).isLessThan(run.clock.units(parkedAt[0] + wait - 30_000));
     }
 
     /** The pool takes 3 ms whenever a job lets it run. The job's own steps are at most 10 us long. */
