@@ -133,6 +133,31 @@ class ProgressTest {
         }
     }
 
+    @Test
+    void longChainsOfStagesBeyondTheDefaultCapNeedOneThreadMore() {
+        try (Scheduler pool = Pools.of(2)) {
+            CountDownLatch go = new CountDownLatch(1);
+            CountDownLatch done = new CountDownLatch(400);
+            IntStream.range(0, 400)
+                    .forEach(i -> pool.submit(() -> {
+                        Scheduler.blocking(() -> go.await(1, DAYS));
+                        CompletableFuture<Void> first = new CompletableFuture<>();
+                        CompletableFuture<Void> last = first;
+                        for (int stage = 0; stage < 200; stage++) {
+                            last = last.thenRunAsync(() -> {}, pool);
+                        }
+                        first.complete(null);
+                        Scheduler.blocking(last::join);
+                        done.countDown();
+                        return true;
+                    }));
+            Pools.eventually(pool.pool.idle::isHeldByCap);
+            go.countDown();
+            Pools.await(done);
+            assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
+        }
+    }
+
     private static void pollUntil(Scheduler pool, CountDownLatch flag, CountDownLatch seen) {
         if (flag.getCount() == 0) {
             seen.countDown();
@@ -142,11 +167,12 @@ class ProgressTest {
         }
     }
 
-    /** The cap would rise only after half a minute, since one thread keeps running. */
-    @Test
+    /** One thread keeps running, and the cap must rise all the same. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
     @Timeout(20)
-    void anEndlessChainBeyondTheDefaultCapDoesNotStarveItsSibling() {
-        try (Scheduler pool = Pools.of(2)) {
+    void anEndlessChainBeyondTheDefaultCapDoesNotStarveItsSibling(int workers) {
+        try (Scheduler pool = Pools.of(workers)) {
             CountDownLatch go = new CountDownLatch(1);
             CountDownLatch done = new CountDownLatch(300);
             IntStream.range(0, 300)

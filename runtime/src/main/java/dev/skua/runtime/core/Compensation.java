@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  *
  * Jobs that first wait for I/O can fill the cap, and then all wait for children or timers. So the first three rules may
  * use threads beyond the default cap: the n-th only for a child that has n blocked ancestors. The deepest chain can then
- * always go on, and no number of siblings takes more than one such thread. A chain of stages may be endless, so after a
- * streak of them the worker serves another source once. If that job blocks too, the cap rises.
+ * always go on, and no number of siblings takes more than one such thread. Such a thread serves no other source, since
+ * a job that blocked there would take it from the chain. So an endless chain of stages makes the cap rise instead.
  */
 final class Compensation {
     /**
@@ -44,7 +44,7 @@ final class Compensation {
     private final Overtaking overtaking = new Overtaking();
     /** The tasks that this worker may still take before it serves another source once, so that no source starves. */
     private long streakLeft;
-    /** Whether all the jobs in this worker's deque descend from a child that it has taken. */
+    /** Whether the jobs in this worker's deque go first, as they do if they descend from a child that it has taken. */
     private boolean followsChild;
 
     /**
@@ -87,7 +87,10 @@ final class Compensation {
     /** The next task by the rules above, or null if the usual order applies. */
     @Nullable
     Runnable next() {
-        boolean isInStreak = extendStreak();
+        if (streakLeft == 0) {
+            streakLeft = countTasks() + SLACK;
+        }
+        boolean isInStreak = --streakLeft > 0;
         followsChild &= isInStreak;
         Runnable task = isInStreak ? followerOrTimer() : null;
         if (task != null) {
@@ -112,6 +115,7 @@ final class Compensation {
     @Nullable
     Runnable nextBeyondCap() {
         Runnable task = pool.settings.capGivesWay() ? followerOrTimer() : null;
+        worker.stagesBeyondCap = task != null && followsChild ? worker.stagesBeyondCap + 1 : 0;
         while (task == null && pool.settings.capGivesWay()) {
             Worker parent = deepestParent(pool);
             if (parent == null || parent == worker || parent.depth() < pool.idle.beyondCap()) {
@@ -123,30 +127,12 @@ final class Compensation {
         return task;
     }
 
-    /** For a worker beyond the cap: counts the next stage of its child, and says whether another source must go first. */
-    boolean owesTurnBeyondCap() {
-        return pool.settings.capGivesWay() && holdsFollower() && !extendStreak();
-    }
-
     /**
      * Whether the worker holds the next stage of a child, and the pool would still be beyond its cap without this worker.
      * If it went idle now, no rule would let another take that job, and the pool would stand still until the cap rose.
-     * It may all the same at the end of a streak, so that endless chains do not keep too many workers active.
      */
     boolean holdsFollowerBeyondCap() {
-        return pool.idle.beyondCap() > 1 && holdsFollower() && streakLeft != 1;
-    }
-
-    private boolean holdsFollower() {
-        return followsChild && !worker.jobs.isEmpty();
-    }
-
-    /** Counts a task towards the streak, and returns false if the streak is over. */
-    private boolean extendStreak() {
-        if (streakLeft == 0) {
-            streakLeft = countTasks() + SLACK;
-        }
-        return --streakLeft > 0;
+        return pool.idle.beyondCap() > 1 && followsChild && !worker.jobs.isEmpty();
     }
 
     /** By how many threads the default cap may be passed for what waits now. */
@@ -220,7 +206,8 @@ final class Compensation {
     /** Returns null if it has only uncovered the children, or lost a race. */
     private @Nullable Runnable takeChild(Worker parent) {
         Runnable child = displaceOlderJobs(parent) ? null : thief.takeOne(parent);
-        followsChild = child != null && worker.jobs.isEmpty();
+        // Beyond the cap, stages that the worker left in its deque would be out of every other worker's reach.
+        followsChild = child != null && (worker.jobs.isEmpty() || pool.idle.beyondCap() > 0);
         return child;
     }
 

@@ -91,14 +91,13 @@ final class Dispatcher implements Routine {
         if (task != null) {
             return task;
         }
-        boolean isBeyondCap = pool.idle.beyondCap() > 0 && worker.mayStepDown();
-        if (isBeyondCap && !compensation.owesTurnBeyondCap()) {
+        if (pool.idle.beyondCap() > 0 && worker.mayStepDown()) {
             return compensation.nextBeyondCap();
         }
         if (--jobsUntilClock <= 0) {
             readClock();
         }
-        task = compensation.isNeeded() && !isBeyondCap ? compensation.next() : null;
+        task = compensation.isNeeded() ? compensation.next() : null;
         if (task != null) {
             return task;
         }

@@ -12,7 +12,8 @@ import java.util.concurrent.locks.LockSupport;
  * Doubles the default cap on spares when it alone stops progress, in a fixed pool or an elastic one. That is when no
  * waiting task has had its turn for a second, and every thread waits for a future, a latch or a lock. A sleep or I/O
  * ends by itself, and so does not count. But it may be that of a job which polls, or which accepts connections for
- * ever, so after half a minute the cap doubles whatever the threads wait for.
+ * ever, so after half a minute the cap doubles whatever the threads wait for. A thread that runs a long chain of stages
+ * beyond the cap counts as waiting, since the cap keeps it from every other task.
  *
  * <p>The guard has a thread only while the cap keeps a task waiting.
  */
@@ -79,16 +80,22 @@ public final class CapGuard implements Runnable {
     }
 
     private boolean isStandstill(long nanos) {
-        if (nanos < ALL_WAIT_NANOS || !pool.idle.hasVacancy()) {
+        if (nanos < ALL_WAIT_NANOS) {
             return false;
         }
+        boolean hasUseForThreads = pool.idle.hasVacancy();
         for (Worker each : pool.registry.all()) {
             Thread thread = each.thread();
-            if (nanos < ANY_WAIT_NANOS && thread != null && !each.isIdle() && !ThreadFacts.waitsForOthers(thread)) {
+            if (each.isInLongChainBeyondCap()) {
+                hasUseForThreads = true;
+            } else if (nanos < ANY_WAIT_NANOS
+                    && thread != null
+                    && !each.isIdle()
+                    && !ThreadFacts.waitsForOthers(thread)) {
                 return false;
             }
         }
-        return true;
+        return hasUseForThreads;
     }
 
     private void giveWay() {
