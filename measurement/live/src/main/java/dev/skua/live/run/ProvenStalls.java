@@ -20,6 +20,9 @@ final class ProvenStalls {
     /** Later ones are not kept, and so stay in the result. */
     private static final int MOST = 500_000;
 
+    /** The threads of a stopped process go on together: their stalls end within this share of their length. */
+    private static final double ENDS_APART = 0.1;
+
     /**
      * One thread was stalled from {@code from} to {@code end}, and would not have noticed a stall that began as early as
      * {@code asleepSince}.
@@ -53,7 +56,8 @@ final class ProvenStalls {
             if (stall != null) {
                 double from = Math.max(gap.from, stall.getKey());
                 double end = Math.min(gap.end, stall.getValue());
-                if (2 * (end - from) > Math.max(gap.end - gap.from, stall.getValue() - stall.getKey())) {
+                double longer = Math.max(gap.end - gap.from, stall.getValue() - stall.getKey());
+                if (end - from > longer / 2 && Math.abs(gap.end - stall.getValue()) <= ENDS_APART * longer) {
                     all.add(new Stall(gap.thread, from, from, end));
                 }
             }
@@ -97,7 +101,7 @@ final class ProvenStalls {
                 edges.add(new Edge(own[i], i % 2 == 0 ? 1 : -1));
             }
         }
-        edges.sort(Comparator.comparingDouble(Edge::time));
+        edges.sort(Comparator.comparingDouble(Edge::time).thenComparingInt(edge -> -edge.change));
         NavigableMap<Double, Double> stretches = new TreeMap<>();
         int half = (bounds.length + 1) / 2;
         int stalled = 0;

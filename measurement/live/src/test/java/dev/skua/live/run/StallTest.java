@@ -157,6 +157,7 @@ class StallTest {
         proven.add(1, 70, 70, 75);
         proven.addGap(0, 9.9, 15.1);
         proven.addGap(0, 28, 33); // Far longer than the stall of the others.
+        proven.addGap(3, 11, 16.5); // It goes on after the others'.
         proven.addGap(0, 54, 55); // Far shorter.
         proven.addGap(0, 70, 75); // Only one of four threads shows it.
         proven.addGap(1, 10, 15); // A proven stall is also reported as a gap.
