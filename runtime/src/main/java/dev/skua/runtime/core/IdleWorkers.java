@@ -163,9 +163,10 @@ public final class IdleWorkers extends WorkerCounts {
         blocked++;
     }
 
-    /** It makes no call, so a stack overflow cannot stop it half way. */
+    /** Its only call comes first, so a stack overflow changes either nothing or all. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
-    private void countAsResumed(Worker worker) {
+    private void countAsResumed(Worker worker, long change) {
+        counts.add(change);
         Source source = worker.blockedFrom;
         worker.blockedFrom = worker.source;
         source.blocked--;
@@ -176,8 +177,7 @@ public final class IdleWorkers extends WorkerCounts {
     /** Turns a blocked worker into a busy one, vacancy or not. It does nothing to any other. */
     synchronized void unblock(Worker worker) {
         if (worker.hasAnnouncedWait()) {
-            counts.add(-VACANCY); // First, since it needs the most stack. An overflow then changes nothing.
-            countAsResumed(worker);
+            countAsResumed(worker, -VACANCY);
             worker.state = State.BUSY;
         }
     }
@@ -202,7 +202,7 @@ public final class IdleWorkers extends WorkerCounts {
     public synchronized void unstall(Worker worker) {
         if (worker.stalled) {
             worker.stalled = false;
-            countAsResumed(worker);
+            countAsResumed(worker, 0);
             setStalls(stalled - 1, expectedStalls);
         }
     }
