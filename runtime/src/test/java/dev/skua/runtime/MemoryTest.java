@@ -19,6 +19,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -31,6 +32,7 @@ class MemoryTest {
         return object;
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource(Pools.ALL)
     void finishedTasksCanBeCollectedWhileThePoolLives(StealPolicy policy) {

@@ -21,6 +21,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -89,6 +90,7 @@ class NestedGetTest {
         assertThat(burst(100_000, Wait.GET, () -> {})).isLessThanOrEqualTo(8);
     }
 
+    @Tag("long")
     @ParameterizedTest
     @EnumSource
     void aBurstLargerThanTheCapFinishesHoweverItWaits(Wait wait) throws Exception {

@@ -8,13 +8,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** What can be seen only in a JVM of its own, with neither Micrometer nor JNA. */
@@ -113,6 +116,71 @@ class OwnJvmTest {
         assertThat(run(ForkAgain.class)).isEqualTo("200");
     }
 
+    /** Ends a job at every depth near a full stack, while the only worker of another pool waits for it. */
+    static final class WakeOnFullStack {
+        private static final int DEPTHS = 80;
+        private static int framesToLeave;
+
+        public static void main(String[] arguments) throws Exception {
+            try (Scheduler pool =
+                            Scheduler.builder().workers(1).stackSize(300_000).build();
+                    Scheduler other = Scheduler.builder().workers(1).build()) {
+                // Compiles the small methods that a worker's blocking calls.
+                pool.submit(() -> IntStream.range(0, 100_000).forEach(i -> Scheduler.blocking(() -> i)))
+                        .get();
+                for (int depth = 0; depth < DEPTHS; depth++) {
+                    framesToLeave = depth;
+                    pool.submit(() -> endAwaitedJob(pool, other)).get().get();
+                }
+                System.out.println(other.submit(() -> "awake").get());
+            }
+        }
+
+        private static Future<Boolean> endAwaitedJob(Scheduler pool, Scheduler other) throws InterruptedException {
+            Future<Integer> job = pool.submit(() -> 7);
+            Future<Boolean> waiter = other.submit(() -> awaitEnd(job));
+            while (other.pool.idle.blocked() != 1) {
+                Thread.sleep(1);
+            }
+            awaitFromFullStack(job);
+            return waiter;
+        }
+
+        @SuppressWarnings("InfiniteRecursion")
+        private static void awaitFromFullStack(Future<?> job) throws InterruptedException {
+            try {
+                awaitFromFullStack(job);
+            } catch (StackOverflowError e) {
+                if (framesToLeave-- > 0) {
+                    throw e;
+                }
+                awaitEnd(job);
+            }
+        }
+
+        private static boolean awaitEnd(Future<?> job) throws InterruptedException {
+            try {
+                return job.get() != null;
+            } catch (ExecutionException overflowInTheJob) {
+                return false;
+            }
+        }
+    }
+
+    /** Compiled methods that make no call need no stack, so the wake-up's own methods are kept in the interpreter. */
+    @Test
+    @Tag("long")
+    void anOverflowWhileWakingAWorkerLeavesItsPoolAbleToWork() throws Exception {
+        assertThat(run(
+                        WakeOnFullStack.class,
+                        "-Xbatch",
+                        "-XX:CompileCommand=quiet",
+                        "-XX:CompileCommand=exclude,*IdleWorkers::*",
+                        "-XX:CompileCommand=exclude,*::unblock*",
+                        "-XX:CompileCommand=exclude,*Waiter::*"))
+                .isEqualTo("awake");
+    }
+
     static final class Elastic {
         public static void main(String[] arguments) throws Exception {
             try (Scheduler pool = Scheduler.builder().workers(1).elastic(true).build()) {
@@ -191,6 +259,7 @@ class OwnJvmTest {
         }
     }
 
+    @Tag("long")
     @Test
     void aFailedGrowthLosesNothingAlreadyAccepted() throws Exception {
         // With the optimizing compiler on, a heap that is full to the last byte can keep the JVM collecting for

@@ -14,6 +14,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -168,6 +169,7 @@ class ProgressTest {
     }
 
     /** One thread keeps running, and the cap must rise all the same. */
+    @Tag("long")
     @ParameterizedTest
     @ValueSource(ints = {1, 2})
     @Timeout(20)

@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -23,6 +24,7 @@ class ShutdownRaceTest {
         }
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource(Pools.ALL)
     void eachJobIsRunRejectedOrReturnedExactlyOnce(StealPolicy policy) throws InterruptedException {

@@ -241,6 +241,7 @@ class TimerTest {
         assertThat(pool.awaitTermination(1, MINUTES)).isTrue();
     }
 
+    @Tag("long")
     @Test
     void aCancelJustAsAJobFallsDueLetsThePoolEnd() throws Exception {
         SplittableRandom random = new SplittableRandom(1);

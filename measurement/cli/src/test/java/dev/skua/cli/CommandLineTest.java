@@ -10,6 +10,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -117,6 +118,7 @@ class CommandLineTest {
         assertThat(lines.get(2)).contains(",overloaded,");
     }
 
+    @Tag("long")
     @Test
     void compareSetsTheEnginesSideBySideAndSaves() {
         Run run = Run.of("compare --workers 4 --task sleep --mean-service 2ms --duration 500ms --out", folder);

@@ -42,6 +42,7 @@ class TuneTest {
                 .contains("only the executor skua");
     }
 
+    @Tag("long")
     @Test
     void theSearchGoesPastTheUsualThresholds() {
         assertThat(Run.json("tune --policy steal-one --transfer-delay 20 --load 0.95 --vary threshold")

@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** On queues that share nothing, where a worker of speed s has a mean response of 1 / (s - load). */
@@ -77,6 +78,7 @@ class MeasurementsTest {
         assertThat(spoiled(result)).containsOnly(false);
     }
 
+    @Tag("long")
     @Test
     void sharedProbesNarrowTheIntervalAndLeaveTheMean() throws InterruptedException {
         Scenario rare = CELL.with(Keys.WORKERS, 2)

@@ -26,6 +26,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -80,6 +81,7 @@ class LawsTest {
                 Arguments.of(new ServiceLaw.Constant(), 1.025));
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource("secondMoments")
     void withoutStealingTheMeanIsPollaczekAndKhinchines(ServiceLaw law, double secondMoment) {

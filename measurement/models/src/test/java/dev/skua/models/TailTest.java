@@ -51,6 +51,7 @@ class TailTest {
                 new ServiceLaw.Bimodal(0.005, 100));
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource("laws")
     void whereNoJobWaitsTheQuantilesAreTheLaws(ServiceLaw law) {
@@ -97,6 +98,7 @@ class TailTest {
         }
     }
 
+    @Tag("long")
     @Test
     void aQuantileThatTheStagesCannotCarryIsLeftOut() {
         Result beyondTheFit = predict(Scenario.STREAM

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,6 +46,7 @@ class RareEventsTest {
                 BRIEF.with(Keys.GAPS, new GapLaw.Independent(new ServiceLaw.Pareto(1.5))));
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource("neverSeenInTime")
     void aRunThatHasNotMetItsRareEventsIsNotOk(Scenario scenario) throws InterruptedException {

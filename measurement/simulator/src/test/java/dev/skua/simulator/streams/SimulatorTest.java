@@ -65,6 +65,7 @@ class SimulatorTest {
                 .isNotEqualTo(simulate(scenario.with(Keys.SEED, 2L)).response());
     }
 
+    @Tag("long")
     @Test
     void theNumberOfThreadsDoesNotChangeTheResult() throws InterruptedException {
         Scenario steady =
