@@ -130,7 +130,7 @@ class OwnJvmTest {
                         .get();
                 for (int depth = 0; depth < DEPTHS; depth++) {
                     framesToLeave = depth;
-                    pool.submit(() -> endAwaitedJob(pool, other)).get().get();
+                    pool.submit(() -> endAwaitedJob(pool, other).get()).get();
                 }
                 System.out.println(other.submit(() -> "awake").get());
             }
