@@ -67,6 +67,7 @@ class PlanTest {
                 .isEqualTo(11);
     }
 
+    @Tag("long")
     @ParameterizedTest
     @CsvSource({
         "--p99 45ms, 10",
@@ -146,6 +147,7 @@ class PlanTest {
                 .contains("--growth");
     }
 
+    @Tag("long")
     @Test
     void everyPoolHasARowThatIsSavedAndReadBack() throws IOException {
         String plan = "plan --p99 45ms " + bursts("time_s,duration_ms") + " --out " + folder.resolve("out");

@@ -86,6 +86,7 @@ class StoreTest {
         assertThat(Run.of("predict --out", folder).complaint()).contains("would replace");
     }
 
+    @Tag("long")
     @ParameterizedTest
     @ValueSource(
             strings = {

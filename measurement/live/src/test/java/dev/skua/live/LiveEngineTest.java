@@ -96,6 +96,7 @@ class LiveEngineTest {
         return jobs;
     }
 
+    @Tag("long")
     @ParameterizedTest
     @CsvSource({
         "NONE, 3",
