@@ -106,6 +106,27 @@ class ProgressTest {
         }
     }
 
+    /** Submits jobs that block until they have filled the cap and then do the rest, and waits for all of them. */
+    private static void fillTheCapAndThen(Scheduler pool, int jobs, Rest rest) {
+        CountDownLatch go = new CountDownLatch(1);
+        CountDownLatch done = new CountDownLatch(jobs);
+        IntStream.range(0, jobs)
+                .forEach(i -> pool.submit(() -> {
+                    Scheduler.blocking(() -> go.await(1, DAYS));
+                    rest.run();
+                    done.countDown();
+                    return true;
+                }));
+        Pools.eventually(pool.pool.idle::isHeldByCap);
+        go.countDown();
+        Pools.await(done);
+        assertThat(done.getCount()).isZero();
+    }
+
+    private interface Rest {
+        void run() throws InterruptedException;
+    }
+
     /** Waits for a child that does the same, and for a stage after that. */
     private static void descend(Scheduler pool, int depth) {
         if (depth > 0) {
@@ -117,18 +138,9 @@ class ProgressTest {
     @Test
     void jobsThatFillTheDefaultCapAndThenWaitForChildrenNeedOneThreadMoreForEachLevel() {
         try (Scheduler pool = Pools.of(2)) {
-            CountDownLatch go = new CountDownLatch(1);
-            CountDownLatch done = new CountDownLatch(600);
-            IntStream.range(0, 600)
-                    .forEach(i -> pool.submit(() -> {
-                        Scheduler.blocking(() -> go.await(1, DAYS));
-                        descend(pool, 3);
-                        done.countDown();
-                        return true;
-                    }));
-            Pools.eventually(pool.pool.idle::isHeldByCap);
-            go.countDown();
-            Pools.await(done);
+            fillTheCapAndThen(pool, 600, () -> {
+                descend(pool, 3);
+            });
             assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
             assertThat(pool.pool.registry.census().spares()).isLessThanOrEqualTo(DEFAULT_CAP + 3);
         }
@@ -137,24 +149,15 @@ class ProgressTest {
     @Test
     void longChainsOfStagesBeyondTheDefaultCapNeedOneThreadMore() {
         try (Scheduler pool = Pools.of(2)) {
-            CountDownLatch go = new CountDownLatch(1);
-            CountDownLatch done = new CountDownLatch(400);
-            IntStream.range(0, 400)
-                    .forEach(i -> pool.submit(() -> {
-                        Scheduler.blocking(() -> go.await(1, DAYS));
-                        CompletableFuture<Void> first = new CompletableFuture<>();
-                        CompletableFuture<Void> last = first;
-                        for (int stage = 0; stage < 200; stage++) {
-                            last = last.thenRunAsync(() -> {}, pool);
-                        }
-                        first.complete(null);
-                        Scheduler.blocking(last::join);
-                        done.countDown();
-                        return true;
-                    }));
-            Pools.eventually(pool.pool.idle::isHeldByCap);
-            go.countDown();
-            Pools.await(done);
+            fillTheCapAndThen(pool, 400, () -> {
+                CompletableFuture<Void> first = new CompletableFuture<>();
+                CompletableFuture<Void> last = first;
+                for (int stage = 0; stage < 200; stage++) {
+                    last = last.thenRunAsync(() -> {}, pool);
+                }
+                first.complete(null);
+                Scheduler.blocking(last::join);
+            });
             assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
         }
     }
@@ -175,23 +178,13 @@ class ProgressTest {
     @Timeout(20)
     void anEndlessChainBeyondTheDefaultCapDoesNotStarveItsSibling(int workers) {
         try (Scheduler pool = Pools.of(workers)) {
-            CountDownLatch go = new CountDownLatch(1);
-            CountDownLatch done = new CountDownLatch(300);
-            IntStream.range(0, 300)
-                    .forEach(i -> pool.submit(() -> {
-                        Scheduler.blocking(() -> go.await(1, DAYS));
-                        CountDownLatch flag = new CountDownLatch(1);
-                        CountDownLatch seen = new CountDownLatch(1);
-                        pool.execute(() -> pollUntil(pool, flag, seen));
-                        pool.execute(flag::countDown);
-                        Scheduler.blocking(() -> seen.await(1, DAYS));
-                        done.countDown();
-                        return true;
-                    }));
-            Pools.eventually(pool.pool.idle::isHeldByCap);
-            go.countDown();
-            Pools.await(done);
-            assertThat(done.getCount()).isZero();
+            fillTheCapAndThen(pool, 300, () -> {
+                CountDownLatch flag = new CountDownLatch(1);
+                CountDownLatch seen = new CountDownLatch(1);
+                pool.execute(() -> pollUntil(pool, flag, seen));
+                pool.execute(flag::countDown);
+                Scheduler.blocking(() -> seen.await(1, DAYS));
+            });
         }
     }
 

@@ -68,9 +68,8 @@ final class Sleeper {
         long slept = watch.readAfterWait(start + asked) - start;
         // Threads that share cores delay one another's waking a little, which is no stall.
         if (slept - dueIn >= (maySpin ? Watch.LEAST_STALL_NANOS : MOST_OVERSHOOT_NANOS)) {
-            // The caller's clock reading is a little older than this one. A stall from start + dueIn would so begin
-            // just
-            // after the arrival that it has delayed.
+            // The caller read the clock a little earlier. A stall from start + dueIn would therefore
+            // begin just after the arrival that it has delayed.
             watch.prove(start, start + asked);
         }
         long overshoot = slept - nanos;
