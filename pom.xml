@@ -254,9 +254,12 @@
           <version>3.5.4</version>
           <configuration>
             <useModulePath>false</useModulePath>
+            <!-- As in the launcher, measurement/cli/src/archive/skua, which gives the reason. -->
+            <argLine>-XX:PerMethodRecompilationCutoff=-1</argLine>
             <properties>
               <configurationParameters>
                 junit.jupiter.execution.timeout.default = 120s
+                junit.jupiter.execution.timeout.threaddump.enabled = true
                 junit.jupiter.execution.timeout.thread.mode.default = separate_thread
                 jqwik.database = target/jqwik-database
                 jqwik.reporting.onlyfailures = true
