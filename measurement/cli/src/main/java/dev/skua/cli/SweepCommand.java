@@ -20,13 +20,13 @@ import dev.skua.experiment.scenario.TraceKeys;
 import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.models.ProbeBudget;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** A subcommand that runs some engines on every cell of a sweep. Its flags are made from the scenario's keys. */
 class SweepCommand extends Command {
@@ -66,8 +66,11 @@ class SweepCommand extends Command {
         boolean saves = folder.isPresent() || cells.stream().anyMatch(this::isWorthSaving);
         try (Store store = saves ? open(folder, cells, shown) : null) {
             accounts(cells).forEach(err()::println);
-            unusedKeys(sweeps.get(0), cells, all, format).forEach(note -> err().println("skua: " + note.text()));
+            List<Key<?>> keys = new ArrayList<>(sweeps.get(0).usersKeys());
+            keys.add(DETAILS);
+            nameUnused(keys, unusedKeys(sweeps.get(0), cells, all, format));
             List<Cell> done = new SweepRunner(all, store, err()).run(cells, shard);
+            nameUnused(keys, UnusedKeys.inAll(keys, all.stream().map(Engine::unusedByAnswers)));
             format.write(done, shown, isSet(DETAILS), out());
             if (store != null) {
                 err().println("Saved in " + store.path() + "; open " + store.finish());
@@ -81,14 +84,18 @@ class SweepCommand extends Command {
     }
 
     /** The user's keys that change no engine's answer for any cell. */
-    private List<KeyNote> unusedKeys(Sweep sweep, List<Scenario> cells, List<Engine> all, Format format) {
-        List<Key<?>> keys = sweep.usersKeys();
-        UnusedKeys unused = UnusedKeys.inAll(
-                        keys, cells.stream().flatMap(cell -> all.stream().map(engine -> engine.unusedKeys(cell))))
+    private UnusedKeys unusedKeys(Sweep sweep, List<Scenario> cells, List<Engine> all, Format format) {
+        return UnusedKeys.inAll(
+                        sweep.usersKeys(),
+                        cells.stream().flatMap(cell -> all.stream().map(engine -> engine.unusedKeys(cell))))
                 .when(isSet(DETAILS) && format != Format.TABLE, KeyNote.Why.NOT_A_TABLE, DETAILS);
-        return Stream.concat(keys.stream(), Stream.of(DETAILS))
-                .flatMap(key -> unused.why(key).map(why -> new KeyNote(key.name(), why)).stream())
-                .toList();
+    }
+
+    /** Names those of the keys that are unused, and removes them from the list so that none is named twice. */
+    private void nameUnused(List<Key<?>> keys, UnusedKeys unused) {
+        keys.forEach(key ->
+                unused.why(key).ifPresent(why -> err().println("skua: " + new KeyNote(key.name(), why).text())));
+        keys.removeIf(key -> unused.why(key).isPresent());
     }
 
     /** What was read from each trace. */

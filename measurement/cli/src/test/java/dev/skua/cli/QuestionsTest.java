@@ -34,6 +34,9 @@ class QuestionsTest {
                 Arguments.of("predict --load 0.4 --policy hierarchical", STREAM),
                 Arguments.of("simulate --load 0.4 --workers 6 --precision 0.1", STREAM),
                 Arguments.of("simulate --load 0.4 --workers 6 --precision 0.1 --executor threadpool", STREAM),
+                Arguments.of(
+                        "simulate --load 0.4 --workers 6 --precision 0.1 --policy steal-one --push-rate inf", STREAM),
+                Arguments.of("simulate --load 0.4 --workers 6 --precision 0.1 --policy push --push-rate inf", STREAM),
                 Arguments.of("makespan --workers 8 --runs 3", MAKESPAN),
                 Arguments.of(
                         "makespan --workers 8 --runs 3 --clusters 4 --latency 50 --application merge-sort", MAKESPAN),
@@ -70,6 +73,14 @@ class QuestionsTest {
         assertThat(Run.of("predict --policy none --threshold 3").err()).contains("threshold has no effect");
         assertThat(Run.of("predict --policy none,steal-one --threshold 3").err())
                 .doesNotContain("no effect");
+    }
+
+    @Test
+    void aSearchNamesTheSeedOnceIfItSimulatedNothing() {
+        String search = "tune --vary threshold --threshold 2,3 --load 0.3 --seed 2 --precision 0.1";
+        assertThat(Run.of(search + " --workers 2").err()).containsOnlyOnce("seed has no effect");
+        assertThat(Run.of(search).err()).containsOnlyOnce("seed has no effect");
+        assertThat(Run.of(search + " --workers 200 --duration 3s").err()).doesNotContain("no effect");
     }
 
     @Test

@@ -14,6 +14,11 @@ public interface Engine {
     /** The keys that cannot change its answer for a scenario that has passed the check. */
     UnusedKeys unusedKeys(Scenario scenario);
 
+    /** The keys that have turned out not to change the answers which it has given, though they might have. */
+    default UnusedKeys unusedByAnswers() {
+        return new UnusedKeys();
+    }
+
     /** Hears of all the cells that it is about to be asked. */
     default void expect(List<Scenario> cells) throws InterruptedException {}
 

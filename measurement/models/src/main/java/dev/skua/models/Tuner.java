@@ -96,6 +96,8 @@ public final class Tuner implements Engine {
     private final Goal goal;
     private final int shown;
     private final Engine simulator;
+    private volatile boolean hasAnswered;
+    private volatile boolean hasSimulated;
 
     /**
      * Sets up a search.
@@ -172,8 +174,16 @@ public final class Tuner implements Engine {
                 .when(true, KeyNote.Why.NO_TIMELINE, Keys.WINDOW);
     }
 
+    /** Only a try shows whether the exact chain can answer for a setting. */
+    @Override
+    public UnusedKeys unusedByAnswers() {
+        return new UnusedKeys()
+                .when(hasAnswered && !hasSimulated, KeyNote.Why.NOTHING_DRAWN, Keys.SEED, Keys.PRECISION);
+    }
+
     @Override
     public List<Result> answer(Scenario scenario) {
+        hasAnswered = true;
         Deadline deadline = Deadline.of(scenario);
         Map<Scenario, Result> tried = new LinkedHashMap<>();
         List<Scenario> candidates = candidates(scenario);
@@ -275,6 +285,7 @@ public final class Tuner implements Engine {
         if (refusal.isPresent() || (exact.verdict() == Verdict.OK && Double.isFinite(score(exact)))) {
             return exact;
         }
+        hasSimulated = true;
         try {
             return rankable(
                     simulator

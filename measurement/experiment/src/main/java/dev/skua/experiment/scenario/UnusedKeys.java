@@ -89,12 +89,17 @@ public final class UnusedKeys {
                         Keys.LOCALITY)
                 .when(!probes || rules.isEager(), KeyNote.Why.NO_PACED_PROBES, Keys.REMOTE_COST)
                 .when(
-                        system.takesFromNearest() && probes,
+                        system.takesFromNearest(),
                         KeyNote.Why.EAGER,
                         Keys.ON_EMPTY,
                         Keys.INCLUDE_SELF,
                         Keys.LOCALITY,
-                        Keys.ESCALATE);
+                        Keys.ESCALATE)
+                .when(
+                        system.takesFromNearest() && rules.pushRate() == Double.POSITIVE_INFINITY,
+                        KeyNote.Why.EAGER,
+                        Keys.PROBE_RATE,
+                        Keys.PROBE_BUDGET);
     }
 
     /** Adds those that a single worker has no use for. The mean field has, since it is of infinitely many. */
