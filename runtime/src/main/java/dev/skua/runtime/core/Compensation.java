@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The <em>children</em> of a job are the tasks that it has submitted or forked. In order, the worker takes:
  *
  * <ol>
- *   <li>The jobs that a child which it has just run has submitted, such as the next stage of a {@code
+ *   <li>The jobs that a child or a timer which it has just run has submitted, such as the next stage of a {@code
  *       CompletableFuture}.
  *   <li>A timer that is due and waits behind other jobs.
  *   <li>A child of a blocked job, and first of the job that blocked last. So a burst or a tree of jobs that wait for
@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  * Jobs that first wait for I/O can fill the cap, and then all wait for children or timers. So the first three rules may
  * use threads beyond the default cap: the n-th only for a child that has n blocked ancestors. The deepest chain can then
  * always go on, and no number of siblings takes more than one such thread. Such a thread serves no other source, since
- * a job that blocked there would take it from the chain. So an endless chain of stages makes the cap rise instead.
+ * a job that blocked there would take it from the chain. So work there that keeps other tasks waiting for a second makes
+ * the cap rise instead; see the guard in the package {@code elastic}.
  */
 final class Compensation {
     /**
@@ -44,7 +45,7 @@ final class Compensation {
     private final Overtaking overtaking = new Overtaking();
     /** The tasks that this worker may still take before it serves another source once, so that no source starves. */
     private long streakLeft;
-    /** Whether the jobs in this worker's deque go first, as they do if they descend from a child that it has taken. */
+    /** Whether the jobs in this worker's deque go first, as they do if they descend from a child or a timer that it has taken. */
     private boolean followsChild;
 
     /**
@@ -115,7 +116,6 @@ final class Compensation {
     @Nullable
     Runnable nextBeyondCap() {
         Runnable task = pool.settings.capGivesWay() ? followerOrTimer() : null;
-        worker.stagesBeyondCap = task != null && followsChild ? worker.stagesBeyondCap + 1 : 0;
         while (task == null && pool.settings.capGivesWay()) {
             Worker parent = deepestParent(pool);
             if (parent == null || parent == worker || parent.depth() < pool.idle.beyondCap()) {
@@ -123,7 +123,10 @@ final class Compensation {
             }
             task = takeChild(parent);
         }
-        worker.isBesideQueues |= task != null;
+        if (task != null) {
+            worker.isBesideQueues = true;
+            pool.capGuard.run();
+        }
         return task;
     }
 
@@ -158,6 +161,7 @@ final class Compensation {
         }
         worker.takesFrom(pool.injectorSource);
         worker.isBesideQueues = true;
+        followsChild = mayFollow();
         return overtaking;
     }
 
@@ -206,9 +210,16 @@ final class Compensation {
     /** Returns null if it has only uncovered the children, or lost a race. */
     private @Nullable Runnable takeChild(Worker parent) {
         Runnable child = displaceOlderJobs(parent) ? null : thief.takeOne(parent);
-        // Beyond the cap, stages that the worker left in its deque would be out of every other worker's reach.
-        followsChild = child != null && (worker.jobs.isEmpty() || pool.idle.beyondCap() > 0);
+        followsChild = child != null && mayFollow();
         return child;
+    }
+
+    /**
+     * Whether the jobs that the next task submits are to go first. Below the cap, older jobs in the deque must not gain
+     * by that. Beyond it, jobs that the worker left there would be out of every other worker's reach.
+     */
+    private boolean mayFollow() {
+        return worker.jobs.isEmpty() || pool.idle.beyondCap() > 0;
     }
 
     /** Returns false if none lies before the children, or if the heap is full or the pool is stopping. */

@@ -89,6 +89,7 @@ final class Dispatcher implements Routine {
     public @Nullable Runnable next() {
         Runnable task = worker.takeFork();
         if (task != null) {
+            worker.isBesideQueues = pool.idle.beyondCap() > 0;
             return task;
         }
         if (pool.idle.beyondCap() > 0 && worker.mayStepDown()) {

@@ -115,7 +115,7 @@ public final class Pool {
     public final PoolRecorder recorder;
     public final @Nullable Pinning pinning;
     final @Nullable Watcher watcher;
-    /** Is called when only the default cap keeps a waiting task from a thread. */
+    /** Is called when only the default cap keeps a waiting task from a thread, and when a thread passes that cap. */
     final Runnable capGuard;
 
     /** The queue of all jobs from outside, if the policy lets any idle worker take any task. */

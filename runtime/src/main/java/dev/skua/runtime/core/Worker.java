@@ -17,9 +17,6 @@ public final class Worker extends WorkerState implements Runnable {
     /** What a {@link Routine} may return in the place of a job. It is run as it is, and not counted. */
     abstract static class Step implements Runnable {}
 
-    /** A job that polls every 50 ms has run this many stages when the cap's guard first looks. */
-    private static final int LONG_CHAIN = 16;
-
     private static final int FORK_CAPACITY = 64;
     private static final int JOB_CAPACITY = 2 * Thief.MOST_AT_ONCE;
 
@@ -70,9 +67,6 @@ public final class Worker extends WorkerState implements Runnable {
     private int parentsTaskNumber;
     /** Whether the present task has passed the queues or the cap, so that its end says nothing of their progress. */
     boolean isBesideQueues;
-
-    /** How many stages of one chain it has last run beyond the cap. Other threads read a recent value. */
-    long stagesBeyondCap;
 
     /** Whether a bounded pool's {@link Capacity} counts this worker as having a task. */
     boolean isAtWork;
@@ -312,9 +306,9 @@ public final class Worker extends WorkerState implements Runnable {
         return hasTask && owner != null && owner != this && owner.taskNumber == parentsTaskNumber ? owner : null;
     }
 
-    /** Whether it is beyond the cap in a chain of stages that may be endless, as when a job polls by submitting itself. */
-    public boolean isInLongChainBeyondCap() {
-        return stagesBeyondCap >= LONG_CHAIN && isBusy() && pool.idle.beyondCap() > 0;
+    /** Whether it has a task that only the rules beyond the cap have let it take. */
+    public boolean worksBeyondCap() {
+        return isBesideQueues && pool.idle.beyondCap() > 0;
     }
 
     /** Whether it is blocked, or is one of the busy workers of which an elastic pool expects some to be. */

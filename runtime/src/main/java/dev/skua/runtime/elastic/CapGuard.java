@@ -12,10 +12,10 @@ import java.util.concurrent.locks.LockSupport;
  * Doubles the default cap on spares when it alone stops progress, in a fixed pool or an elastic one. That is when no
  * waiting task has had its turn for a second, and every thread waits for a future, a latch or a lock. A sleep or I/O
  * ends by itself, and so does not count. But it may be that of a job which polls, or which accepts connections for
- * ever, so after half a minute the cap doubles whatever the threads wait for. A thread that runs a long chain of stages
- * beyond the cap counts as waiting, since the cap keeps it from every other task.
+ * ever, so after half a minute the cap doubles whatever the threads wait for. A thread that works beyond the cap counts as
+ * waiting, since the cap keeps it from every other task, and what it runs may never end.
  *
- * <p>The guard has a thread only while the cap keeps a task waiting.
+ * <p>The guard has a thread only while the cap keeps a task waiting, or the pool is beyond the cap.
  */
 public final class CapGuard implements Runnable {
     private static final long LOOK_NANOS = 100_000_000;
@@ -29,7 +29,7 @@ public final class CapGuard implements Runnable {
         this.pool = pool;
     }
 
-    /** Starts the guard's thread unless it runs. The caller has just seen the cap keep a task waiting. */
+    /** Starts the guard's thread unless it runs. The caller has just seen the cap keep a task waiting, or passed it. */
     @Override
     public void run() {
         if (!hasThread.get() && hasThread.compareAndSet(false, true)) {
@@ -49,25 +49,26 @@ public final class CapGuard implements Runnable {
     private void guard() {
         do {
             try {
-                watchWhileHeld();
+                watch();
             } catch (OutOfMemoryError e) {
                 // The look below starts it again.
             }
             hasThread.set(false);
-        } while (isHeld() && hasThread.compareAndSet(false, true));
+        } while (isNeeded() && hasThread.compareAndSet(false, true));
     }
 
-    private boolean isHeld() {
-        return pool.idle.isHeldByCap() && pool.signals.anyStealable();
+    /** Beyond the cap there may be no vacancy, and then a task that comes later calls nobody. */
+    private boolean isNeeded() {
+        return pool.idle.beyondCap() > 0 || (pool.idle.isAtCap() && pool.signals.anyStealable());
     }
 
-    private void watchWhileHeld() {
+    private void watch() {
         long ended = -1;
         long sinceNanos = 0;
         do {
             long now = System.nanoTime();
             long endedNow = pool.registry.sumOf(Counters.TURNS_ENDED);
-            if (endedNow != ended) {
+            if (endedNow != ended || !pool.signals.anyStealable()) {
                 ended = endedNow;
                 sinceNanos = now;
             } else if (pool.idle.maxSpares() < WorkerCounts.HIGHEST_CAP && isStandstill(now - sinceNanos)) {
@@ -76,7 +77,7 @@ public final class CapGuard implements Runnable {
             }
             Thread.interrupted();
             LockSupport.parkNanos(this, LOOK_NANOS);
-        } while (pool.idle.isAtCap() && pool.signals.anyStealable());
+        } while (isNeeded());
     }
 
     private boolean isStandstill(long nanos) {
@@ -86,7 +87,7 @@ public final class CapGuard implements Runnable {
         boolean hasUseForThreads = pool.idle.hasVacancy();
         for (Worker each : pool.registry.all()) {
             Thread thread = each.thread();
-            if (each.isInLongChainBeyondCap()) {
+            if (each.worksBeyondCap()) {
                 hasUseForThreads = true;
             } else if (nanos < ANY_WAIT_NANOS
                     && thread != null
