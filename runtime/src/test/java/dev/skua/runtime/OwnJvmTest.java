@@ -26,9 +26,11 @@ class OwnJvmTest {
         String path = Arrays.stream(System.getProperty("java.class.path").split(File.pathSeparator, -1))
                 .filter(entry -> entry.endsWith("classes") || entry.contains("jctools"))
                 .collect(Collectors.joining(File.pathSeparator));
-        Jvm.Outcome outcome =
-                Jvm.run(Stream.concat(Stream.of(options), Stream.of("-Xmx48m", "-cp", path, main.getName()))
-                        .toArray(String[]::new));
+        // With its overhead limit, Java 25 can refuse an allocation even after a program has freed its full heap.
+        Jvm.Outcome outcome = Jvm.run(Stream.concat(
+                        Stream.of(options),
+                        Stream.of("-Xmx48m", "-XX:-UseGCOverheadLimit", "-cp", path, main.getName()))
+                .toArray(String[]::new));
         assertThat(outcome.status()).as(outcome.output()).isZero();
         return outcome.output();
     }
