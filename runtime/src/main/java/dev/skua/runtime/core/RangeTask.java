@@ -41,6 +41,12 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
     private static final long LEAST_WAKING_SPLIT_NANOS = 5 * Spinner.SPIN_NANOS;
 
     /**
+     * A piece wakes no thief before it has run this long, because its first chunks are short and run on cold caches,
+     * and so overstate the work that is left. Loops of 40 us measured a fifth faster with this than with 2 us.
+     */
+    private static final long SETTLED_NANOS = Spinner.SPIN_NANOS;
+
+    /**
      * A piece that has run this long splits whatever its pace, which may hide slow items. A wake-up then costs it 2%.
      */
     private static final long JUDGED_NANOS = 1_000_000;
@@ -179,9 +185,10 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
         private boolean isWorthSplitting(long spentNanos) {
             Pool pool = joiner.worker.pool;
             boolean isThiefSpinning = pool.idle.searching() > 0 || pool.spinningJoiners.get() > 0;
-            long least = isThiefSpinning ? LEAST_SPLIT_NANOS : LEAST_WAKING_SPLIT_NANOS;
+            long leastSpent = isThiefSpinning ? LEAST_SPLIT_NANOS : SETTLED_NANOS;
+            long leastLeft = isThiefSpinning ? LEAST_SPLIT_NANOS : LEAST_WAKING_SPLIT_NANOS;
             return spentNanos >= JUDGED_NANOS
-                    || (spentNanos >= LEAST_SPLIT_NANOS && spentNanos * (end - next) >= least * (next - from));
+                    || (spentNanos >= leastSpent && spentNanos * (end - next) >= leastLeft * (next - from));
         }
 
         private void split() {
