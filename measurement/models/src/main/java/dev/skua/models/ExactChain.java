@@ -161,17 +161,14 @@ final class ExactChain {
         return crowds.size() - 1;
     }
 
-    /** Lists the events of a crowd. Those of workers in the same state can be {@code merged} into the first one's. */
+    /** Lists the events of a crowd. Those of workers, and of partners, in the same state can be {@code merged} into the first one's. */
     void events(int number, boolean merged, Consumer<Event> sink) {
         Crowd crowd = crowds.get(number);
         int[] workers = crowd.workers;
         int total = total(number);
         for (int worker = 0, alike; worker < workers.length; worker += alike) {
             int state = workers[worker];
-            alike = 1;
-            while (merged && worker + alike < workers.length && workers[worker + alike] == state) {
-                alike++;
-            }
+            alike = merged ? alikeFrom(workers, worker) : 1;
             for (PopulationModel.Solo solo : solos.getOrDefault(state, List.of())) {
                 int admitted = model.admitted(solo);
                 if (total + admitted <= maxTotal) {
@@ -187,12 +184,22 @@ final class ExactChain {
                 }
             }
             if (misses.containsKey(state)) {
-                tries(crowd, worker, alike, sink);
+                misses(crowd, worker, alike, sink);
+                meetings(crowd, worker, alike, merged, sink);
             }
         }
     }
 
-    private void tries(Crowd crowd, int worker, int alike, Consumer<Event> sink) {
+    /** How many workers, from this one on, are in its state. */
+    private static int alikeFrom(int[] workers, int first) {
+        int end = first + 1;
+        while (end < workers.length && workers[end] == workers[first]) {
+            end++;
+        }
+        return end - first;
+    }
+
+    private void misses(Crowd crowd, int worker, int alike, Consumer<Event> sink) {
         int[] workers = crowd.workers;
         for (PopulationModel.Miss miss : misses.getOrDefault(workers[worker], List.of())) {
             double chance = Math.pow(
@@ -210,7 +217,13 @@ final class ExactChain {
                         0));
             }
         }
-        for (int other = 0; other < workers.length; other++) {
+    }
+
+    private void meetings(Crowd crowd, int worker, int alike, boolean merged, Consumer<Event> sink) {
+        int[] workers = crowd.workers;
+        for (int other = 0, partners; other < workers.length; other += partners) {
+            // The worker is the first in its state, so the others in that state follow it.
+            partners = merged && other != worker ? alikeFrom(workers, other) : 1;
             for (PopulationModel.Pair pair : other == worker
                     ? List.<PopulationModel.Pair>of()
                     : pairs.getOrDefault(key(workers[worker], workers[other]), List.of())) {
@@ -218,7 +231,7 @@ final class ExactChain {
                         draw(worker, seats.groupOf(other)) * (pair.chooses() ? appeal(workers, worker, other) : 1);
                 sink.accept(new Event(
                         number(crowd.with(worker, pair.to(), other, pair.otherTo())),
-                        alike * chance * pair.rate(),
+                        alike * partners * chance * pair.rate(),
                         worker,
                         Move.ofTrier(pair),
                         other,
