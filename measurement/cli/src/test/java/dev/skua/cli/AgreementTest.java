@@ -75,7 +75,7 @@ class AgreementTest {
     void manyWorkersBehaveAsTheMeanField(@ForAll long seed) {
         String options = randomOptions(seed, 3) + " --capacity 12";
         JsonNode simulated = of("simulation", "simulate --workers 1000 --precision 0.005 --duration 1h " + options);
-        JsonNode predicted = of("mean-field", "predict " + options);
+        JsonNode predicted = of("mean-field", "predict --duration 1h " + options);
         assertClose(simulated, predicted, "/response/mean", 1.3);
         assertClose(simulated, predicted, "/response/p99", 3);
         assertClose(simulated, predicted, "/utilisation", 1.3);
@@ -88,7 +88,7 @@ class AgreementTest {
     void fewWorkersBehaveAsTheExactChain(@ForAll long seed) {
         String options = randomOptions(seed, 3) + " --capacity 4 --workers 3";
         JsonNode simulated = of("simulation", "simulate --precision 0.004 --duration 1h " + options);
-        JsonNode exact = of("exact", "predict " + options);
+        JsonNode exact = of("exact", "predict --duration 1h " + options);
         assertClose(simulated, exact, "/response/mean", 0.8);
         assertClose(simulated, exact, "/response/p50", 1.5);
         assertClose(simulated, exact, "/response/p99", 2);
@@ -108,7 +108,7 @@ class AgreementTest {
     void soDoTheOtherVariants(String options) {
         assertClose(
                 of("simulation", "simulate --workers 1000 --precision 0.004 --duration 1h " + options),
-                of("mean-field", "predict " + options),
+                of("mean-field", "predict --duration 1h " + options),
                 "/response/mean",
                 1.3);
     }

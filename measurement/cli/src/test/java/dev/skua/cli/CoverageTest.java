@@ -27,7 +27,7 @@ class CoverageTest {
     })
     void intervalsCoverAsOftenAsTheySay(String options, double precision) {
         // So many eager workers at so low a load are as good as infinitely many.
-        JsonNode predictions = Run.json("predict " + options.replace("--workers 32 ", ""));
+        JsonNode predictions = Run.json("predict --duration 1h " + options.replace("--workers 32 ", ""));
         JsonNode truth = predictions.get(predictions.size() - 1).path("response");
         List<JsonNode> runs = Run.json(
                         "simulate --duration 1h --seed 1.." + SEEDS + " --precision " + precision + " " + options)

@@ -75,7 +75,7 @@ class ExtremesTest {
     /** The model may be off by the given shares, beyond twice the simulation's own 95% intervals. */
     private static void assertAgreement(
             String options, String workers, double precision, double ofMean, double ofQuantiles) {
-        JsonNode predicted = last("predict " + options);
+        JsonNode predicted = last("predict --duration 1h " + options);
         JsonNode simulated = last("simulate --duration 1h --precision " + precision + " " + options + workers);
         double mean = simulated.path("mean").doubleValue();
         assertThat(predicted.path("mean").doubleValue())

@@ -22,7 +22,8 @@ class TuneTest {
         JsonNode few = Run.json("tune --workers 2 --load 0.6 --policy steal-one,none");
         assertThat(few.findValuesAsString("engine")).containsExactly("exact", "exact");
         assertThat(few.at("/0/response/mean").doubleValue()).isCloseTo(1.823, within(0.001));
-        JsonNode simulated = Run.json("simulate --workers 2 --load 0.6 --policy steal-one --precision 0.003");
+        JsonNode simulated =
+                Run.json("simulate --workers 2 --load 0.6 --policy steal-one --precision 0.003 --duration 1h");
         assertThat(few.at("/0/probes").doubleValue())
                 .isCloseTo(simulated.at("/0/probes").doubleValue(), within(0.005));
         assertThat(Run.json("tune --workers 64 --load 0.6 --policy steal-one,none")

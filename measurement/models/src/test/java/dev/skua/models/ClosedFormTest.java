@@ -21,7 +21,7 @@ class ClosedFormTest {
             Scenario.STREAM.with(Keys.POLICY, Preset.STEAL_ONE).with(Keys.ON_EMPTY, false);
 
     static double response(Scenario scenario) {
-        Result result = new Predictor().answer(scenario).get(0);
+        Result result = Predictions.of(scenario).get(0);
         assertThat(result.verdict()).as("%s: %s", scenario, result.reason()).isEqualTo(Verdict.OK);
         return result.response().mean();
     }

@@ -19,11 +19,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class FiniteTest {
     private static Result of(EngineKind engine, Scenario scenario) {
-        return new Predictor()
-                .answer(scenario).stream()
-                        .filter(result -> result.engine().equals(engine))
-                        .findFirst()
-                        .orElseThrow();
+        return Predictions.of(scenario).stream()
+                .filter(result -> result.engine().equals(engine))
+                .findFirst()
+                .orElseThrow();
     }
 
     @Test

@@ -85,8 +85,7 @@ class LawsTest {
     @ParameterizedTest
     @MethodSource("secondMoments")
     void withoutStealingTheMeanIsPollaczekAndKhinchines(ServiceLaw law, double secondMoment) {
-        Result result = new Predictor()
-                .answer(Scenario.STREAM
+        Result result = Predictions.of(Scenario.STREAM
                         .with(Keys.POLICY, Preset.NONE)
                         .with(Keys.LOAD, 0.5)
                         .with(Keys.SERVICE, law))
@@ -98,8 +97,7 @@ class LawsTest {
 
     @Test
     void aBoundedQueueLosesWhatMm1kDoes() {
-        Result result = new Predictor()
-                .answer(Scenario.STREAM
+        Result result = Predictions.of(Scenario.STREAM
                         .with(Keys.POLICY, Preset.NONE)
                         .with(Keys.LOAD, 2.0)
                         .with(Keys.CAPACITY, 3))
@@ -110,9 +108,8 @@ class LawsTest {
 
     @Test
     void withoutStealingTheResponseIsExponential() {
-        Result result = new Predictor()
-                .answer(Scenario.STREAM.with(Keys.POLICY, Preset.NONE))
-                .get(0);
+        Result result =
+                Predictions.of(Scenario.STREAM.with(Keys.POLICY, Preset.NONE)).get(0);
         assertThat(result.response().p999()).isCloseTo(5 * Math.log(1000), withinPercentage(0.01));
         assertThat(result.find(StreamFigures.Wait.class).orElseThrow().time().p50())
                 .isCloseTo(5 * Math.log(1.6), withinPercentage(0.01));
@@ -130,8 +127,7 @@ class LawsTest {
                 .with(Keys.PROBE_RATE, Double.POSITIVE_INFINITY)
                 .with(Keys.CHILDREN, new Children(List.of(0.0, 0.0, 1.0)))
                 .with(Keys.STEAL_UNIT, StealUnit.CHILD);
-        Estimate service = new Predictor()
-                .answer(scenario)
+        Estimate service = Predictions.of(scenario)
                 .get(0)
                 .find(ModelFigures.Service.class)
                 .orElseThrow()
@@ -149,15 +145,9 @@ class LawsTest {
                 .with(Keys.POLICY, Preset.STEAL_ONE)
                 .with(Keys.ON_EMPTY, false)
                 .with(Keys.CLUSTER, clusters);
-        assertThat(new Predictor()
-                        .answer(slow.with(Keys.PROBE_RATE, 1.0))
-                        .get(0)
-                        .reason())
+        assertThat(Predictions.of(slow.with(Keys.PROBE_RATE, 1.0)).get(0).reason())
                 .contains("'heavy'", "without bound");
-        assertThat(new Predictor()
-                        .answer(slow.with(Keys.PROBE_RATE, 10.0))
-                        .get(0)
-                        .verdict())
+        assertThat(Predictions.of(slow.with(Keys.PROBE_RATE, 10.0)).get(0).verdict())
                 .isEqualTo(Verdict.OK);
     }
 
@@ -177,13 +167,12 @@ class LawsTest {
                 .with(Keys.POLICY, Preset.NONE)
                 .with(Keys.LOAD, 0.0)
                 .with(Keys.WORKERS, 4);
-        assertThat(new Predictor()
-                        .answer(drain.with(Keys.INITIAL_LOAD, 9))
+        assertThat(Predictions.of(drain.with(Keys.INITIAL_LOAD, 9))
                         .get(0)
                         .response()
                         .mean())
                 .isCloseTo(5, withinPercentage(0.05));
-        Result single = new Predictor().answer(drain.with(Keys.INITIAL_LOAD, 1)).get(0);
+        Result single = Predictions.of(drain.with(Keys.INITIAL_LOAD, 1)).get(0);
         assertThat(single.find(StreamFigures.Drain.class)
                         .orElseThrow()
                         .drainTime()
@@ -201,8 +190,7 @@ class LawsTest {
                 .with(Keys.ON_EMPTY, false)
                 .with(Keys.PROBE_BUDGET, budget)
                 .with(Keys.LOAD, ProbeBudget.pullOvertakesPushAt(budget));
-        Result pushed = new Predictor()
-                .answer(ProbeBudget.resolve(pull.with(Keys.POLICY, Preset.PUSH)))
+        Result pushed = Predictions.of(ProbeBudget.resolve(pull.with(Keys.POLICY, Preset.PUSH)))
                 .get(0);
         assertThat(pushed.response().mean())
                 .isCloseTo(ClosedFormTest.response(ProbeBudget.resolve(pull)), withinPercentage(1e-4));

@@ -37,7 +37,7 @@ class TailTest {
 
     /** That of the exact chain if the scenario gives the workers. */
     private static Result predict(Scenario scenario) {
-        List<Result> results = new Predictor().answer(scenario);
+        List<Result> results = Predictions.of(scenario);
         return results.get(results.size() - 1);
     }
 
