@@ -1,10 +1,12 @@
 package dev.skua.runtime;
 
+import static java.util.concurrent.TimeUnit.DAYS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
@@ -133,5 +135,18 @@ final class Pools {
             threads.add(thread);
             return thread;
         };
+    }
+
+    /** Submits jobs that each wait for the latch, and returns a latch that opens when they have all ended. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    static CountDownLatch waiters(Scheduler pool, int jobs, CountDownLatch awaited) {
+        CountDownLatch done = new CountDownLatch(jobs);
+        Callable<Boolean> job = () -> {
+            Scheduler.blocking(() -> awaited.await(1, DAYS));
+            done.countDown();
+            return true;
+        };
+        IntStream.range(0, jobs).forEach(i -> pool.submit(job));
+        return done;
     }
 }

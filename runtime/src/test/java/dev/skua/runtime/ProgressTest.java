@@ -1,5 +1,6 @@
 package dev.skua.runtime;
 
+import static dev.skua.runtime.Pools.waiters;
 import static java.util.concurrent.TimeUnit.DAYS;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.MINUTES;
@@ -12,11 +13,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -24,20 +22,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** More jobs wait than the cap on spares allows threads. */
 @SuppressWarnings("FutureReturnValueIgnored")
 class ProgressTest {
-    private static final int DEFAULT_CAP = 256;
-
-    /** Submits jobs that each wait for the latch, and returns a latch that opens when they have all ended. */
-    private static CountDownLatch waiters(Scheduler pool, int jobs, CountDownLatch awaited) {
-        CountDownLatch done = new CountDownLatch(jobs);
-        Callable<Boolean> job = () -> {
-            Scheduler.blocking(() -> awaited.await(1, DAYS));
-            done.countDown();
-            return true;
-        };
-        IntStream.range(0, jobs).forEach(i -> pool.submit(job));
-        return done;
-    }
-
     /** Submits a backlog, and behind it a job that opens the latch. */
     private static void loadBehindBacklog(Scheduler pool, CountDownLatch loaded) {
         IntStream.range(0, 1000).forEach(i -> pool.execute(() -> Pools.spin(200_000)));
@@ -103,88 +87,6 @@ class ProgressTest {
             loadBehindBacklog(pool, loaded);
             queued.countDown();
             Pools.await(done);
-        }
-    }
-
-    /** Submits jobs that block until they have filled the cap and then do the rest, and waits for all of them. */
-    private static void fillTheCapAndThen(Scheduler pool, int jobs, Rest rest) {
-        CountDownLatch go = new CountDownLatch(1);
-        CountDownLatch done = new CountDownLatch(jobs);
-        IntStream.range(0, jobs)
-                .forEach(i -> pool.submit(() -> {
-                    Scheduler.blocking(() -> go.await(1, DAYS));
-                    rest.run();
-                    done.countDown();
-                    return true;
-                }));
-        Pools.eventually(pool.pool.idle::isHeldByCap);
-        go.countDown();
-        Pools.await(done);
-        assertThat(done.getCount()).isZero();
-    }
-
-    private interface Rest {
-        void run() throws InterruptedException;
-    }
-
-    /** Waits for a child that does the same, and for a stage after that. */
-    private static void descend(Scheduler pool, int depth) {
-        if (depth > 0) {
-            CompletableFuture<Void> child = CompletableFuture.runAsync(() -> descend(pool, depth - 1), pool);
-            Scheduler.blocking(child.thenRunAsync(() -> {}, pool)::join);
-        }
-    }
-
-    @Test
-    void jobsThatFillTheDefaultCapAndThenWaitForChildrenNeedOneThreadMoreForEachLevel() {
-        try (Scheduler pool = Pools.of(2)) {
-            fillTheCapAndThen(pool, 600, () -> {
-                descend(pool, 3);
-            });
-            assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
-            assertThat(pool.pool.registry.census().spares()).isLessThanOrEqualTo(DEFAULT_CAP + 3);
-        }
-    }
-
-    @Test
-    void longChainsOfStagesBeyondTheDefaultCapNeedOneThreadMore() {
-        try (Scheduler pool = Pools.of(2)) {
-            fillTheCapAndThen(pool, 400, () -> {
-                CompletableFuture<Void> first = new CompletableFuture<>();
-                CompletableFuture<Void> last = first;
-                for (int stage = 0; stage < 200; stage++) {
-                    last = last.thenRunAsync(() -> {}, pool);
-                }
-                first.complete(null);
-                Scheduler.blocking(last::join);
-            });
-            assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
-        }
-    }
-
-    private static void pollUntil(Scheduler pool, CountDownLatch flag, CountDownLatch seen) {
-        if (flag.getCount() == 0) {
-            seen.countDown();
-        } else {
-            LockSupport.parkNanos(100_000);
-            pool.execute(() -> pollUntil(pool, flag, seen));
-        }
-    }
-
-    /** One thread keeps running, and the cap must rise all the same. */
-    @Tag("long")
-    @ParameterizedTest
-    @ValueSource(ints = {1, 2})
-    @Timeout(20)
-    void anEndlessChainBeyondTheDefaultCapDoesNotStarveItsSibling(int workers) {
-        try (Scheduler pool = Pools.of(workers)) {
-            fillTheCapAndThen(pool, 300, () -> {
-                CountDownLatch flag = new CountDownLatch(1);
-                CountDownLatch seen = new CountDownLatch(1);
-                pool.execute(() -> pollUntil(pool, flag, seen));
-                pool.execute(flag::countDown);
-                Scheduler.blocking(() -> seen.await(1, DAYS));
-            });
         }
     }
 
@@ -308,61 +210,6 @@ class ProgressTest {
             Pools.eventually(() -> order.size() >= 3);
         }
         assertThat(order).startsWith("timer", "job", "timer");
-    }
-
-    @Test
-    void jobsThatEachWaitForATimerOfTheirOwnNeedNoHigherCap() {
-        try (Scheduler pool = Pools.of(2)) {
-            CountDownLatch done = new CountDownLatch(3000);
-            Runnable retry = () -> {
-                CompletableFuture<Boolean> fired = new CompletableFuture<>();
-                pool.schedule(() -> fired.complete(true), 50, MILLISECONDS);
-                Scheduler.blocking(fired::join);
-                done.countDown();
-            };
-            IntStream.range(0, 3000).forEach(i -> pool.execute(retry));
-            Pools.await(done);
-            assertThat(pool.pool.idle.maxSpares()).isEqualTo(DEFAULT_CAP);
-        }
-    }
-
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void theDefaultCapGivesWayWhenItAloneStopsProgress(boolean elastic) {
-        try (Warnings warnings = new Warnings("rising");
-                Scheduler pool = Scheduler.builder()
-                        .workers(2)
-                        .elastic(elastic)
-                        .keepAlive(Pools.BRIEF)
-                        .name("rising")
-                        .build()) {
-            pool.scheduleAtFixedRate(() -> {}, 0, 10, MILLISECONDS); // Its runs are no progress.
-            CountDownLatch last = new CountDownLatch(1);
-            CountDownLatch done = waiters(pool, 300, last);
-            pool.execute(last::countDown);
-            Pools.await(done);
-            assertThat(warnings.messages).anyMatch(message -> message.contains("from 256 to 512"));
-            Pools.eventually(() -> pool.pool.idle.maxSpares() == DEFAULT_CAP);
-        }
-    }
-
-    @Test
-    void neitherACapThatWasSetNorOneThatSleepersHaveMetGivesWay() throws InterruptedException {
-        Scheduler capped =
-                Scheduler.builder().workers(2).maxSpareThreads(DEFAULT_CAP).build();
-        Scheduler sleeping = Pools.of(2);
-        waiters(capped, 300, new CountDownLatch(1));
-        Scheduler.BlockingCall<Boolean, InterruptedException> sleep = () -> {
-            MINUTES.sleep(1);
-            return true;
-        };
-        IntStream.range(0, 300).forEach(i -> sleeping.submit(() -> Scheduler.blocking(sleep)));
-        Pools.eventually(() -> capped.pool.idle.isHeldByCap() && sleeping.pool.idle.isHeldByCap());
-        Thread.sleep(1500);
-        for (Scheduler pool : List.of(capped, sleeping)) {
-            assertThat(pool.shutdownNow()).hasSize(300 - 2 - DEFAULT_CAP);
-            pool.close();
-        }
     }
 
     private static int leaves(Scheduler pool, int depth) {
