@@ -122,6 +122,10 @@ class InterleavingTest {
     private static Jvm.Outcome explore(Interleavings program, String classPath) throws Exception {
         return Jvm.run(
                 "-XX:+UseSerialGC",
+                // The checker runs one thread at a time, and the others would spin.
+                "-XX:ActiveProcessorCount=1",
+                // The optimizing compiler takes about as long over the instrumented code as it saves.
+                "-XX:TieredStopAtLevel=1",
                 "--add-opens=java.base/java.util=ALL-UNNAMED",
                 "-cp",
                 classPath,

@@ -203,6 +203,7 @@ enum Interleavings {
         private boolean leads;
 
         Scheduler start(int workers, int spares, StealPolicy policy) {
+            IdentityHashes.overwrite(false);
             pool = Scheduler.builder()
                     .workers(workers)
                     .maxSpareThreads(spares)
@@ -212,6 +213,8 @@ enum Interleavings {
                     .keepAlive(Duration.ZERO)
                     .tuning(new Tuning(true, 0, 0))
                     .build();
+            // The table of waiters is keyed by the hashes of tasks.
+            IdentityHashes.overwrite(true);
             return pool;
         }
 

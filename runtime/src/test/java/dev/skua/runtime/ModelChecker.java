@@ -56,7 +56,7 @@ public final class ModelChecker {
                 // The first run rewrites every class that it meets.
                 .invocationTimeout$lincheck(TimeUnit.MINUTES.toMillis(5))
                 .sequentialSpecification(Returns.class)
-                .addGuarantee(all(Tally.class, StackProbe.class, SplittableRandom.class)
+                .addGuarantee(all(Tally.class, IdentityHashes.class, StackProbe.class, SplittableRandom.class)
                         .ignore())
                 .addGuarantee(
                         all(Settings.class, StealRules.class, Victims.class).ignore())
