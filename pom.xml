@@ -16,6 +16,7 @@
     <module>measurement/experiment</module>
     <module>measurement/models</module>
     <module>measurement/simulator</module>
+    <module>measurement/planner</module>
     <module>measurement/live</module>
     <module>measurement/cli</module>
     <module>measurement/benchmarks</module>
@@ -57,6 +58,11 @@
       <dependency>
         <groupId>dev.skua</groupId>
         <artifactId>skua-simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.skua</groupId>
+        <artifactId>skua-planner</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

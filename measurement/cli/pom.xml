@@ -24,6 +24,10 @@
     </dependency>
     <dependency>
       <groupId>dev.skua</groupId>
+      <artifactId>skua-planner</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.skua</groupId>
       <artifactId>skua-live</artifactId>
     </dependency>
     <dependency>

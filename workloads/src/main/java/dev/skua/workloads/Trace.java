@@ -1,5 +1,6 @@
 package dev.skua.workloads;
 
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -16,7 +17,7 @@ public final class Trace {
      * What was read, and how. A unit is null if the file does not show it.
      *
      * @param skipped the rows that are no jobs
-     * @param isAccessLog whether the stamps are a web server's, which are often cut to the second
+     * @param isKnownFormat whether a known program wrote it, so that stamps in whole seconds come from a coarse clock
      */
     public record Source(
             String format,
@@ -25,7 +26,7 @@ public final class Trace {
             @Nullable String sizeColumn,
             @Nullable Unit sizeUnit,
             long skipped,
-            boolean isAccessLog,
+            boolean isKnownFormat,
             List<TraceNote> notes) {}
 
     private final Source source;
@@ -66,12 +67,25 @@ public final class Trace {
 
     /** A heap sort, which needs no second copy. Ties go by size, so the order of the rows never matters. */
     private void sort() {
+        if (IntStream.range(1, times.length).allMatch(job -> times[job - 1] <= times[job])) {
+            sortTies();
+            return;
+        }
         for (int root = times.length / 2 - 1; root >= 0; root--) {
             sink(root, times.length);
         }
         for (int end = times.length - 1; end > 0; end--) {
             swap(0, end);
             sink(0, end);
+        }
+    }
+
+    private void sortTies() {
+        for (int first = 0, end = 1; sizes != null && end <= times.length; end++) {
+            if (end == times.length || times[end] != times[first]) {
+                Arrays.sort(sizes, first, end);
+                first = end;
+            }
         }
     }
 
@@ -134,6 +148,16 @@ public final class Trace {
 
     public double size(int job) {
         return Objects.requireNonNull(sizes)[job];
+    }
+
+    /** Each job's {@link #time}, with no copy made. */
+    public DoubleBuffer scaledTimes() {
+        return DoubleBuffer.wrap(times).asReadOnlyBuffer();
+    }
+
+    /** Each job's {@link #size}, likewise. */
+    public DoubleBuffer scaledSizes() {
+        return DoubleBuffer.wrap(Objects.requireNonNull(sizes)).asReadOnlyBuffer();
     }
 
     /** The distribution of the sizes, which the trace must have. */

@@ -1,5 +1,7 @@
 package dev.skua.workloads;
 
+import java.util.Locale;
+
 /** What the reader of a trace noticed, or chose where a user may want to overrule it. */
 public sealed interface TraceNote {
     /** A clause, without a full stop at the end. */
@@ -64,6 +66,24 @@ public sealed interface TraceNote {
         @Override
         public String text() {
             return "the file joins " + count + " recordings, and any time between them counts as a lull";
+        }
+    }
+
+    record OfReplicas(int count) implements TraceNote {
+        @Override
+        public String text() {
+            return "recordings that overlap in time are taken for " + count
+                    + " replicas; a plan gives each a pool of its own, and other commands mix their jobs";
+        }
+    }
+
+    record ClockCorrected(double factor) implements TraceNote {
+        @Override
+        public String text() {
+            return String.format(
+                    Locale.ROOT,
+                    "the jobs' own times are %.3g times the durations of their events, so the times of submission were scaled by that too",
+                    factor);
         }
     }
 

@@ -18,8 +18,8 @@ import picocli.CommandLine.ParseResult;
 
 /** A subcommand. Its options are plain texts, which the commands read themselves so that every error is in the same voice. */
 abstract class Command implements Callable<Integer> {
-    static final Key<Boolean> DETAILS =
-            Key.of("details", Boolean.class, "Also print the figures behind each live mean, and what the host did.");
+    static final Key<Boolean> DETAILS = Key.of(
+            "details", Boolean.class, "Also print the figures and the assumptions behind each live mean or plan.");
 
     final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
 

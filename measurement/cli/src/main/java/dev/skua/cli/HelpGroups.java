@@ -1,10 +1,10 @@
 package dev.skua.cli;
 
 import dev.skua.experiment.makespan.MakespanKeys;
-import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.TraceKeys;
+import dev.skua.planner.question.PlanKeys;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -20,7 +20,10 @@ final class HelpGroups {
 
     private static final Group TRACES = new Group(
             "Traces",
-            Stream.of(List.of(Keys.TRACE), TraceKeys.ALL, List.of(PlanKeys.SPREAD))
+            Stream.of(
+                            List.of(Keys.TRACE),
+                            TraceKeys.ALL,
+                            List.of(PlanKeys.SPREAD, PlanKeys.FROM, PlanKeys.TO, PlanKeys.SERVED_BY))
                     .<Key<?>>flatMap(List::stream)
                     .toList());
     private static final Group COSTS = new Group("Costs of a real pool", List.of(Keys.WAKE_COST, Keys.STEAL_COST));

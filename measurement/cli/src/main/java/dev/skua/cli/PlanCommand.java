@@ -2,10 +2,12 @@ package dev.skua.cli;
 
 import dev.skua.cli.input.Sweep;
 import dev.skua.experiment.BadInputException;
-import dev.skua.experiment.plan.PlanKeys;
 import dev.skua.experiment.scenario.ExecutorKind;
 import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.live.LiveTrial;
+import dev.skua.planner.Planner;
+import dev.skua.planner.question.PlanKeys;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -15,7 +17,8 @@ final class PlanCommand extends SweepCommand {
     static final String NAME = "plan";
 
     PlanCommand() {
-        super(NAME, PlanKeys.DEFAULTS, () -> List.of(new CheckedPlanner()));
+        super(NAME, PlanKeys.DEFAULTS, () -> List.of(new Planner(new LiveTrial())));
+        addKey(DETAILS);
     }
 
     @Override

@@ -19,6 +19,7 @@ import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.TraceKeys;
 import dev.skua.experiment.scenario.UnusedKeys;
 import dev.skua.models.ProbeBudget;
+import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,9 @@ import java.util.function.Supplier;
 
 /** A subcommand that runs some engines on every cell of a sweep. Its flags are made from the scenario's keys. */
 class SweepCommand extends Command {
+    /** A trace of this size takes a second or more to read. */
+    private static final long LARGE_MEGABYTES = 20;
+
     private final Scenario base;
     private final Supplier<List<Engine>> engines;
 
@@ -61,6 +65,10 @@ class SweepCommand extends Command {
         sweeps.forEach(sweep -> shown.addAll(sweep.names()));
         List<Engine> all = engines(sweeps.get(0), shown);
         List<Scenario> cells = cells(sweeps);
+        cells.stream()
+                .flatMap(cell -> cell.find(Keys.TRACE).stream())
+                .distinct()
+                .forEach(this::announceIfLarge);
         cells.forEach(cell -> all.forEach(engine -> engine.check(cell)));
         Optional<String> folder = option("out").or(sweeps.get(0)::out);
         boolean saves = folder.isPresent() || cells.stream().anyMatch(this::isWorthSaving);
@@ -75,6 +83,14 @@ class SweepCommand extends Command {
             if (store != null) {
                 err().println("Saved in " + store.path() + "; open " + store.finish());
             }
+        }
+    }
+
+    private void announceIfLarge(String trace) {
+        long megabytes = new File(trace).length() / 1_000_000;
+        if (megabytes >= LARGE_MEGABYTES) {
+            err().println("Reading " + trace + " (" + megabytes + " MB)...");
+            err().flush();
         }
     }
 

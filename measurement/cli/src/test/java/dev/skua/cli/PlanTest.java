@@ -117,6 +117,28 @@ class PlanTest {
     }
 
     @Test
+    void neitherAreThoseOfK6() throws IOException {
+        Path log = Files.writeString(
+                folder.resolve("k6.csv"),
+                IntStream.range(0, 2000)
+                        .mapToObj(job -> "http_req_duration," + (1_710_406_800 + job / 40) + ",1" + job % 2 + "\n")
+                        .collect(Collectors.joining("", "metric_name,timestamp,metric_value\n", "")));
+        JsonNode row = Run.json("plan --p99 60ms" + SHARED, log).get(0);
+        assertThat(row.path("workers").asInt()).isEqualTo(1);
+        assertThat(row.at("/plan/warnings").toString()).contains("cannot be seen");
+    }
+
+    @Test
+    void theFirstScreenHasTheSizeTheRangeAndOneWorry() throws IOException {
+        String table =
+                Run.of("plan --p99 45ms" + SHARED, bursts("time_s,duration_ms")).out();
+        assertThat(table.replaceAll("\\s+", " "))
+                .contains("10 workers. The trace supports", "Imprecise: jobs that share a stamp", "The worst stretch")
+                .doesNotContain("Assumed");
+        assertThat(table.lines()).hasSizeLessThan(30);
+    }
+
+    @Test
     void oneHugeJobDoesNotRoundTheOthersAway() throws IOException {
         Path trace = Files.writeString(
                 folder.resolve("huge.csv"),
@@ -145,6 +167,9 @@ class PlanTest {
         assertThat(Run.of("plan --p99 1s --rate 5/s", bursts("time_s,duration_ms"))
                         .complaint())
                 .contains("--growth");
+        assertThat(Run.of("plan --p99 1s --mean-service 1ms --rate 1/s --goal-window 1m")
+                        .complaint())
+                .contains("goal-window needs a trace");
     }
 
     @Tag("long")
@@ -159,7 +184,7 @@ class PlanTest {
                         "threadpool ", "skua steal-one", "skua steal-half", "skua hierarchical", "skua threshold");
         assertThat(rows.at("/4/workers").asInt()).isGreaterThan(10);
         assertThat(Run.json(plan)).isEqualTo(rows);
-        String table = Run.of(plan).out();
+        String table = Run.of(plan + " --details").out();
         assertThat(table)
                 .contains(
                         "threadpool or skua (steal-one, steal-half, hierarchical): 10 workers",

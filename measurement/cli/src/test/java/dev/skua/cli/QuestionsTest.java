@@ -24,7 +24,7 @@ class QuestionsTest {
             "workers 9; application adaptive; work 5000; depth 3; merge-cost 0.1; latency 7; clusters 2; topology ring; victims rising; remote-chance 0.5; escalate 1; transfers multiple; steal-threshold 300; remote-share 0.9; runs 4; seed 2; task sleep; ideal-time 1s";
 
     private static final String PLAN =
-            "p999 30ms; mean 4100us; growth 2; seed 2; cores 1; spread 1s; wake-cost 1ms; steal-cost 1ms; threshold 3; gaps erlang:2";
+            "p999 30ms; mean 4100us; growth 2; seed 2; cores 1; spread 1s; wake-cost 1ms; steal-cost 1ms; threshold 3; gaps erlang:2; workers 9; replicas 2; balancer round-robin; growth-by size; goal-window 1m; from 1s; served-by 2";
 
     static Stream<Arguments> commands() {
         return Stream.of(

@@ -83,15 +83,16 @@ class RecordingTest {
     }
 
     @Test
-    void aClosedLoopAndALackOfCoresAreWarnedOf() {
+    void aClosedLoopAndALackOfCoresAreNamed() {
         JsonNode row =
                 Run.json(PLAN + " --trace-where pool=loop --cores 0.01", both).get(0);
-        assertThat(row.at("/plan/warnings").toString()).contains("closed loop", "CPU time");
-        assertThat(row.path("verdict").asString()).isEqualTo("imprecise");
+        assertThat(row.at("/plan/warnings").toString()).contains("closed loop");
+        assertThat(row.path("reasonCode").asString()).isEqualTo("too-much-cpu");
+        assertThat(row.path("verdict").asString()).isEqualTo("unreachable");
         assertThat(Run.json(PLAN + " --trace-where pool=burst --cores 64", both)
                         .at("/0/plan/warnings")
                         .toString())
-                .doesNotContain("closed loop", "CPU time");
+                .doesNotContain("closed loop", "cores");
     }
 
     @Test
@@ -124,6 +125,63 @@ class RecordingTest {
         JsonNode row = Run.json(PLAN + " --trace-where pool=burst", joined).get(0);
         assertThat(row.at("/trace/jobs").asInt()).isEqualTo(60);
         assertThat(row.at("/plan/warnings").toString()).contains("joins 2 recordings");
+    }
+
+    @Test
+    void recordingsThatOverlapInTimeAreReplicas() throws IOException {
+        Path twice = Files.write(folder.resolve("twice.jfr"), Files.readAllBytes(both));
+        Files.write(twice, Files.readAllBytes(both), StandardOpenOption.APPEND);
+        JsonNode one = Run.json(PLAN + " --trace-where pool=burst", both).at("/0/plan");
+        JsonNode two = Run.json(PLAN + " --trace-where pool=burst", twice).at("/0/plan");
+        assertThat(two.path("replicas").asInt()).isEqualTo(2);
+        assertThat(two.at("/replay/workers").asInt()).isEqualTo(2);
+        assertThat(two.at("/replay/simulatedWait/p50Millis")).isEqualTo(one.at("/replay/simulatedWait/p50Millis"));
+    }
+
+    @Test
+    void aRecordingStatesItsCores() throws Exception {
+        Path file = folder.resolve("cores.jfr");
+        ExecutorService pool = Recorder.wrap(Executors.newFixedThreadPool(1), "pool");
+        try (Recording recording = new Recording()) {
+            recording.enable("jdk.CPUInformation").with("period", "beginChunk");
+            recording.start();
+            pool.invokeAll(Collections.nCopies(5, Executors.callable(() -> LockSupport.parkNanos(1_000_000))));
+            recording.dump(file);
+        }
+        pool.shutdown();
+        assertThat(Run.json(PLAN, file).at("/0/plan/cores").asInt())
+                .isGreaterThanOrEqualTo(Runtime.getRuntime().availableProcessors());
+        assertThat(Run.json(PLAN, chunks).at("/0/plan").has("cores")).isFalse();
+    }
+
+    @Name("dev.skua.Job")
+    static final class Job extends Event {
+        String pool = "pool";
+        int workers = 1;
+        long number;
+        long waitTime;
+        long runTime;
+        long cpuTime;
+    }
+
+    @Test
+    void submissionsFollowTheClockOfTheJobsOwnTimes() throws Exception {
+        Path file = folder.resolve("clock.jfr");
+        try (Recording recording = new Recording()) {
+            recording.start();
+            for (int number = 0; number < 40; number++) {
+                Job job = new Job();
+                job.number = number;
+                job.begin();
+                long start = System.nanoTime();
+                Thread.sleep(2);
+                job.runTime = 3 * (System.nanoTime() - start);
+                job.commit();
+            }
+            recording.dump(file);
+        }
+        assertThat(Run.json(PLAN, file).at("/0/plan/warnings").toString())
+                .containsPattern("own times are (2\\.9\\d|3\\.0\\d) times");
     }
 
     @Name("jdk.GCPhasePause")

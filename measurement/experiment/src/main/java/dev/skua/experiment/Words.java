@@ -2,6 +2,7 @@ package dev.skua.experiment;
 
 import dev.skua.experiment.result.Interval;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,6 +73,13 @@ public final class Words {
     /** As {@link #seconds}, with a space that does not break. */
     public static String millis(double time) {
         return seconds(time / 1e3).replace(' ', '\u00a0');
+    }
+
+    /** A longer time for a person, to three digits: in seconds, minutes or hours. */
+    public static String span(double seconds) {
+        double unit = seconds < 120 ? 1 : seconds < 7200 ? 60 : 3600;
+        return of(new BigDecimal(seconds / unit).round(new MathContext(3)).doubleValue())
+                + (unit == 1 ? "\u00a0s" : unit == 60 ? "\u00a0min" : "\u00a0h");
     }
 
     /** As in "a, b and c", or "a, b and 5 more". Items that have commas of their own are set apart by semicolons. */

@@ -77,7 +77,7 @@ final class AccessLogReader {
                 size < 0 ? null : new Jobs.Column("field " + (size + 1), unit, true),
                 reading,
                 null);
-        jobs.markAsAccessLog();
+        jobs.markAsKnownFormat();
         if (options.size() == null && lengths.size() != 1) {
             jobs.note(lengths.isEmpty() ? TraceNote.Plain.NO_REQUEST_TIME : TraceNote.Plain.SEVERAL_REQUEST_TIMES);
         }

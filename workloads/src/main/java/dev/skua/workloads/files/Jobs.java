@@ -37,7 +37,7 @@ final class Jobs {
     private @Nullable BigDecimal origin;
     private int count;
     private long skipped;
-    private boolean isAccessLog;
+    private boolean isKnownFormat;
 
     Jobs(
             String format,
@@ -77,8 +77,8 @@ final class Jobs {
         return count;
     }
 
-    void markAsAccessLog() {
-        isAccessLog = true;
+    void markAsKnownFormat() {
+        isKnownFormat = true;
     }
 
     void note(TraceNote note) {
@@ -138,7 +138,7 @@ final class Jobs {
                         sizeColumn == null ? null : sizeColumn.label,
                         sizeUnit,
                         skipped,
-                        isAccessLog,
+                        isKnownFormat,
                         List.copyOf(notes)));
     }
 

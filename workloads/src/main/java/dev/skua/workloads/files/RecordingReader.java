@@ -24,6 +24,7 @@ final class RecordingReader {
 
     private final Map<String, RecordedPool> pools = new TreeMap<>();
     private final List<TraceNote> notes = new ArrayList<>();
+    private @Nullable Integer cores;
     private long lostBytes;
     private long longestPauseNanos;
 
@@ -55,6 +56,7 @@ final class RecordingReader {
             }
             for (Path copy : chunks.copies) {
                 reader.gather(copy);
+                reader.pools.values().forEach(RecordedPool::endRecording);
             }
         }
         return reader.trace(where == null ? null : where.substring(where.indexOf('=') + 1), !options.wantsNoSizes());
@@ -68,6 +70,10 @@ final class RecordingReader {
                 if (type.equals(JOB)) {
                     pools.computeIfAbsent(event.getString("pool"), RecordedPool::new)
                             .add(event);
+                } else if (type.equals("jdk.CPUInformation")) {
+                    limitCores(event.getInt("hwThreads"));
+                } else if (type.equals("jdk.ContainerConfiguration")) {
+                    limitCores(event.getLong("effectiveCpuCount"));
                 } else if (type.equals("jdk.DataLoss")) {
                     lostBytes += event.getLong("amount");
                 } else if (type.equals("jdk.GCPhasePause")) {
@@ -77,6 +83,13 @@ final class RecordingReader {
             }
         } catch (IOException | RuntimeException | InternalError e) {
             throw new IOException("it is a recording that is damaged; dump it again");
+        }
+    }
+
+    /** A container may allow fewer cores than the host has. */
+    private void limitCores(long stated) {
+        if (stated > 0) {
+            cores = (int) Math.min(stated, cores == null ? Integer.MAX_VALUE : cores);
         }
     }
 
@@ -100,7 +113,7 @@ final class RecordingReader {
             notes.add(new TraceNote.CollectorPaused(longestPauseNanos / 1_000_000));
         }
         return pool.trace(
-                withSizes, pools.values().stream().mapToLong(RecordedPool::jobs).sum() - pool.jobs(), notes);
+                withSizes, pools.values().stream().mapToLong(RecordedPool::jobs).sum() - pool.jobs(), notes, cores);
     }
 
     /** The busiest first. */

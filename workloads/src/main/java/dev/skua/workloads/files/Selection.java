@@ -53,6 +53,7 @@ final class Selection {
             Columns.rival(sheet, size, time)
                     .ifPresent(other -> jobs.note(new TraceNote.OtherSizeColumn(Decoding.brief(other))));
         }
+        dialect.ifPresent(known -> jobs.markAsKnownFormat());
         dialect.filter(Dialect::stampsEnds).ifPresent(known -> jobs.noteEndStamps());
     }
 

@@ -47,6 +47,7 @@ final class SwfReader {
                 size < 0 ? null : column(size, RUN, "run time"),
                 reading,
                 null);
+        jobs.markAsKnownFormat();
         Map<String, Parts> open = new LinkedHashMap<>();
         BitSet whole = new BitSet();
         long number = 1;

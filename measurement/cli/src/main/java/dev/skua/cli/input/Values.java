@@ -2,11 +2,11 @@ package dev.skua.cli.input;
 
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.Words;
-import dev.skua.experiment.plan.Rate;
 import dev.skua.experiment.scenario.Clusters;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Nodes;
 import dev.skua.experiment.scenario.Window;
+import dev.skua.planner.question.Rate;
 import dev.skua.runtime.policy.Take;
 import dev.skua.workloads.Children;
 import dev.skua.workloads.GapLaw;

@@ -1,32 +1,40 @@
 package dev.skua.cli.output;
 
 import dev.skua.experiment.Words;
-import dev.skua.experiment.analysis.Advice;
 import dev.skua.experiment.result.Latency;
 import dev.skua.experiment.result.PlanFigures;
+import dev.skua.planner.Advice;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
-/** Plans for a terminal: each answer in a sentence, above the sizes around it. */
+/** Plans for a terminal: the answers first, and then the sizes around the first one. */
 final class PlanTable {
     private PlanTable() {}
 
-    static void write(List<Advice> all, Page page) {
+    static void write(List<Advice> all, boolean details, Page page) {
         for (Advice advice : all) {
             page.paragraphs(List.of(advice.question()));
-            for (Advice.Option option : advice.options()) {
-                List<String> heading = List.of(option.pools() + ": " + option.answer());
+            advice.options().forEach(option -> page.paragraphs(List.of(option.pools() + ": " + option.answer())));
+            page.paragraphs(advice.worstStretch().stream().toList());
+            for (Advice.Option option :
+                    details ? advice.options() : advice.options().subList(0, 1)) {
                 Grid grid = new Grid();
                 option.plan().ifPresent(plan -> plan.sizes().forEach(size -> row(grid, size)));
-                if (grid.isEmpty()) {
-                    page.paragraphs(heading);
-                }
-                page.section(heading, grid);
+                page.section(
+                        List.of("The sizes for " + option.pools() + ", by "
+                                + option.plan().map(PlanFigures.Plan::method).orElse("") + ":"),
+                        grid);
             }
-            page.paragraphs(advice.notes());
+            page.paragraphs(advice.warnings());
+            page.paragraphs(details ? advice.background() : List.of());
         }
+        page.paragraphs(
+                details || all.isEmpty()
+                        ? List.of()
+                        : List.of(
+                                "--details adds the assumptions, each pool's sizes, and a recording beside its replay."));
     }
 
     private static void row(Grid grid, PlanFigures.Size size) {

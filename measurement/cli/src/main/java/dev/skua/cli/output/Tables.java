@@ -1,6 +1,5 @@
 package dev.skua.cli.output;
 
-import dev.skua.experiment.analysis.Advice;
 import dev.skua.experiment.analysis.Conclusions;
 import dev.skua.experiment.analysis.Labels;
 import dev.skua.experiment.analysis.Variation;
@@ -16,6 +15,7 @@ import dev.skua.experiment.result.Sample;
 import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.scenario.Key;
 import dev.skua.experiment.scenario.Keys;
+import dev.skua.planner.Advice;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ final class Tables {
 
     static void write(List<Cell> all, Set<String> given, boolean details, PrintWriter out) {
         Page page = new Page(out);
-        PlanTable.write(Advice.of(Cell.resultsOf(all), given), page);
+        PlanTable.write(Advice.of(Cell.resultsOf(all), given), details, page);
         List<Cell> cells = all.stream()
                 .filter(cell -> cell.find(EngineKind.PLAN).isEmpty())
                 .toList();

@@ -3,7 +3,6 @@ package dev.skua.cli.report;
 import dev.skua.cli.output.Grid;
 import dev.skua.cli.output.Json;
 import dev.skua.experiment.Words;
-import dev.skua.experiment.analysis.Advice;
 import dev.skua.experiment.analysis.Conclusions;
 import dev.skua.experiment.analysis.Contest;
 import dev.skua.experiment.analysis.Labels;
@@ -17,6 +16,7 @@ import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.StreamFigures;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Keys;
+import dev.skua.planner.Advice;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -76,7 +76,9 @@ public final class Report {
                                     option.answer(),
                                     option.plan().orElse(null)))
                             .toList(),
-                    advice.notes());
+                    Stream.of(advice.worstStretch().stream(), advice.warnings().stream(), advice.background().stream())
+                            .flatMap(notes -> notes)
+                            .toList());
         }
     }
 

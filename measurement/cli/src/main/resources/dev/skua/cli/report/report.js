@@ -183,23 +183,40 @@
     add(document.body, 'h2', question.slice(0, -1));
     const answers = add(document.body, 'ul');
     options.forEach(option => add(answers, 'li', `${option.pools}: ${option.answer}`));
-    charts('charts', options.filter(option => option.plan && option.plan.answer).slice(0, MOST_CHARTS / 2).flatMap(({pools, plan}, i) => {
-      const [goal] = plan.goals;
+    charts('charts', options.filter(option => option.plan && option.plan.answer).slice(0, MOST_CHARTS / 4).flatMap(({pools, plan}, i) => {
+      const [goal = {metric: 'p99'}] = plan.goals;
       const figureOf = each => each.response[goal.metric + 'Millis'];
       const chart = (xAxis, entries, x, chosen) => {
-        const top = Math.min(3 * goal.millis, 1.1 * Math.max(goal.millis, ...entries.map(figureOf)));
+        const highest = 1.1 * Math.max(goal.millis || 0, ...entries.map(figureOf));
+        const top = goal.millis && chosen !== undefined ? Math.min(3 * goal.millis, highest) : highest;
         return {
           legend: {show: false}, xAxis, yAxis: upright(`${goal.metric} response (ms)`, {min: 0, max: top, axisLabel: {showMaxLabel: false}}),
           series: [line(entries.map(each => [x(each), figureOf(each)]), COLOURS[i], 'solid', {
-            showSymbol: true, symbol: 'circle', symbolSize: ([at]) => (at === chosen ? 14 : 6),
-            markLine: {silent: true, symbol: 'none', lineStyle: {color: '#555555'}, label: {formatter: 'goal', position: 'insideEndTop'}, data: [{yAxis: goal.millis}]},
+            showSymbol: chosen !== undefined || entries.length < 2, symbol: 'circle', symbolSize: ([at]) => (at === chosen ? 14 : 6),
+            markLine: {
+              silent: true, symbol: 'none', lineStyle: {color: '#555555'}, label: {formatter: 'goal', position: 'insideEndTop'},
+              data: goal.millis ? [{yAxis: goal.millis}] : [],
+            },
           })],
         };
+      };
+      const overTime = course => {
+        const [unit, seconds] = course[course.length - 1].startSeconds > 7200 ? ['h', 3600] : ['s', 1];
+        const time = stretch => stretch.startSeconds / seconds;
+        const timeAxis = () => axis(`Time in the trace (${unit})`);
+        return [
+          ['Traffic over time', {
+            legend: {show: false}, xAxis: timeAxis(), yAxis: upright('Jobs a second', {min: 0}),
+            series: [line(course.map(stretch => [time(stretch), stretch.ratePerSecond]), COLOURS[i], 'solid', {showSymbol: course.length < 2})],
+          }],
+          [`Response over time, on ${plan.answer.workers} workers`, chart(timeAxis(), course, time)],
+        ];
       };
       return [
         [`Against workers: ${pools}`, chart(axis('Workers', {minInterval: 1}), plan.sizes.filter(size => size.response), size => size.workers, plan.answer.workers)],
         [`Against traffic, on ${plan.answer.workers} workers`,
           chart(axis('Jobs a second'), plan.traffic, point => point.multiple * plan.ratePerSecond, plan.ratePerSecond)],
+        ...(plan.course ? overTime(plan.course) : []),
       ];
     }));
     const caveats = add(document.body, 'ul');

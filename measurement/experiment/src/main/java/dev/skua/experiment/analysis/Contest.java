@@ -59,7 +59,7 @@ public record Contest(String conditions, String source, Result best, List<Place>
         return contests;
     }
 
-    static Map<String, List<Result>> group(Stream<Result> results, Function<Result, String> name) {
+    public static Map<String, List<Result>> group(Stream<Result> results, Function<Result, String> name) {
         return results.collect(Collectors.groupingBy(name, LinkedHashMap::new, Collectors.toList()));
     }
 

@@ -56,7 +56,7 @@ public final class TraceAccount {
                 .orElse(digits(figure) + " units");
     }
 
-    static String digits(double figure) {
+    public static String digits(double figure) {
         return Words.of(new BigDecimal(figure).round(new MathContext(4)).doubleValue());
     }
 }

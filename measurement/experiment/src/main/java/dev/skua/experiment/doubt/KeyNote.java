@@ -25,6 +25,7 @@ public record KeyNote(String key, Why why) implements Doubt {
         OTHER_VICTIMS("these victims are chosen without it"),
         FEW_CLUSTERS("with fewer than three clusters, every topology is the same"),
         NOT_LIVE("there is no live run; see --live"),
+        NO_BALANCER("there is no balancer without --replicas"),
         NO_CPU_TIMES("the jobs have no recorded CPU times"),
         NOT_A_TABLE("JSON and CSV always have every figure");
 

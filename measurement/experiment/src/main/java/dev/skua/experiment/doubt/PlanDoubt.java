@@ -2,13 +2,14 @@ package dev.skua.experiment.doubt;
 
 import dev.skua.experiment.Words;
 import dev.skua.workloads.TraceNote;
+import java.time.Duration;
 
 /** The reasons for a plan's verdict, and its warnings and assumptions, which start with a capital. */
 public sealed interface PlanDoubt extends Doubt {
-    /** The cores that a plan counts on, and whether the user gave their number. */
-    record Cores(double count, boolean isGiven) {
+    /** How many times as long a recording should be, and how long that is. */
+    record Longer(long times, double seconds) {
         private String text() {
-            return isGiven ? "--cores is " + Words.of(count) : "this host has " + Words.of(count) + " (see --cores)";
+            return "record about " + times + " times as long (" + Words.span(seconds) + ")";
         }
     }
 
@@ -21,22 +22,24 @@ public sealed interface PlanDoubt extends Doubt {
         SLOW_QUEUE(
                 "at this load the queue changes too slowly for the simulated jobs to show its steady state, so more workers may be needed"),
         GOAL_NEAR_RUN_TIMES("the goal is too near the jobs' own run times for a simulation to find a size"),
-        TOO_MUCH_CPU("the jobs would need more CPU time than there is"),
+        CLOCK_HIDES_WAITS("the log's clock is too coarse for --served-by to tell the waits from the run times"),
         WILD_MEAN("under this Pareto law a simulated mean cannot be trusted; plan for a quantile"),
         TRIAL_TOO_FEW_JOBS("too few jobs arrive within the duration; allow a longer one"),
         TRIAL_UNFIT_JOBS("the jobs are too short, too long or too dense for real threads"),
         TRIAL_UNFINISHED("its jobs had not ended long after the last arrival"),
         FIXED_RUN_TIMES(
                 "Run times stay the same whatever the pool's size. They do not if the jobs compete for cores, a lock or a database"),
+        FIXED_WAITS(
+                "The jobs have the cores to themselves, and their other waits stay the same whatever the pool's size. They do not if the jobs compete for a lock or a database"),
+        CORES_UNUSED("--cores cannot be used, since the jobs have no recorded CPU times"),
         SIZES_ARE_RUN_TIMES(
-                "The trace's sizes are run times. If they include a wait for a worker, the plan is too large"),
-        GROWTH_BY_SPEED("More traffic means that the same jobs come faster, so bursts get denser and not larger"),
+                "The trace's sizes are run times. If they include a wait for a worker, the plan is too large; see --served-by"),
+        GROWTH_BY_SPEED(
+                "More traffic means that the same jobs come faster, so bursts get denser and not larger; see --growth-by"),
         CLOSED_LOOP(
                 "This looks like a closed loop, whose arrivals wait for answers. Another pool would get other arrivals, and independent clients would come in worse bursts"),
         RARE_JOBS_IN_MEAN(
-                "Under this Pareto law the mean responses rest on jobs too rare to simulate, and may be far too low"),
-        SHARED_STAMPS(
-                "Many jobs share a stamp, and are taken to have come at once. If the clock was coarse, give its step with --spread");
+                "Under this Pareto law the mean responses rest on jobs too rare to simulate, and may be far too low");
 
         private final String text;
 
@@ -122,15 +125,15 @@ public sealed interface PlanDoubt extends Doubt {
     record SpreadArrivals(double millis) implements PlanDoubt {
         @Override
         public String text() {
-            return "Each job arrived at a random time within " + Words.millis(millis)
-                    + " of its stamp; --spread changes that";
+            return "Each job was given a random arrival within " + Words.millis(millis)
+                    + " of its stamp, so bursts shorter than that cannot be seen; --spread changes that";
         }
     }
 
     record ReplayDiffers(String metric, double replayedMillis, double recordedMillis) implements PlanDoubt {
         @Override
         public String text() {
-            return "The replay's " + metric + " is " + Words.millis(replayedMillis) + " and the recording's "
+            return "the replay's " + metric + " is " + Words.millis(replayedMillis) + " and the recording's "
                     + Words.millis(recordedMillis)
                     + ", so the plan may be as far off. Pauses, a full CPU or missing jobs can do that; for short jobs, see --wake-cost";
         }
@@ -150,21 +153,155 @@ public sealed interface PlanDoubt extends Doubt {
         }
     }
 
-    record CoresOverfilled(double needed, Cores cores) implements PlanDoubt {
+    /** A doubt as a warning, as when the verdict has a graver reason. */
+    record Further(Doubt doubt) implements PlanDoubt {
         @Override
         public String text() {
-            return Words.format(
-                    "The recorded CPU time would take %.3g cores on average, and %s. More workers will not help",
-                    needed, cores.text());
+            return Words.capitalized(doubt.text());
+        }
+
+        @Override
+        public String code() {
+            return doubt.code();
         }
     }
 
-    record CoresShortWhenBusy(double needed, Cores cores) implements PlanDoubt {
+    record TooMuchCpu(double needed, double cores) implements PlanDoubt {
         @Override
         public String text() {
             return Words.format(
-                    "When all workers are busy, the recorded CPU time would take %.3g cores, and %s. Jobs would then run longer",
-                    needed, cores.text());
+                    "the jobs keep %.3g of %s cores busy on average, and no number of workers %s; add cores or replicas",
+                    needed, Words.of(cores), needed >= cores ? "can serve them" : "meets the goal on so few");
+        }
+    }
+
+    record PoolOverloaded(double needed) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "the jobs keep %.4g workers busy on average, so the queue would grow without end", needed);
+        }
+    }
+
+    record CoresUnknown(double needed) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "the jobs would keep %.3g cores busy on average, and the recording does not say how many there are; give --cores",
+                    needed);
+        }
+    }
+
+    record RecordedOnCores(double cores) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "The recording does not state its cores, and is taken to have been made on " + Words.of(cores);
+        }
+    }
+
+    record BelowAdvice(int workers, int advised) implements PlanDoubt {
+        @Override
+        public String text() {
+            return workers + " workers meet the goal for these very jobs, but the service may need " + advised;
+        }
+    }
+
+    record WideRange(int least, int most, Longer longer) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "the trace supports anything from " + least + " to " + most + " workers; " + longer.text();
+        }
+    }
+
+    record MayBeOutOfReach(Longer longer) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "other samples of this service would often miss the goal at any size; allow a longer response, or "
+                    + longer.text();
+        }
+    }
+
+    record TraceTooShort(int workers, Longer longer) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "the trace is too short for a pool of " + workers
+                    + " to reach a steady state, so more workers may be needed; " + longer.text();
+        }
+    }
+
+    record TooFewTracedJobs(int jobs, Longer longer) implements PlanDoubt {
+        @Override
+        public String text() {
+            return jobs + " jobs are too few to show the service's slowest responses; " + longer.text();
+        }
+    }
+
+    record FewBusyStretches(int count, Longer longer) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "the trace has only " + count + (count == 1 ? " busy stretch" : " busy stretches")
+                    + ", and the next may be worse; " + longer.text()
+                    + ", or plan for the busiest alone with --from and --to";
+        }
+    }
+
+    record FewLongJobs(Longer longer) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "a few long jobs weigh so much that the plan depends on how many of them the trace has met; "
+                    + longer.text();
+        }
+    }
+
+    record SharedStamps(double step, int workers, int whenSpread) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "jobs that share a stamp are taken to have come at once, and then need " + workers + " workers, but "
+                    + whenSpread + " if they came at any time within " + Words.span(step) + "; give --spread "
+                    + Words.of(Duration.ofNanos(Math.round(1e9 * step)))
+                    + " if the clock was coarse, or --spread 0s if not";
+        }
+    }
+
+    record GrowthDiffers(String kind, int workers) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "if the traffic grows by " + kind + " and not by speed, these jobs need " + workers
+                    + " workers; choose with --growth-by";
+        }
+    }
+
+    record GrowthUnknown(String kind) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "if the traffic grows by " + kind
+                    + " and not by speed, no size was found for it; choose with --growth-by";
+        }
+    }
+
+    record NotServedBy(int workers, double share) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "%.0f%% of the jobs ended before a pool of %d with one queue could have started them; check --served-by",
+                    100 * share, workers);
+        }
+    }
+
+    record StraysLeftOut(int jobs) implements PlanDoubt {
+        @Override
+        public String text() {
+            return (jobs == 1 ? "One job lies" : jobs + " jobs lie") + " far before or after all others, and "
+                    + (jobs == 1 ? "was" : "were") + " left out";
+        }
+    }
+
+    record BadStretch(double excess, double seconds) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "In the worst stretch, waiting takes the responses to %.1f times the goal or more; --goal-window %s makes the goal hold there too",
+                    excess, Words.of(Duration.ofNanos(Math.round(1e9 * seconds))));
         }
     }
 }

@@ -2,11 +2,12 @@ package dev.skua.experiment.result;
 
 import dev.skua.experiment.doubt.Doubt;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What a plan says, in real units. */
 public sealed interface PlanFigures extends Figures {
-    /** The least number of workers that meets the goals. */
+    /** The advised number of workers, or the one that was asked about. */
     record Answer(int workers) implements PlanFigures {}
 
     record Planned(Plan plan) implements PlanFigures {}
@@ -18,6 +19,12 @@ public sealed interface PlanFigures extends Figures {
      * @param runTimes the responses if no job waited
      * @param answer the entry of {@code sizes} for the answer
      * @param traffic the responses on that many workers, under less and more traffic
+     * @param replayWorkers the least size at which the trace's own jobs meet the goals
+     * @param advisedWorkers the advice, if the answer is a size that was asked about
+     * @param spreadWorkers what {@code replayWorkers} is if jobs that share a stamp are spread over the clock's step
+     * @param growthWorkers what it is under the other meanings of growth
+     * @param cores those of each replica, if the jobs shared them in the replay
+     * @param course the traffic and the responses over time
      */
     record Plan(
             List<Goal> goals,
@@ -29,7 +36,27 @@ public sealed interface PlanFigures extends Figures {
             List<Point> traffic,
             @Nullable Replay replay,
             List<Doubt> assumptions,
-            List<Doubt> warnings) {}
+            List<Doubt> warnings,
+            @Nullable Range range,
+            @Nullable Integer replayWorkers,
+            @Nullable Integer advisedWorkers,
+            @Nullable Integer spreadWorkers,
+            @Nullable Map<String, Integer> growthWorkers,
+            @Nullable Integer replicas,
+            @Nullable Double cores,
+            @Nullable Windows windows,
+            @Nullable Stretch worstStretch,
+            @Nullable List<Stretch> course) {}
+
+    /** The least and the most workers that a sample supports. */
+    record Range(int least, int most) {}
+
+    /** The windows in which the goals must hold, and how many of them are left out. */
+    record Windows(double seconds, int count, int missedByRunTimes) {}
+
+    /** A part of a trace. Its start and its length are on the trace's own clock, and its rate is the planned one. */
+    record Stretch(
+            double startSeconds, double seconds, int jobs, double ratePerSecond, Latency response, Latency runTimes) {}
 
     /**
      * One size of the pool.

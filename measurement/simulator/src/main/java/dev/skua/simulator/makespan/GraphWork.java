@@ -1,7 +1,7 @@
 package dev.skua.simulator.makespan;
 
+import dev.skua.experiment.events.TaskQueue;
 import dev.skua.experiment.result.Timeline;
-import dev.skua.simulator.events.TaskQueue;
 import dev.skua.workloads.graphs.TaskGraph;
 import java.util.Arrays;
 import java.util.stream.Stream;

@@ -1,13 +1,13 @@
 package dev.skua.simulator.makespan;
 
 import dev.skua.experiment.Deadline;
+import dev.skua.experiment.events.EventTree;
 import dev.skua.experiment.makespan.Application;
 import dev.skua.experiment.makespan.MakespanKeys;
 import dev.skua.experiment.makespan.Platform;
 import dev.skua.experiment.result.Timeline;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
-import dev.skua.simulator.events.EventTree;
 import dev.skua.workloads.Randomness;
 import dev.skua.workloads.graphs.TaskGraph;
 import org.jspecify.annotations.Nullable;

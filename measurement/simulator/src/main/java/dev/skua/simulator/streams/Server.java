@@ -1,8 +1,8 @@
 package dev.skua.simulator.streams;
 
+import dev.skua.experiment.events.TaskQueue;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.runtime.policy.ProbeClock;
-import dev.skua.simulator.events.TaskQueue;
 import dev.skua.workloads.ArrivalStream;
 import dev.skua.workloads.Schedule;
 import org.jspecify.annotations.Nullable;

@@ -3,6 +3,7 @@ package dev.skua.simulator.streams;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.skua.experiment.events.EventTree;
 import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Cluster;
@@ -13,7 +14,6 @@ import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.QueueingSystem;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.StealUnit;
-import dev.skua.simulator.events.EventTree;
 import dev.skua.workloads.Children;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;

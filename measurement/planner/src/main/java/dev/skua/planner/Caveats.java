@@ -1,0 +1,148 @@
+package dev.skua.planner;
+
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.PlanDoubt;
+import dev.skua.experiment.result.Goal;
+import dev.skua.experiment.result.PlanFigures;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.planner.question.PlanKeys;
+import dev.skua.planner.traffic.ClosedLoop;
+import dev.skua.planner.traffic.Jobs;
+import dev.skua.planner.traffic.Sample;
+import dev.skua.workloads.Trace;
+import dev.skua.workloads.TraceNote;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What a trace itself gives reason to doubt, to warn of or to assume, whatever the pool. */
+final class Caveats {
+    /** A replay that is further than this from the recording is warned of. */
+    private static final double REPLAY_ERROR = 0.1;
+
+    /** One that is further than this, and by more than the share of the goal, puts the plan in doubt. */
+    private static final double GRAVE_REPLAY_ERROR = 0.2;
+
+    private static final double SHARE_OF_GOAL = 0.05;
+
+    /** More missing jobs than this share, or more that the logged pool cannot have served, change the load too much. */
+    private static final double MOST_FAULTY_JOBS = 0.02;
+
+    /** A quantile with fewer jobs beyond it is mostly luck. */
+    private static final int LEAST_BEYOND = 20;
+
+    /** Waits can be found in a log only if its clock ticks so many times in a job. */
+    private static final double LEAST_TICKS = 5;
+
+    /** So many jobs show a closed loop as well as all. */
+    private static final int JOBS_FOR_LOOP = 200_000;
+
+    private final Scenario scenario;
+    private final Trace trace;
+    private final Sample sample;
+    private final @Nullable RecordedJobs recorded;
+    private final PlanFigures.@Nullable Replay replay;
+    private final boolean isClosed;
+
+    Caveats(Scenario scenario, Trace trace, Sample sample, @Nullable RecordedJobs recorded, Deadline deadline) {
+        this.scenario = scenario;
+        this.trace = trace;
+        this.sample = sample;
+        this.recorded = recorded;
+        Jobs given = sample.asGiven();
+        replay = recorded != null && trace.hasSizes() ? recorded.replay(given, deadline) : null;
+        int from = Math.max(0, (given.jobs() - JOBS_FOR_LOOP) / 2);
+        Jobs middle = given.slice(from, given.jobs() - from);
+        isClosed = recorded != null
+                ? ClosedLoop.seemsSo(
+                        middle.arrivals(),
+                        middle.withSizes(job -> recorded.recording.responses()[middle.id(job)])
+                                .sizes())
+                : sample.spread == 0 && trace.hasSizes() && ClosedLoop.seemsSo(middle.arrivals(), middle.sizes());
+    }
+
+    /** Adds the reasons why these jobs may not be the service's at all. */
+    void addFlawsTo(Draft draft) {
+        if (scenario.isGiven(PlanKeys.SERVED_BY)) {
+            if (Math.max(sample.spread, sample.clock.step()) * LEAST_TICKS
+                    > sample.asGiven().meanSize()) {
+                draft.doubts.add(PlanDoubt.Plain.CLOCK_HIDES_WAITS);
+            } else if (sample.misfits > MOST_FAULTY_JOBS) {
+                draft.doubts.add(new PlanDoubt.NotServedBy(scenario.get(PlanKeys.SERVED_BY), sample.misfits));
+            }
+        }
+        draft.replay = replay;
+        if (replay != null) {
+            for (Goal goal : draft.forecast.goals.all()) {
+                compareReplay(draft, replay, goal.metric(), goal.millis());
+            }
+            if (draft.forecast.goals.all().isEmpty()) {
+                compareReplay(draft, replay, Goal.Metric.P99, 0);
+            }
+        }
+        for (TraceNote note :
+                recorded == null ? List.<TraceNote>of() : trace.source().notes()) {
+            if ((note == TraceNote.Plain.MIXED_POOLS && !scenario.isGiven(PlanKeys.REPLICAS))
+                    || (note instanceof TraceNote.JobsWithoutEvent missing
+                            && missing.jobs() > MOST_FAULTY_JOBS * trace.jobs())) {
+                draft.doubts.add(new Doubt.OfTrace(note));
+            }
+        }
+    }
+
+    private static void compareReplay(Draft draft, PlanFigures.Replay replay, Goal.Metric metric, double goalMillis) {
+        double simulated = metric.millisOf(replay.simulatedResponse());
+        double real = metric.millisOf(replay.recordedResponse());
+        double error = Math.abs(simulated - real);
+        if (error > Math.max(GRAVE_REPLAY_ERROR * real, SHARE_OF_GOAL * goalMillis)) {
+            draft.doubts.add(new PlanDoubt.ReplayDiffers(metric.toString(), simulated, real));
+        } else if (error > REPLAY_ERROR * real) {
+            draft.warnings.add(new PlanDoubt.Further(new PlanDoubt.ReplayDiffers(metric.toString(), simulated, real)));
+        }
+    }
+
+    /** Adds the warnings and the assumptions, once the size is known. */
+    void addNotesTo(Draft draft) {
+        if (isClosed) {
+            draft.warnings.add(PlanDoubt.Plain.CLOSED_LOOP);
+        }
+        if (sample.strays > 0) {
+            draft.warnings.add(new PlanDoubt.StraysLeftOut(sample.strays));
+        }
+        int jobs = sample.jobs.jobs();
+        draft.forecast
+                .goals
+                .all()
+                .forEach(goal -> goal.metric()
+                        .quantile()
+                        .filter(quantile -> quantile.tail * jobs < LEAST_BEYOND)
+                        .ifPresent(quantile -> draft.warnings.add(new PlanDoubt.FewJobsForQuantile(
+                                jobs, goal.metric().toString(), Math.round(LEAST_BEYOND / quantile.tail)))));
+        if (sample.spread > 0) {
+            (scenario.isGiven(PlanKeys.SPREAD) ? draft.assumptions : draft.warnings)
+                    .add(new PlanDoubt.SpreadArrivals(1e3 * sample.spread));
+        }
+        if (recorded != null) {
+            addCores(draft, recorded);
+            trace.source().notes().forEach(note -> draft.warnings.add(new PlanDoubt.OfRecording(note)));
+        } else if (trace.hasSizes() && !scenario.isGiven(PlanKeys.SERVED_BY)) {
+            draft.assumptions.add(PlanDoubt.Plain.SIZES_ARE_RUN_TIMES);
+        }
+        if (!scenario.isGiven(PlanKeys.GROWTH_BY)) {
+            draft.assumptions.add(PlanDoubt.Plain.GROWTH_BY_SPEED);
+        }
+    }
+
+    /** Any host has one core. Beyond that, a plan may count on those that the recorded traffic used. */
+    private void addCores(Draft draft, RecordedJobs jobs) {
+        jobs.assumedCores().ifPresent(cores -> draft.assumptions.add(new PlanDoubt.RecordedOnCores(cores)));
+        jobs.cpuShareOnUnknownCores().ifPresent(share -> {
+            double needed = share * draft.forecast.offered();
+            if (needed > 1 && scenario.get(PlanKeys.GROWTH) > 1) {
+                draft.doubts.add(new PlanDoubt.CoresUnknown(needed));
+            } else if (share * draft.described().orElse(jobs.recording.workers()) > 1) {
+                draft.warnings.add(new PlanDoubt.Further(new PlanDoubt.CoresUnknown(needed)));
+            }
+        });
+    }
+}

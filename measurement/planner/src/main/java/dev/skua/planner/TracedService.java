@@ -1,0 +1,175 @@
+package dev.skua.planner;
+
+import dev.skua.experiment.BadInputException;
+import dev.skua.experiment.Deadline;
+import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.PlanDoubt;
+import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.Keys;
+import dev.skua.experiment.scenario.Scenario;
+import dev.skua.planner.question.Goals;
+import dev.skua.planner.question.GrowthKind;
+import dev.skua.planner.question.PlanKeys;
+import dev.skua.planner.replay.Cores;
+import dev.skua.planner.replay.Design;
+import dev.skua.planner.replay.Replicas;
+import dev.skua.planner.sizing.Course;
+import dev.skua.planner.sizing.Forecast;
+import dev.skua.planner.sizing.Resampling;
+import dev.skua.planner.sizing.Search;
+import dev.skua.planner.sizing.Shortfalls;
+import dev.skua.planner.sizing.Sizing;
+import dev.skua.planner.traffic.Growth;
+import dev.skua.planner.traffic.Jobs;
+import dev.skua.planner.traffic.Sample;
+import dev.skua.planner.traffic.Traffic;
+import dev.skua.workloads.Randomness;
+import dev.skua.workloads.Trace;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** A service of which a trace or a recording is a sample. */
+final class TracedService implements Service {
+    /** Another reading of the question gives another answer if the sizes differ by more than this factor. */
+    private static final double DIFFERS = 1.1;
+
+    /** A stretch whose figure is more than so many times the goal is warned of. */
+    private static final double BAD_STRETCH = 2;
+
+    private static final int MOST_WINDOWS = 100_000;
+
+    /** Where growth adds jobs, the traffic that a pool bears is searched up to so many, or up to twice the planned ones. */
+    private static final double MOST_JOBS_TRIED = 2e6;
+
+    private final Scenario scenario;
+    private final Goals goals;
+    private final Sample sample;
+    private final Growth growth;
+    private final Traffic traffic;
+    private final Replicas replicas;
+    private final @Nullable Cores cores;
+    private final Caveats caveats;
+
+    TracedService(Scenario scenario, Trace trace, Deadline deadline) {
+        this.scenario = scenario;
+        goals = Goals.of(scenario);
+        RecordedJobs recorded = trace.recording()
+                .map(recording -> new RecordedJobs(scenario, recording, trace.hasSizes()))
+                .orElse(null);
+        sample = new Sample(scenario, trace, recorded == null ? Jobs.of(trace) : recorded.jobs);
+        if (sample.jobs.meanSize() == 0) {
+            throw new BadInputException("the jobs that are left of the trace take no time");
+        } else if (sample.jobs.span() > MOST_WINDOWS * goals.window()) {
+            throw new BadInputException(
+                    "goal-window would cut the trace into over " + MOST_WINDOWS + " windows; give a longer one");
+        }
+        growth = new Growth(scenario.find(PlanKeys.GROWTH_BY).orElse(GrowthKind.SPEED), scenario.get(PlanKeys.GROWTH));
+        if (!growth.fitsInMemory(sample.jobs.jobs())) {
+            throw new BadInputException("this growth would make over " + Growth.MOST_JOBS
+                    + " jobs; plan for a part of the trace with --from and --to");
+        }
+        traffic = grown(growth, sample.jobs);
+        replicas = recorded == null || scenario.isGiven(PlanKeys.REPLICAS)
+                ? Replicas.behind(
+                        scenario.get(PlanKeys.BALANCER),
+                        scenario.find(PlanKeys.REPLICAS).orElse(1))
+                : Replicas.asRecorded(recorded.recording, sample.first());
+        cores = recorded == null ? null : recorded.plannedCores(sample.first());
+        caveats = new Caveats(scenario, trace, sample, recorded, deadline);
+    }
+
+    private Traffic grown(Growth by, Traffic jobs) {
+        return by.of(jobs, new Randomness(scenario.get(Keys.SEED), Long.MIN_VALUE));
+    }
+
+    @Override
+    public Design design(Scenario pool) {
+        return Design.of(pool, replicas, cores);
+    }
+
+    @Override
+    public Traffic trafficFor(double seconds) {
+        return traffic;
+    }
+
+    @Override
+    public Result plan(Design design, Deadline deadline) {
+        Forecast forecast = new Forecast(traffic, design, goals, deadline);
+        Draft draft = new Draft(scenario, forecast);
+        caveats.addFlawsTo(draft);
+        Shortfalls shortfalls = new Shortfalls(forecast, sample.first());
+        List<Doubt> ofAdvice = new ArrayList<>();
+        draft.search().ifPresent(own -> {
+            Resampling resampling = Resampling.of(forecast, sample.jobs, growth, own);
+            draft.replayWorkers = own;
+            draft.range = resampling.range();
+            draft.advised = OptionalInt.of(resampling.advised());
+            compareSpread(draft, own);
+            compareGrowth(draft, own);
+            shortfalls.of(resampling).ifPresent(ofAdvice::add);
+        });
+        draft.describedIfStable().ifPresent(workers -> {
+            draft.doubts.addAll(shortfalls.at(workers));
+            Course course = Course.of(forecast, workers, sample.start);
+            draft.course = course;
+            if (course.excess() > BAD_STRETCH
+                    && !goals.hasWindows()
+                    && workers >= draft.advised.orElse(Integer.MAX_VALUE)) {
+                draft.warnings.add(
+                        new PlanDoubt.BadStretch(course.excess(), course.worst().seconds()));
+            }
+        });
+        draft.doubts.addAll(ofAdvice);
+        caveats.addNotesTo(draft);
+        double mostMultiple = growth.kind() == GrowthKind.SPEED
+                ? Double.MAX_VALUE
+                : Math.max(
+                        1,
+                        Math.min(
+                                Math.max(2, MOST_JOBS_TRIED / traffic.jobs()),
+                                (double) Growth.MOST_JOBS / traffic.jobs()));
+        return draft.finish(new Sizing(forecast, multiple -> grown(growth.times(multiple), sample.jobs), mostMultiple));
+    }
+
+    /** Jobs that share a stamp in a plain table may be a true burst, or the work of a coarse clock. */
+    private void compareSpread(Draft draft, int own) {
+        if (sample.spread > 0 || scenario.isGiven(PlanKeys.SPREAD) || !sample.clock.hasTies()) {
+            return;
+        }
+        Traffic spread = grown(growth, sample.spreadOverClockStep(new Randomness(scenario.get(Keys.SEED), 0)));
+        Search.least(draft.forecast.of(spread)).ifPresent(other -> {
+            draft.spreadWorkers = other;
+            if (Math.max(own, other) > DIFFERS * Math.min(own, other)) {
+                draft.doubts.add(new PlanDoubt.SharedStamps(sample.clock.step(), own, other));
+            }
+        });
+    }
+
+    /** Speed is the default meaning of growth, and often the cheapest. */
+    private void compareGrowth(Draft draft, int own) {
+        if (growth.factor() == 1 || scenario.isGiven(PlanKeys.GROWTH_BY)) {
+            return;
+        }
+        Map<String, Integer> needs = new LinkedHashMap<>();
+        List<Doubt> doubts = new ArrayList<>();
+        for (GrowthKind kind : List.of(GrowthKind.SIZE, GrowthKind.COPIES)) {
+            Growth other = new Growth(kind, growth.factor());
+            OptionalInt need = other.fitsInMemory(sample.jobs.jobs())
+                    ? Search.leastNear(draft.forecast.of(grown(other, sample.jobs)), own)
+                    : OptionalInt.empty();
+            need.ifPresent(workers -> needs.put(Words.of(kind), workers));
+            if (need.isEmpty()) {
+                doubts.add(new PlanDoubt.GrowthUnknown(Words.of(kind)));
+            } else if (need.getAsInt() > Math.max(DIFFERS * own, draft.advised.orElseThrow())) {
+                doubts.add(new PlanDoubt.GrowthDiffers(Words.of(kind), need.getAsInt()));
+            }
+        }
+        draft.growthWorkers = needs;
+        doubts.stream().limit(1).forEach(draft.doubts::add);
+    }
+}

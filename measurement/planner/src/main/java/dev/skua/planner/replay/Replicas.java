@@ -1,0 +1,62 @@
+package dev.skua.planner.replay;
+
+import dev.skua.planner.question.Balancer;
+import dev.skua.planner.traffic.Jobs;
+import dev.skua.planner.traffic.Traffic;
+import dev.skua.workloads.Recording;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.apache.commons.math3.stat.StatUtils;
+import org.jspecify.annotations.Nullable;
+
+/** The instances of a service, each with a pool of its own, and the way in which jobs reach them. */
+public final class Replicas {
+    public static final Replicas ONE = behind(Balancer.ROUND_ROBIN, 1);
+
+    public final int count;
+
+    /** The part of the work that the busiest replica gets. */
+    public final double busiestShare;
+
+    /** Whether a job's replica is drawn at random. */
+    public final boolean isRandom;
+
+    /** The replica of each job, by its id; null behind a balancer. */
+    private final int @Nullable [] recorded;
+
+    private Replicas(int count, double busiestShare, boolean isRandom, int @Nullable [] recorded) {
+        this.count = count;
+        this.busiestShare = busiestShare;
+        this.isRandom = isRandom;
+        this.recorded = recorded;
+    }
+
+    public static Replicas behind(Balancer balancer, int count) {
+        return new Replicas(count, 1.0 / count, count > 1 && balancer == Balancer.RANDOM, null);
+    }
+
+    /** Each job stays with the replica that served it. */
+    public static Replicas asRecorded(Recording recording, Jobs jobs) {
+        int[] replicas = recording.replicas();
+        double[] work = new double[1 + Arrays.stream(replicas).max().orElseThrow()];
+        jobs.play(0, (arrival, size, id) -> work[replicas[id]] += size);
+        return work.length == 1
+                ? ONE
+                : new Replicas(work.length, StatUtils.max(work) / StatUtils.sum(work), false, replicas);
+    }
+
+    /** Whether a replica's arrivals are a Poisson stream if those of the service are. */
+    public boolean keepsPoisson() {
+        return count == 1 || isRandom;
+    }
+
+    /** Passes each job to the sink of its replica. */
+    public Traffic.Sink dealingTo(List<? extends Traffic.Sink> sinks, RandomGenerator random) {
+        int[] turn = {0};
+        return (arrival, size, id) -> {
+            turn[0] = recorded != null ? recorded[id] : isRandom ? random.nextInt(count) : (turn[0] + 1) % count;
+            sinks.get(turn[0]).accept(arrival, size, id);
+        };
+    }
+}

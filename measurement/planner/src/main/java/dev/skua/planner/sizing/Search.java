@@ -1,0 +1,52 @@
+package dev.skua.planner.sizing;
+
+import java.util.OptionalInt;
+
+/** Finds the least size of pool that meets the goals. */
+public final class Search {
+    private Search() {}
+
+    /** Empty if no size does. */
+    public static OptionalInt least(Forecast forecast) {
+        double offered = Math.min(forecast.offered(), forecast.design.mostWorkers());
+        int step = 1 + (int) Math.sqrt(offered) / 2;
+        return forecast.design.cores() != null ? least(forecast, 1, 1) : least(forecast, (int) offered + step, step);
+    }
+
+    /** The same in fewer replays, if the answer is near the guess. */
+    public static OptionalInt leastNear(Forecast forecast, int guess) {
+        return least(forecast, guess, 1 + guess / 50);
+    }
+
+    private static OptionalInt least(Forecast forecast, int guess, int firstStep) {
+        int most = forecast.design.mostWorkers();
+        int failing = (int) Math.min(most, forecast.offered());
+        int meeting = Math.min(most, Math.max(guess, failing + 1));
+        Forecast.Outcome outcome = forecast.judge(meeting);
+        for (int step = firstStep; outcome == Forecast.Outcome.MET && meeting - step > failing; step *= 2) {
+            if (forecast.meets(meeting - step)) {
+                meeting -= step;
+            } else {
+                failing = meeting - step;
+            }
+        }
+        for (int step = firstStep; outcome != Forecast.Outcome.MET; outcome = forecast.judge(meeting)) {
+            if (outcome == Forecast.Outcome.OUT_OF_REACH || meeting == most) {
+                return OptionalInt.empty();
+            }
+            failing = meeting;
+            meeting = Math.min(most, failing + step);
+            // On shared cores too many workers can miss as well, so long steps could pass all the sizes that meet.
+            step = forecast.design.cores() != null ? 1 + meeting / 10 : 2 * step;
+        }
+        while (meeting - failing > 1) {
+            int middle = (failing + meeting) / 2;
+            if (forecast.meets(middle)) {
+                meeting = middle;
+            } else {
+                failing = middle;
+            }
+        }
+        return OptionalInt.of(meeting);
+    }
+}

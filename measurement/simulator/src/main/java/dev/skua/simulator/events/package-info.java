@@ -1,5 +1,0 @@
-/** The structures that the simulations step through, none of which allocates for an event. */
-@NullMarked
-package dev.skua.simulator.events;
-
-import org.jspecify.annotations.NullMarked;
