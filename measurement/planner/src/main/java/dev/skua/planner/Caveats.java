@@ -25,8 +25,8 @@ final class Caveats {
 
     private static final double SHARE_OF_GOAL = 0.05;
 
-    /** More missing jobs than this share, or more that the logged pool cannot have served, change the load too much. */
-    private static final double MOST_FAULTY_JOBS = 0.02;
+    /** More missing jobs than this share change the load too much. */
+    private static final double MOST_MISSING_JOBS = 0.02;
 
     /** A quantile with fewer jobs beyond it is mostly luck. */
     private static final int LEAST_BEYOND = 20;
@@ -64,11 +64,10 @@ final class Caveats {
     /** Adds the reasons why these jobs may not be the service's at all. */
     void addFlawsTo(Draft draft) {
         if (scenario.isGiven(PlanKeys.SERVED_BY)) {
-            if (Math.max(sample.spread, sample.clock.step()) * LEAST_TICKS
-                    > sample.asGiven().meanSize()) {
-                draft.doubts.add(PlanDoubt.Plain.CLOCK_HIDES_WAITS);
-            } else if (sample.misfits > MOST_FAULTY_JOBS) {
-                draft.doubts.add(new PlanDoubt.NotServedBy(scenario.get(PlanKeys.SERVED_BY), sample.misfits));
+            if (Math.max(sample.spread, sample.clock.step()) * LEAST_TICKS > sample.jobs.meanSize()) {
+                draft.doubtRunTimes(PlanDoubt.Plain.CLOCK_HIDES_WAITS);
+            } else if (sample.isOfLargerPool) {
+                draft.doubtRunTimes(new PlanDoubt.NotServedBy(scenario.get(PlanKeys.SERVED_BY)));
             }
         }
         draft.replay = replay;
@@ -84,7 +83,7 @@ final class Caveats {
                 recorded == null ? List.<TraceNote>of() : trace.source().notes()) {
             if ((note == TraceNote.Plain.MIXED_POOLS && !scenario.isGiven(PlanKeys.REPLICAS))
                     || (note instanceof TraceNote.JobsWithoutEvent missing
-                            && missing.jobs() > MOST_FAULTY_JOBS * trace.jobs())) {
+                            && missing.jobs() > MOST_MISSING_JOBS * trace.jobs())) {
                 draft.doubts.add(new Doubt.OfTrace(note));
             }
         }

@@ -57,6 +57,7 @@ final class Draft {
 
     private final Scenario scenario;
     private Verdict verdict = Verdict.OK;
+    private boolean trustsRunTimes = true;
 
     Draft(Scenario scenario, Forecast forecast) {
         this.scenario = scenario;
@@ -107,9 +108,19 @@ final class Draft {
         return least;
     }
 
+    /** Adds a doubt under which even a refusal may be wrong. */
+    void doubtRunTimes(Doubt why) {
+        trustsRunTimes = false;
+        doubts.add(why);
+    }
+
     private void refuse(Verdict graver, Doubt why) {
-        verdict = graver;
-        doubts.add(0, why);
+        if (trustsRunTimes) {
+            verdict = graver;
+            doubts.add(0, why);
+        } else {
+            doubts.add(why);
+        }
     }
 
     /** The size that the plan describes: the one that was asked about, or else the advice. */

@@ -19,8 +19,10 @@ import dev.skua.experiment.stats.ErlangC;
 import dev.skua.planner.Plans.Job;
 import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.question.Rate;
+import dev.skua.workloads.Randomness;
 import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -78,6 +80,48 @@ class SampleTest {
         Result result = Plans.of(p99(20_000), jobs);
         assertThat(workers(result)).isEqualTo(11);
         assertThat(codes(result)).contains("strays-left-out");
+    }
+
+    @Test
+    void aBurstAfterALullIsNoStray() {
+        List<Job> jobs = memoryless(30_000, 50, 0.05, 1);
+        memoryless(250, 500, 0.05, 2).forEach(job -> jobs.add(new Job(700 + job.time(), job.size())));
+        Result result = Plans.of(Plans.SHARED.with(PlanKeys.P999, Duration.ofMillis(600)), jobs);
+        assertThat(codes(result)).doesNotContain("strays-left-out");
+        assertThat(plan(result).replayWorkers()).isGreaterThan(2 * byErlang(50, 0.05, 600));
+    }
+
+    /** 100 jobs a second, give or take 15% with a memory of 10 s, that run for 200 ms on average. */
+    private static List<Job> wandering(int seconds, long seed) {
+        Randomness random = new Randomness(seed, 0);
+        double kept = Math.exp(-0.1 / 10);
+        List<Job> jobs = new ArrayList<>();
+        double level = random.nextGaussian();
+        for (int tenth = 0; tenth < 10 * seconds; tenth++) {
+            level = kept * level + Math.sqrt(1 - kept * kept) * random.nextGaussian();
+            double rate = 100 * (1 + 0.15 * level);
+            for (double time = random.nextExponential() / rate; time < 0.1; time += random.nextExponential() / rate) {
+                jobs.add(new Job(0.1 * tenth + time, 0.2 * Math.exp(1.2 * random.nextGaussian() - 0.72)));
+            }
+        }
+        return jobs;
+    }
+
+    @Tag("long")
+    @Test
+    void aRateThatWandersSlowlyIsNotTakenForSteady() {
+        int right = byReplay(wandering(10_000, 0), 2200);
+        List<Result> results = LongStream.rangeClosed(1, 40)
+                .mapToObj(seed -> Plans.of(p99(2200), wandering(100, seed)))
+                .toList();
+        assertThat(results).filteredOn(result -> workers(result) < right).hasSizeGreaterThan(15);
+        // A tenth, and two standard deviations of such a count.
+        assertThat(results)
+                .filteredOn(result -> result.verdict() == Verdict.OK && workers(result) < right)
+                .hasSizeLessThanOrEqualTo(8);
+        Result whole = Plans.of(p99(2200), wandering(3000, 41));
+        assertThat(whole.verdict()).isEqualTo(Verdict.OK);
+        assertThat(workers(whole)).isBetween(right - 1, right + 2);
     }
 
     @Test

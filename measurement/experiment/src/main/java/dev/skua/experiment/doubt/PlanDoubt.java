@@ -245,6 +245,15 @@ public sealed interface PlanDoubt extends Doubt {
         }
     }
 
+    record SlowDrift(double share, Longer longer) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "the load drifts by about %.0f%%, so slowly that the trace may have missed its highs; %s, or plan for one stretch with --from and --to",
+                    100 * share, longer.text());
+        }
+    }
+
     record FewLongJobs(Longer longer) implements PlanDoubt {
         @Override
         public String text() {
@@ -279,12 +288,11 @@ public sealed interface PlanDoubt extends Doubt {
         }
     }
 
-    record NotServedBy(int workers, double share) implements PlanDoubt {
+    record NotServedBy(int workers) implements PlanDoubt {
         @Override
         public String text() {
-            return Words.format(
-                    "%.0f%% of the jobs ended before a pool of %d with one queue could have started them; check --served-by",
-                    100 * share, workers);
+            return "the logged jobs ended too early to have waited for a pool of " + workers
+                    + " with one queue; check --served-by";
         }
     }
 

@@ -8,7 +8,9 @@ import dev.skua.planner.replay.Cores;
 import dev.skua.planner.traffic.Blocks;
 import dev.skua.planner.traffic.Bursts;
 import dev.skua.planner.traffic.Jobs;
+import dev.skua.planner.traffic.Profile;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,6 +30,9 @@ public final class Shortfalls {
 
     /** A range is wide if it spans more than this share of the advice, and more than two workers. */
     private static final double WIDE = 0.25;
+
+    /** A drift matters if two of its standard deviations are the work of this share of the pool, and of over one worker. */
+    private static final double DRIFT_THAT_MATTERS = 0.1;
 
     private final Forecast forecast;
     private final Jobs sample;
@@ -66,6 +71,10 @@ public final class Shortfalls {
         if (bursts < LEAST_EVENTS) {
             all.add(new PlanDoubt.FewBusyStretches(bursts, longer(2.0 * LEAST_EVENTS / bursts)));
         }
+        Profile.driftsIn(sample).stream()
+                .filter(drift -> 2 * drift.share() * forecast.offered() > Math.max(1, DRIFT_THAT_MATTERS * workers))
+                .max(Comparator.comparingDouble(Profile.Drift::shortfall))
+                .ifPresent(drift -> all.add(new PlanDoubt.SlowDrift(drift.share(), longer(2 * drift.shortfall()))));
         if (longJobs < LEAST_EVENTS
                 && (workers - forecast.offered() < SPARE_WORKERS || !forecast.design.sharesAll() || hasGoalForMean())) {
             all.add(new PlanDoubt.FewLongJobs(longer(2 * LEAST_EVENTS / longJobs)));

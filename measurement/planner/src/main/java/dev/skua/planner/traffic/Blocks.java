@@ -3,11 +3,9 @@ package dev.skua.planner.traffic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * A trace cut into blocks, from which other traces of the same service are drawn: the block bootstrap of Carlstein's "The
@@ -26,9 +24,6 @@ public final class Blocks {
     private static final int MOST_BLOCKS = 2560;
     private static final int LEAST_JOBS_PER_BLOCK = 10;
 
-    /** In standard errors. Neighbouring blocks whose work is correlated by more belong together. */
-    private static final double MOST_CORRELATION = 2.5;
-
     private record Block(Jobs jobs, double length) {}
 
     private final List<Block> blocks = new ArrayList<>();
@@ -45,23 +40,10 @@ public final class Blocks {
     public static Blocks shortest(Jobs jobs) {
         int count = LONG_BLOCKS;
         while (FINER * count <= Math.min(MOST_BLOCKS, jobs.jobs() / LEAST_JOBS_PER_BLOCK)
-                && seemIndependent(jobs, FINER * count)) {
+                && Profile.seemsIndependent(jobs, FINER * count, FINER - 1)) {
             count *= FINER;
         }
         return new Blocks(jobs, count);
-    }
-
-    /** Whether the work in each of so many equal parts says nothing of that in the next few. */
-    private static boolean seemIndependent(Jobs jobs, int parts) {
-        double[] work = new double[parts];
-        double partsPerSecond = parts / jobs.span();
-        jobs.play(0, (arrival, size, id) -> work[Math.min(parts - 1, (int) (arrival * partsPerSecond))] += size);
-        double mean = StatUtils.mean(work);
-        IntToDoubleFunction covariance = lag -> IntStream.range(lag, parts)
-                .mapToDouble(part -> (work[part] - mean) * (work[part - lag] - mean))
-                .sum();
-        double most = MOST_CORRELATION / Math.sqrt(parts) * covariance.applyAsDouble(0);
-        return IntStream.range(1, FINER).allMatch(lag -> Math.abs(covariance.applyAsDouble(lag)) <= most);
     }
 
     private Blocks(Jobs jobs, int wanted) {

@@ -25,6 +25,9 @@ public final class Sample {
     /** No more than one job in so many is a stray at each end. */
     private static final int STRAYS_ONE_IN = 100;
 
+    /** More jobs than this may be a burst that decides a goal. */
+    private static final int MOST_STRAYS = 10;
+
     public final Versions jobs;
     public final Clock clock;
 
@@ -37,8 +40,8 @@ public final class Sample {
     /** The jobs at the ends that lie far from all others, and are left out. They would make the load look low. */
     public final int strays;
 
-    /** The share of the jobs that the pool of {@code served-by} cannot have served. */
-    public final double misfits;
+    /** Whether the pool of {@code served-by} is too small to have served these jobs. */
+    public final boolean isOfLargerPool;
 
     private final Jobs whole;
     private final int from;
@@ -59,7 +62,7 @@ public final class Sample {
                     "from and to leave fewer than two times of arrival; they count from the trace's first job, and it spans "
                             + Words.span(whole.span()));
         }
-        int edge = Math.max(1, (end - first) / STRAYS_ONE_IN);
+        int edge = Math.max(1, Math.min(MOST_STRAYS, (end - first) / STRAYS_ONE_IN));
         double core = end - first < 2 * STRAY_GAPS ? 0 : whole.arrival(end - 1 - edge) - whole.arrival(first + edge);
         double wide = Math.max(STRAY_GAP_SHARE, STRAY_GAPS / (end - first)) * core;
         IntPredicate followsLull = job -> core > 0 && whole.gapBefore(job) > wide;
@@ -72,13 +75,13 @@ public final class Sample {
         start = whole.arrival(from);
 
         Jobs served = whole;
-        double misfitShare = 0;
+        boolean needsMore = false;
         if (scenario.isGiven(PlanKeys.SERVED_BY)) {
             LoggedWaits waits = new LoggedWaits(whole, scenario.get(PlanKeys.SERVED_BY), clock);
             served = waits.jobs;
-            misfitShare = waits.misfitShare();
+            needsMore = waits.needsMoreWorkers();
         }
-        misfits = misfitShare;
+        isOfLargerPool = needsMore;
         jobs = versions(scenario, served.slice(from, to), trace.hasSizes());
     }
 

@@ -1,0 +1,83 @@
+package dev.skua.planner.traffic;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+
+/** An amount in each of the equal parts of a trace's time, and what one part says of later ones. */
+public final class Profile {
+    /** In standard errors. A correlation beyond this is no chance. */
+    private static final double MOST_CORRELATION = 2.5;
+
+    private static final int PARTS_FOR_DRIFT = 160;
+
+    /**
+     * A drift whose autocorrelation stays positive for longer than this share of the trace has been seen too seldom. That of
+     * a cycle ends after a quarter of its period, so five cycles are enough.
+     */
+    private static final double LONGEST_MEMORY = 1 / 20.0;
+
+    /**
+     * A change of the traffic that is slow beside the trace.
+     *
+     * @param share its standard deviation over the mean
+     * @param shortfall how many times as long the trace would have to be for it to average out
+     */
+    public record Drift(double share, double shortfall) {}
+
+    private final double[] amounts;
+    private final double mean;
+
+    private Profile(double[] amounts) {
+        this.amounts = amounts;
+        mean = StatUtils.mean(amounts);
+    }
+
+    /** That of the number of jobs and that of their work. In the second alone, varied sizes would hide a change of rate. */
+    private static List<Profile> of(Jobs jobs, int parts) {
+        double[] counts = new double[parts];
+        double[] work = new double[parts];
+        double partsPerSecond = parts / jobs.span();
+        jobs.play(0, (arrival, size, id) -> {
+            int part = Math.min(parts - 1, (int) (arrival * partsPerSecond));
+            counts[part]++;
+            work[part] += size;
+        });
+        return List.of(new Profile(counts), new Profile(work));
+    }
+
+    /** Whether each of so many parts says nothing of the next {@code lags}. */
+    static boolean seemsIndependent(Jobs jobs, int parts, int lags) {
+        return of(jobs, parts).stream()
+                .allMatch(profile -> IntStream.rangeClosed(1, lags)
+                        .allMatch(lag -> Math.abs(profile.covariance(lag)) <= profile.mostByChance()));
+    }
+
+    /** Those of the rate and of the work, where they have one. */
+    public static List<Drift> driftsIn(Jobs jobs) {
+        return of(jobs, PARTS_FOR_DRIFT).stream()
+                .filter(profile -> profile.covariance(1) > profile.mostByChance())
+                .map(Profile::drift)
+                .filter(drift -> drift.shortfall > 1)
+                .toList();
+    }
+
+    /** The noise of single jobs adds to the variance only, so the covariance of neighbours is the drift's own variance. */
+    private Drift drift() {
+        long memory = IntStream.range(1, amounts.length)
+                .takeWhile(lag -> covariance(lag) > 0)
+                .count();
+        return new Drift(Math.sqrt(covariance(1)) / mean, memory / (LONGEST_MEMORY * amounts.length));
+    }
+
+    private double covariance(int lag) {
+        return IntStream.range(lag, amounts.length)
+                        .mapToDouble(part -> (amounts[part] - mean) * (amounts[part - lag] - mean))
+                        .sum()
+                / amounts.length;
+    }
+
+    private double mostByChance() {
+        return MOST_CORRELATION / Math.sqrt(amounts.length) * covariance(0);
+    }
+}
