@@ -77,7 +77,7 @@ class LogTest {
 
     @Test
     void longWaitsDoNotMakeACoarseClockFineEnough() {
-        List<Job> logged = loggedBy(6, memoryless(20_000, 61, 0.1, 1)).stream()
+        List<Job> logged = loggedBy(6, memoryless(20_000, 64, 0.1, 1)).stream()
                 .map(job -> new Job(Math.floor(job.time()), job.size()))
                 .toList();
         assertThat(logged.stream().mapToDouble(Job::size).average().orElseThrow())

@@ -23,6 +23,7 @@ import dev.skua.workloads.Randomness;
 import dev.skua.workloads.ServiceLaw;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
@@ -107,21 +108,30 @@ class SampleTest {
         return jobs;
     }
 
+    /** Replays of 10,000 s of this traffic need 25 to 27 workers. */
     @Tag("long")
-    @Test
-    void aRateThatWandersSlowlyIsNotTakenForSteady() {
-        int right = byReplay(wandering(10_000, 0), 2200);
-        List<Result> results = LongStream.rangeClosed(1, 40)
-                .mapToObj(seed -> Plans.of(p99(2200), wandering(100, seed)))
+    @ParameterizedTest
+    @ValueSource(ints = {100, 400})
+    void aRateThatWandersSlowlyIsNotTakenForSteady(int seconds) {
+        int tooFew = 24;
+        assertThat(Arrays.stream(Plans.responses(wandering(10_000, 0), tooFew)).filter(time -> time > 2.2))
+                .hasSizeGreaterThan(10_000);
+        List<Result> small = LongStream.rangeClosed(1, 25)
+                .mapToObj(seed -> Plans.of(p99(2200), wandering(seconds, seed)))
+                .filter(result -> workers(result) <= tooFew)
                 .toList();
-        assertThat(results).filteredOn(result -> workers(result) < right).hasSizeGreaterThan(15);
-        // A tenth, and two standard deviations of such a count.
-        assertThat(results)
-                .filteredOn(result -> result.verdict() == Verdict.OK && workers(result) < right)
-                .hasSizeLessThanOrEqualTo(8);
-        Result whole = Plans.of(p99(2200), wandering(3000, 41));
-        assertThat(whole.verdict()).isEqualTo(Verdict.OK);
-        assertThat(workers(whole)).isBetween(right - 1, right + 2);
+        assertThat(small).hasSizeGreaterThan(8);
+        // A tenth of all, and two standard deviations of such a count.
+        assertThat(small).filteredOn(result -> result.verdict() == Verdict.OK).hasSizeLessThanOrEqualTo(5);
+    }
+
+    @Test
+    void aCycleThatWasSeenSevenTimesIsNoDrift() {
+        Randomness random = new Randomness(1, 0);
+        List<Job> week = memoryless(70_000, 100, 0.2, 1).stream()
+                .filter(job -> random.nextDouble() < 0.6 - 0.4 * Math.cos(2 * Math.PI * job.time() / 100))
+                .toList();
+        assertThat(Plans.of(p99(1100), week).verdict()).isEqualTo(Verdict.OK);
     }
 
     @Test

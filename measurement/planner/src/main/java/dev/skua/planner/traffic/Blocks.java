@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * block keeps that gap. So no short burst is split, and bursts that come at intervals are never laid on top of one another.
  */
 public final class Blocks {
-    private static final int LONG_BLOCKS = 40;
+    static final int LONG_BLOCKS = 40;
 
     /** Each finer cut has so many times the blocks of the one before, up to the limits below. */
     private static final int FINER = 4;

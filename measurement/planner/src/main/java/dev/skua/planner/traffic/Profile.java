@@ -1,6 +1,7 @@
 package dev.skua.planner.traffic;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
@@ -11,11 +12,11 @@ public final class Profile {
 
     private static final int PARTS_FOR_DRIFT = 160;
 
-    /**
-     * A drift whose autocorrelation stays positive for longer than this share of the trace has been seen too seldom. That of
-     * a cycle ends after a quarter of its period, so five cycles are enough.
-     */
-    private static final double LONGEST_MEMORY = 1 / 20.0;
+    /** The bootstrap cuts up the highs of a drift whose autocorrelation stays positive for longer than a long block. */
+    private static final double LONGEST_MEMORY = 1.0 / Blocks.LONG_BLOCKS;
+
+    /** The autocorrelation of a cycle comes back to this share of its start. Its highs recur, so none has been missed. */
+    private static final double RETURN_OF_CYCLE = 0.6;
 
     /**
      * A change of the traffic that is slow beside the trace.
@@ -57,17 +58,23 @@ public final class Profile {
     public static List<Drift> driftsIn(Jobs jobs) {
         return of(jobs, PARTS_FOR_DRIFT).stream()
                 .filter(profile -> profile.covariance(1) > profile.mostByChance())
-                .map(Profile::drift)
-                .filter(drift -> drift.shortfall > 1)
+                .flatMap(profile -> profile.drift().stream())
                 .toList();
     }
 
-    /** The noise of single jobs adds to the variance only, so the covariance of neighbours is the drift's own variance. */
-    private Drift drift() {
-        long memory = IntStream.range(1, amounts.length)
+    private Optional<Drift> drift() {
+        // The noise of single jobs adds to the variance only, so the covariance of neighbours is the drift's own
+        // variance.
+        double variance = covariance(1);
+        int memory = (int) IntStream.range(1, amounts.length)
                 .takeWhile(lag -> covariance(lag) > 0)
                 .count();
-        return new Drift(Math.sqrt(covariance(1)) / mean, memory / (LONGEST_MEMORY * amounts.length));
+        double shortfall = memory / (LONGEST_MEMORY * amounts.length);
+        boolean isCycle = IntStream.range(memory + 1, amounts.length)
+                .anyMatch(lag -> covariance(lag) > RETURN_OF_CYCLE * variance);
+        return shortfall > 1 && !isCycle
+                ? Optional.of(new Drift(Math.sqrt(variance) / mean, shortfall))
+                : Optional.empty();
     }
 
     private double covariance(int lag) {
