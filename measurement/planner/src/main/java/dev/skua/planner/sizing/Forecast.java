@@ -120,8 +120,31 @@ public final class Forecast {
             return goals.all().stream().allMatch(goal -> goal.isMetBy(exact)) ? Outcome.MET : Outcome.MISSED;
         }
         Tally tally = new Tally(goals, traffic, design);
-        replay(workers, tally);
+        double jobs = (double) passes * traffic.jobs();
+        try {
+            replay(
+                    workers,
+                    goals.hasWindows()
+                            ? tally
+                            : (arrival, wait, response, size) -> {
+                                tally.accept(arrival, wait, response, size);
+                                if (tally.isSureToMiss(jobs)) {
+                                    throw new SureMiss();
+                                }
+                            });
+        } catch (SureMiss e) {
+            return Outcome.MISSED;
+        }
         return tally.outcome();
+    }
+
+    /** Ends a replay early. */
+    private static final class SureMiss extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        SureMiss() {
+            super(null, null, false, false);
+        }
     }
 
     public boolean meets(int workers) {

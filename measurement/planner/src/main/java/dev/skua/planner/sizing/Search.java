@@ -10,15 +10,21 @@ public final class Search {
     public static OptionalInt least(Forecast forecast) {
         double offered = Math.min(forecast.offered(), forecast.design.mostWorkers());
         int step = 1 + (int) Math.sqrt(offered) / 2;
-        return forecast.design.cores() != null ? least(forecast, 1, 1) : least(forecast, (int) offered + step, step);
+        return forecast.design.cores() != null
+                ? least(forecast, 1, 1, 1)
+                : least(forecast, (int) offered + step, step, 1);
     }
 
-    /** The same in fewer replays, if the answer is near the guess. */
+    /**
+     * The same in fewer replays, if the answer is near the guess. Where jobs go to random workers, chance blurs the answer, and
+     * it may be 2% too high.
+     */
     public static OptionalInt leastNear(Forecast forecast, int guess) {
-        return least(forecast, guess, 1 + guess / 50);
+        int step = 1 + guess / 50;
+        return least(forecast, guess, step, forecast.design.sharesAll() ? 1 : step);
     }
 
-    private static OptionalInt least(Forecast forecast, int guess, int firstStep) {
+    private static OptionalInt least(Forecast forecast, int guess, int firstStep, int lastStep) {
         int most = forecast.design.mostWorkers();
         int failing = (int) Math.min(most, forecast.offered());
         int meeting = Math.min(most, Math.max(guess, failing + 1));
@@ -39,7 +45,7 @@ public final class Search {
             // On shared cores too many workers can miss as well, so long steps could pass all the sizes that meet.
             step = forecast.design.cores() != null ? 1 + meeting / 10 : 2 * step;
         }
-        while (meeting - failing > 1) {
+        while (meeting - failing > lastStep) {
             int middle = (failing + meeting) / 2;
             if (forecast.meets(middle)) {
                 meeting = middle;

@@ -86,15 +86,19 @@ public final class Sizing {
         double full = Math.min(mostMultiple, fullAt(workers));
         double low = meets ? 1 : Math.min(1, full);
         double high = meets ? full : low;
+        // The answer is mostly near 1, so the steps start small.
+        double step = FINEST;
         for (boolean found = meets; !found; found = at(low).meets(workers)) {
             high = low;
-            low /= 2;
+            low /= step;
+            step = longer(step);
             if (low < LEAST_MULTIPLE) {
                 return 0;
             }
         }
         while (high > FINEST * low) {
-            double middle = Math.min(2 * low, Math.sqrt(low * high));
+            double middle = Math.min(step * low, Math.sqrt(low * high));
+            step = longer(step);
             if (at(middle).meets(workers)) {
                 low = middle;
             } else {
@@ -102,6 +106,10 @@ public final class Sizing {
             }
         }
         return low;
+    }
+
+    private static double longer(double step) {
+        return Math.min(2, step * step * step);
     }
 
     /** The responses on one size against the traffic; empty if that size is overloaded. */

@@ -70,8 +70,22 @@ final class Tally implements Pool.Sink {
     }
 
     private boolean exceeds(int window, int goal, int column) {
-        double allowed = tails[goal] == 0 ? limits[goal] : tails[goal] * (1 + ROUNDING);
-        return sums[stride * window + column + 2 * goal] > allowed * sums[stride * window];
+        return sums[stride * window + column + 2 * goal] > allowed(goal) * sums[stride * window];
+    }
+
+    /** The highest mean score that meets the goal. */
+    private double allowed(int goal) {
+        return tails[goal] == 0 ? limits[goal] : tails[goal] * (1 + ROUNDING);
+    }
+
+    /** For goals without windows: whether queueing has occurred, and a goal is missed however the rest of so many jobs fare. */
+    boolean isSureToMiss(double jobs) {
+        for (int goal = 0; goal < limits.length; goal++) {
+            if (sums[1 + 2 * goal] > allowed(goal) * jobs) {
+                return hasQueued;
+            }
+        }
+        return false;
     }
 
     /** Whether the window's responses miss the goal at that place in the list. */
