@@ -88,6 +88,9 @@ final class Cells {
     }
 
     private BigDecimal value(String cell) {
+        if (NUMBER.equals(kind) && Numbers.isSimple(cell)) {
+            return numbers.read(cell);
+        }
         boolean isCompactDate = holdsStamps
                 && mayBeCompact
                 && !NUMBER.equals(kind)

@@ -10,6 +10,7 @@ final class Numbers {
     private static final Pattern PLAIN = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");
     private static final Pattern SPACE = Pattern.compile("(?<=\\d)[ '\u202f\u2019](?=\\d{3}(?!\\d))");
     private static final Pattern GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2}([.,])(\\d{2,3}\\1){0,9}\\d{3}");
+    private static final int LONGEST = 200;
     private static final String WAY_OUT = "; say which with --trace-decimal point or comma";
 
     private final Lessons known;
@@ -30,12 +31,28 @@ final class Numbers {
         return cell.matches("[-+\u2212]?\\d*([.,]?\\d++|[ '\u202f\u2019]\\d{3}(?!\\d)){1,12}\\.?([eE][-+]?\\d+)?");
     }
 
+    /** Whether a cell has only digits, and at most one point. Most cells do, and need no pattern. */
+    static boolean isSimple(String cell) {
+        int point = cell.indexOf('.');
+        for (int place = 0; place < cell.length(); place++) {
+            if (place != point && (cell.charAt(place) < '0' || cell.charAt(place) > '9')) {
+                return false;
+            }
+        }
+        return cell.length() > (point < 0 ? 0 : 1) && cell.length() <= LONGEST;
+    }
+
     BigDecimal read(String cell) {
+        boolean hasPoint = cell.indexOf('.') >= 0;
+        if (isSimple(cell) && (!hasPoint || (known.decimalMark == '.' && open == null))) {
+            sawWhole |= !hasPoint;
+            return new BigDecimal(cell);
+        }
         String text = SPACE.matcher(cell).replaceAll("").replace('\u2212', '-');
         int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
         sawWhole |= last < 0;
         text = last < 0 ? text : withPoint(text, last);
-        if (text.length() > 200 || !PLAIN.matcher(text).matches()) {
+        if (text.length() > LONGEST || !PLAIN.matcher(text).matches()) {
             throw new IllegalArgumentException("is not a number");
         }
         return new BigDecimal(text);

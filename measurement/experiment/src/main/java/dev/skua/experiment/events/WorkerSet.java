@@ -44,6 +44,9 @@ public final class WorkerSet {
 
     /** A random one of the members that are nearest to the worker, or {@link Victims#NOBODY}. */
     public int nearest(int worker, RandomGenerator random) {
+        if (sizes.length == 1) {
+            return sizes[0] == 0 ? Victims.NOBODY : members[random.nextInt(sizes[0])];
+        }
         int home = victims.groupOf(worker);
         int chosen = Victims.NOBODY;
         int seen = 0;
