@@ -11,6 +11,7 @@ import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Design;
 import dev.skua.planner.replay.Replicas;
 import dev.skua.planner.sizing.Forecast;
+import dev.skua.planner.sizing.Search;
 import dev.skua.planner.sizing.SimulationDoubts;
 import dev.skua.planner.sizing.Sizing;
 import dev.skua.planner.traffic.DrawnTraffic;
@@ -63,7 +64,7 @@ record DescribedService(Scenario scenario) implements Service {
     private Attempt attempt(DrawnTraffic stream, Design design, Deadline deadline) {
         Forecast forecast = new Forecast(stream, design, Goals.of(scenario), deadline);
         Draft draft = new Draft(scenario, forecast);
-        draft.advised = draft.search();
+        draft.advised = draft.search(Search::least);
         SimulationDoubts doubts = new SimulationDoubts(forecast, stream);
         Optional<Doubt> doubt = draft.describedIfStable().stream()
                 .filter(workers -> !forecast.isExact())

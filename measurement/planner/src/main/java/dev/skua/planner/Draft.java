@@ -14,7 +14,6 @@ import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Cores;
 import dev.skua.planner.sizing.Course;
 import dev.skua.planner.sizing.Forecast;
-import dev.skua.planner.sizing.Search;
 import dev.skua.planner.sizing.Sizing;
 import dev.skua.planner.traffic.DrawnTraffic;
 import dev.skua.workloads.ServiceLaw;
@@ -24,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -77,13 +77,13 @@ final class Draft {
         }
     }
 
-    /** Searches for the least size at which the forecast's own jobs meet the goals. If there is none, it notes why. */
-    OptionalInt search() {
+    /** Runs a search for the least size at which the forecast's own jobs meet the goals. If there is none, it notes why. */
+    OptionalInt search(Function<Forecast, OptionalInt> search) {
         if (forecast.goals.all().isEmpty()) {
             return OptionalInt.empty();
         }
         Optional<Goal.Metric> missed = forecast.missedByRunTimes().map(Goal::metric);
-        OptionalInt least = missed.isPresent() ? OptionalInt.empty() : Search.least(forecast);
+        OptionalInt least = missed.isPresent() ? OptionalInt.empty() : search.apply(forecast);
         Cores cores = forecast.design.cores();
         if (least.isPresent()) {
             return least;

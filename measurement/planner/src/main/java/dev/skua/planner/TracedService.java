@@ -46,6 +46,9 @@ final class TracedService implements Service {
     /** Where growth adds jobs, the traffic that a pool bears is searched up to so many, or up to twice the planned ones. */
     private static final double MOST_JOBS_TRIED = 2e6;
 
+    /** The search for a much longer trace starts from the size that its first so many jobs need. */
+    private static final int JOBS_FOR_GUESS = 500_000;
+
     private final Scenario scenario;
     private final Goals goals;
     private final Sample sample;
@@ -104,7 +107,7 @@ final class TracedService implements Service {
         caveats.addFlawsTo(draft);
         Shortfalls shortfalls = new Shortfalls(forecast, sample.first());
         List<Doubt> ofAdvice = new ArrayList<>();
-        draft.search().ifPresent(own -> {
+        draft.search(this::least).ifPresent(own -> {
             Resampling resampling = Resampling.of(forecast, sample.jobs, growth, own);
             draft.replayWorkers = own;
             draft.range = resampling.range();
@@ -134,6 +137,14 @@ final class TracedService implements Service {
                                 Math.max(2, MOST_JOBS_TRIED / traffic.jobs()),
                                 (double) Growth.MOST_JOBS / traffic.jobs()));
         return draft.finish(new Sizing(forecast, multiple -> grown(growth.times(multiple), sample.jobs), mostMultiple));
+    }
+
+    private OptionalInt least(Forecast forecast) {
+        Jobs first = sample.first();
+        Jobs part = first.slice(0, Math.min(first.jobs(), JOBS_FOR_GUESS));
+        return first.jobs() > 4 * JOBS_FOR_GUESS && part.span() > 0 && part.meanSize() > 0
+                ? Search.least(forecast, part.faster(growth.factor()))
+                : Search.least(forecast);
     }
 
     /** Jobs that share a stamp in a plain table may be a true burst, or the work of a coarse clock. */

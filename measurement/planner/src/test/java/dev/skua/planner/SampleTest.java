@@ -66,6 +66,17 @@ class SampleTest {
         assertThat(Plans.of(p99(470), jobs)).isEqualTo(result);
     }
 
+    /** The search starts from what the first jobs need, which here is far too little or too much. */
+    @Tag("long")
+    @ParameterizedTest
+    @ValueSource(doubles = {0.5, 1.5})
+    void theStartOfAVeryLongTraceDoesNotDecideItsSize(double atStart) {
+        List<Job> jobs = memoryless(2_100_000, 100, 0.04, 1).stream()
+                .map(job -> new Job(job.time(), job.time() < 5100 ? atStart * job.size() : job.size()))
+                .toList();
+        assertThat(plan(Plans.of(p99(260), jobs)).replayWorkers()).isEqualTo(byReplay(jobs, 260));
+    }
+
     @Test
     void aTraceOfFewServiceTimesAsksForALongerOne() {
         Result result = Plans.of(Plans.SHARED.with(PlanKeys.MEAN, Duration.ofSeconds(22)), memoryless(3000, 10, 20, 1));

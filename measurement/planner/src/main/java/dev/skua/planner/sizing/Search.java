@@ -1,5 +1,6 @@
 package dev.skua.planner.sizing;
 
+import dev.skua.planner.traffic.Traffic;
 import java.util.OptionalInt;
 
 /** Finds the least size of pool that meets the goals. */
@@ -13,6 +14,12 @@ public final class Search {
         return forecast.design.cores() != null
                 ? least(forecast, 1, 1, 1)
                 : least(forecast, (int) offered + step, step, 1);
+    }
+
+    /** The same for a long trace. A short part of it gives the guess from which the costly replays start. */
+    public static OptionalInt least(Forecast forecast, Traffic part) {
+        OptionalInt guess = forecast.design.cores() != null ? OptionalInt.empty() : least(forecast.of(part));
+        return guess.isEmpty() ? least(forecast) : least(forecast, guess.getAsInt(), 1 + guess.getAsInt() / 50, 1);
     }
 
     /**
