@@ -70,6 +70,9 @@ final class Caveats {
                 draft.doubtRunTimes(new PlanDoubt.NotServedBy(scenario.get(PlanKeys.SERVED_BY)));
             }
         }
+        if (recorded != null) {
+            recorded.exceededCores().ifPresent(cores -> draft.doubtRunTimes(new PlanDoubt.CoresExceeded(cores)));
+        }
         draft.replay = replay;
         if (replay != null) {
             for (Goal goal : draft.forecast.goals.all()) {

@@ -14,6 +14,7 @@ import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Cores;
 import dev.skua.planner.sizing.Course;
 import dev.skua.planner.sizing.Forecast;
+import dev.skua.planner.sizing.Search;
 import dev.skua.planner.sizing.Sizing;
 import dev.skua.planner.traffic.DrawnTraffic;
 import dev.skua.workloads.ServiceLaw;
@@ -85,8 +86,12 @@ final class Draft {
         Optional<Goal.Metric> missed = forecast.missedByRunTimes().map(Goal::metric);
         OptionalInt least = missed.isPresent() ? OptionalInt.empty() : search.apply(forecast);
         Cores cores = forecast.design.cores();
+        Optional<Integer> asked = scenario.find(PlanKeys.WORKERS);
         if (least.isPresent()) {
             return least;
+        } else if (cores != null && asked.filter(forecast::meets).isPresent()) {
+            // On shared cores the search can step over the few sizes that meet the goals.
+            return Search.leastNear(forecast, asked.orElseThrow());
         } else if (missed.isPresent()) {
             refuse(
                     Verdict.UNREACHABLE,

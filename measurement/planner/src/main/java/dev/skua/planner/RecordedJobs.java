@@ -56,7 +56,10 @@ final class RecordedJobs {
     /** The cores to plan some of these jobs on; null if they play no part. */
     @Nullable
     Cores plannedCores(Jobs some) {
-        return split == null ? null : Cores.of(givenCores().orElse(split.recordedCores()), split.stages(), some);
+        Integer stated = recording.cores();
+        return split == null
+                ? null
+                : Cores.of(givenCores().orElse(stated == null ? split.recordedCores() : stated), split.stages(), some);
     }
 
     /** The number of cores on which the jobs are taken to have been recorded, if the recording does not state it. */
@@ -64,6 +67,14 @@ final class RecordedJobs {
         return Optional.ofNullable(split)
                 .filter(known -> recording.cores() == null)
                 .map(Cores.Split::recordedCores);
+    }
+
+    /** The cores that the plan counts on because the recording states them, if its jobs were too fast for so few. */
+    Optional<Integer> exceededCores() {
+        return Optional.ofNullable(recording.cores())
+                .filter(stated -> split != null
+                        && split.recordedCores() > stated
+                        && givenCores().isEmpty());
     }
 
     /** The part of the run times that was CPU time, if that is known and the cores are not. */

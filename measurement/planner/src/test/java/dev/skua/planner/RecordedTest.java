@@ -16,8 +16,10 @@ import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.planner.Plans.Job;
 import dev.skua.planner.question.PlanKeys;
+import dev.skua.workloads.Randomness;
 import dev.skua.workloads.Recording;
 import dev.skua.workloads.Trace;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
@@ -144,6 +146,42 @@ class RecordedTest {
         assertThat(Plans.of(p99(100), recording(jobs, 64, null, waits, null, new int[jobs.size()]))
                         .doubt())
                 .isInstanceOf(PlanDoubt.ReplayDiffers.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {1, 1.6})
+    void statedCoresThatTheJobsExceededAreKeptAndDoubted(double growth) {
+        Trace trace = recorded(memoryless(10_000, 150, 0.01, 1), 0, 2);
+        Scenario grown = p99(200).with(PlanKeys.GROWTH, growth);
+        Result result = Plans.of(grown, trace);
+        assertThat(plan(result).cores()).isEqualTo(2);
+        assertThat(result.verdict()).isEqualTo(Verdict.IMPRECISE);
+        assertThat(result.doubt()).isEqualTo(new PlanDoubt.CoresExceeded(2));
+        assertThat(codes(Plans.of(grown.with(PlanKeys.CORES, 2.0), trace))).doesNotContain("cores-exceeded");
+    }
+
+    /** Jobs of one size end soonest on average if none shares a core. */
+    @Test
+    void aGoalThatOnlyAWorkerForEachCoreMeetsIsFound() {
+        Trace trace = recorded(Plans.poisson(10_000, 100, new Randomness(1, 0), () -> 0.01), 0, 4);
+        Scenario busy = Plans.SHARED.with(PlanKeys.CORES, 16.0).with(PlanKeys.GROWTH, 14.5);
+        double best = plan(Plans.of(busy.with(PlanKeys.WORKERS, 16), trace))
+                .answer()
+                .response()
+                .meanMillis();
+        Scenario narrow = busy.with(PlanKeys.MEAN, Duration.ofNanos(Math.round(1.001e6 * best)));
+        assertThat(plan(Plans.of(narrow, trace)).replayWorkers()).isEqualTo(16);
+    }
+
+    @Test
+    void replicasThatFollowOneAnotherEachBearTheWholeLoad() {
+        List<Job> jobs = memoryless(20_000, 440, 0.01, 1);
+        int[] replicas = IntStream.range(0, jobs.size())
+                .map(job -> 2 * job / jobs.size())
+                .toArray();
+        Trace trace = recording(jobs, 64, null, new double[jobs.size()], null, replicas);
+        assertThat(Plans.of(p99(8000).with(PlanKeys.WORKERS, 4), trace).verdict())
+                .isEqualTo(Verdict.OVERLOADED);
     }
 
     @Test

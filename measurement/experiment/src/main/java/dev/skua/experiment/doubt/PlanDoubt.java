@@ -192,6 +192,14 @@ public sealed interface PlanDoubt extends Doubt {
         }
     }
 
+    record CoresExceeded(int stated) implements PlanDoubt {
+        @Override
+        public String text() {
+            return "the plan is for the " + stated
+                    + " cores that the recording states, but its jobs ran on more, as under a quota or on unlike replicas; give --cores";
+        }
+    }
+
     record RecordedOnCores(double cores) implements PlanDoubt {
         @Override
         public String text() {

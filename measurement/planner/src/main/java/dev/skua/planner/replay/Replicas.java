@@ -7,6 +7,7 @@ import dev.skua.workloads.Recording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class Replicas {
     public static final Replicas ONE = behind(Balancer.ROUND_ROBIN, 1);
 
+    /** A replica's load is taken over at least the time in which the service gets so many jobs. */
+    private static final double LEAST_JOBS_FOR_LOAD = 1000;
+
     public final int count;
 
-    /** The part of the work that the busiest replica gets. */
+    /** The load of the busiest replica while it runs, over the mean load of the service. */
     public final double busiestShare;
 
     /** Whether a job's replica is drawn at random. */
@@ -40,10 +44,24 @@ public final class Replicas {
     public static Replicas asRecorded(Recording recording, Jobs jobs) {
         int[] replicas = recording.replicas();
         double[] work = new double[1 + Arrays.stream(replicas).max().orElseThrow()];
-        jobs.play(0, (arrival, size, id) -> work[replicas[id]] += size);
-        return work.length == 1
-                ? ONE
-                : new Replicas(work.length, StatUtils.max(work) / StatUtils.sum(work), false, replicas);
+        if (work.length == 1) {
+            return ONE;
+        }
+        double[] firsts = new double[work.length];
+        double[] lasts = new double[work.length];
+        jobs.play(0, (arrival, size, id) -> {
+            int replica = replicas[id];
+            firsts[replica] = work[replica] == 0 ? arrival : firsts[replica];
+            lasts[replica] = arrival;
+            work[replica] += size;
+        });
+        // A replica may have run for a part of the time only, as in a rolling restart.
+        double leastSpan = Math.min(jobs.span(), LEAST_JOBS_FOR_LOAD / jobs.rate());
+        double busiest = IntStream.range(0, work.length)
+                .mapToDouble(replica -> work[replica] / Math.max(leastSpan, lasts[replica] - firsts[replica]))
+                .max()
+                .orElseThrow();
+        return new Replicas(work.length, busiest * jobs.span() / StatUtils.sum(work), false, replicas);
     }
 
     /** Whether a replica's arrivals are a Poisson stream if those of the service are. */

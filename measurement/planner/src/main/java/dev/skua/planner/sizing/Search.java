@@ -1,5 +1,6 @@
 package dev.skua.planner.sizing;
 
+import dev.skua.planner.replay.Cores;
 import dev.skua.planner.traffic.Traffic;
 import java.util.OptionalInt;
 
@@ -33,6 +34,9 @@ public final class Search {
 
     private static OptionalInt least(Forecast forecast, int guess, int firstStep, int lastStep) {
         int most = forecast.design.mostWorkers();
+        Cores cores = forecast.design.cores();
+        // Jobs that only compute often fare best with a worker for each core, so no step passes that size.
+        int best = cores == null ? most : (int) Math.min(most, cores.count());
         int failing = (int) Math.min(most, forecast.offered());
         int meeting = Math.min(most, Math.max(guess, failing + 1));
         Forecast.Outcome outcome = forecast.judge(meeting);
@@ -48,9 +52,9 @@ public final class Search {
                 return OptionalInt.empty();
             }
             failing = meeting;
-            meeting = Math.min(most, failing + step);
+            meeting = Math.min(failing < best ? best : most, failing + step);
             // On shared cores too many workers can miss as well, so long steps could pass all the sizes that meet.
-            step = forecast.design.cores() != null ? 1 + meeting / 10 : 2 * step;
+            step = cores != null ? 1 + meeting / 10 : 2 * step;
         }
         while (meeting - failing > lastStep) {
             int middle = (failing + meeting) / 2;
