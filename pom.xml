@@ -18,6 +18,7 @@
     <module>measurement/simulator</module>
     <module>measurement/planner</module>
     <module>measurement/live</module>
+    <module>measurement/agent</module>
     <module>measurement/cli</module>
     <module>measurement/benchmarks</module>
     <module>jcstress-tests</module>

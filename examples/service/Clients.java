@@ -19,8 +19,9 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Sends the service bursty traffic in an open loop: no request waits for another's answer. It takes the port, the seconds and a
- * seed, and prints the p99 of the responses in milliseconds, counted from the times at which the requests were due.
+ * Sends the service bursty traffic in an open loop: no request waits for another's answer. It takes the port, the seconds, a
+ * seed and perhaps a speed, and prints the p99 of the responses in milliseconds, counted from the times at which the requests
+ * were due. At a speed of 2, the same requests come twice as fast.
  */
 public final class Clients {
     // Requests a second, and the mean seconds that each state lasts.
@@ -43,18 +44,20 @@ public final class Clients {
 
     public static void main(String[] arguments) {
         Clients clients = new Clients(Integer.parseInt(arguments[0]));
-        double[] millis = clients.send(Double.parseDouble(arguments[1]), new Random(Long.parseLong(arguments[2])));
+        double speed = arguments.length > 3 ? Double.parseDouble(arguments[3]) : 1;
+        double[] millis =
+                clients.send(Double.parseDouble(arguments[1]), speed, new Random(Long.parseLong(arguments[2])));
         System.out.printf(Locale.ROOT, "%.2f%n", millis[(int) Math.ceil(0.99 * millis.length) - 1]);
     }
 
     /** Returns the responses, sorted. */
-    private double[] send(double seconds, Random random) {
+    private double[] send(double seconds, double speed, Random random) {
         ExecutorService threads = Executors.newCachedThreadPool();
         List<CompletableFuture<Double>> responses = new ArrayList<>();
         // The first request loads classes, so it goes before the clock starts.
         long start = ask(0, 0, threads).thenApply(unused -> System.nanoTime()).join() + 100_000_000;
         boolean inBurst = false;
-        for (double time = 0; time < seconds; ) {
+        for (double time = 0; time < seconds * speed; ) {
             double rate = inBurst ? BURST_RATE : CALM_RATE;
             double either = rate + 1 / (inBurst ? BURST_SECONDS : CALM_SECONDS);
             time += random.nextExponential() / either;
@@ -62,7 +65,7 @@ public final class Clients {
                 inBurst = !inBurst;
                 continue;
             }
-            long due = start + (long) (time * 1e9);
+            long due = start + (long) (time / speed * 1e9);
             long micros = (long) (LEAST_MICROS * (1 + random.nextExponential()));
             while (due - System.nanoTime() > 0) {
                 LockSupport.parkNanos(due - System.nanoTime());

@@ -15,6 +15,10 @@
       <outputDirectory>lib</outputDirectory>
     </file>
     <file>
+      <source>target/skua-agent.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <file>
       <source>target/skua.bash</source>
       <outputDirectory>completion</outputDirectory>
     </file>
@@ -32,6 +36,13 @@
     <fileSet>
       <directory>target/classes/META-INF/licenses</directory>
       <outputDirectory>licenses</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../agent/target/classes/META-INF/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+      <includes>
+        <include>byte-buddy*/**</include>
+      </includes>
     </fileSet>
   </fileSets>
 </assembly>

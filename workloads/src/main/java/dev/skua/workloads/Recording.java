@@ -1,5 +1,8 @@
 package dev.skua.workloads;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param cores those of the process, if the recording states them; the fewest, if it joins several
  * @param cpuTimes null if most jobs have none; those that have none get the others' share of their run time
  * @param replicas which instance of the service ran each job, counted from 0
+ * @param server null unless the agent made the recording
+ * @param dependencies null if the jobs use no connections and wait for no other pool, as far as the recording shows
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared, and nobody writes the arrays.
 public record Recording(
@@ -19,4 +24,51 @@ public record Recording(
         double[] waits,
         double[] responses,
         double @Nullable [] cpuTimes,
-        int[] replicas) {}
+        int[] replicas,
+        @Nullable Server server,
+        @Nullable Work dependencies) {
+    /**
+     * What kind of pool it is. The other components concern Jetty.
+     *
+     * @param ownThreads the acceptors and the selectors, which are threads of the pool and run no jobs
+     * @param reservedThreads the setting of that name; negative if Jetty chooses it from the size and the cores
+     * @param boundsReserveRequests whether no more requests for a reserved thread are queued than there may be such threads
+     */
+    public record Server(PoolKind kind, int ownThreads, int reservedThreads, boolean boundsReserveRequests) {}
+
+    /** A connection pool that the jobs use, or a thread pool whose jobs they wait for. */
+    public record Limit(String name, PoolKind kind, int size) {}
+
+    /**
+     * The pool's jobs under their places in the recording, and after them the jobs of other pools that they depend on. A
+     * job's own time is all of the kind {@code WAIT}, and has no wait for a limit or for another job in it.
+     *
+     * @param starts when each began to run
+     * @param hasOtherUsers whether work that the pool's jobs do not wait for uses the limits too
+     */
+    public record Work(
+            Stages stages,
+            double[] starts,
+            double[] cpuTimes,
+            int[] replicas,
+            List<Limit> limits,
+            boolean hasOtherUsers) {}
+
+    /** The dependencies, or else each job as one stage. */
+    public Work work() {
+        if (dependencies != null) {
+            return dependencies;
+        }
+        double[] runs = new double[waits.length];
+        Arrays.setAll(runs, job -> responses[job] - waits[job]);
+        return new Work(
+                Stages.of(Stages.Kind.WAIT, runs),
+                IntStream.range(0, runs.length)
+                        .mapToDouble(job -> submissions[job] + waits[job])
+                        .toArray(),
+                cpuTimes == null ? new double[runs.length] : cpuTimes,
+                replicas,
+                List.of(),
+                false);
+    }
+}

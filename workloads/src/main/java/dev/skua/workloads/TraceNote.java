@@ -110,6 +110,63 @@ public sealed interface TraceNote {
         }
     }
 
+    record StartMissing(long jobs) implements TraceNote {
+        @Override
+        public String text() {
+            return "the pool's first " + jobs
+                    + " recorded jobs are not in the file. Unless they belong to an earlier recording, Flight Recorder has dropped the oldest data; raise its maxsize or maxage";
+        }
+    }
+
+    /** The text is the agent's own. */
+    record OfAgent(String text) implements TraceNote {}
+
+    record PoolChosen(String name, boolean hasRequests, String others) implements TraceNote {
+        @Override
+        public String text() {
+            return "this is the pool '" + name + "', since it "
+                    + (hasRequests ? "takes the requests" : "does the most work that no other pool has asked for")
+                    + "; --trace-where pool=NAME chooses another from " + others;
+        }
+    }
+
+    /** The share is that of the run times. */
+    record UnknownLimit(String place, double share) implements TraceNote {
+        @Override
+        public String text() {
+            return String.format(
+                    Locale.ROOT,
+                    "jobs wait in %s for something that they share, for at least %.2g%% of their run time. The replay does not have that limit, and more traffic or more threads would lengthen those waits%s",
+                    place,
+                    100 * Math.min(0.99, share),
+                    place.startsWith("com.zaxxer.hikari.") ? "; skua record sees this connection pool" : "");
+        }
+    }
+
+    record OtherWork(double share) implements TraceNote {
+        @Override
+        public String text() {
+            return Math.round(100 * share)
+                    + "% of the pool's work served no request, as handshakes and the later parts of asynchronous requests do, and is left out";
+        }
+    }
+
+    record WaitsForOwnPool(long waits) implements TraceNote {
+        @Override
+        public String text() {
+            return "jobs waited " + waits
+                    + " times for other jobs of their own pool. The replay keeps those waits as they were, but on a smaller or a busier pool they grow, and may never end";
+        }
+    }
+
+    record ConnectionsRefused(long requests) implements TraceNote {
+        @Override
+        public String text() {
+            return requests
+                    + " requests for a connection failed, so their jobs did less than their work; record with more connections";
+        }
+    }
+
     record JobsWithoutEvent(long jobs) implements TraceNote {
         @Override
         public String text() {

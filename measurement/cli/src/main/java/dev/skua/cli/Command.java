@@ -4,6 +4,7 @@ import dev.skua.cli.input.Values;
 import dev.skua.cli.output.Format;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.scenario.Key;
+import dev.skua.planner.question.PlanKeys;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Arrays;
@@ -96,7 +97,14 @@ abstract class Command implements Callable<Integer> {
     }
 
     final Optional<String> option(String name) {
-        return parsed().hasMatchedOption(name) ? Optional.of(parsed().matchedOptionValue(name, "")) : Optional.empty();
+        if (!parsed().hasMatchedOption(name)) {
+            return Optional.empty();
+        }
+        // Of other options that are given twice, the last counts.
+        return Optional.of(
+                name.equals(PlanKeys.LIMIT.name())
+                        ? String.join(",", parsed().matchedOption(name).stringValues())
+                        : parsed().matchedOptionValue(name, ""));
     }
 
     /** An option that is no part of the scenario, and so takes one value. */

@@ -41,6 +41,13 @@ final class Commands {
                                         "skua compare --standard --seed 2 --details",
                                         "skua compare --policy steal-one,steal-half --workers 32 --task sleep --duration 10s")),
                 new Maker(
+                        RecordCommand.NAME,
+                        () -> new RecordCommand()
+                                .describe(
+                                        "Record the thread pools and connection pools of a running JVM, for plan.",
+                                        "skua record",
+                                        "skua record 12345 --duration 60s --out app.jfr")),
+                new Maker(
                         PlanCommand.NAME,
                         () -> new PlanCommand()
                                 .describe(

@@ -3,11 +3,20 @@ package dev.skua.cli;
 import dev.skua.cli.input.Sweep;
 import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.scenario.ExecutorKind;
+import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Preset;
 import dev.skua.experiment.scenario.Scenario;
+import dev.skua.experiment.scenario.TraceKeys;
 import dev.skua.live.LiveTrial;
 import dev.skua.planner.Planner;
 import dev.skua.planner.question.PlanKeys;
+import dev.skua.workloads.Recording;
+import dev.skua.workloads.Trace;
+import dev.skua.workloads.files.TraceReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -30,7 +39,11 @@ final class PlanCommand extends SweepCommand {
         if (!given.contains(PlanKeys.EXECUTOR.name())) {
             sweep.set(
                     PlanKeys.EXECUTOR,
-                    hasPolicy ? List.of(ExecutorKind.SKUA) : List.of(ExecutorKind.THREADPOOL, ExecutorKind.SKUA));
+                    hasPolicy
+                            ? List.of(ExecutorKind.SKUA)
+                            : !hasThreshold && isOfServer(sweep)
+                                    ? List.of(ExecutorKind.THREADPOOL)
+                                    : List.of(ExecutorKind.THREADPOOL, ExecutorKind.SKUA));
         }
         if (!hasPolicy) {
             sweep.set(
@@ -44,6 +57,27 @@ final class PlanCommand extends SweepCommand {
             throw new BadInputException("threshold needs the executor skua and the policy threshold");
         }
         return List.of(sweep);
+    }
+
+    /** Only an agent's recording can be of a server's own pool, and the kind of any other file is told without reading it. */
+    private static boolean isOfServer(Sweep sweep) {
+        return sweep.cells().stream()
+                .allMatch(cell ->
+                        cell.find(Keys.TRACE).filter(PlanCommand::isRecording).isPresent()
+                                && TraceKeys.read(cell)
+                                        .flatMap(Trace::recording)
+                                        .map(Recording::server)
+                                        .filter(server -> server.kind().isFixedChoice())
+                                        .isPresent());
+    }
+
+    private static boolean isRecording(String name) {
+        try {
+            Path file = Path.of(name);
+            return Files.isRegularFile(file) && TraceReader.isRecording(file);
+        } catch (IOException | InvalidPathException unreadable) {
+            return false; // Reading it in earnest names the cause.
+        }
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.skua.experiment.analysis.Contest;
 import dev.skua.experiment.analysis.Labels;
 import dev.skua.experiment.analysis.TraceAccount;
 import dev.skua.experiment.doubt.Doubt;
+import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.result.EngineKind;
 import dev.skua.experiment.result.Goal;
 import dev.skua.experiment.result.Latency;
@@ -38,6 +39,11 @@ public record Advice(
     public record Option(String pools, String answer, Result result) {
         public Optional<PlanFigures.Plan> plan() {
             return planOf(result);
+        }
+
+        /** What the pool's size is called. */
+        public String sizeName() {
+            return serverOf(result).map(PlanFigures.Pool::setting).orElse("workers");
         }
     }
 
@@ -140,7 +146,19 @@ public record Advice(
                                         + " windows the run times alone miss the goal; the plan leaves those out."));
     }
 
+    /** A server's pool is named for what it is, if it was planned as that. */
+    private static Optional<PlanFigures.Pool> serverOf(Result result) {
+        return planOf(result)
+                .map(PlanFigures.Plan::pool)
+                .filter(pool -> pool.poolKind().isFixedChoice()
+                        && result.scenario().text(PlanKeys.EXECUTOR).equals("threadpool"));
+    }
+
     private static String pools(List<Result> alike) {
+        Optional<PlanFigures.Pool> server = alike.size() == 1 ? serverOf(alike.get(0)) : Optional.empty();
+        if (server.isPresent()) {
+            return server.get().poolKind().title;
+        }
         return Contest.group(alike.stream(), result -> result.scenario().text(PlanKeys.EXECUTOR)).entrySet().stream()
                 .map(executor -> {
                     List<String> policies = executor.getValue().stream()
@@ -155,8 +173,9 @@ public record Advice(
     }
 
     private static String size(Result result, PlanFigures.Plan plan, PlanFigures.Size size) {
-        String workers = size.workers()
-                + (size.workers() == 1 ? " worker" : " workers")
+        String workers = serverOf(result)
+                        .map(pool -> ServerWords.size(pool, size.workers()))
+                        .orElse(size.workers() + (size.workers() == 1 ? " worker" : " workers"))
                 + (plan.replicas() == null ? "" : " each");
         PlanFigures.Range range = plan.range();
         Latency response = size.response();
@@ -192,6 +211,12 @@ public record Advice(
                         .flatMap(plan -> Optional.ofNullable(plan.answer()).map(size -> size(result, plan, size)))
                         .orElse("no answer.")
                 + worry
+                + planOf(result)
+                        .map(plan -> ServerWords.limits(
+                                plan,
+                                result.doubt() != null && result.doubt().is(PlanDoubt.LimitBinds.class),
+                                response -> figures(plan, response)))
+                        .orElse("")
                 + result.find(PlanFigures.Checked.class)
                         .map(checked -> " "
                                 + trial(

@@ -10,8 +10,11 @@ import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.traffic.ClosedLoop;
 import dev.skua.planner.traffic.Jobs;
 import dev.skua.planner.traffic.Sample;
+import dev.skua.workloads.PoolKind;
+import dev.skua.workloads.Recording;
 import dev.skua.workloads.Trace;
 import dev.skua.workloads.TraceNote;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +30,9 @@ final class Caveats {
 
     /** More missing jobs than this share change the load too much. */
     private static final double MOST_MISSING_JOBS = 0.02;
+
+    /** So does more work than this share that served no request. */
+    private static final double MOST_OTHER_WORK = 0.1;
 
     /** A quantile with fewer jobs beyond it is mostly luck. */
     private static final int LEAST_BEYOND = 20;
@@ -73,6 +79,13 @@ final class Caveats {
         if (recorded != null) {
             recorded.exceededCores().ifPresent(cores -> draft.doubtRunTimes(new PlanDoubt.CoresExceeded(cores)));
         }
+        for (TraceNote note : notes()) {
+            if (note instanceof TraceNote.UnknownLimit && hasMoreTraffic(draft)) {
+                draft.doubtRunTimes(new Doubt.OfTrace(note));
+            } else if (isGrave(note)) {
+                draft.doubts.add(new Doubt.OfTrace(note));
+            }
+        }
         draft.replay = replay;
         if (replay != null) {
             for (Goal goal : draft.forecast.goals.all()) {
@@ -82,14 +95,29 @@ final class Caveats {
                 compareReplay(draft, replay, Goal.Metric.P99, 0);
             }
         }
-        for (TraceNote note :
-                recorded == null ? List.<TraceNote>of() : trace.source().notes()) {
-            if ((note == TraceNote.Plain.MIXED_POOLS && !scenario.isGiven(PlanKeys.REPLICAS))
-                    || (note instanceof TraceNote.JobsWithoutEvent missing
-                            && missing.jobs() > MOST_MISSING_JOBS * trace.jobs())) {
-                draft.doubts.add(new Doubt.OfTrace(note));
-            }
-        }
+    }
+
+    private List<TraceNote> notes() {
+        return recorded == null ? List.of() : trace.source().notes();
+    }
+
+    private boolean isGrave(TraceNote note) {
+        double most = MOST_MISSING_JOBS * trace.jobs();
+        return (note == TraceNote.Plain.MIXED_POOLS && !scenario.isGiven(PlanKeys.REPLICAS))
+                || (note instanceof TraceNote.JobsWithoutEvent missing && missing.jobs() > most)
+                || (note instanceof TraceNote.WaitsForOwnPool own && own.waits() > most)
+                || (note instanceof TraceNote.ConnectionsRefused refused && refused.requests() > most)
+                || (note instanceof TraceNote.OtherWork other && other.share() > MOST_OTHER_WORK);
+    }
+
+    /** Whether more jobs than in the recording reach each replica, or more get through a limit that is known. */
+    private boolean hasMoreTraffic(Draft draft) {
+        int replicas = recorded == null
+                ? 1
+                : 1 + Arrays.stream(recorded.recording.replicas()).max().orElseThrow();
+        return scenario.get(PlanKeys.GROWTH) > 1
+                || scenario.isGiven(PlanKeys.LIMIT)
+                || draft.forecast.design.replicas().count < replicas;
     }
 
     private static void compareReplay(Draft draft, PlanFigures.Replay replay, Goal.Metric metric, double goalMillis) {
@@ -126,12 +154,31 @@ final class Caveats {
         }
         if (recorded != null) {
             addCores(draft, recorded);
-            trace.source().notes().forEach(note -> draft.warnings.add(new PlanDoubt.OfRecording(note)));
+            addNotesOfRecording(draft, recorded.recording);
         } else if (trace.hasSizes() && !scenario.isGiven(PlanKeys.SERVED_BY)) {
             draft.assumptions.add(PlanDoubt.Plain.SIZES_ARE_RUN_TIMES);
         }
         if (!scenario.isGiven(PlanKeys.GROWTH_BY)) {
             draft.assumptions.add(PlanDoubt.Plain.GROWTH_BY_SPEED);
+        }
+    }
+
+    private void addNotesOfRecording(Draft draft, Recording recording) {
+        boolean hasMoreThreads = draft.described().orElse(0) > recording.workers();
+        for (TraceNote note : notes()) {
+            if (note instanceof TraceNote.PoolChosen) {
+                draft.assumptions.add(new PlanDoubt.OfRecording(note));
+            } else if (!(note instanceof TraceNote.UnknownLimit) || !(hasMoreTraffic(draft) || hasMoreThreads)) {
+                draft.warnings.add(new PlanDoubt.OfRecording(note));
+            } else if (!hasMoreTraffic(draft)) {
+                draft.doubts.add(draft.isRefused() ? 1 : 0, new Doubt.OfTrace(note));
+            }
+        }
+        if (draft.forecast.design.limits().stream().anyMatch(limit -> limit.kind() == PoolKind.HIKARI)) {
+            draft.assumptions.add(PlanDoubt.Plain.FIXED_HOLDS);
+        }
+        if (recording.dependencies() != null && recording.dependencies().hasOtherUsers()) {
+            draft.assumptions.add(PlanDoubt.Plain.OTHER_USERS_GROW);
         }
     }
 

@@ -34,8 +34,7 @@ record DescribedService(Scenario scenario) implements Service {
                 pool,
                 Replicas.behind(
                         pool.get(PlanKeys.BALANCER),
-                        pool.find(PlanKeys.REPLICAS).orElse(1)),
-                null);
+                        pool.find(PlanKeys.REPLICAS).orElse(1)));
     }
 
     @Override

@@ -14,6 +14,7 @@ import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Cores;
 import dev.skua.planner.sizing.Course;
 import dev.skua.planner.sizing.Forecast;
+import dev.skua.planner.sizing.LimitSearch;
 import dev.skua.planner.sizing.Search;
 import dev.skua.planner.sizing.Sizing;
 import dev.skua.planner.traffic.DrawnTraffic;
@@ -56,6 +57,12 @@ final class Draft {
     @Nullable
     Course course;
 
+    PlanFigures.@Nullable Pool pool;
+
+    /** Null if the jobs depend on no limit. */
+    @Nullable
+    LimitAdvice limits;
+
     private final Scenario scenario;
     private Verdict verdict = Verdict.OK;
     private boolean trustsRunTimes = true;
@@ -89,8 +96,9 @@ final class Draft {
         Optional<Integer> asked = scenario.find(PlanKeys.WORKERS);
         if (least.isPresent()) {
             return least;
-        } else if (cores != null && asked.filter(forecast::meets).isPresent()) {
-            // On shared cores the search can step over the few sizes that meet the goals.
+        } else if (forecast.design.resources() != null
+                && asked.filter(forecast::meets).isPresent()) {
+            // Where jobs compete, the search can step over the few sizes that meet the goals.
             return Search.leastNear(forecast, asked.orElseThrow());
         } else if (missed.isPresent()) {
             refuse(
@@ -99,6 +107,8 @@ final class Draft {
                             missed.get().toString(),
                             missed.get().millisOf(forecast.runTimes()),
                             forecast.design.leastWait() > 0));
+        } else if (limits != null && blameLimits(limits)) {
+            return least;
         } else if (cores != null) {
             refuse(Verdict.UNREACHABLE, new PlanDoubt.TooMuchCpu(forecast.offeredToCores(), cores.count()));
         } else if (forecast.traffic instanceof DrawnTraffic
@@ -111,6 +121,20 @@ final class Draft {
             refuse(Verdict.UNREACHABLE, new PlanDoubt.NoPoolMeetsGoal(forecast.design.mostWorkers()));
         }
         return least;
+    }
+
+    /** If larger limits would let a pool meet the goals, that pool is the advice. */
+    private boolean blameLimits(LimitAdvice advice) {
+        Optional<LimitSearch.Sizes> raised = advice.raise();
+        raised.ifPresent(sizes -> {
+            advised = OptionalInt.of(sizes.workers());
+            refuse(Verdict.UNREACHABLE, advice.blame(sizes));
+        });
+        return raised.isPresent();
+    }
+
+    boolean isRefused() {
+        return verdict != Verdict.OK;
     }
 
     /** Adds a doubt under which even a refusal may be wrong. */
@@ -150,14 +174,7 @@ final class Draft {
                 .filter(size -> size.workers() == described().getAsInt())
                 .findAny();
         if (isAsked && describedIfStable().isEmpty() && verdict == Verdict.OK) {
-            refuse(
-                    Verdict.OVERLOADED,
-                    forecast.overloadsCores()
-                            ? new PlanDoubt.TooMuchCpu(
-                                    forecast.offeredToCores(),
-                                    Objects.requireNonNull(forecast.design.cores())
-                                            .count())
-                            : new PlanDoubt.PoolOverloaded(forecast.offered()));
+            refuse(Verdict.OVERLOADED, overload(described().getAsInt()));
         }
         answer.filter(size -> size.meetsGoal() && size.workers() < advised.orElse(0))
                 .ifPresent(size -> doubts.add(new PlanDoubt.BelowAdvice(size.workers(), advised.getAsInt())));
@@ -186,10 +203,27 @@ final class Draft {
                 cores == null ? null : cores.count(),
                 forecast.goals.hasWindows() ? forecast.windows() : null,
                 course == null ? null : course.worst(),
-                course == null ? null : course.stretches())));
+                course == null ? null : course.stretches(),
+                pool,
+                limits == null
+                        ? null
+                        : limits.figures(answer.map(PlanFigures.Size::workers).orElse(null)),
+                limits == null ? null : limits.advised())));
         Result result =
                 Result.measured(EngineKind.PLAN, scenario, doubts.stream().findFirst(), null, figures);
         return verdict == Verdict.OK ? result : result.judged(verdict, doubts.get(0));
+    }
+
+    private Doubt overload(int workers) {
+        if (forecast.overloadsCores()) {
+            return new PlanDoubt.TooMuchCpu(
+                    forecast.offeredToCores(),
+                    Objects.requireNonNull(forecast.design.cores()).count());
+        }
+        return forecast.overloadedLimit()
+                .<Doubt>map(limit -> new PlanDoubt.LimitOverloaded(
+                        limit.name(), limit.kind(), limit.size(), forecast.offeredTo(limit)))
+                .orElseGet(() -> new PlanDoubt.PoolOverloaded(forecast.busy(workers) + forecast.design.ownThreads()));
     }
 
     private String method() {

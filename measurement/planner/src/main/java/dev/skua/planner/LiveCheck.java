@@ -39,6 +39,9 @@ record LiveCheck(Scenario scenario, Trials trials) {
         if (workers == 0 || plan.verdict() == Verdict.OVERLOADED) {
             return plan;
         }
+        if (!design.limits().isEmpty() || design.jetty() != null) {
+            return plan.doubted(new PlanDoubt.NoTrial(PlanDoubt.Plain.TRIAL_LACKS_LIMITS));
+        }
         Optional<Jobs> stretch = busiest(service, design).filter(jobs -> jobs.span() > 0);
         Optional<Doubt> obstacle =
                 stretch.isEmpty() ? Optional.of(PlanDoubt.Plain.TRIAL_TOO_FEW_JOBS) : obstacle(stretch.get(), workers);
@@ -53,8 +56,8 @@ record LiveCheck(Scenario scenario, Trials trials) {
         }
         Goals goals = Goals.of(scenario).overall();
         Latency measured = trial.response();
-        Latency predicted = new Forecast(jobs, Design.of(scenario, Replicas.ONE, null), goals, Deadline.of(scenario))
-                .response(workers);
+        Latency predicted =
+                new Forecast(jobs, Design.of(scenario, Replicas.ONE), goals, Deadline.of(scenario)).response(workers);
         Result result = plan.with(new PlanFigures.Checked(
                         new PlanFigures.Trial(jobs.jobs(), jobs.span(), measured, predicted, trial.latenessMillis())))
                 .with(new LiveFigures.Origin(trial.host()));

@@ -67,8 +67,7 @@ public final class Planner implements Engine {
                         scenario,
                         Replicas.behind(
                                 Balancer.RANDOM,
-                                scenario.find(PlanKeys.REPLICAS).orElse(1)),
-                        null)
+                                scenario.find(PlanKeys.REPLICAS).orElse(1)))
                 .mostWorkers();
         if (scenario.find(PlanKeys.WORKERS).orElse(1) > most) {
             throw new BadInputException("with so many replicas, workers must be at most " + most);

@@ -1,24 +1,33 @@
 package dev.skua.planner;
 
 import dev.skua.experiment.Deadline;
+import dev.skua.experiment.Words;
 import dev.skua.experiment.result.Latency;
 import dev.skua.experiment.result.PlanFigures;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.planner.question.Goals;
+import dev.skua.planner.question.LimitSizes;
 import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Cores;
 import dev.skua.planner.replay.Design;
+import dev.skua.planner.replay.JettyThreads;
+import dev.skua.planner.replay.Limit;
 import dev.skua.planner.replay.Replicas;
+import dev.skua.planner.replay.Resources;
 import dev.skua.planner.sizing.Forecast;
 import dev.skua.planner.traffic.Jobs;
+import dev.skua.workloads.PoolKind;
 import dev.skua.workloads.Recording;
+import dev.skua.workloads.Stages;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
-/** The jobs of a recording, with the waits for a core taken out of their run times where the cores are known. */
+/** The jobs of a recording, with their waits for limits taken out, and those for a core where the cores are known. */
 final class RecordedJobs {
     final Recording recording;
 
@@ -27,6 +36,10 @@ final class RecordedJobs {
 
     private final Scenario scenario;
     private final Cores.@Nullable Split split;
+    private final Stages stages;
+    private final Stages.Needs needs;
+    private final List<Recording.Limit> limits;
+    private final double cpuTime;
 
     RecordedJobs(Scenario scenario, Recording recording, boolean hasSizes) {
         this.scenario = scenario;
@@ -34,17 +47,17 @@ final class RecordedJobs {
         Double cores = recording.cores() != null
                 ? Double.valueOf(recording.cores())
                 : givenCores().orElse(null);
-        Cores.Split known =
-                cores == null || recording.cpuTimes() == null || !hasSizes ? null : Cores.split(recording, cores);
-        split = known;
+        Recording.Work work = recording.work();
+        split = cores == null || recording.cpuTimes() == null || !hasSizes
+                ? null
+                : Cores.split(work, recording.workers(), cores);
+        stages = split == null ? work.stages() : split.stages();
+        needs = stages.needs(work.limits().size());
+        limits = hasSizes ? work.limits() : List.of();
+        cpuTime = Arrays.stream(work.cpuTimes()).sum();
         Jobs.Builder all = new Jobs.Builder(recording.waits().length);
         for (int id = 0; id < recording.waits().length; id++) {
-            all.accept(
-                    recording.submissions()[id],
-                    known == null
-                            ? recording.responses()[id] - recording.waits()[id]
-                            : known.stages().size(id),
-                    id);
+            all.accept(recording.submissions()[id], needs.sizes()[id], id);
         }
         jobs = all.build();
     }
@@ -53,13 +66,59 @@ final class RecordedJobs {
         return scenario.isGiven(PlanKeys.CORES) ? scenario.find(PlanKeys.CORES) : Optional.empty();
     }
 
-    /** The cores to plan some of these jobs on; null if they play no part. */
+    /** What some of these jobs are to be planned on; null if they compete for nothing. */
     @Nullable
-    Cores plannedCores(Jobs some) {
+    Resources planned(Jobs some) {
         Integer stated = recording.cores();
-        return split == null
+        return resources(
+                some,
+                givenCores().orElse(stated != null ? stated : split == null ? 0 : split.recordedCores()),
+                LimitSizes.of(scenario, limits));
+    }
+
+    private @Nullable Resources resources(Jobs some, double cores, List<Recording.Limit> sized) {
+        if (split == null && limits.isEmpty()) {
+            return null;
+        }
+        return new Resources(
+                stages,
+                split == null ? null : new Cores(cores, share(some, needs.cpuTimes())),
+                IntStream.range(0, sized.size())
+                        .mapToObj(number -> new Limit(
+                                sized.get(number).name(),
+                                sized.get(number).kind(),
+                                sized.get(number).size(),
+                                share(some, needs.holdTimes()[number])))
+                        .toList());
+    }
+
+    private static double share(Jobs some, double[] timesById) {
+        return IntStream.range(0, some.jobs())
+                        .mapToDouble(job -> timesById[some.id(job)])
+                        .sum()
+                / (some.jobs() * some.meanSize());
+    }
+
+    /** Null unless the agent recorded the pool. */
+    PlanFigures.@Nullable Pool pool(Design design) {
+        Recording.Server server = recording.server();
+        return server == null
                 ? null
-                : Cores.of(givenCores().orElse(stated == null ? split.recordedCores() : stated), split.stages(), some);
+                : new PlanFigures.Pool(
+                        recording.pool(), Words.of(server.kind()), server.kind().setting, design.ownThreads());
+    }
+
+    /** Null unless the pool is Jetty's. */
+    @Nullable
+    JettyThreads plannedJetty() {
+        return jetty(givenCores().map(cores -> (int) Math.ceil(cores)).orElse(recording.cores()));
+    }
+
+    private @Nullable JettyThreads jetty(@Nullable Integer cores) {
+        Recording.Server server = recording.server();
+        return server == null || server.kind() != PoolKind.JETTY
+                ? null
+                : new JettyThreads(server, Objects.requireNonNullElse(cores, 1));
     }
 
     /** The number of cores on which the jobs are taken to have been recorded, if the recording does not state it. */
@@ -79,22 +138,24 @@ final class RecordedJobs {
 
     /** The part of the run times that was CPU time, if that is known and the cores are not. */
     Optional<Double> cpuShareOnUnknownCores() {
-        return Optional.ofNullable(recording.cpuTimes())
-                .filter(times -> split == null)
-                .map(times -> StatUtils.sum(times) / (jobs.jobs() * jobs.meanSize()));
+        return recording.cpuTimes() == null || split != null
+                ? Optional.empty()
+                : Optional.of(cpuTime / (jobs.jobs() * jobs.meanSize()));
     }
 
-    /** Replays some of the jobs on the pool that served them. */
+    /** Replays some of the jobs on the pool that served them, under the limits that they had. */
     PlanFigures.Replay replay(Jobs some, Deadline deadline) {
+        JettyThreads jetty = jetty(recording.cores());
         Design design = new Design(
                 2,
                 scenario.seconds(Keys.WAKE_COST),
                 scenario.seconds(Keys.STEAL_COST),
                 0,
-                Replicas.asRecorded(recording, some),
-                split == null ? null : Cores.of(split.recordedCores(), split.stages(), some));
+                Replicas.asRecorded(recording.replicas(), some),
+                resources(some, split == null ? 0 : split.recordedCores(), limits),
+                jetty);
         Forecast forecast = new Forecast(some, design, Goals.of(scenario).overall(), deadline);
-        int workers = Math.min(recording.workers(), Math.min(design.mostWorkers(), some.jobs()));
+        int workers = Math.max(design.leastWorkers(), Math.min(recording.workers(), design.mostWorkers()));
         return new PlanFigures.Replay(
                 recording.workers(),
                 recorded(forecast, some, recording.waits()),

@@ -6,16 +6,19 @@ import dev.skua.experiment.Words;
 import dev.skua.experiment.doubt.Doubt;
 import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.result.Result;
+import dev.skua.experiment.scenario.ExecutorKind;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.planner.question.Goals;
 import dev.skua.planner.question.GrowthKind;
 import dev.skua.planner.question.PlanKeys;
-import dev.skua.planner.replay.Cores;
 import dev.skua.planner.replay.Design;
 import dev.skua.planner.replay.Replicas;
+import dev.skua.planner.replay.Resources;
 import dev.skua.planner.sizing.Course;
 import dev.skua.planner.sizing.Forecast;
+import dev.skua.planner.sizing.LimitSearch;
+import dev.skua.planner.sizing.Resamples;
 import dev.skua.planner.sizing.Resampling;
 import dev.skua.planner.sizing.Search;
 import dev.skua.planner.sizing.Shortfalls;
@@ -55,13 +58,14 @@ final class TracedService implements Service {
     private final Growth growth;
     private final Traffic traffic;
     private final Replicas replicas;
-    private final @Nullable Cores cores;
+    private final @Nullable RecordedJobs recorded;
+    private final @Nullable Resources resources;
     private final Caveats caveats;
 
     TracedService(Scenario scenario, Trace trace, Deadline deadline) {
         this.scenario = scenario;
         goals = Goals.of(scenario);
-        RecordedJobs recorded = trace.recording()
+        recorded = trace.recording()
                 .map(recording -> new RecordedJobs(scenario, recording, trace.hasSizes()))
                 .orElse(null);
         sample = new Sample(scenario, trace, recorded == null ? Jobs.of(trace) : recorded.jobs);
@@ -81,8 +85,8 @@ final class TracedService implements Service {
                 ? Replicas.behind(
                         scenario.get(PlanKeys.BALANCER),
                         scenario.find(PlanKeys.REPLICAS).orElse(1))
-                : Replicas.asRecorded(recorded.recording, sample.first());
-        cores = recorded == null ? null : recorded.plannedCores(sample.first());
+                : Replicas.asRecorded(recorded.recording.replicas(), sample.first());
+        resources = recorded == null ? null : recorded.planned(sample.first());
         caveats = new Caveats(scenario, trace, sample, recorded, deadline);
     }
 
@@ -92,7 +96,18 @@ final class TracedService implements Service {
 
     @Override
     public Design design(Scenario pool) {
-        return Design.of(pool, replicas, cores);
+        Design design = Design.of(
+                pool,
+                replicas,
+                resources,
+                recorded == null || pool.get(PlanKeys.EXECUTOR) != ExecutorKind.THREADPOOL
+                        ? null
+                        : recorded.plannedJetty());
+        if (pool.find(PlanKeys.WORKERS).orElse(Integer.MAX_VALUE) < design.leastWorkers()) {
+            throw new BadInputException("this Jetty does not start with fewer than " + design.leastWorkers()
+                    + " threads, since its acceptors, selectors and reserved threads count too");
+        }
+        return design;
     }
 
     @Override
@@ -107,14 +122,23 @@ final class TracedService implements Service {
         caveats.addFlawsTo(draft);
         Shortfalls shortfalls = new Shortfalls(forecast, sample.first());
         List<Doubt> ofAdvice = new ArrayList<>();
+        Resamples resamples = new Resamples(sample.jobs, growth, traffic.jobs());
+        LimitAdvice limits = design.limits().isEmpty() ? null : new LimitAdvice(new LimitSearch(forecast, resamples));
+        draft.limits = limits;
+        draft.pool = recorded == null ? null : recorded.pool(design);
         draft.search(this::least).ifPresent(own -> {
-            Resampling resampling = Resampling.of(forecast, sample.jobs, growth, own);
+            Resampling resampling = Resampling.of(forecast, resamples, own);
             draft.replayWorkers = own;
             draft.range = resampling.range();
             draft.advised = OptionalInt.of(resampling.advised());
             compareSpread(draft, own);
             compareGrowth(draft, own);
             shortfalls.of(resampling).ifPresent(ofAdvice::add);
+            if (limits != null && resampling.isOftenOutOfReach()) {
+                limits.raise();
+            } else if (limits != null) {
+                limits.lowerFor(resampling.advised());
+            }
         });
         draft.describedIfStable().ifPresent(workers -> {
             draft.doubts.addAll(shortfalls.at(workers));
@@ -122,6 +146,7 @@ final class TracedService implements Service {
             draft.course = course;
             if (course.excess() > BAD_STRETCH
                     && !goals.hasWindows()
+                    && !draft.isRefused()
                     && workers >= draft.advised.orElse(Integer.MAX_VALUE)) {
                 draft.warnings.add(
                         new PlanDoubt.BadStretch(course.excess(), course.worst().seconds()));

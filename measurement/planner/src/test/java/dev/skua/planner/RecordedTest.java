@@ -85,7 +85,9 @@ class RecordedTest {
                                 .mapToDouble(job -> waits[job] + ran.get(job).size())
                                 .toArray(),
                         cpuTimes,
-                        replicas));
+                        replicas,
+                        null,
+                        null));
     }
 
     @Test

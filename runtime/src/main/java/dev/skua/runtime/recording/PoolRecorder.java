@@ -33,8 +33,12 @@ public final class PoolRecorder {
         name = newName;
     }
 
-    /** Whether any recording wants jobs. */
+    /** Whether the agent or Flight Recorder wants jobs. */
     public static boolean isOn() {
+        return AgentHooks.isOn() || hasFlightRecording();
+    }
+
+    static boolean hasFlightRecording() {
         try {
             return HAS_MODULE && FlightRecorder.isInitialized() && JobEvent.isWanted();
         } catch (LinkageError unusable) {
@@ -44,6 +48,33 @@ public final class PoolRecorder {
 
     /** The record of a job that is submitted now; null if nothing is being recorded. */
     public @Nullable JobRecord submitted() {
-        return isOn() ? JobEvent.submitted(name, size.getAsInt(), jobs.incrementAndGet()) : null;
+        JobRecord event = flightRecord();
+        Object job = AgentHooks.isOn() ? AgentHooks.submitted(this, name, size.getAsInt()) : null;
+        return job == null ? event : new AgentRecord(job, event);
+    }
+
+    /** The same for Flight Recorder alone. */
+    @Nullable
+    JobRecord flightRecord() {
+        return hasFlightRecording() ? JobEvent.submitted(name, size.getAsInt(), jobs.incrementAndGet()) : null;
+    }
+
+    /** A job that the agent follows, and Flight Recorder perhaps too. */
+    private record AgentRecord(Object job, @Nullable JobRecord event) implements JobRecord {
+        @Override
+        public void started() {
+            AgentHooks.started(job);
+            if (event != null) {
+                event.started();
+            }
+        }
+
+        @Override
+        public void ended() {
+            AgentHooks.ended(job);
+            if (event != null) {
+                event.ended();
+            }
+        }
     }
 }

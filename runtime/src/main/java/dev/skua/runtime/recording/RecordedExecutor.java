@@ -47,13 +47,13 @@ public final class RecordedExecutor implements ExecutorService {
     }
 
     private Runnable recorded(Runnable job) {
-        JobRecord record = recorder.submitted();
         Objects.requireNonNull(job, "job");
-        return record == null ? job : RecordedJob.of(job, record);
+        JobRecord record = recorder.flightRecord();
+        return record == null ? job : RecordedJob.of(job, record, pool instanceof ForkJoinPool);
     }
 
     private <T extends @Nullable Object> Callable<T> recorded(Callable<T> job) {
-        JobRecord record = recorder.submitted();
+        JobRecord record = recorder.flightRecord();
         Objects.requireNonNull(job, "job");
         return record == null
                 ? job
@@ -69,7 +69,7 @@ public final class RecordedExecutor implements ExecutorService {
 
     private <T extends @Nullable Object> Collection<? extends Callable<T>> recorded(
             Collection<? extends Callable<T>> jobs) {
-        return PoolRecorder.isOn()
+        return PoolRecorder.hasFlightRecording()
                 ? jobs.stream().<Callable<T>>map(this::recorded).toList()
                 : jobs;
     }
@@ -145,10 +145,17 @@ public final class RecordedExecutor implements ExecutorService {
         return pool.awaitTermination(timeout, unit);
     }
 
-    /** From Java 19 on this overrides the usual way, which would wait for ever for the common pool. */
+    /**
+     * From Java 19 on this overrides the usual way, which would wait for ever for the common pool. Containers such as Spring
+     * also find it on Java 17, where most pools have no such method and are shut down instead.
+     */
     public void close() {
+        if (!(pool instanceof AutoCloseable closeable)) {
+            pool.shutdown();
+            return;
+        }
         try {
-            ((AutoCloseable) pool).close();
+            closeable.close();
         } catch (RuntimeException e) {
             throw e;
         } catch (Exception e) {

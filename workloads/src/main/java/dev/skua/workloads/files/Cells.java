@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.Quote;
 import dev.skua.workloads.Unit;
 import java.math.BigDecimal;
 import java.util.List;
@@ -84,7 +85,7 @@ final class Cells {
     }
 
     private String name(String cell) {
-        return "the " + what + " '" + Decoding.brief(cell) + "'";
+        return "the " + what + " '" + Quote.brief(cell) + "'";
     }
 
     private BigDecimal value(String cell) {

@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.Quote;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
@@ -115,10 +116,10 @@ final class Columns {
                 && falls > 0
                 && 10 * falls >= numbers.length
                 && falls < numbers.length - 1) {
-            String own = Decoding.brief(sheet.label(time));
+            String own = Quote.brief(sheet.label(time));
             throw new IllegalArgumentException(
                     "the column '" + own + "' goes up and down like a latency; if it is one, add --trace-time '"
-                            + Decoding.brief(sheet.label(stamps.get(0))) + "' --trace-size '" + own
+                            + Quote.brief(sheet.label(stamps.get(0))) + "' --trace-size '" + own
                             + "', and if not, --trace-time '" + own + "'");
         }
     }

@@ -140,11 +140,6 @@ public final class Decoding {
                 .strip();
     }
 
-    /** Short and printable, for a message. */
-    static String brief(String text) {
-        return (text.length() > 40 ? text.substring(0, 37) + "..." : text).replaceAll("\\p{Cntrl}", " ");
-    }
-
     /** Why a file could not be read, in a user's words. */
     public static String cause(Exception problem) {
         for (Throwable cause = problem; cause != null; cause = cause.getCause()) {

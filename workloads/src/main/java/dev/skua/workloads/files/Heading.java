@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.Quote;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -50,7 +51,7 @@ final class Heading {
             return -1;
         } else if (IntStream.range(0, above.size())
                 .anyMatch(column -> hasFigure(first - 1, column) && hasFigure(first, column))) {
-            throw new IllegalArgumentException("the row that begins '" + Decoding.brief(above.get(0))
+            throw new IllegalArgumentException("the row that begins '" + Quote.brief(above.get(0))
                     + "' may be a header, or a job with a bad time; say which with --trace-header");
         }
         return first - 1;

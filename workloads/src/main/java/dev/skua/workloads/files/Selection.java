@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.Quote;
 import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
 import java.util.List;
@@ -36,7 +37,7 @@ final class Selection {
                 && sheet.column(metric).stream().distinct().count() > 1) {
             throw new IllegalArgumentException(
                     "its rows are of several metrics; choose one, as with --trace-where '" + sheet.label(metric) + "="
-                            + Decoding.brief(sheet.column(metric).get(0)) + "'");
+                            + Quote.brief(sheet.column(metric).get(0)) + "'");
         }
         jobs = new Jobs(
                 dialect.map(known -> known.name() + " (" + format + ")").orElse(format),
@@ -51,7 +52,7 @@ final class Selection {
                 separator);
         if (dialect.isEmpty() && options.size() == null && size >= 0) {
             Columns.rival(sheet, size, time)
-                    .ifPresent(other -> jobs.note(new TraceNote.OtherSizeColumn(Decoding.brief(other))));
+                    .ifPresent(other -> jobs.note(new TraceNote.OtherSizeColumn(Quote.brief(other))));
         }
         dialect.ifPresent(known -> jobs.markAsKnownFormat());
         dialect.filter(Dialect::stampsEnds).ifPresent(known -> jobs.noteEndStamps());

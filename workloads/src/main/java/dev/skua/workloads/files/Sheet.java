@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import dev.skua.workloads.Quote;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -77,7 +78,7 @@ record Sheet(List<String> names, List<List<String>> rows) {
     private String describe(List<Integer> columns) {
         return columns.stream()
                 .limit(MOST_LISTED)
-                .map(column -> Decoding.brief(label(column)))
+                .map(column -> Quote.brief(label(column)))
                 .collect(Collectors.joining(", ", "[", columns.size() > MOST_LISTED ? ", ...]" : "]"));
     }
 }

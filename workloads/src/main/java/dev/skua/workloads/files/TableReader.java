@@ -2,6 +2,7 @@ package dev.skua.workloads.files;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import dev.skua.workloads.Quote;
 import dev.skua.workloads.files.TraceOptions.Separator;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -71,7 +72,7 @@ final class TableReader {
         throw problem != null
                 ? problem
                 : new IllegalArgumentException("it is text, but no table or log that Skua knows; it begins '"
-                        + Decoding.brief(reading.lines().get(0)) + "'");
+                        + Quote.brief(reading.lines().get(0)) + "'");
     }
 
     /** R numbers the rows in a first column, which its header leaves out. */

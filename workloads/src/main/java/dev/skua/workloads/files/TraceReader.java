@@ -2,8 +2,10 @@ package dev.skua.workloads.files;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import dev.skua.workloads.Trace;
+import dev.skua.workloads.recordings.RecordingReader;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -19,7 +21,7 @@ public final class TraceReader {
     public static Trace read(Path file, TraceOptions options) throws BadFileException {
         try {
             if (isRecording(file)) {
-                return RecordingReader.read(file, options);
+                return recording(file, options);
             }
             Reading reading =
                     new Reading(Decoding.head(file, HEAD_CHARS), options, new Lessons(options), new Lessons(options));
@@ -39,7 +41,24 @@ public final class TraceReader {
 
     /** Whether it is a file of Flight Recorder, and so no text. */
     public static boolean isRecording(Path file) throws IOException {
-        return Chunks.beginsWithOne(file);
+        try (InputStream bytes = Decoding.unpacked(file)) {
+            return RecordingReader.isRecording(bytes);
+        }
+    }
+
+    private static Trace recording(Path file, TraceOptions options) throws IOException {
+        String where = options.where();
+        String size = options.wantsNoSizes() ? options.size() : null;
+        if (!options.equals(
+                        new TraceOptions(null, size, where, null, null, null, null, null, null, null, options.hasLaw()))
+                || (where != null && !where.startsWith("pool="))) {
+            throw new IllegalArgumentException(
+                    "it is a recording, which takes only --trace-where pool=NAME and --trace-size none");
+        }
+        try (InputStream bytes = Decoding.unpacked(file)) {
+            return RecordingReader.read(
+                    bytes, where == null ? null : where.substring(where.indexOf('=') + 1), !options.wantsNoSizes());
+        }
     }
 
     private static Jobs jobs(Path file, BufferedReader text, Reading reading) throws IOException {

@@ -15,8 +15,10 @@ import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** One line per result and one column per field, named by its path in the JSON. Lists other than the clusters, such as distributions, are left out. */
+/** One line per result and one column per field, named by its path in the JSON. Lists other than the clusters and the limits, such as distributions, are left out. */
 final class Csv {
+    private static final Set<String> LISTS = Set.of("clusters", "limits");
+
     private Csv() {}
 
     static void write(List<ObjectNode> rows, PrintWriter out) {
@@ -46,9 +48,9 @@ final class Csv {
     private static Map<String, String> flatten(String prefix, JsonNode node, Map<String, String> cells) {
         for (Map.Entry<String, JsonNode> field : node.properties()) {
             JsonNode value = field.getValue();
-            if (field.getKey().equals("clusters") && value.isArray()) {
+            if (LISTS.contains(field.getKey()) && value.isArray()) {
                 IntStream.range(0, value.size())
-                        .forEach(i -> flatten(prefix + "clusters." + i + ".", value.get(i), cells));
+                        .forEach(i -> flatten(prefix + field.getKey() + "." + i + ".", value.get(i), cells));
             } else if (value.isObject()) {
                 flatten(prefix + field.getKey() + ".", value, cells);
             } else if (value.isValueNode()) {

@@ -21,7 +21,7 @@ final class PlanTable {
             for (Advice.Option option :
                     details ? advice.options() : advice.options().subList(0, 1)) {
                 Grid grid = new Grid();
-                option.plan().ifPresent(plan -> plan.sizes().forEach(size -> row(grid, size)));
+                option.plan().ifPresent(plan -> plan.sizes().forEach(size -> row(grid, option.sizeName(), size)));
                 page.section(
                         List.of("The sizes for " + option.pools() + ", by "
                                 + option.plan().map(PlanFigures.Plan::method).orElse("") + ":"),
@@ -37,12 +37,12 @@ final class PlanTable {
                                 "--details adds the assumptions, each pool's sizes, and a recording beside its replay."));
     }
 
-    private static void row(Grid grid, PlanFigures.Size size) {
+    private static void row(Grid grid, String sizeName, PlanFigures.Size size) {
         Function<ToDoubleFunction<Latency>, String> time = figure -> Optional.ofNullable(size.response())
                 .map(times -> Words.seconds(figure.applyAsDouble(times) / 1e3))
                 .orElse("");
         grid.row()
-                .put("workers", String.valueOf(size.workers()))
+                .put(sizeName, String.valueOf(size.workers()))
                 .put("load", Words.format("%.2f", size.load()))
                 .put("mean", time.apply(Latency::meanMillis))
                 .put("p50", time.apply(Latency::p50Millis))

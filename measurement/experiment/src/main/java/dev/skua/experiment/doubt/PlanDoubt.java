@@ -1,6 +1,7 @@
 package dev.skua.experiment.doubt;
 
 import dev.skua.experiment.Words;
+import dev.skua.workloads.PoolKind;
 import dev.skua.workloads.TraceNote;
 import java.time.Duration;
 
@@ -27,6 +28,10 @@ public sealed interface PlanDoubt extends Doubt {
         TRIAL_TOO_FEW_JOBS("too few jobs arrive within the duration; allow a longer one"),
         TRIAL_UNFIT_JOBS("the jobs are too short, too long or too dense for real threads"),
         TRIAL_UNFINISHED("its jobs had not ended long after the last arrival"),
+        TRIAL_LACKS_LIMITS("its threads have neither the limits behind the pool nor Jetty's way of queueing"),
+        FIXED_HOLDS(
+                "A connection is held for as long whatever the number of connections. It is not if the database itself is near its limit"),
+        OTHER_USERS_GROW("Other work uses the limits too, and grows with the traffic"),
         FIXED_RUN_TIMES(
                 "Run times stay the same whatever the pool's size. They do not if the jobs compete for cores, a lock or a database"),
         FIXED_WAITS(
@@ -172,6 +177,25 @@ public sealed interface PlanDoubt extends Doubt {
             return Words.format(
                     "the jobs keep %.3g of %s cores busy on average, and no number of workers %s; add cores or replicas",
                     needed, Words.of(cores), needed >= cores ? "can serve them" : "meets the goal on so few");
+        }
+    }
+
+    /** The advice is in words, such as "14 threads and 12 connections". */
+    record LimitBinds(String name, PoolKind kind, int size, double needed, String advice) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "no number of threads meets the goal while '%s' has %s (%s), of which the jobs need %.3g on average; %s would",
+                    name, kind.count(size), kind.setting, needed, advice);
+        }
+    }
+
+    record LimitOverloaded(String name, PoolKind kind, int size, double needed) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "'%s' has %s (%s) and the jobs need %.3g on average, so the queue would grow without end",
+                    name, kind.count(size), kind.setting, needed);
         }
     }
 

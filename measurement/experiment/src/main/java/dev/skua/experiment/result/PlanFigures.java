@@ -1,6 +1,7 @@
 package dev.skua.experiment.result;
 
 import dev.skua.experiment.doubt.Doubt;
+import dev.skua.workloads.PoolKind;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,7 @@ public sealed interface PlanFigures extends Figures {
      * @param growthWorkers what it is under the other meanings of growth
      * @param cores those of each replica, if the jobs shared them in the replay
      * @param course the traffic and the responses over time
+     * @param limits all other figures are for these as they are, but for {@code withAdvisedLimits}
      */
     record Plan(
             List<Goal> goals,
@@ -46,7 +48,45 @@ public sealed interface PlanFigures extends Figures {
             @Nullable Double cores,
             @Nullable Windows windows,
             @Nullable Stretch worstStretch,
-            @Nullable List<Stretch> course) {}
+            @Nullable List<Stretch> course,
+            @Nullable Pool pool,
+            @Nullable List<Limit> limits,
+            @Nullable Advised withAdvisedLimits) {}
+
+    /**
+     * The pool that was planned, if the agent recorded it.
+     *
+     * @param setting what its library calls its size
+     * @param ownThreads how many of its threads run no jobs
+     */
+    record Pool(String name, String kind, @Nullable String setting, int ownThreads) {
+        public PoolKind poolKind() {
+            return PoolKind.named(kind).orElse(PoolKind.THREADPOOL);
+        }
+    }
+
+    /**
+     * A connection pool that the jobs use, or a thread pool that they wait for.
+     *
+     * @param size as recorded, or as the key {@code limit} gives it
+     * @param load the units that the jobs keep busy on average, over the size
+     * @param binds whether this is the limit that lengthens the responses the most
+     */
+    record Limit(
+            String name,
+            String kind,
+            @Nullable String setting,
+            int size,
+            double load,
+            boolean binds,
+            @Nullable Integer advisedSize) {
+        public PoolKind poolKind() {
+            return PoolKind.named(kind).orElse(PoolKind.THREADPOOL);
+        }
+    }
+
+    /** The size of the pool that goes with the advised sizes of the limits, and the responses with them all. */
+    record Advised(int workers, Latency response) {}
 
     /** The least and the most workers that a sample supports. */
     record Range(int least, int most) {}

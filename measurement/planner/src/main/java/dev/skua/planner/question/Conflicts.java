@@ -4,8 +4,11 @@ import dev.skua.experiment.BadInputException;
 import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.scenario.TraceKeys;
+import dev.skua.workloads.Recording;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Trace;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Refuses keys that describe no traffic, or that cannot apply to the traffic described. */
@@ -15,6 +18,14 @@ public final class Conflicts {
     /** Throws {@link BadInputException} for the first conflict. */
     public static void check(Scenario scenario) {
         Trace trace = TraceKeys.read(scenario).orElse(null);
+        LimitSizes.of(
+                scenario,
+                Optional.ofNullable(trace)
+                        .filter(Trace::hasSizes)
+                        .flatMap(Trace::recording)
+                        .map(Recording::dependencies)
+                        .map(Recording.Work::limits)
+                        .orElse(List.of()));
         if (trace == null) {
             refuse(
                     !scenario.isGiven(PlanKeys.RATE) || !scenario.isGiven(PlanKeys.MEAN_SERVICE),

@@ -31,6 +31,10 @@ public final class PlanKeys {
             "How a trace grows: speed (the same jobs come faster), size (more jobs in the same stretches) or copies (independent copies of the traffic). Default: speed, checked against the others.");
     public static final Key<Integer> WORKERS =
             Keys.count("workers", 1, 32_767, "Say how a pool of this size fares. It needs no goal.");
+    public static final Key<String> LIMIT = Key.of(
+            "limit",
+            String.class,
+            "Plan with another size of a connection pool or a thread pool behind this one, as NAME=N. Commas separate several.");
     public static final Key<Integer> REPLICAS = Keys.count(
             "replicas",
             1,
@@ -109,6 +113,7 @@ public final class PlanKeys {
                             MEAN,
                             GROWTH,
                             WORKERS,
+                            LIMIT,
                             REPLICAS,
                             BALANCER,
                             RATE,

@@ -19,7 +19,11 @@ abstract class EventPool implements Pool {
     /** Starts the oldest job of the queue. */
     final void startFirst(TaskQueue queue, int worker, double time) {
         int slot = queue.takeFirst();
-        workers.start(worker, time, queue.stamp(slot), queue.work(slot), (int) queue.tag(slot));
+        start(worker, time, queue.stamp(slot), queue.work(slot), (int) queue.tag(slot));
+    }
+
+    final void start(int worker, double time, double arrival, double size, int id) {
+        workers.start(worker, time, arrival, size, id);
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.skua.planner.replay;
 import dev.skua.planner.question.Balancer;
 import dev.skua.planner.traffic.Jobs;
 import dev.skua.planner.traffic.Traffic;
-import dev.skua.workloads.Recording;
 import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -40,9 +39,8 @@ public final class Replicas {
         return new Replicas(count, 1.0 / count, count > 1 && balancer == Balancer.RANDOM, null);
     }
 
-    /** Each job stays with the replica that served it. */
-    public static Replicas asRecorded(Recording recording, Jobs jobs) {
-        int[] replicas = recording.replicas();
+    /** Each job stays with the replica that served it, which the array gives by its id. */
+    public static Replicas asRecorded(int[] replicas, Jobs jobs) {
         double[] work = new double[1 + Arrays.stream(replicas).max().orElseThrow()];
         if (work.length == 1) {
             return ONE;

@@ -12,11 +12,13 @@ import dev.skua.experiment.stats.TimeSeries;
 import dev.skua.planner.question.Goals;
 import dev.skua.planner.replay.Cores;
 import dev.skua.planner.replay.Design;
+import dev.skua.planner.replay.Limit;
 import dev.skua.planner.replay.Pool;
 import dev.skua.planner.traffic.DrawnTraffic;
 import dev.skua.planner.traffic.Traffic;
 import dev.skua.planner.traffic.Versions;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
@@ -83,6 +85,10 @@ public final class Forecast {
         return new Forecast(other, design, goals, deadline, pass, 1);
     }
 
+    public Forecast withLimit(int limit, int size) {
+        return new Forecast(traffic, design.withLimit(limit, size), goals, deadline, firstPass, passes);
+    }
+
     /** Whether Erlang's formula stands in for the simulation. */
     public boolean isExact() {
         return traffic instanceof DrawnTraffic stream
@@ -107,14 +113,51 @@ public final class Forecast {
         return cores != null && offeredToCores() >= cores.count();
     }
 
+    /** How many units of a limit they keep busy. */
+    public double offeredTo(Limit limit) {
+        return design.replicas().busiestShare * traffic.offered() * limit.share();
+    }
+
+    public double load(Limit limit) {
+        return offeredTo(limit) / limit.size();
+    }
+
+    public Optional<Limit> overloadedLimit() {
+        return design.limits().stream().filter(limit -> load(limit) >= 1).max(Comparator.comparingDouble(this::load));
+    }
+
+    private boolean overloadsResources() {
+        return overloadsCores() || overloadedLimit().isPresent();
+    }
+
+    private boolean isTooSmall(int workers) {
+        return offered() >= design.forJobs(workers) || workers < design.leastWorkers();
+    }
+
+    /** How many of so many workers are busy on average. Those that wait for a limit count, so that takes a replay. */
+    public double busy(int workers) {
+        if (design.limits().isEmpty() || isTooSmall(workers)) {
+            return offered();
+        }
+        Tally tally = new Tally(goals.overall(), traffic, design);
+        replay(workers, tally);
+        return busy(tally);
+    }
+
+    private double busy(Tally tally) {
+        return design.replicas().busiestShare * traffic.rate() * tally.meanTimeOnWorker();
+    }
+
     /** Such a pool meets nothing, though a short trace may end before that shows. */
     public boolean overloads(int workers) {
-        return offered() >= workers || overloadsCores();
+        return isTooSmall(workers) || overloadsResources() || busy(workers) >= design.forJobs(workers);
     }
 
     Outcome judge(int workers) {
-        if (overloads(workers)) {
-            return overloadsCores() ? Outcome.OUT_OF_REACH : Outcome.MISSED;
+        if (overloadsResources()) {
+            return Outcome.OUT_OF_REACH;
+        } else if (isTooSmall(workers)) {
+            return Outcome.MISSED;
         } else if (isExact()) {
             Latency exact = response(workers);
             return goals.all().stream().allMatch(goal -> goal.isMetBy(exact)) ? Outcome.MET : Outcome.MISSED;
@@ -135,7 +178,7 @@ public final class Forecast {
         } catch (SureMiss e) {
             return Outcome.MISSED;
         }
-        return tally.outcome();
+        return !design.limits().isEmpty() && busy(tally) >= design.forJobs(workers) ? Outcome.MISSED : tally.outcome();
     }
 
     /** Ends a replay early. */

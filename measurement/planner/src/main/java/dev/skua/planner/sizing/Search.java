@@ -12,14 +12,14 @@ public final class Search {
     public static OptionalInt least(Forecast forecast) {
         double offered = Math.min(forecast.offered(), forecast.design.mostWorkers());
         int step = 1 + (int) Math.sqrt(offered) / 2;
-        return forecast.design.cores() != null
+        return forecast.design.resources() != null
                 ? least(forecast, 1, 1, 1)
                 : least(forecast, (int) offered + step, step, 1);
     }
 
     /** The same for a long trace. A short part of it gives the guess from which the costly replays start. */
     public static OptionalInt least(Forecast forecast, Traffic part) {
-        OptionalInt guess = forecast.design.cores() != null ? OptionalInt.empty() : least(forecast.of(part));
+        OptionalInt guess = forecast.design.resources() != null ? OptionalInt.empty() : least(forecast.of(part));
         return guess.isEmpty() ? least(forecast) : least(forecast, guess.getAsInt(), 1 + guess.getAsInt() / 50, 1);
     }
 
@@ -36,8 +36,8 @@ public final class Search {
         int most = forecast.design.mostWorkers();
         Cores cores = forecast.design.cores();
         // Jobs that only compute often fare best with a worker for each core, so no step passes that size.
-        int best = cores == null ? most : (int) Math.min(most, cores.count());
-        int failing = (int) Math.min(most, forecast.offered());
+        int best = cores == null ? most : (int) Math.min(most, cores.count() + forecast.design.ownThreads());
+        int failing = (int) Math.min(most, forecast.offered() + forecast.design.ownThreads());
         int meeting = Math.min(most, Math.max(guess, failing + 1));
         Forecast.Outcome outcome = forecast.judge(meeting);
         for (int step = firstStep; outcome == Forecast.Outcome.MET && meeting - step > failing; step *= 2) {
@@ -53,8 +53,8 @@ public final class Search {
             }
             failing = meeting;
             meeting = Math.min(failing < best ? best : most, failing + step);
-            // On shared cores too many workers can miss as well, so long steps could pass all the sizes that meet.
-            step = cores != null ? 1 + meeting / 10 : 2 * step;
+            // Where jobs compete, too many workers can miss as well, so long steps could pass all the sizes that meet.
+            step = forecast.design.resources() != null ? 1 + meeting / 10 : 2 * step;
         }
         while (meeting - failing > lastStep) {
             int middle = (failing + meeting) / 2;

@@ -5,6 +5,7 @@ import dev.skua.experiment.doubt.PlanDoubt;
 import dev.skua.experiment.result.Goal;
 import dev.skua.experiment.result.PlanFigures;
 import dev.skua.planner.replay.Cores;
+import dev.skua.planner.replay.Limit;
 import dev.skua.planner.traffic.Blocks;
 import dev.skua.planner.traffic.Bursts;
 import dev.skua.planner.traffic.Jobs;
@@ -76,7 +77,9 @@ public final class Shortfalls {
                 .max(Comparator.comparingDouble(Profile.Drift::shortfall))
                 .ifPresent(drift -> all.add(new PlanDoubt.SlowDrift(drift.share(), longer(2 * drift.shortfall()))));
         if (longJobs < LEAST_EVENTS
-                && (workers - forecast.offered() < SPARE_WORKERS || !forecast.design.sharesAll() || hasGoalForMean())) {
+                && (forecast.design.forJobs(workers) - forecast.offered() < SPARE_WORKERS
+                        || !forecast.design.sharesAll()
+                        || hasGoalForMean())) {
             all.add(new PlanDoubt.FewLongJobs(longer(2 * LEAST_EVENTS / longJobs)));
         }
         return all;
@@ -91,7 +94,10 @@ public final class Shortfalls {
      * reflected Brownian motion: the variance of the work that arrives in a second, over the square of the spare capacity.
      */
     private double relaxationTime(int workers) {
-        double spare = workers - forecast.offered();
+        double spare = forecast.design.forJobs(workers) - forecast.busy(workers);
+        for (Limit limit : forecast.design.limits()) {
+            spare = Math.min(spare, (limit.size() - forecast.offeredTo(limit)) / limit.share());
+        }
         Cores cores = forecast.design.cores();
         if (cores != null) {
             spare = Math.min(spare, (cores.count() - forecast.offeredToCores()) / cores.cpuShare());

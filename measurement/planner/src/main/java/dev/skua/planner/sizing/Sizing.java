@@ -54,7 +54,8 @@ public final class Sizing {
                 ? IntStream.of(answer - 1, answer)
                 : IntStream.of(answer - 2 * step, answer - step, answer - 1, answer, answer + step, answer + 2 * step);
         return IntStream.concat(near, others)
-                .filter(workers -> workers >= 1 && workers <= forecast.design.mostWorkers())
+                .filter(workers ->
+                        workers >= forecast.design.leastWorkers() && workers <= forecast.design.mostWorkers())
                 .distinct()
                 .sorted()
                 .boxed()
@@ -68,18 +69,22 @@ public final class Sizing {
         boolean meets = forecast.meets(workers);
         return new PlanFigures.Size(
                 workers,
-                forecast.offered() / workers,
+                forecast.offered() / forecast.design.forJobs(workers),
                 meets,
                 forecast.overloads(workers) ? null : forecast.response(workers),
                 bears(workers, meets));
     }
 
-    /** The multiple of the traffic that would keep all the workers busy, or all the cores. */
+    /** The multiple of the traffic that would keep all the workers busy, or all the cores, or all of a limit. */
     private double fullAt(int workers) {
         Cores cores = forecast.design.cores();
-        return Math.min(
-                workers / forecast.offered(),
-                cores == null ? Double.MAX_VALUE : cores.count() / forecast.offeredToCores());
+        return forecast.design.limits().stream()
+                .mapToDouble(limit -> 1 / forecast.load(limit))
+                .reduce(
+                        Math.min(
+                                forecast.design.forJobs(workers) / forecast.offered(),
+                                cores == null ? Double.MAX_VALUE : cores.count() / forecast.offeredToCores()),
+                        Math::min);
     }
 
     private double bears(int workers, boolean meets) {

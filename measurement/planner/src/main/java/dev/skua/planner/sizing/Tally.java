@@ -30,6 +30,8 @@ final class Tally implements Pool.Sink {
 
     private final int stride;
     private boolean hasQueued;
+    private long jobs;
+    private double timeOnWorkers;
 
     /** The traffic is the one that is about to be replayed. */
     Tally(Goals goals, Traffic traffic, Design design) {
@@ -63,6 +65,12 @@ final class Tally implements Pool.Sink {
             sums[at + 2 + 2 * goal] += score(goal, size + leastWait);
         }
         hasQueued |= wait > costs;
+        jobs++;
+        timeOnWorkers += response - wait;
+    }
+
+    double meanTimeOnWorker() {
+        return timeOnWorkers / jobs;
     }
 
     private double score(int goal, double time) {
@@ -79,9 +87,9 @@ final class Tally implements Pool.Sink {
     }
 
     /** For goals without windows: whether queueing has occurred, and a goal is missed however the rest of so many jobs fare. */
-    boolean isSureToMiss(double jobs) {
+    boolean isSureToMiss(double allJobs) {
         for (int goal = 0; goal < limits.length; goal++) {
-            if (sums[1 + 2 * goal] > allowed(goal) * jobs) {
+            if (sums[1 + 2 * goal] > allowed(goal) * allJobs) {
                 return hasQueued;
             }
         }

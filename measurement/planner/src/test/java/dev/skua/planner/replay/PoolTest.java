@@ -14,6 +14,7 @@ import dev.skua.experiment.scenario.Scenario;
 import dev.skua.experiment.stats.ErlangC;
 import dev.skua.planner.traffic.Jobs;
 import dev.skua.simulator.streams.Simulator;
+import dev.skua.workloads.Stages;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -72,7 +73,8 @@ class PoolTest {
     @CsvSource({"0, 0", "200, 0", "100, 50"})
     void theSharedQueueIsTheSimulatedOneJobByJob(int wakeMillis, int stealMillis) {
         List<Job> jobs = simulated(scenario(2, wakeMillis, stealMillis));
-        double[] planned = planned(jobs, new Design(2, wakeMillis / 1e3, stealMillis / 1e3, 1, Replicas.ONE, null));
+        double[] planned =
+                planned(jobs, new Design(2, wakeMillis / 1e3, stealMillis / 1e3, 1, Replicas.ONE, null, null));
         assertThat(IntStream.range(0, jobs.size())
                         .mapToDouble(job -> Math.abs(planned[job] - jobs.get(job).response))
                         .max()
@@ -87,7 +89,8 @@ class PoolTest {
         List<Job> jobs = simulated(scenario(threshold, wakeMillis, stealMillis));
         assertThat(Arrays.stream(planned(
                                 jobs,
-                                new Design(threshold, wakeMillis / 1e3, stealMillis / 1e3, 1, Replicas.ONE, null)))
+                                new Design(
+                                        threshold, wakeMillis / 1e3, stealMillis / 1e3, 1, Replicas.ONE, null, null)))
                         .average()
                         .orElseThrow())
                 .isCloseTo(jobs.stream().mapToDouble(Job::response).average().orElseThrow(), withinPercentage(2.5));
@@ -104,7 +107,7 @@ class PoolTest {
                 .add(Stages.Kind.WAIT, job.size / 4)
                 .endJob());
         double[] fixed =
-                planned(jobs, new Design(threshold, wakeMillis / 1e3, stealMillis / 1e3, 1, Replicas.ONE, null));
+                planned(jobs, new Design(threshold, wakeMillis / 1e3, stealMillis / 1e3, 1, Replicas.ONE, null, null));
         double[] staged = planned(
                 jobs,
                 new Design(
@@ -113,7 +116,8 @@ class PoolTest {
                         stealMillis / 1e3,
                         1,
                         Replicas.ONE,
-                        new Cores(WORKERS, stages.build(), 0.5)));
+                        new Resources(stages.build(), new Cores(WORKERS, 0.5), List.of()),
+                        null));
         Arrays.sort(fixed);
         Arrays.sort(staged);
         assertThat(staged).containsExactly(fixed, within(1e-7));

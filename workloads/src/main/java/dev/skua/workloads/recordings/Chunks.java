@@ -1,4 +1,4 @@
-package dev.skua.workloads.files;
+package dev.skua.workloads.recordings;
 
 import java.io.Closeable;
 import java.io.EOFException;
@@ -9,6 +9,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,17 +38,21 @@ final class Chunks implements Closeable {
     /** Whether anything was left out, or had not been finished. */
     boolean isCut;
 
+    private long startNanos;
     private long endNanos;
 
-    static boolean beginsWithOne(Path file) throws IOException {
-        try (InputStream bytes = Decoding.unpacked(file)) {
-            return Arrays.equals(bytes.readNBytes(MAGIC.length), MAGIC);
-        }
+    static boolean beginsWithOne(InputStream bytes) throws IOException {
+        return Arrays.equals(bytes.readNBytes(MAGIC.length), MAGIC);
+    }
+
+    /** When the first chunk begins. */
+    Instant start() {
+        return Instant.EPOCH.plusNanos(startNanos);
     }
 
     /** Copies the whole chunks, and of an unfinished one what had been flushed. */
-    void copyFrom(Path file) throws IOException {
-        try (InputStream bytes = Decoding.unpacked(file)) {
+    void copyFrom(InputStream bytes) throws IOException {
+        try {
             for (byte[] header = bytes.readNBytes(HEADER_BYTES);
                     header.length > 0;
                     header = bytes.readNBytes(HEADER_BYTES)) {
@@ -70,6 +75,7 @@ final class Chunks implements Closeable {
     }
 
     private void copy(ByteBuffer header, InputStream bytes) throws IOException {
+        startNanos = copies.isEmpty() ? header.getLong(START_AT) : startNanos;
         if (copies.isEmpty() || Math.abs(header.getLong(START_AT) - endNanos) > SEAM_NANOS) {
             copies.add(Files.createTempFile("skua-", ".jfr"));
             copies.get(copies.size() - 1).toFile().deleteOnExit();

@@ -1,0 +1,132 @@
+package dev.skua.agent;
+
+import dev.skua.agent.jobs.Pools;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Whoever has asked for a recording: it gives the options, may stop the recording, and hears how that goes. */
+sealed interface Control {
+    static Control of(String options) {
+        return options.startsWith(Agent.CONTROL)
+                ? new Command(Path.of(options.substring(Agent.CONTROL.length())))
+                : new JvmOption(options);
+    }
+
+    /** Their file exists and is empty. */
+    Options prepare() throws IOException;
+
+    void opened(Path file) throws IOException;
+
+    boolean wantsStop();
+
+    void ended(List<Pools.Summary> pools, List<String> notes) throws IOException;
+
+    void failed(String why);
+
+    /** {@code -javaagent}, which is answered on standard error. */
+    record JvmOption(String text) implements Control {
+        /** A service that restarts must not overwrite its last recording, so the file gets a number if it has to. */
+        @Override
+        public Options prepare() throws IOException {
+            Options options = Options.parse(text);
+            String stem = options.out().toString().replaceFirst("\\.jfr$", "");
+            for (int number = 1; ; number++) {
+                try {
+                    Path file = Files.createFile(number == 1 ? options.out() : Path.of(stem + "-" + number + ".jfr"));
+                    return new Options(file, options.delay(), options.duration());
+                } catch (FileAlreadyExistsException taken) {
+                    // The next number may be free.
+                }
+            }
+        }
+
+        @Override
+        public void opened(Path file) {
+            say("recording to " + file);
+        }
+
+        @Override
+        public boolean wantsStop() {
+            return false;
+        }
+
+        @Override
+        public void ended(List<Pools.Summary> pools, List<String> notes) {
+            notes.forEach(JvmOption::say);
+            say("the recording has ended");
+        }
+
+        @Override
+        public void failed(String why) {
+            say(why);
+        }
+
+        private static void say(String text) {
+            System.err.println("skua-agent: " + text);
+        }
+    }
+
+    /**
+     * {@code skua record}, which talks through the files of a folder. It writes {@code jar}, {@code out}, {@code millis} and
+     * perhaps {@code stop}. The agent writes {@code loaded}, {@code opened}, and then {@code ended} or {@code failed}.
+     */
+    record Command(Path folder) implements Control {
+        /** Changing classes throws their compiled code away, which slows the first jobs. */
+        private static final Duration SETTLING = Duration.ofSeconds(1);
+
+        @Override
+        public Options prepare() throws IOException {
+            write("loaded", List.of());
+            return new Options(
+                    Path.of(Files.readString(folder.resolve("out"))),
+                    SETTLING,
+                    Duration.ofMillis(Long.parseLong(Files.readString(folder.resolve("millis")))));
+        }
+
+        @Override
+        public void opened(Path file) throws IOException {
+            write("opened", List.of());
+        }
+
+        @Override
+        public boolean wantsStop() {
+            return Files.exists(folder.resolve("stop"));
+        }
+
+        /** A line for each pool and each note, with tabs between its fields. */
+        @Override
+        public void ended(List<Pools.Summary> pools, List<String> notes) throws IOException {
+            write(
+                    "ended",
+                    Stream.concat(
+                                    pools.stream()
+                                            .map(pool -> "pool\t" + pool.name() + "\t"
+                                                    + pool.kind().name().toLowerCase(Locale.ROOT) + "\t" + pool.size()
+                                                    + "\t" + pool.count()),
+                                    notes.stream().map(note -> "note\t" + note))
+                            .toList());
+        }
+
+        @Override
+        public void failed(String why) {
+            try {
+                write("failed", List.of(why));
+            } catch (IOException unheard) {
+                JvmOption.say(why);
+            }
+        }
+
+        /** The command never sees half a file. */
+        private void write(String name, List<String> lines) throws IOException {
+            Files.move(
+                    Files.write(folder.resolve("next"), lines), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
+}

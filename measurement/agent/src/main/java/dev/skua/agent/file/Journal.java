@@ -1,0 +1,137 @@
+package dev.skua.agent.file;
+
+import java.io.Closeable;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * The events of one recording, and its clock. Any thread adds events to a buffer in memory. The agent's thread alone writes
+ * them out, each time as a whole chunk, so the file can be read whenever the JVM dies.
+ */
+public final class Journal implements Closeable {
+    private static final int BUFFERS = 16;
+
+    /** Bounds the heap that a stalled disk can take: twice this for each buffer. */
+    private static final int MOST_BYTES_IN_BUFFER = 2 << 20;
+
+    private static final int MOST_NOTES = 20;
+    private static final int HEADER_BYTES = 68;
+    private static final int CHECKPOINT_ID = 1;
+    private static final long TICKS_PER_SECOND = 1_000_000_000;
+
+    /** The header's last word: the chunk is finished, and its numbers are compressed. */
+    private static final int FLAGS = 1;
+
+    private final EventBuffer[] buffers =
+            Stream.generate(EventBuffer::new).limit(BUFFERS).toArray(EventBuffer[]::new);
+    private final Set<String> notes = ConcurrentHashMap.newKeySet();
+    private final ByteBuffer metadata = Metadata.event();
+    private final long originNanoTime = System.nanoTime();
+    private final long originEpochNanos = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
+
+    /** No channel, which an interrupt would close. */
+    private final FileOutputStream file;
+
+    private long chunkStart;
+    private long written;
+
+    /** The file must exist and be empty. */
+    public Journal(Path file) throws IOException {
+        this.file = new FileOutputStream(file.toFile());
+    }
+
+    /** Nanoseconds since the journal was opened. */
+    public long now() {
+        return System.nanoTime() - originNanoTime;
+    }
+
+    /** The function begins an event and puts its fields. */
+    public void add(Consumer<EventBuffer> event) {
+        EventBuffer buffer = buffers[System.identityHashCode(Thread.currentThread()) & (BUFFERS - 1)];
+        boolean fits;
+        synchronized (buffer) {
+            fits = buffer.size() < MOST_BYTES_IN_BUFFER;
+            if (fits) {
+                event.accept(buffer);
+                buffer.commit();
+            }
+        }
+        if (!fits) {
+            note("the agent dropped events, since they came faster than it could write them");
+        }
+    }
+
+    /** Says, once, what could not be recorded. The text is a clause, and has nothing of the application's data in it. */
+    public void note(String text) {
+        if (notes.size() < MOST_NOTES && notes.add(text)) {
+            synchronized (buffers[0]) {
+                buffers[0].begin(EventKind.NOTE, now(), now()).put(text).commit();
+            }
+        }
+    }
+
+    public List<String> notes() {
+        return notes.stream().sorted().toList();
+    }
+
+    /** The bytes that wait in memory. */
+    public int buffered() {
+        return Arrays.stream(buffers).mapToInt(EventBuffer::size).sum();
+    }
+
+    public long written() {
+        return written;
+    }
+
+    /** Writes a chunk: a header, the declarations, an empty table of constants, and the events so far. */
+    @SuppressWarnings("ByteBufferBackingArray") // Each part fills an array of its own.
+    public void flush() throws IOException {
+        EventBuffer constants = new EventBuffer();
+        // No earlier table, no flags, and no constants.
+        constants
+                .begin(CHECKPOINT_ID, chunkStart, chunkStart)
+                .put(0)
+                .put(0)
+                .put(0)
+                .commit();
+        List<ByteBuffer> parts = new ArrayList<>(List.of(metadata, constants.drain()));
+        Arrays.stream(buffers).map(EventBuffer::drain).forEach(parts::add);
+        long size =
+                HEADER_BYTES + parts.stream().mapToLong(ByteBuffer::remaining).sum();
+        long end = now();
+        parts.add(
+                0,
+                ByteBuffer.allocate(HEADER_BYTES)
+                        .put(new byte[] {'F', 'L', 'R', 0, 0, 2, 0, 1})
+                        .putLong(size)
+                        .putLong(HEADER_BYTES + (long) metadata.remaining())
+                        .putLong(HEADER_BYTES)
+                        .putLong(originEpochNanos + chunkStart)
+                        .putLong(end - chunkStart)
+                        .putLong(chunkStart)
+                        .putLong(TICKS_PER_SECOND)
+                        .putInt(FLAGS)
+                        .flip());
+        for (ByteBuffer part : parts) {
+            file.write(part.array());
+        }
+        written += size;
+        chunkStart = end;
+    }
+
+    @Override
+    public void close() throws IOException {
+        file.close();
+    }
+}

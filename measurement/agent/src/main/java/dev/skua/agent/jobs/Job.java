@@ -1,0 +1,64 @@
+package dev.skua.agent.jobs;
+
+import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One submission to a pool. It refers to no object of the application: tasks and futures are known by their identity hash
+ * codes. The thread that runs the job writes its fields, but for those that say otherwise.
+ */
+public final class Job {
+    private static final int BITS_OF_NUMBER = 40;
+
+    final Pool pool;
+
+    /** Counts the pool's recorded submissions from 1. It is 0 for a job that is followed and not recorded. */
+    final long number;
+
+    /** The id of the job that submitted this one, or 0. */
+    final long parent;
+
+    final long submittedAt;
+
+    /** The submitter writes these. */
+    int taskHash;
+
+    volatile boolean isWithdrawn;
+
+    /** Belongs to {@link Submissions}. */
+    Job next = this;
+
+    long startedAt;
+    long cpuAtStart;
+    boolean isRequest;
+
+    /** The job inside which this one runs, on the same thread. */
+    @Nullable
+    Job outer;
+
+    /** The jobs that this one has submitted and has not waited for. */
+    @Nullable
+    ArrayDeque<Job> children;
+
+    /** The last future or latch that this job has signalled, for its parent to read. */
+    volatile int signalledHash;
+
+    volatile boolean signalledStage;
+    volatile boolean hasEnded;
+
+    Job(Pool pool, long number, long parent, long submittedAt) {
+        this.pool = pool;
+        this.number = number;
+        this.parent = parent;
+        this.submittedAt = submittedAt;
+    }
+
+    boolean isRecorded() {
+        return number > 0;
+    }
+
+    /** Unique in the recording; 0 if the job is not recorded. */
+    long id() {
+        return isRecorded() ? (long) pool.index << BITS_OF_NUMBER | number : 0;
+    }
+}

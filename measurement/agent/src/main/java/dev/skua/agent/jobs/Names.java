@@ -1,0 +1,51 @@
+package dev.skua.agent.jobs;
+
+import java.util.List;
+
+/** Makes the names of pools from those of their threads, in which an application may have put a URL or a query. */
+public final class Names {
+    private static final int LONGEST = 60;
+
+    private Names() {}
+
+    /** The name as far as it is plain. Of one with any other sign in it, only the start of the first word is kept. */
+    static String plain(String name) {
+        int end = 0;
+        while (end < name.length() && (isPlain(name.charAt(end)) || name.charAt(end) == ' ')) {
+            end++;
+        }
+        if (end < name.length() || end > LONGEST) {
+            end = 0;
+            while (end < Math.min(LONGEST, name.length()) && isPlain(name.charAt(end))) {
+                end++;
+            }
+        }
+        return name.substring(0, end).strip();
+    }
+
+    private static boolean isPlain(char sign) {
+        return Character.isLetterOrDigit(sign) || sign == '-' || sign == '_' || sign == '.';
+    }
+
+    /** A thread's name without its number: {@code http-nio-8080-exec-7} gives {@code http-nio-8080-exec}. */
+    public static String ofThread(String thread) {
+        String name = plain(thread);
+        int end = name.length();
+        while (end > 0 && Character.isDigit(name.charAt(end - 1))) {
+            end--;
+        }
+        while (end > 0 && !Character.isLetterOrDigit(name.charAt(end - 1))) {
+            end--;
+        }
+        for (String ending : List.of("-thread", "-worker")) {
+            if (name.startsWith(ending, end - ending.length()) && isFromJdk(name)) {
+                end -= ending.length();
+            }
+        }
+        return name.substring(0, end);
+    }
+
+    private static boolean isFromJdk(String thread) {
+        return thread.startsWith("pool-") || thread.startsWith("ForkJoinPool");
+    }
+}

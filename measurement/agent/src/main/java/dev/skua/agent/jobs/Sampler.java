@@ -1,0 +1,108 @@
+package dev.skua.agent.jobs;
+
+import dev.skua.agent.file.EventKind;
+import dev.skua.agent.file.Journal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Looks for limits that the agent does not know, such as a semaphore or another library's connection pool. A waiting job
+ * has met one if it waits for a lock or a permit, or on the same object as another job.
+ */
+final class Sampler {
+    private static final Pattern LOCKS =
+            Pattern.compile("java\\.util\\.concurrent\\.(Semaphore|locks\\.(Reentrant|Stamped)).*");
+    private static final Pattern NO_LIMITS =
+            Pattern.compile("java\\.util\\.concurrent\\.CountDownLatch.*|dev\\.skua\\.runtime\\..*");
+    private static final Pattern JDK = Pattern.compile("(java|jdk|sun)\\..*");
+
+    /** On Java 17 a stack trace stops all threads for a moment, so one round takes few, and places are remembered. */
+    private static final int MOST_TRACES_IN_ROUND = 2;
+
+    private static final int MOST_PLACES = 1000;
+
+    private record Waiter(Thread thread, long job, boolean isAtMonitor) {}
+
+    private final Queue<ThreadState> threads = new ConcurrentLinkedQueue<>();
+    private final Map<Threads.Lock, String> places = new HashMap<>();
+    private final Journal journal;
+    private long lastRound;
+    private int tracesLeft;
+
+    Sampler(Journal journal) {
+        this.journal = journal;
+        lastRound = journal.now();
+    }
+
+    void watch(ThreadState thread) {
+        thread.isSampled = true;
+        threads.add(thread);
+    }
+
+    /** Each wait that a round finds stands for the time since the round before. */
+    void round() {
+        long from = lastRound;
+        long now = journal.now();
+        lastRound = now;
+        tracesLeft = MOST_TRACES_IN_ROUND;
+        if (places.size() > MOST_PLACES) {
+            places.clear();
+        }
+        waiters().forEach((lock, waiters) -> {
+            String place = isLimit(lock, waiters) ? placeOf(lock, waiters.get(0).thread) : null;
+            if (place != null) {
+                waiters.forEach(waiter -> journal.add(event -> event.begin(EventKind.BLOCKED, from, now)
+                        .put(waiter.job)
+                        .put(place)));
+            }
+        });
+    }
+
+    private Map<Threads.Lock, List<Waiter>> waiters() {
+        threads.removeIf(state -> !state.thread.isAlive());
+        Map<Threads.Lock, List<Waiter>> waiters = new HashMap<>();
+        for (ThreadState state : threads) {
+            Job job = state.job;
+            if (job == null || !job.isRecorded() || state.waitsForConnection) {
+                continue;
+            }
+            boolean isAtMonitor = state.thread.getState() == Thread.State.BLOCKED;
+            Threads.Lock lock = Threads.lockOf(state.thread);
+            // A worker whose job has ended meanwhile waits on its pool's queue, with all the other idle workers.
+            if (lock != null && !job.hasEnded && !state.waitsForConnection) {
+                waiters.computeIfAbsent(lock, unused -> new ArrayList<>())
+                        .add(new Waiter(state.thread, job.id(), isAtMonitor));
+            }
+        }
+        return waiters;
+    }
+
+    private static boolean isLimit(Threads.Lock lock, List<Waiter> waiters) {
+        return (waiters.size() > 1
+                        || waiters.get(0).isAtMonitor
+                        || LOCKS.matcher(lock.className()).matches())
+                && !NO_LIMITS.matcher(lock.className()).matches();
+    }
+
+    /** The innermost method outside the JDK in which threads wait for the lock; null if that cannot be found now. */
+    private @Nullable String placeOf(Threads.Lock lock, Thread waiter) {
+        if (!places.containsKey(lock) && tracesLeft-- > 0) {
+            StackTraceElement[] stack = waiter.getStackTrace();
+            if (stack.length > 0 && lock.equals(Threads.lockOf(waiter))) {
+                StackTraceElement frame = Arrays.stream(stack)
+                        .filter(each -> !JDK.matcher(each.getClassName()).matches())
+                        .findFirst()
+                        .orElse(stack[0]);
+                places.put(lock, frame.getClassName() + "." + frame.getMethodName());
+            }
+        }
+        return places.get(lock);
+    }
+}

@@ -1,0 +1,34 @@
+package dev.skua.agent.jobs;
+
+import org.jspecify.annotations.Nullable;
+
+/** What the agent keeps for one thread of the application. That thread writes it, and the {@link Sampler} reads it. */
+final class ThreadState {
+    /** Reading the CPU time is a system call, so for this long after one the thread is taken to have run since. */
+    private static final long FRESH_NANOS = 50_000;
+
+    final Thread thread = Thread.currentThread();
+
+    /** The innermost job that the thread is running. */
+    @Nullable
+    Job job;
+
+    /** The job that it submitted last, which the pool may yet refuse. */
+    @Nullable
+    Job lastSubmitted;
+
+    boolean waitsForConnection;
+    boolean isSampled;
+
+    private long cpuNanos = -1;
+    private long askedAt;
+
+    /** Negative if it is not known, as on a virtual thread. */
+    long cpuNanos(long now) {
+        if (cpuNanos < 0 || now - askedAt > FRESH_NANOS) {
+            cpuNanos = Threads.cpuNanos();
+            askedAt = now;
+        }
+        return cpuNanos < 0 ? -1 : cpuNanos + now - askedAt;
+    }
+}

@@ -1,0 +1,229 @@
+package dev.skua.agent.jobs;
+
+import dev.skua.agent.file.EventKind;
+import dev.skua.agent.file.Journal;
+import java.util.ArrayDeque;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows each job from its submission to its end, on the threads of the application. While the recording is open, new jobs
+ * are recorded. Afterwards only those are that a recorded job submits, so that the last jobs are whole.
+ */
+public final class Tracker {
+    /** A job that submits without end remembers only so many of its children. */
+    private static final int MOST_CHILDREN = 1024;
+
+    /** Flight Recorder's mark for a time that is not known. */
+    private static final long UNKNOWN = Long.MIN_VALUE;
+
+    public final Pools pools;
+    public final Joins joins;
+    public final Holds holds;
+
+    final Journal journal;
+
+    /** The recorded jobs and uses of connections that have not ended. */
+    final LongAdder unfinished = new LongAdder();
+
+    @SuppressWarnings("ThreadLocalUsage") // It must end with the recording.
+    private final ThreadLocal<@Nullable ThreadState> states = new ThreadLocal<>();
+
+    private final Sampler sampler;
+    private volatile boolean isOpen;
+
+    public Tracker(Journal journal) {
+        this.journal = journal;
+        pools = new Pools(journal);
+        joins = new Joins(this);
+        holds = new Holds(this);
+        sampler = new Sampler(journal);
+        long unused = Threads.cpuNanos(); // Loads the management classes, which would else count as a job's time.
+    }
+
+    public void setOpen(boolean open) {
+        isOpen = open;
+    }
+
+    public boolean hasUnfinished() {
+        return unfinished.sum() > 0;
+    }
+
+    /** The agent's own thread calls this several times a second. */
+    public void tick() {
+        sampler.round();
+        pools.refresh();
+        holds.sweep();
+    }
+
+    ThreadState own() {
+        ThreadState state = states.get();
+        if (state == null) {
+            state = new ThreadState();
+            states.set(state);
+        }
+        return state;
+    }
+
+    /** The innermost job of the calling thread. */
+    @Nullable
+    Job current() {
+        ThreadState state = states.get();
+        return state == null ? null : state.job;
+    }
+
+    /** Whether what this job, or a thread with no job, begins now is recorded. */
+    boolean records(@Nullable Job job) {
+        return isOpen || (job != null && job.isRecorded());
+    }
+
+    /** A job that the calling thread submits now. Its library keeps it until it starts. */
+    public Job create(Pool pool) {
+        Job parent = current();
+        Job job = create(pool, parent);
+        if (parent != null && parent.isRecorded()) {
+            ArrayDeque<Job> children = parent.children;
+            if (children == null) {
+                children = new ArrayDeque<>(2);
+                parent.children = children;
+            } else if (children.size() == MOST_CHILDREN) {
+                children.removeFirst();
+            }
+            children.add(job);
+        }
+        return job;
+    }
+
+    private Job create(Pool pool, @Nullable Job parent) {
+        long number = records(parent) ? pool.count.incrementAndGet() : 0;
+        if (number > 0) {
+            unfinished.increment();
+        }
+        return new Job(pool, number, parent == null ? 0 : parent.id(), journal.now());
+    }
+
+    /** The calling thread puts the task into the pool's queue. */
+    public void submit(Pool pool, Object task) {
+        Job job = create(pool);
+        job.taskHash = System.identityHashCode(task);
+        own().lastSubmitted = job;
+        pool.submissions.add(task, job);
+    }
+
+    /** The pool has refused the task that the calling thread has just submitted. */
+    public void refuse(Object task) {
+        ThreadState thread = own();
+        Job job = thread.lastSubmitted;
+        thread.lastSubmitted = null;
+        if (job != null && job.taskHash == System.identityHashCode(task)) {
+            withdraw(job);
+        }
+    }
+
+    private void withdraw(Job job) {
+        if (job.isRecorded() && !job.isWithdrawn) {
+            unfinished.decrement();
+        }
+        job.isWithdrawn = true;
+    }
+
+    /** The task was taken out of the pool's queue, and will not run. */
+    public void remove(Pool pool, Object task) {
+        Job job = pool.submissions.take(task);
+        if (job != null) {
+            withdraw(job);
+        }
+    }
+
+    /** Starts the job of a queued task. Null if its submission was not seen. */
+    public @Nullable Job start(Pool pool, Object task) {
+        return start(pool.submissions.take(task));
+    }
+
+    public @Nullable Job startForkJoinTask(Object task) {
+        return start(pools.forkJoinSubmissions.take(task));
+    }
+
+    /** A job that runs inside another of its pool is part of that one's run time, so it gives null. */
+    public @Nullable Job start(@Nullable Job job) {
+        if (job == null) {
+            return null;
+        }
+        ThreadState thread = own();
+        if (thread.job != null && thread.job.pool == job.pool) {
+            withdraw(job);
+            return null;
+        }
+        if (!thread.isSampled) {
+            sampler.watch(thread);
+        }
+        if (job.isRecorded()) {
+            // Now, since a job may rename its thread.
+            byte[] unused = pools.nameOf(job.pool);
+        }
+        job.startedAt = journal.now();
+        job.cpuAtStart = thread.cpuNanos(job.startedAt);
+        job.outer = thread.job;
+        thread.job = job;
+        return job;
+    }
+
+    /** Whether the calling thread is in a job of this pool. */
+    public boolean isRunning(Pool pool) {
+        Job job = current();
+        return job != null && job.pool == pool;
+    }
+
+    /** The calling thread's innermost job begins to serve a request. If it has served one already, a new job begins. */
+    public void beginRequest() {
+        Job job = current();
+        if (job != null && job.isRequest) {
+            end(job.pool);
+            job = start(create(job.pool, null));
+        }
+        if (job != null) {
+            job.isRequest = true;
+        }
+    }
+
+    /** Ends the calling thread's innermost job, if it is of this pool. */
+    public void end(Pool pool) {
+        ThreadState thread = states.get();
+        Job job = thread == null ? null : thread.job;
+        if (thread == null || job == null || job.pool != pool) {
+            return;
+        }
+        thread.job = job.outer;
+        job.outer = null;
+        job.children = null;
+        job.hasEnded = true;
+        if (job.isRecorded()) {
+            write(job, thread);
+            unfinished.decrement();
+        }
+    }
+
+    /** The same for a job that {@link #start} has returned. */
+    public void end(Job job) {
+        if (!job.isWithdrawn) {
+            end(job.pool);
+        }
+    }
+
+    private void write(Job job, ThreadState thread) {
+        long now = journal.now();
+        long run = now - job.startedAt;
+        long cpu = job.cpuAtStart < 0 ? UNKNOWN : Math.max(0, Math.min(run, thread.cpuNanos(now) - job.cpuAtStart));
+        byte[] name = pools.nameOf(job.pool);
+        journal.add(event -> event.begin(EventKind.JOB, job.submittedAt, now)
+                .putUtf8(name)
+                .put(job.pool.size)
+                .put(job.number)
+                .put(job.startedAt - job.submittedAt)
+                .put(run)
+                .put(cpu)
+                .put(job.id())
+                .put(job.parent)
+                .put(job.isRequest));
+    }
+}

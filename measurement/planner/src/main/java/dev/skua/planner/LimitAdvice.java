@@ -1,0 +1,90 @@
+package dev.skua.planner;
+
+import dev.skua.experiment.Words;
+import dev.skua.experiment.doubt.PlanDoubt;
+import dev.skua.experiment.result.PlanFigures;
+import dev.skua.planner.replay.Limit;
+import dev.skua.planner.sizing.Forecast;
+import dev.skua.planner.sizing.LimitSearch;
+import dev.skua.workloads.PoolKind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a plan says of the limits behind its pool. */
+final class LimitAdvice {
+    private final LimitSearch search;
+    private final Forecast forecast;
+    private LimitSearch.@Nullable Sizes sizes;
+    private @Nullable Integer culprit;
+
+    LimitAdvice(LimitSearch search) {
+        this.search = search;
+        forecast = search.forecast();
+    }
+
+    /** For a pool that meets the goals under the limits as they are, in nine resamples of ten. */
+    void lowerFor(int workers) {
+        sizes = search.lowered(workers);
+    }
+
+    /** For limits under which no pool does. Returns the sizes to advise, unless the limits are not to blame. */
+    Optional<LimitSearch.Sizes> raise() {
+        Optional<LimitSearch.Sizes> raised = search.raised();
+        sizes = raised.orElse(null);
+        return raised;
+    }
+
+    /** Why no pool meets the goals, and what would. */
+    PlanDoubt.LimitBinds blame(LimitSearch.Sizes raised) {
+        int number = search.culprit(raised);
+        culprit = number;
+        Limit limit = forecast.design.limits().get(number);
+        return new PlanDoubt.LimitBinds(
+                limit.name(),
+                limit.kind(),
+                limit.size(),
+                forecast.offeredTo(limit),
+                inWords(raised.workers(), figures(null)));
+    }
+
+    /** As in "14 threads and 12 connections". Pools are named where they could be confused. */
+    static String inWords(int workers, List<PlanFigures.Limit> limits) {
+        List<String> parts = new ArrayList<>(List.of(PoolKind.THREADPOOL.count(workers)));
+        for (PlanFigures.Limit limit : limits) {
+            PoolKind kind = limit.poolKind();
+            parts.add(kind.count(Objects.requireNonNullElse(limit.advisedSize(), limit.size()))
+                    + (kind == PoolKind.HIKARI && limits.size() == 1 ? "" : " in '" + limit.name() + "'"));
+        }
+        return Words.list(parts, parts.size());
+    }
+
+    /** The workers are those that the plan describes, if it describes any. */
+    List<PlanFigures.Limit> figures(@Nullable Integer workers) {
+        Integer binding = culprit != null || workers == null
+                ? culprit
+                : search.binding(workers).orElse(null);
+        List<Limit> limits = forecast.design.limits();
+        return IntStream.range(0, limits.size())
+                .mapToObj(number -> new PlanFigures.Limit(
+                        limits.get(number).name(),
+                        Words.of(limits.get(number).kind()),
+                        limits.get(number).kind().setting,
+                        limits.get(number).size(),
+                        forecast.load(limits.get(number)),
+                        Objects.equals(binding, number),
+                        sizes == null
+                                ? null
+                                : sizes.forecast().design.limits().get(number).size()))
+                .toList();
+    }
+
+    PlanFigures.@Nullable Advised advised() {
+        return sizes == null
+                ? null
+                : new PlanFigures.Advised(sizes.workers(), sizes.forecast().response(sizes.workers()));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.skua.workloads;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The kinds of pool that the agent records. A recording has their names in lower case. */
+public enum PoolKind {
+    THREADPOOL("ThreadPoolExecutor", "corePoolSize"),
+    FORKJOIN("ForkJoinPool", "parallelism"),
+    SKUA("Skua", "workers"),
+    TOMCAT("Tomcat", "maxThreads"),
+    JETTY("Jetty", "maxThreads"),
+    VIRTUAL("virtual threads", null),
+    HIKARI("HikariCP", "maximumPoolSize");
+
+    /** What its users call it. */
+    public final String title;
+
+    /** What they call its size; null if it has none. */
+    public final @Nullable String setting;
+
+    PoolKind(String title, @Nullable String setting) {
+        this.title = title;
+        this.setting = setting;
+    }
+
+    public static Optional<PoolKind> named(String name) {
+        return Arrays.stream(values())
+                .filter(kind -> kind.name().equalsIgnoreCase(name))
+                .findAny();
+    }
+
+    /** As in "8 connections". */
+    public String count(long size) {
+        return size + (this == HIKARI ? " connection" : " thread") + (size == 1 ? "" : "s");
+    }
+
+    /** Whether the pool is a server's own, which no other executor can stand in for. */
+    public boolean isFixedChoice() {
+        return this == TOMCAT || this == JETTY || this == VIRTUAL;
+    }
+}

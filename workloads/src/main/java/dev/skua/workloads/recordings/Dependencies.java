@@ -1,0 +1,268 @@
+package dev.skua.workloads.recordings;
+
+import dev.skua.workloads.PoolKind;
+import dev.skua.workloads.Recording;
+import dev.skua.workloads.Stages;
+import dev.skua.workloads.TraceNote;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns what the agent saw of one pool's jobs into {@link Stages}. A job's recorded waits for connections and for other jobs
+ * are taken out, since a replay finds them anew.
+ *
+ * <p>Other work may use the same limits, such as a timer that queries the database. Each piece of it is started by the last
+ * of the pool's jobs that came before it. So it is resampled with those jobs, and grows with them.
+ */
+final class Dependencies {
+    /** A stage that takes no time by itself. In the recording, the job reached it at one time and went on at another. */
+    private record Action(Stages.Kind kind, int target, double reached, double left) {}
+
+    /** A job while its stages are being gathered. One that is no recorded job has no CPU time. */
+    private static final class Draft {
+        final List<Action> actions = new ArrayList<>();
+        final int part;
+        final double from;
+        final double to;
+        double cpuTime;
+
+        Draft(int part, double from, double to) {
+            this.part = part;
+            this.from = from;
+            this.to = to;
+        }
+
+        void add(Stages.Kind kind, int target, double reached, double left) {
+            actions.add(new Action(kind, target, reached, left));
+        }
+    }
+
+    private record Member(Job job, RecordedPool pool) {}
+
+    /** The pool's jobs, and those that they wait for. */
+    final List<Job> awaited;
+
+    private final RecordedPool planned;
+    private final ToIntFunction<Job> replicaOfJob;
+    private final Events events;
+    private final Map<Long, Member> members = new HashMap<>();
+    private final Map<Long, List<Events.Hold>> holds;
+    private final Set<Long> taken = new HashSet<>();
+    private final List<Draft> drafts = new ArrayList<>();
+    private final Map<String, Integer> numbers = new LinkedHashMap<>();
+    private final List<Recording.Limit> limits = new ArrayList<>();
+    private final int plannedJobs;
+    private int waitsForOwnPool;
+    private boolean hasOtherUsers;
+
+    Dependencies(Events events, RecordedPool planned, List<Job> jobs, ToIntFunction<Job> replicaOfJob) {
+        this.events = events;
+        this.planned = planned;
+        this.replicaOfJob = replicaOfJob;
+        plannedJobs = jobs.size();
+        awaited = new ArrayList<>(jobs);
+        holds = events.holds.stream().collect(Collectors.groupingBy(Events.Hold::job));
+        if (holds.isEmpty() && events.joins.isEmpty()) {
+            return;
+        }
+        events.pools.values().forEach(pool -> pool.jobs.forEach(job -> members.put(job.id(), new Member(job, pool))));
+        List<Draft> ofAwaited = new ArrayList<>();
+        jobs.forEach(job -> ofAwaited.add(draft(job, job.start())));
+        // The list grows while it is read, as the jobs are found that these wait for.
+        for (int next = 0; next < awaited.size(); next++) {
+            Job job = awaited.get(next);
+            Draft draft = ofAwaited.get(next);
+            draft.cpuTime = job.cpuTime();
+            holds.getOrDefault(job.id(), List.of()).forEach(hold -> addHold(draft, hold));
+            addChildren(job, draft, ofAwaited);
+        }
+        addOtherUsers(jobs);
+    }
+
+    private Draft draft(Job job, double from) {
+        taken.add(job.id());
+        return draft(job.part(), from, job.end());
+    }
+
+    private Draft draft(int part, double from, double to) {
+        Draft draft = new Draft(part, from, to);
+        drafts.add(draft);
+        return draft;
+    }
+
+    private int lastId() {
+        return drafts.size() - 1;
+    }
+
+    private int numberOf(String pool, PoolKind kind, int size) {
+        int number = numbers.computeIfAbsent(pool, name -> numbers.size());
+        Recording.Limit limit = new Recording.Limit(pool, kind, Math.max(1, size));
+        if (number == limits.size()) {
+            limits.add(limit);
+        } else if (size > limits.get(number).size()) {
+            limits.set(number, limit);
+        }
+        return number;
+    }
+
+    /** A connection that is given back after its job's end is held by a job of its own from then on. */
+    private void addHold(Draft user, Events.Hold hold) {
+        int limit = numberOf(hold.pool(), PoolKind.HIKARI, hold.size());
+        user.add(Stages.Kind.ACQUIRE, limit, hold.asked(), hold.got());
+        Draft holder = hold.end() <= user.to ? user : draft(user.part, user.to, hold.end());
+        if (holder != user) {
+            user.add(Stages.Kind.FORK, lastId(), user.to, user.to);
+        }
+        holder.add(Stages.Kind.RELEASE, limit, hold.end(), hold.end());
+    }
+
+    /** A job of another pool begins by taking one of that pool's threads, if there are only so many. */
+    private Draft draftOnItsPool(Member member, double from) {
+        Job job = member.job;
+        RecordedPool pool = member.pool;
+        Draft draft = draft(job, from);
+        if (pool.hasSize()) {
+            PoolKind kind = pool.server == null ? PoolKind.THREADPOOL : pool.server.kind();
+            Integer known = numbers.get(pool.name);
+            int limit = known != null
+                    ? known
+                    : numberOf(pool.name, kind, pool.size(replicaOfJob).workers());
+            draft.add(Stages.Kind.ACQUIRE, limit, job.submitted(), job.start());
+            draft.add(Stages.Kind.RELEASE, limit, job.end(), job.end());
+        }
+        return draft;
+    }
+
+    private void addChildren(Job job, Draft parent, List<Draft> ofAwaited) {
+        List<Action> joins = new ArrayList<>();
+        TreeMap<Double, Integer> forks = new TreeMap<>();
+        for (Events.Join join : events.joins.getOrDefault(job.id(), List.of())) {
+            Member child = members.get(join.child());
+            if (child != null && child.pool == planned) {
+                waitsForOwnPool++;
+            } else if (child != null && !taken.contains(join.child())) {
+                double submitted = child.job.submitted();
+                awaited.add(child.job);
+                ofAwaited.add(draftOnItsPool(child, submitted));
+                parent.add(Stages.Kind.FORK, lastId(), submitted, submitted);
+                forks.put(submitted, lastId());
+                joins.add(new Action(Stages.Kind.JOIN, lastId(), join.from(), Math.min(join.to(), child.job.end())));
+            }
+        }
+        // A call such as invokeAll submits its jobs after it has begun, and waits only once it has submitted them all.
+        for (Action join : joins) {
+            double lastFork = Objects.requireNonNullElse(forks.floorKey(join.left), join.reached);
+            parent.add(Stages.Kind.JOIN, join.target, Math.max(join.reached, lastFork), join.left);
+        }
+    }
+
+    private void addOtherUsers(List<Job> jobs) {
+        Map<Integer, NavigableMap<Double, Integer>> carriers = new HashMap<>();
+        for (int id = 0; id < jobs.size(); id++) {
+            carriers.computeIfAbsent(jobs.get(id).part(), part -> new TreeMap<>())
+                    .put(jobs.get(id).submitted(), id);
+        }
+        for (RecordedPool pool : events.pools.values()) {
+            for (Job job : numbers.containsKey(pool.name) ? pool.jobs : List.<Job>of()) {
+                Map.Entry<Double, Integer> carrier = carrierOf(carriers, job.part(), job.submitted());
+                if (carrier != null && !taken.contains(job.id())) {
+                    Draft draft = draftOnItsPool(new Member(job, pool), carrier.getKey());
+                    carry(carrier.getValue());
+                    holds.getOrDefault(job.id(), List.of()).stream()
+                            .filter(hold -> numbers.containsKey(hold.pool()))
+                            .forEach(hold -> addHold(draft, hold));
+                }
+            }
+        }
+        for (Events.Hold hold : events.holds) {
+            Map.Entry<Double, Integer> carrier = carrierOf(carriers, hold.part(), hold.asked());
+            if (carrier != null && numbers.containsKey(hold.pool()) && !taken.contains(hold.job())) {
+                Draft draft = draft(hold.part(), carrier.getKey(), hold.end());
+                carry(carrier.getValue());
+                addHold(draft, hold);
+            }
+        }
+    }
+
+    /** The time and the id of the pool's last job before that time. Null outside the time in which the pool had jobs. */
+    private static Map.@Nullable Entry<Double, Integer> carrierOf(
+            Map<Integer, NavigableMap<Double, Integer>> carriers, int part, double time) {
+        NavigableMap<Double, Integer> own = carriers.get(part);
+        return own == null || time > own.lastKey() ? null : own.floorEntry(time);
+    }
+
+    /** Lets a job of the pool start the newest draft, before it does anything else. */
+    private void carry(int id) {
+        hasOtherUsers = true;
+        Draft carrier = drafts.get(id);
+        carrier.actions.add(0, new Action(Stages.Kind.FORK, lastId(), carrier.from, carrier.from));
+    }
+
+    /** Null if the jobs depend on nothing. The CPU times are those of the pool's own jobs, if they are known. */
+    Recording.@Nullable Work work(double @Nullable [] ownCpuTimes, ToIntFunction<Integer> replicaOfPart) {
+        if (limits.isEmpty()) {
+            return null;
+        }
+        Stages.Builder builder = new Stages.Builder();
+        drafts.forEach(draft -> addStages(draft, builder));
+        Stages stages = builder.build();
+        double[] cpuTimes = new double[drafts.size()];
+        for (int id = 0; ownCpuTimes != null && id < cpuTimes.length; id++) {
+            double recorded = id < plannedJobs ? ownCpuTimes[id] : Math.max(0, drafts.get(id).cpuTime);
+            cpuTimes[id] = Math.min(recorded, stages.ownTime(id));
+        }
+        return new Recording.Work(
+                stages,
+                drafts.stream().mapToDouble(Dependencies::startOf).toArray(),
+                cpuTimes,
+                drafts.stream()
+                        .mapToInt(draft -> replicaOfPart.applyAsInt(draft.part))
+                        .toArray(),
+                List.copyOf(limits),
+                hasOtherUsers);
+    }
+
+    /** A job of another pool starts once it has its thread. */
+    private static double startOf(Draft draft) {
+        return draft.actions.isEmpty() || draft.actions.get(0).reached > draft.from
+                ? draft.from
+                : draft.actions.get(0).left;
+    }
+
+    private static void addStages(Draft draft, Stages.Builder stages) {
+        draft.actions.sort(Comparator.comparingDouble(Action::reached));
+        double time = draft.from;
+        for (Action action : draft.actions) {
+            stages.add(Stages.Kind.WAIT, action.reached - time).addFor(action.kind, action.target);
+            time = Math.max(time, Math.max(action.reached, action.left));
+        }
+        stages.add(Stages.Kind.WAIT, draft.to - time).endJob();
+    }
+
+    /** What the stages leave out. */
+    List<TraceNote> notes() {
+        List<TraceNote> notes = new ArrayList<>();
+        if (waitsForOwnPool > 0) {
+            notes.add(new TraceNote.WaitsForOwnPool(waitsForOwnPool));
+        }
+        long refused = events.holds.stream()
+                .filter(hold -> !hold.isAcquired() && numbers.containsKey(hold.pool()))
+                .count();
+        if (refused > 0) {
+            notes.add(new TraceNote.ConnectionsRefused(refused));
+        }
+        return notes;
+    }
+}
