@@ -1,5 +1,7 @@
 package dev.skua.runtime;
 
+import java.util.concurrent.ForkJoinTask;
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -194,5 +197,41 @@ class RecorderTest {
     void aPriorityQueueIsRefusedAtOnceAndNotWhenARecordingStarts() {
         ExecutorService pool = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, new PriorityBlockingQueue<>());
         assertThatThrownBy(() -> Recorder.wrap(pool, "pool")).hasMessageContaining("priority queue");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"forkjoin", "threadpool"})
+    void theCloseThatAContainerFindsShutsThePoolDown(String kind) throws Exception {
+        ExecutorService pool = pool(kind, 1);
+
+        pool.getClass().getMethod("close").invoke(pool);
+
+        assertThat(pool.isShutdown()).isTrue();
+    }
+
+    @Test
+    void aForkJoinPoolStillFindsTheTasksThatAWaitingThreadMayRun() throws Exception {
+        List<Runnable> queued = new ArrayList<>();
+        ExecutorService pool = Recorder.wrap(
+                new ForkJoinPool(1) {
+                    @Override
+                    public void execute(Runnable job) {
+                        queued.add(job);
+                        super.execute(job);
+                    }
+                },
+                "pool");
+        ForkJoinTask<?> own = ForkJoinTask.adapt(() -> {});
+
+        List<RecordedEvent> events = record(pool, () -> {
+            pool.execute((Runnable) own);
+            return CompletableFuture.supplyAsync(() -> 1, pool).get();
+        });
+
+        assertThat(queued.get(0)).isSameAs(own);
+        assertThat(queued.get(1))
+                .isInstanceOf(ForkJoinTask.class)
+                .isInstanceOf(CompletableFuture.AsynchronousCompletionTask.class);
+        assertThat(events).hasSize(1);
     }
 }

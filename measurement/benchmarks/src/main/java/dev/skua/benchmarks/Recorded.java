@@ -1,7 +1,11 @@
 package dev.skua.benchmarks;
 
+import com.sun.tools.attach.VirtualMachine;
 import dev.skua.runtime.Recorder;
 import dev.skua.runtime.Scheduler;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -32,20 +36,35 @@ import org.openjdk.jmh.annotations.Warmup;
 @OperationsPerInvocation(Recorded.JOBS)
 @Fork(
         value = 2,
-        jvmArgsPrepend = {"-Xms256m", "-Xmx256m", "-XX:+AlwaysPreTouch", "-XX:+UseSerialGC"})
+        jvmArgsPrepend = {
+            "-Xms256m",
+            "-Xmx256m",
+            "-XX:+AlwaysPreTouch",
+            "-XX:+UseSerialGC",
+            "-Djdk.attach.allowAttachSelf"
+        })
 @Warmup(iterations = 1, time = 1500, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 9, time = 100, timeUnit = TimeUnit.MILLISECONDS)
 public class Recorded {
     static final int JOBS = 2000;
 
-    @Param({"threadpool", "threadpool wrapped", "threadpool wrapped recording", "scheduler", "scheduler recording"})
+    @Param({
+        "threadpool",
+        "threadpool agent",
+        "threadpool agent ended",
+        "threadpool wrapped",
+        "threadpool wrapped recording",
+        "scheduler",
+        "scheduler agent",
+        "scheduler recording"
+    })
     public String scenario = "";
 
     private ExecutorService pool = Executors.newFixedThreadPool(1);
     private @Nullable Recording recording;
 
     @Setup
-    public void start() {
+    public void start() throws Exception {
         pool = scenario.contains("scheduler")
                 ? Scheduler.builder().workers(1).build()
                 : scenario.contains("wrapped") ? Recorder.wrap(pool, "pool") : pool;
@@ -53,6 +72,23 @@ public class Recorded {
             recording = new Recording();
             recording.setMaxSize(50_000_000);
             recording.start();
+        } else if (scenario.contains("agent")) {
+            loadAgent(scenario.contains("ended") ? ",duration=100ms" : "");
+        }
+    }
+
+    /** The script {@code run} gives the agent's jar in a system property. */
+    private static void loadAgent(String options) throws Exception {
+        Path folder = Files.createTempDirectory("skua-agent");
+        Path file = folder.resolve("jobs.jfr");
+        folder.toFile().deleteOnExit();
+        file.toFile().deleteOnExit();
+        VirtualMachine self =
+                VirtualMachine.attach(String.valueOf(ProcessHandle.current().pid()));
+        self.loadAgent(Objects.requireNonNull(System.getProperty("skua.agent"), "skua.agent"), "out=" + file + options);
+        self.detach();
+        if (!Files.exists(file)) {
+            throw new IllegalStateException("the agent has not started");
         }
     }
 

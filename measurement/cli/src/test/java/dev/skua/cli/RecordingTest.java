@@ -6,13 +6,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.skua.runtime.Recorder;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.zip.GZIPOutputStream;
 import jdk.jfr.Event;
@@ -228,5 +232,50 @@ class RecordingTest {
         pool.shutdown();
         assertThat(Run.json(PLAN, file).at("/0/plan/warnings").toString())
                 .containsPattern("\\d submitted jobs have no event");
+    }
+
+    /** Jobs of 25 ms on four threads, with Flight Recorder's events for their waits. */
+    private static Path recordWaits(String name, Callable<Object> job) throws Exception {
+        Path file = folder.resolve(name + ".jfr");
+        ExecutorService pool = Recorder.wrap(Executors.newFixedThreadPool(4), "pool");
+        try (Recording recording = new Recording()) {
+            recording.enable("jdk.ThreadPark").withStackTrace().withThreshold(Duration.ofMillis(20));
+            recording.start();
+            pool.invokeAll(Collections.nCopies(24, job));
+            recording.dump(file);
+        }
+        pool.shutdown();
+        return file;
+    }
+
+    private static Object borrow(Semaphore permits) throws InterruptedException {
+        permits.acquire();
+        LockSupport.parkNanos(25_000_000);
+        permits.release();
+        return permits;
+    }
+
+    @Test
+    void aSharedLimitInsideJobsIsNamedAndASleepIsNot() throws Exception {
+        Semaphore one = new Semaphore(1, true);
+        JsonNode shared = Run.json(PLAN + " --growth 2", recordWaits("shared", () -> borrow(one)))
+                .get(0);
+        JsonNode own = Run.json(PLAN + " --growth 2", recordWaits("own", () -> borrow(new Semaphore(1))));
+
+        assertThat(shared.path("verdict").asString()).isEqualTo("imprecise");
+        assertThat(shared.path("reason").asString()).contains("RecordingTest.borrow");
+        assertThat(own.toString()).doesNotContain("borrow");
+    }
+
+    @Test
+    void aRecordingThatHasLostItsFirstChunkSaysSo() throws IOException {
+        byte[] whole = Files.readAllBytes(chunks);
+        int firstSize = (int) ByteBuffer.wrap(whole).getLong(8);
+        Path rest = Files.write(folder.resolve("rest.jfr"), Arrays.copyOfRange(whole, firstSize, whole.length));
+
+        assertThat(Run.json(PLAN, rest).at("/0/plan/warnings").toString())
+                .contains("first 50 recorded jobs", "maxsize");
+        assertThat(Run.json(PLAN + " --trace-where pool=burst", both).toString())
+                .doesNotContain("maxsize");
     }
 }
