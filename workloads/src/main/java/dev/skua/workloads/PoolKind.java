@@ -7,6 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** The kinds of pool that the agent records. A recording has their names in lower case. */
 public enum PoolKind {
     THREADPOOL("ThreadPoolExecutor", "corePoolSize"),
+    /** One with a SynchronousQueue. */
+    HANDOFF("ThreadPoolExecutor", "maximumPoolSize"),
     FORKJOIN("ForkJoinPool", "parallelism"),
     SKUA("Skua", "workers"),
     TOMCAT("Tomcat", "maxThreads"),

@@ -167,6 +167,22 @@ public final class Stages {
         return needs;
     }
 
+    /** The most units of a limit that any job holds at once, together with a job that it waits for. */
+    public int mostAtOnce(int limit) {
+        int[] most = new int[jobs()];
+        for (int id = jobs() - 1; id >= 0; id--) {
+            int held = 0;
+            for (int stage = first(id); stage < end(id); stage++) {
+                boolean isOfLimit = target(stage) == limit;
+                held += kinds[stage] == Kind.ACQUIRE && isOfLimit
+                        ? 1
+                        : kinds[stage] == Kind.RELEASE && isOfLimit ? -1 : 0;
+                most[id] = Math.max(most[id], held + (kinds[stage] == Kind.JOIN ? most[target(stage)] : 0));
+            }
+        }
+        return Arrays.stream(most).max().orElse(0);
+    }
+
     /** Jobs of one stage each. */
     public static Stages of(Kind kind, double[] seconds) {
         Builder stages = new Builder();

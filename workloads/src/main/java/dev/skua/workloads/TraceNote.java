@@ -143,6 +143,19 @@ public sealed interface TraceNote {
         }
     }
 
+    /** The load is that pool's in the recording. */
+    record FeedsPool(String name, double load) implements TraceNote {
+        @Override
+        public String text() {
+            return String.format(
+                    Locale.ROOT,
+                    "the jobs hand work to the pool '%s', which had a load of %.2f. They were not seen to wait for it, so the plan leaves it out; plan it too, with --trace-where pool=%s",
+                    name,
+                    load,
+                    name);
+        }
+    }
+
     record OtherWork(double share) implements TraceNote {
         @Override
         public String text() {

@@ -9,13 +9,14 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Whoever has asked for a recording: it gives the options, may stop the recording, and hears how that goes. */
 sealed interface Control {
     static Control of(String options) {
         return options.startsWith(Agent.CONTROL)
-                ? new Command(Path.of(options.substring(Agent.CONTROL.length())))
+                ? Command.in(Path.of(options.substring(Agent.CONTROL.length())))
                 : new JvmOption(options);
     }
 
@@ -74,12 +75,25 @@ sealed interface Control {
     }
 
     /**
-     * {@code skua record}, which talks through the files of a folder. It writes {@code jar}, {@code out}, {@code millis} and
+     * {@code skua record}, which talks through the files of a folder. It writes {@code jar}, {@code out}, {@code millis}, {@code pid} and
      * perhaps {@code stop}. The agent writes {@code loaded}, {@code opened}, and then {@code ended} or {@code failed}.
      */
-    record Command(Path folder) implements Control {
+    record Command(Path folder, Optional<ProcessHandle> process) implements Control {
         /** Changing classes throws their compiled code away, which slows the first jobs. */
         private static final Duration SETTLING = Duration.ofSeconds(1);
+
+        /** The command's process cannot be seen from every container. */
+        static Command in(Path folder) {
+            try {
+                return new Command(folder, ProcessHandle.of(Long.parseLong(Files.readString(folder.resolve("pid")))));
+            } catch (IOException unknown) {
+                return new Command(folder, Optional.empty());
+            }
+        }
+
+        private boolean isKilled() {
+            return process.filter(command -> !command.isAlive()).isPresent();
+        }
 
         @Override
         public Options prepare() throws IOException {
@@ -97,12 +111,18 @@ sealed interface Control {
 
         @Override
         public boolean wantsStop() {
-            return Files.exists(folder.resolve("stop"));
+            return Files.exists(folder.resolve("stop")) || isKilled();
         }
 
         /** A line for each pool and each note, with tabs between its fields. */
         @Override
         public void ended(List<Pools.Summary> pools, List<String> notes) throws IOException {
+            if (isKilled()) {
+                for (String name : List.of("jar", "out", "millis", "pid", "stop", "loaded", "opened", "")) {
+                    Files.deleteIfExists(folder.resolve(name));
+                }
+                return;
+            }
             write(
                     "ended",
                     Stream.concat(

@@ -29,10 +29,8 @@ import java.util.function.BooleanSupplier;
 public final class Session {
     private static final Duration TICK = Duration.ofMillis(100);
 
-    /** The events are written out after this long, or when they take so many bytes. */
+    /** The events are written out after this long at the latest. */
     private static final Duration FLUSH_EVERY = Duration.ofSeconds(1);
-
-    private static final int FLUSH_BYTES = 256 << 10;
 
     /** The disk is the application's too. */
     private static final long MOST_BYTES = 1L << 30;
@@ -108,6 +106,7 @@ public final class Session {
                 open();
             }
             thread.setDaemon(true);
+            journal.setWriter(thread);
             Runtime.getRuntime().addShutdownHook(onExit);
             thread.start();
             hasBegun = true;
@@ -154,7 +153,7 @@ public final class Session {
             journal.note("the recording ended early, when its file had reached 1 GB");
         }
         tracker.setOpen(false);
-        work(LONGEST_DRAIN, () -> !tracker.hasUnfinished());
+        work(LONGEST_DRAIN, tracker::hasSettled);
     }
 
     private void work(Duration longest, BooleanSupplier isDone) throws IOException {
@@ -169,7 +168,7 @@ public final class Session {
                 journal.note("the agent failed with " + failure.getClass().getSimpleName()
                         + " when it read the pools' sizes or the threads' states");
             }
-            if (journal.now() - flushedAt > FLUSH_EVERY.toNanos() || journal.buffered() > FLUSH_BYTES) {
+            if (journal.now() - flushedAt > FLUSH_EVERY.toNanos() || journal.buffered() > Journal.FLUSH_BYTES) {
                 flushedAt = journal.now();
                 journal.flush();
             }

@@ -66,9 +66,14 @@ final class PlanCommand extends SweepCommand {
                         cell.find(Keys.TRACE).filter(PlanCommand::isRecording).isPresent()
                                 && TraceKeys.read(cell)
                                         .flatMap(Trace::recording)
-                                        .map(Recording::server)
-                                        .filter(server -> server.kind().isFixedChoice())
+                                        .filter(PlanCommand::keepsItsExecutor)
                                         .isPresent());
+    }
+
+    /** With limits behind the pool the question is their sizes, and the search for those is slow for a policy with many queues. */
+    private static boolean keepsItsExecutor(Recording recording) {
+        Recording.Server server = recording.server();
+        return server != null && (server.kind().isFixedChoice() || recording.dependencies() != null);
     }
 
     private static boolean isRecording(String name) {

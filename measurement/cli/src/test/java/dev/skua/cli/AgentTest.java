@@ -80,6 +80,8 @@ class AgentTest {
                 .allMatch(job ->
                         job.getDuration().equals(job.getDuration("waitTime").plus(job.getDuration("runTime"))));
         assertThat(Files.readString(file(), StandardCharsets.ISO_8859_1)).doesNotContain(Target.SECRET, "https");
+        assertThat(events("Blocked"))
+                .noneMatch(sample -> sample.getString("place").endsWith(".nap"));
         assertThat(service.ask("traces")).isEqualTo("none");
         try (Stream<Path> files = Files.list(folder)) {
             assertThat(files).containsExactly(file());
@@ -95,7 +97,7 @@ class AgentTest {
 
     @Test
     void aPoolThatJobsWaitForIsALimit() throws Exception {
-        record("get", "stages", "invokeAll", "forget");
+        record("get", "latch", "invokeAll", "forget");
 
         assertThat(events("Join")).hasSize((1 + 2 + 3) * Service.JOBS);
         JsonNode row = Run.json("plan --p99 10s", file()).get(0);
@@ -103,6 +105,41 @@ class AgentTest {
         assertThat(row.at("/plan/limits/0/name").asString()).isEqualTo("back");
         assertThat(row.at("/plan/limits/0/size").asInt()).isEqualTo(2);
         assertThat(row.toString()).contains("this is the pool 'front'");
+    }
+
+    @Test
+    void eachPoolInAChainOfFuturesIsALimit() throws Exception {
+        record("chain");
+
+        assertThat(Run.json("plan --p99 10s", file()).at("/0/plan/limits").findValuesAsString("name"))
+                .containsExactly("back", "last");
+    }
+
+    @Test
+    void aPoolThatJobsAreNotSeenToWaitForIsADoubtOnceItIsBusy() throws Exception {
+        record("queue");
+
+        JsonNode row = Run.json("plan --p99 10s --executor threadpool --growth 10 --cores 64", file())
+                .get(0);
+        assertThat(row.path("verdict").asString()).isEqualTo("imprecise");
+        assertThat(row.path("reason").asString()).contains("hand work to the pool 'back'");
+    }
+
+    @Test
+    void aJobWhoseSubmitterWaitsForRoomIsRecorded() throws Exception {
+        assertThat(record("blocking").pools())
+                .containsExactly(new Attachment.Pool("blocking", PoolKind.THREADPOOL, 1, Service.JOBS));
+    }
+
+    @Test
+    void runsThatWereQueuedBeforeTheAgentAreNotTakenForALaterOne() throws Exception {
+        service.ask("fill");
+        record("refill");
+
+        assertThat(events("Job"))
+                .filteredOn(job -> job.getLong("number") == 1)
+                .singleElement()
+                .matches(job -> job.getDuration("waitTime").toMillis() >= 100);
     }
 
     @Test

@@ -3,10 +3,12 @@ package dev.skua.cli;
 import dev.skua.runtime.Scheduler;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -20,6 +22,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import javax.management.ObjectName;
 
 /** A program for the agent to record. It runs each command on its standard input, and answers with a line. */
 final class Service {
@@ -27,6 +30,10 @@ final class Service {
 
     private final ThreadPoolExecutor front = pool("front", 4);
     private final ThreadPoolExecutor back = pool("back", 2);
+    private final ThreadPoolExecutor last = pool("last", 2);
+    private final ThreadPoolExecutor single = pool("single", 1);
+    private final Semaphore gate = new Semaphore(0);
+    private final Runnable reused = gate::acquireUninterruptibly;
     private final ForkJoinPool forkJoin = new ForkJoinPool(3);
     private final Scheduler scheduler =
             Scheduler.builder().workers(2).name("skua").build();
@@ -69,9 +76,19 @@ final class Service {
                         Executors.newSingleThreadExecutor(named("poll https://me:" + Target.SECRET + "@example.org")),
                         Service::nap);
             case "get" -> run(front, () -> back.submit(Service::nap).get());
-            case "stages" ->
-                run(front, () -> CompletableFuture.allOf(stage(), stage()).join());
             case "invokeAll" -> run(front, () -> back.invokeAll(Collections.nCopies(3, Service::nap)));
+            case "latch" -> run(front, this::awaitLatch);
+            case "chain" ->
+                run(front, () -> stage().thenApplyAsync(first -> nap(), last).join());
+            case "queue" ->
+                run(front, () -> {
+                    BlockingQueue<Object> answer = new LinkedBlockingQueue<>();
+                    back.execute(() -> answer.add(nap()));
+                    return answer.take();
+                });
+            case "blocking" -> run(blocking(), Service::nap);
+            case "fill" -> fill();
+            case "refill" -> refill();
             case "forget" -> run(front, () -> back.submit(Service::nap));
             case "semaphore" -> contend();
             case "broken" -> run(new BrokenPool(), Service::nap);
@@ -82,6 +99,48 @@ final class Service {
             }
             default -> throw new IllegalArgumentException(command);
         };
+    }
+
+    private Object awaitLatch() throws InterruptedException {
+        CountDownLatch done = new CountDownLatch(2);
+        back.submit(done::countDown);
+        back.submit(() -> {
+            nap();
+            done.countDown();
+        });
+        done.await();
+        return done;
+    }
+
+    /** Its submitters wait for room in the queue. */
+    private static ExecutorService blocking() {
+        return new ThreadPoolExecutor(
+                1, 1, 0, TimeUnit.SECONDS, new LinkedBlockingQueue<>(1), named("blocking"), (job, pool) -> {
+                    try {
+                        pool.getQueue().put(job);
+                    } catch (InterruptedException e) {
+                        throw new IllegalStateException(e);
+                    }
+                });
+    }
+
+    /** Queues one object many times, behind a run of it that waits. */
+    private String fill() {
+        Collections.nCopies(JOBS, reused).forEach(single::execute);
+        while (!gate.hasQueuedThreads()) {
+            Thread.onSpinWait();
+        }
+        return "done";
+    }
+
+    /** Queues it once more, and lets the earlier runs take a while. */
+    private String refill() throws Exception {
+        single.execute(reused);
+        gate.release(2);
+        Thread.sleep(100);
+        gate.release(JOBS - 1);
+        single.submit(() -> {}).get();
+        return "done";
     }
 
     private CompletableFuture<Object> stage() {
@@ -127,8 +186,8 @@ final class Service {
         return "held";
     }
 
-    /** What is left of the agent: its threads, and whether its hooks are set. */
-    private static String traces() throws ReflectiveOperationException, InterruptedException {
+    /** What is left of the agent: its threads, its hooks, or what it kept for the threads. */
+    private static String traces() throws Exception {
         for (Thread thread : Thread.getAllStackTraces().keySet()) {
             if (thread.getName().startsWith("skua-agent")) {
                 thread.join(TimeUnit.SECONDS.toMillis(20));
@@ -137,7 +196,20 @@ final class Service {
                 }
             }
         }
-        return Class.forName("java.lang.SkuaAgentHooks").getField("hooks").get(null) == null ? "none" : "hooks";
+        if (Class.forName("java.lang.SkuaAgentHooks").getField("hooks").get(null) != null) {
+            return "hooks";
+        }
+        Object histogram = "";
+        for (int collection = 0; collection < 3; collection++) {
+            System.gc();
+            histogram = ManagementFactory.getPlatformMBeanServer()
+                    .invoke(
+                            new ObjectName("com.sun.management:type=DiagnosticCommand"),
+                            "gcClassHistogram",
+                            new Object[] {null},
+                            new String[] {String[].class.getName()});
+        }
+        return histogram.toString().contains("dev.skua.agent.jobs.ThreadState") ? "objects" : "none";
     }
 
     /** Makes the agent's own code fail. */

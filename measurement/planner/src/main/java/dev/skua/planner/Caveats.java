@@ -34,6 +34,9 @@ final class Caveats {
     /** So does more work than this share that served no request. */
     private static final double MOST_OTHER_WORK = 0.1;
 
+    /** Above this load, jobs queue in a pool that the replay leaves out. */
+    private static final double MOST_FED_LOAD = 0.7;
+
     /** A quantile with fewer jobs beyond it is mostly luck. */
     private static final int LEAST_BEYOND = 20;
 
@@ -107,6 +110,8 @@ final class Caveats {
                 || (note instanceof TraceNote.JobsWithoutEvent missing && missing.jobs() > most)
                 || (note instanceof TraceNote.WaitsForOwnPool own && own.waits() > most)
                 || (note instanceof TraceNote.ConnectionsRefused refused && refused.requests() > most)
+                || (note instanceof TraceNote.FeedsPool fed
+                        && fed.load() * scenario.get(PlanKeys.GROWTH) > MOST_FED_LOAD)
                 || (note instanceof TraceNote.OtherWork other && other.share() > MOST_OTHER_WORK);
     }
 

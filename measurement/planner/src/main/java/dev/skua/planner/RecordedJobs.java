@@ -88,7 +88,8 @@ final class RecordedJobs {
                                 sized.get(number).name(),
                                 sized.get(number).kind(),
                                 sized.get(number).size(),
-                                share(some, needs.holdTimes()[number])))
+                                share(some, needs.holdTimes()[number]),
+                                stages.mostAtOnce(number)))
                         .toList());
     }
 

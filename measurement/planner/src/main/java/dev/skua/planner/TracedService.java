@@ -13,6 +13,7 @@ import dev.skua.planner.question.Goals;
 import dev.skua.planner.question.GrowthKind;
 import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Design;
+import dev.skua.planner.replay.Limit;
 import dev.skua.planner.replay.Replicas;
 import dev.skua.planner.replay.Resources;
 import dev.skua.planner.sizing.Course;
@@ -141,6 +142,7 @@ final class TracedService implements Service {
             }
         });
         draft.describedIfStable().ifPresent(workers -> {
+            addDeadlocks(draft, design, workers);
             draft.doubts.addAll(shortfalls.at(workers));
             Course course = Course.of(forecast, workers, sample.start);
             draft.course = course;
@@ -162,6 +164,16 @@ final class TracedService implements Service {
                                 Math.max(2, MOST_JOBS_TRIED / traffic.jobs()),
                                 (double) Growth.MOST_JOBS / traffic.jobs()));
         return draft.finish(new Sizing(forecast, multiple -> grown(growth.times(multiple), sample.jobs), mostMultiple));
+    }
+
+    private static void addDeadlocks(Draft draft, Design design, int workers) {
+        for (Limit limit : design.limits()) {
+            long safe = limit.safeSize(design.forJobs(workers));
+            if (safe > limit.size()) {
+                draft.doubts.add(new PlanDoubt.MayDeadlock(
+                        limit.name(), limit.kind(), limit.size(), limit.atOnce(), workers, safe));
+            }
+        }
     }
 
     private OptionalInt least(Forecast forecast) {

@@ -125,7 +125,16 @@ class LimitsTest {
                 plan(Plans.of(p99(100).with(PlanKeys.WORKERS, 50).with(PlanKeys.LIMIT, "db=12"), nested));
 
         assertThat(plan.answer().meetsGoal()).isFalse();
-        assertThat(plan.advisedWorkers()).as("fewer threads than connections cannot deadlock").isLessThan(12);
+        assertThat(plan.advisedWorkers())
+                .as("fewer threads than connections cannot deadlock")
+                .isLessThan(12);
+
+        PlanFigures.Plan advice = plan(Plans.of(p99(100), nested));
+        assertThat(advice.limits().get(0).advisedSize())
+                .isEqualTo(advice.withAdvisedLimits().workers() + 1);
+        assertThat(codes(Plans.of(p99(100).with(PlanKeys.WORKERS, 50), nested)))
+                .first()
+                .isEqualTo("may-deadlock");
     }
 
     @Test

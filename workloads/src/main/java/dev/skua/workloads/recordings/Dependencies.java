@@ -4,6 +4,7 @@ import dev.skua.workloads.PoolKind;
 import dev.skua.workloads.Recording;
 import dev.skua.workloads.Stages;
 import dev.skua.workloads.TraceNote;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
@@ -27,6 +29,12 @@ import org.jspecify.annotations.Nullable;
  * of the pool's jobs that came before it. So it is resampled with those jobs, and grows with them.
  */
 final class Dependencies {
+    /** In seconds. A job signals its future a little before it ends. */
+    private static final double SIGNAL_TO_END = 0.005;
+
+    /** Another pool is named if the planned jobs give it this share of its work. */
+    private static final double LEAST_FED_SHARE = 0.1;
+
     /** A stage that takes no time by itself. In the recording, the job reached it at one time and went on at another. */
     private record Action(Stages.Kind kind, int target, double reached, double left) {}
 
@@ -37,6 +45,9 @@ final class Dependencies {
         final double from;
         final double to;
         double cpuTime;
+
+        /** When the wait for this job ended, which may have been for the stages that follow it too. */
+        double awaitedUntil = Double.NEGATIVE_INFINITY;
 
         Draft(int part, double from, double to) {
             this.part = part;
@@ -58,6 +69,7 @@ final class Dependencies {
     private final ToIntFunction<Job> replicaOfJob;
     private final Events events;
     private final Map<Long, Member> members = new HashMap<>();
+    private final Map<Long, List<Member>> children = new HashMap<>();
     private final Map<Long, List<Events.Hold>> holds;
     private final Set<Long> taken = new HashSet<>();
     private final List<Draft> drafts = new ArrayList<>();
@@ -74,6 +86,12 @@ final class Dependencies {
         plannedJobs = jobs.size();
         awaited = new ArrayList<>(jobs);
         holds = events.holds.stream().collect(Collectors.groupingBy(Events.Hold::job));
+        for (RecordedPool pool : events.pools.values()) {
+            pool.jobs.stream()
+                    .filter(job -> job.parent() != 0 && pool != planned)
+                    .forEach(job -> children.computeIfAbsent(job.parent(), parent -> new ArrayList<>(2))
+                            .add(new Member(job, pool)));
+        }
         if (holds.isEmpty() && events.joins.isEmpty()) {
             return;
         }
@@ -153,12 +171,16 @@ final class Dependencies {
             if (child != null && child.pool == planned) {
                 waitsForOwnPool++;
             } else if (child != null && !taken.contains(join.child())) {
-                double submitted = child.job.submitted();
-                awaited.add(child.job);
-                ofAwaited.add(draftOnItsPool(child, submitted));
-                parent.add(Stages.Kind.FORK, lastId(), submitted, submitted);
-                forks.put(submitted, lastId());
-                joins.add(new Action(Stages.Kind.JOIN, lastId(), join.from(), Math.min(join.to(), child.job.end())));
+                fork(parent, child, join.to(), ofAwaited);
+                forks.put(child.job.submitted(), lastId());
+                double end = Math.min(join.to(), endOfChain(child.job, join.to()));
+                joins.add(new Action(Stages.Kind.JOIN, lastId(), join.from(), end));
+            }
+        }
+        for (Member next : nextStages(job, parent.awaitedUntil)) {
+            if (!taken.contains(next.job.id())) {
+                fork(parent, next, parent.awaitedUntil, ofAwaited);
+                parent.add(Stages.Kind.JOIN, lastId(), job.end(), next.job.end());
             }
         }
         // A call such as invokeAll submits its jobs after it has begun, and waits only once it has submitted them all.
@@ -166,6 +188,37 @@ final class Dependencies {
             double lastFork = Objects.requireNonNullElse(forks.floorKey(join.left), join.reached);
             parent.add(Stages.Kind.JOIN, join.target, Math.max(join.reached, lastFork), join.left);
         }
+    }
+
+    private void fork(Draft parent, Member child, double awaitedUntil, List<Draft> ofAwaited) {
+        double submitted = child.job.submitted();
+        Draft draft = draftOnItsPool(child, submitted);
+        draft.awaitedUntil = awaitedUntil;
+        awaited.add(child.job);
+        ofAwaited.add(draft);
+        parent.add(Stages.Kind.FORK, lastId(), submitted, submitted);
+    }
+
+    /**
+     * In a chain of futures each stage submits the next, and the first job waits for the last. So a wait for a job is taken to
+     * include those that it has submitted, if they end after it and before the wait does.
+     */
+    private List<Member> nextStages(Job job, double until) {
+        return children.getOrDefault(job.id(), List.of()).stream()
+                .filter(next -> next.job.end() > job.end()
+                        && next.job.start() < until
+                        && next.job.end() <= until + SIGNAL_TO_END)
+                .toList();
+    }
+
+    private double endOfChain(Job first, double until) {
+        double end = first.end();
+        for (Queue<Job> stages = new ArrayDeque<>(List.of(first)); !stages.isEmpty(); ) {
+            Job stage = stages.remove();
+            end = Math.max(end, stage.end());
+            nextStages(stage, until).forEach(next -> stages.add(next.job));
+        }
+        return end;
     }
 
     private void addOtherUsers(List<Job> jobs) {
@@ -263,6 +316,18 @@ final class Dependencies {
         if (refused > 0) {
             notes.add(new TraceNote.ConnectionsRefused(refused));
         }
+        Map<String, Double> fed = awaited.stream()
+                .flatMap(job -> children.getOrDefault(job.id(), List.of()).stream())
+                .collect(Collectors.groupingBy(
+                        child -> child.pool.name, Collectors.summingDouble(child -> child.job.ran())));
+        events.pools.values().stream()
+                .filter(pool -> fed.containsKey(pool.name) && pool.hasSize() && !numbers.containsKey(pool.name))
+                .filter(pool -> fed.getOrDefault(pool.name, 0.0) >= LEAST_FED_SHARE * pool.work())
+                .map(pool -> new TraceNote.FeedsPool(
+                        pool.name,
+                        pool.work() / planned.span() / pool.size(replicaOfJob).workers()))
+                .max(Comparator.comparingDouble(TraceNote.FeedsPool::load))
+                .ifPresent(notes::add);
         return notes;
     }
 }

@@ -63,6 +63,18 @@ final class RecordedPool {
         return jobs.stream().filter(Job::isRequest).toList();
     }
 
+    double work() {
+        return jobs.stream().mapToDouble(Job::ran).sum();
+    }
+
+    /** From the first submission to the last end, added up over the recordings of the file. */
+    double span() {
+        return grouped(Job::part).values().stream()
+                .mapToDouble(part -> part.stream().mapToDouble(Job::end).max().orElseThrow()
+                        - part.stream().mapToDouble(Job::submitted).min().orElseThrow())
+                .sum();
+    }
+
     /** Whether the pool states a size, whatever it then did. */
     boolean hasSize() {
         return sizes.getMin() > 0;

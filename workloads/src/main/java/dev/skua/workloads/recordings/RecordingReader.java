@@ -84,7 +84,7 @@ public final class RecordingReader {
         if (pools.isEmpty()) {
             throw new IllegalArgumentException(
                     events.notesOfAgent.stream().map(note -> note.text() + "; ").collect(Collectors.joining())
-                            + "the recording has no jobs; record the service under load with skua record, or use a Scheduler or Recorder.wrap(pool, name) with Flight Recorder");
+                            + "the recording has no jobs that have ended; record the service under load with skua record, or use a Scheduler or Recorder.wrap(pool, name) with Flight Recorder");
         }
         Optional<RecordedPool> chosen = name != null
                 ? pools.stream().filter(pool -> pool.name.equals(name)).findAny()
@@ -207,7 +207,7 @@ public final class RecordingReader {
         }
         pool.gaps().ifPresent(notes::add);
         pool.resizing().ifPresent(notes::add);
-        double otherShare = 1 - work / pool.jobs.stream().mapToDouble(Job::ran).sum();
+        double otherShare = 1 - work / pool.work();
         if (otherShare >= LEAST_OTHER_WORK) {
             notes.add(new TraceNote.OtherWork(otherShare));
         }

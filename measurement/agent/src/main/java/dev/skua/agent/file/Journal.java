@@ -12,8 +12,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The events of one recording, and its clock. Any thread adds events to a buffer in memory. The agent's thread alone writes
@@ -24,6 +26,9 @@ public final class Journal implements Closeable {
 
     /** Bounds the heap that a stalled disk can take: twice this for each buffer. */
     private static final int MOST_BYTES_IN_BUFFER = 2 << 20;
+
+    /** The events are due to be written out when they take so many bytes. */
+    public static final int FLUSH_BYTES = 256 << 10;
 
     private static final int MOST_NOTES = 20;
     private static final int HEADER_BYTES = 68;
@@ -43,12 +48,18 @@ public final class Journal implements Closeable {
     /** No channel, which an interrupt would close. */
     private final FileOutputStream file;
 
+    private volatile @Nullable Thread writer;
     private long chunkStart;
     private long written;
 
     /** The file must exist and be empty. */
     public Journal(Path file) throws IOException {
         this.file = new FileOutputStream(file.toFile());
+    }
+
+    /** The thread is unparked whenever a buffer is due to be written out. */
+    public void setWriter(Thread thread) {
+        writer = thread;
     }
 
     /** Nanoseconds since the journal was opened. */
@@ -59,16 +70,20 @@ public final class Journal implements Closeable {
     /** The function begins an event and puts its fields. */
     public void add(Consumer<EventBuffer> event) {
         EventBuffer buffer = buffers[System.identityHashCode(Thread.currentThread()) & (BUFFERS - 1)];
-        boolean fits;
+        int before;
+        int after;
         synchronized (buffer) {
-            fits = buffer.size() < MOST_BYTES_IN_BUFFER;
-            if (fits) {
+            before = buffer.size();
+            if (before < MOST_BYTES_IN_BUFFER) {
                 event.accept(buffer);
                 buffer.commit();
             }
+            after = buffer.size();
         }
-        if (!fits) {
+        if (before >= MOST_BYTES_IN_BUFFER) {
             note("the agent dropped events, since they came faster than it could write them");
+        } else if (before <= FLUSH_BYTES && after > FLUSH_BYTES) {
+            LockSupport.unpark(writer);
         }
     }
 

@@ -30,7 +30,7 @@ public final class Holds {
             if (connection == null) {
                 write(hold, false);
             } else {
-                tracker.unfinished.increment();
+                tracker.begun.increment();
                 open.update(connection, none -> hold);
             }
         };
@@ -41,7 +41,7 @@ public final class Holds {
         Hold hold = open.remove(connection);
         if (hold != null) {
             write(hold, true);
-            tracker.unfinished.decrement();
+            tracker.ended.increment();
         }
     }
 
@@ -53,7 +53,7 @@ public final class Holds {
     private void write(Hold hold, boolean isAcquired) {
         long now = tracker.journal.now();
         byte[] name = tracker.pools.nameOf(hold.pool);
-        hold.pool.count.incrementAndGet();
+        hold.pool.written.increment();
         tracker.journal.add(event -> event.begin(EventKind.HOLD, hold.askedAt, now)
                 .putUtf8(name)
                 .put(hold.pool.size)

@@ -1,6 +1,7 @@
 package dev.skua.agent.jobs;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,7 +9,10 @@ import org.jspecify.annotations.Nullable;
  * codes. The thread that runs the job writes its fields, but for those that say otherwise.
  */
 public final class Job {
-    private static final int BITS_OF_NUMBER = 40;
+    private static final int BITS_OF_NUMBER = 36;
+
+    private static final int MOST_SIGNALLED = 4;
+    private static final int[] NONE = {};
 
     final Pool pool;
 
@@ -25,6 +29,9 @@ public final class Job {
 
     volatile boolean isWithdrawn;
 
+    /** Whether the call that submitted it has returned. The sweeper may see that late. */
+    boolean isHandedOver;
+
     /** Belongs to {@link Submissions}. */
     Job next = this;
 
@@ -40,8 +47,8 @@ public final class Job {
     @Nullable
     ArrayDeque<Job> children;
 
-    /** The last future or latch that this job has signalled, for its parent to read. */
-    volatile int signalledHash;
+    /** The last futures and latches that this job has signalled, the newest first, for its parent to read. */
+    private volatile int[] signalled = NONE;
 
     volatile boolean signalledStage;
     volatile boolean hasEnded;
@@ -51,6 +58,18 @@ public final class Job {
         this.number = number;
         this.parent = parent;
         this.submittedAt = submittedAt;
+    }
+
+    void signal(int hash) {
+        int[] earlier = signalled;
+        int[] hashes = new int[Math.min(MOST_SIGNALLED, earlier.length + 1)];
+        hashes[0] = hash;
+        System.arraycopy(earlier, 0, hashes, 1, hashes.length - 1);
+        signalled = hashes;
+    }
+
+    boolean hasSignalled(int hash) {
+        return Arrays.stream(signalled).anyMatch(each -> each == hash);
     }
 
     boolean isRecorded() {

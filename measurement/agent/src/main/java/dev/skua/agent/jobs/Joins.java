@@ -23,7 +23,7 @@ public final class Joins {
         Job job = tracker.current();
         if (job != null && job.parent != 0) {
             job.signalledStage = awaited instanceof CompletableFuture;
-            job.signalledHash = System.identityHashCode(awaited);
+            job.signal(System.identityHashCode(awaited));
         }
     }
 
@@ -43,7 +43,7 @@ public final class Joins {
         long from = tracker.journal.now();
         return () -> {
             int hash = System.identityHashCode(awaited);
-            if (!join(job, from, child -> child.taskHash == hash || child.signalledHash == hash)
+            if (!join(job, from, child -> child.taskHash == hash || child.hasSignalled(hash))
                     && awaited instanceof CompletableFuture) {
                 join(job, from, child -> child.signalledStage);
             }

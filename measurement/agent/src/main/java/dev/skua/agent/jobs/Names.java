@@ -1,10 +1,14 @@
 package dev.skua.agent.jobs;
 
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** Makes the names of pools from those of their threads, in which an application may have put a URL or a query. */
 public final class Names {
     private static final int LONGEST = 60;
+
+    private static final Pattern ID =
+            Pattern.compile("(?<![\\p{L}\\d])(?=[a-fA-F]*\\d)\\p{XDigit}{8,}(?![\\p{L}\\d]).*");
 
     private Names() {}
 
@@ -27,9 +31,9 @@ public final class Names {
         return Character.isLetterOrDigit(sign) || sign == '-' || sign == '_' || sign == '.';
     }
 
-    /** A thread's name without its number: {@code http-nio-8080-exec-7} gives {@code http-nio-8080-exec}. */
+    /** A thread's name without its number, and without an id in hexadecimal and all after it: {@code http-nio-8080-exec-7} gives {@code http-nio-8080-exec}. */
     public static String ofThread(String thread) {
-        String name = plain(thread);
+        String name = ID.matcher(plain(thread)).replaceFirst("");
         int end = name.length();
         while (end > 0 && Character.isDigit(name.charAt(end - 1))) {
             end--;

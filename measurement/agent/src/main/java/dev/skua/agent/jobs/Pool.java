@@ -1,6 +1,8 @@
 package dev.skua.agent.jobs;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +14,8 @@ public final class Pool {
     /** In lower case, these are a stored format. */
     public enum Kind {
         THREADPOOL,
+        /** A ThreadPoolExecutor whose queue has no room. */
+        HANDOFF,
         FORKJOIN,
         SKUA,
         TOMCAT,
@@ -25,6 +29,7 @@ public final class Pool {
      *
      * @param name null if the pool is to be named after its threads
      * @param size reads the present size from the library's object
+     * @param queued reads the length of its queue; null unless that is in order and may hold one task several times
      * @param ownThreads how many of its threads never run jobs, as Jetty's acceptors and selectors
      * @param reservedThreads Jetty's setting of that name
      * @param boundsReserveRequests whether Jetty queues no more requests for reserved threads than it may have such threads
@@ -33,11 +38,12 @@ public final class Pool {
             Kind kind,
             @Nullable String name,
             ToIntFunction<Object> size,
+            @Nullable ToIntFunction<Object> queued,
             int ownThreads,
             int reservedThreads,
             boolean boundsReserveRequests) {
         public Facts(Kind kind, @Nullable String name, ToIntFunction<Object> size) {
-            this(kind, name, size, 0, 0, false);
+            this(kind, name, size, null, 0, 0, false);
         }
     }
 
@@ -46,8 +52,14 @@ public final class Pool {
     /** Counts from 1. It is the high part of the ids of the pool's jobs. */
     final int index;
 
-    /** The recorded submissions; for connections, the recorded uses. */
+    /** The recorded submissions. */
     final AtomicLong count = new AtomicLong();
+
+    /** The events of its jobs, or of the uses of its connections. */
+    final LongAdder written = new LongAdder();
+
+    /** The tasks at the head of its queue that were there before the agent. They must not be taken for later submissions. */
+    final AtomicInteger backlog = new AtomicInteger();
 
     /** The jobs that have been submitted and have not started. */
     final Submissions submissions;
@@ -61,6 +73,12 @@ public final class Pool {
         this.facts = facts;
         this.index = index;
         this.submissions = submissions;
+    }
+
+    /** The job of a task that leaves the queue; null if its submission was not seen. */
+    @Nullable
+    Job takeJobOf(Object task) {
+        return backlog.get() > 0 && backlog.getAndDecrement() > 0 ? null : submissions.take(task);
     }
 
     /** For a library that tells the size with each job. */

@@ -3,18 +3,23 @@ package dev.skua.agent.jobs;
 import dev.skua.agent.file.EventKind;
 import dev.skua.agent.file.Journal;
 import java.nio.charset.StandardCharsets;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The pools that the agent has met, by the objects that stand for them in their libraries. */
 public final class Pools {
     /** Some programs make a pool for each request. */
-    private static final int MOST = 1000;
+    private static final int MOST = 30_000;
+
+    /** A job that has left a queue has started after so long. */
+    private static final long SETTLING_NANOS = 200_000_000;
 
     /** A pool that has events, and how many jobs or uses it had. */
     public record Summary(String name, Pool.Kind kind, int size, long count) {}
@@ -25,6 +30,7 @@ public final class Pools {
     private final WeakIdentityMap<Pool> byOwner = new WeakIdentityMap<>();
     private final AtomicInteger made = new AtomicInteger();
     private final Map<String, Pool> byName = new LinkedHashMap<>();
+    private final Map<String, Integer> namesakes = new HashMap<>();
     private final Journal journal;
 
     Pools(Journal journal) {
@@ -51,6 +57,8 @@ public final class Pools {
                 made.incrementAndGet(),
                 facts.kind() == Pool.Kind.FORKJOIN ? forkJoinSubmissions : new Submissions());
         pool.size = facts.size().applyAsInt(owner);
+        ToIntFunction<Object> queued = facts.queued();
+        pool.backlog.set(queued == null ? 0 : queued.applyAsInt(owner));
         return byOwner.update(owner, rival -> rival == null ? pool : rival);
     }
 
@@ -71,10 +79,8 @@ public final class Pools {
                 ? Names.plain(facts.name())
                 : Names.ofThread(Thread.currentThread().getName());
         String stem = wanted.isEmpty() ? kind : wanted;
-        String name = stem;
-        for (int twin = 2; byName.containsKey(name); twin++) {
-            name = stem + "#" + twin;
-        }
+        int count = namesakes.merge(stem, 1, Integer::sum);
+        String name = count == 1 ? stem : stem + "#" + count;
         byName.put(name, pool);
         byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
         long now = journal.now();
@@ -90,13 +96,15 @@ public final class Pools {
 
     /** Reads the sizes anew, and forgets what the collector has taken. */
     void refresh() {
-        forkJoinSubmissions.sweep();
+        long settled = journal.now() - SETTLING_NANOS;
+        forkJoinSubmissions.sweep(Integer.MAX_VALUE, 0);
         byOwner.sweep((owner, pool) -> {
             if (pool.facts.kind() != Pool.Kind.SKUA) {
                 pool.resize(pool.facts.size().applyAsInt(owner));
             }
             if (pool.facts.kind() != Pool.Kind.FORKJOIN) {
-                pool.submissions.sweep();
+                ToIntFunction<Object> queued = pool.facts.queued();
+                pool.submissions.sweep(queued == null ? Integer.MAX_VALUE : queued.applyAsInt(owner), settled);
             }
         });
     }
@@ -107,7 +115,7 @@ public final class Pools {
                         entry.getKey(),
                         entry.getValue().facts.kind(),
                         entry.getValue().size,
-                        entry.getValue().count.get()))
+                        entry.getValue().written.sum()))
                 .toList();
     }
 }

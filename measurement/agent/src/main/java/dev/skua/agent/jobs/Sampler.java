@@ -7,8 +7,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +28,6 @@ final class Sampler {
 
     private record Waiter(Thread thread, long job, boolean isAtMonitor) {}
 
-    private final Queue<ThreadState> threads = new ConcurrentLinkedQueue<>();
     private final Map<Threads.Lock, String> places = new HashMap<>();
     private final Journal journal;
     private long lastRound;
@@ -41,13 +38,8 @@ final class Sampler {
         lastRound = journal.now();
     }
 
-    void watch(ThreadState thread) {
-        thread.isSampled = true;
-        threads.add(thread);
-    }
-
     /** Each wait that a round finds stands for the time since the round before. */
-    void round() {
+    void round(Map<Thread, ThreadState> threads) {
         long from = lastRound;
         long now = journal.now();
         lastRound = now;
@@ -55,7 +47,7 @@ final class Sampler {
         if (places.size() > MOST_PLACES) {
             places.clear();
         }
-        waiters().forEach((lock, waiters) -> {
+        waiters(threads).forEach((lock, waiters) -> {
             String place = isLimit(lock, waiters) ? placeOf(lock, waiters.get(0).thread) : null;
             if (place != null) {
                 waiters.forEach(waiter -> journal.add(event -> event.begin(EventKind.BLOCKED, from, now)
@@ -65,20 +57,21 @@ final class Sampler {
         });
     }
 
-    private Map<Threads.Lock, List<Waiter>> waiters() {
-        threads.removeIf(state -> !state.thread.isAlive());
+    private static Map<Threads.Lock, List<Waiter>> waiters(Map<Thread, ThreadState> threads) {
         Map<Threads.Lock, List<Waiter>> waiters = new HashMap<>();
-        for (ThreadState state : threads) {
+        for (Map.Entry<Thread, ThreadState> each : threads.entrySet()) {
+            Thread thread = each.getKey();
+            ThreadState state = each.getValue();
             Job job = state.job;
             if (job == null || !job.isRecorded() || state.waitsForConnection) {
                 continue;
             }
-            boolean isAtMonitor = state.thread.getState() == Thread.State.BLOCKED;
-            Threads.Lock lock = Threads.lockOf(state.thread);
+            boolean isAtMonitor = thread.getState() == Thread.State.BLOCKED;
+            Threads.Lock lock = Threads.lockOf(thread);
             // A worker whose job has ended meanwhile waits on its pool's queue, with all the other idle workers.
             if (lock != null && !job.hasEnded && !state.waitsForConnection) {
                 waiters.computeIfAbsent(lock, unused -> new ArrayList<>())
-                        .add(new Waiter(state.thread, job.id(), isAtMonitor));
+                        .add(new Waiter(thread, job.id(), isAtMonitor));
             }
         }
         return waiters;

@@ -37,7 +37,39 @@ final class Submissions {
         return null;
     }
 
-    void sweep() {
-        newest.sweep((task, job) -> {});
+    /** It is the calling thread's own, unless another has submitted the same object at the same moment. */
+    void withdrawNewest(Object task) {
+        Job job = newest.get(task);
+        if (job != null) {
+            job.isWithdrawn = true;
+        }
+    }
+
+    /**
+     * An application can drop tasks unseen. Their jobs would pile up, and later runs of the same object would be taken for
+     * them. So no task keeps more jobs from before that time than the whole queue has; the oldest go.
+     */
+    void sweep(int queued, long before) {
+        newest.sweep((task, any) -> {
+            if (queued < Integer.MAX_VALUE && (any.next != any || queued == 0)) {
+                newest.updateIfPresent(task, last -> trimmed(last, queued, before));
+            }
+        });
+    }
+
+    private static @Nullable Job trimmed(Job last, int queued, long before) {
+        int settled = 0;
+        Job job = last;
+        do {
+            job = job.next;
+            settled += job.isHandedOver && job.submittedAt < before ? 1 : 0;
+        } while (job != last);
+        for (; settled > queued; settled--) {
+            if (last.next == last) {
+                return null;
+            }
+            last.next = last.next.next;
+        }
+        return last;
     }
 }

@@ -7,18 +7,11 @@ final class ThreadState {
     /** Reading the CPU time is a system call, so for this long after one the thread is taken to have run since. */
     private static final long FRESH_NANOS = 50_000;
 
-    final Thread thread = Thread.currentThread();
-
     /** The innermost job that the thread is running. */
     @Nullable
     Job job;
 
-    /** The job that it submitted last, which the pool may yet refuse. */
-    @Nullable
-    Job lastSubmitted;
-
     boolean waitsForConnection;
-    boolean isSampled;
 
     private long cpuNanos = -1;
     private long askedAt;

@@ -4,6 +4,7 @@ import java.lang.management.LockInfo;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
+import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +45,8 @@ final class Threads {
         Thread.State state = thread.getState();
         if (state == Thread.State.RUNNABLE) {
             return null;
-        } else if (blocker != null) {
+        } else if (blocker != null && !(blocker instanceof ForkJoinPool)) {
+            // On Java 17 the workers of that pool leave it set as their blocker when they wake.
             return new Lock(blocker.getClass().getName(), System.identityHashCode(blocker));
         }
         Lock monitor = HAS_MODULE ? Bean.monitorOf(thread) : null;

@@ -3,7 +3,11 @@ package dev.skua.agent.jobs;
 import dev.skua.agent.file.EventKind;
 import dev.skua.agent.file.Journal;
 import java.util.ArrayDeque;
+import java.util.IdentityHashMap;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +27,15 @@ public final class Tracker {
 
     final Journal journal;
 
-    /** The recorded jobs and uses of connections that have not ended. */
-    final LongAdder unfinished = new LongAdder();
+    /** The recorded jobs and uses of connections that have begun, and those that have ended. */
+    final LongAdder begun = new LongAdder();
 
-    @SuppressWarnings("ThreadLocalUsage") // It must end with the recording.
-    private final ThreadLocal<@Nullable ThreadState> states = new ThreadLocal<>();
+    final LongAdder ended = new LongAdder();
 
+    /** A ThreadLocal would keep its values, and so the agent's classes, in the application's threads after the recording. */
+    private final WeakIdentityMap<ThreadState> states = new WeakIdentityMap<>();
+
+    private long begunAtLastLook = -1;
     private final Sampler sampler;
     private volatile boolean isOpen;
 
@@ -45,30 +52,40 @@ public final class Tracker {
         isOpen = open;
     }
 
-    public boolean hasUnfinished() {
-        return unfinished.sum() > 0;
+    /** Whether no recorded job runs, and none has begun since the last call. Those still queued then may never run. */
+    public boolean hasSettled() {
+        long last = begunAtLastLook;
+        long over = ended.sum();
+        begunAtLastLook = begun.sum();
+        return begunAtLastLook == last && over == last;
     }
 
     /** The agent's own thread calls this several times a second. */
     public void tick() {
-        sampler.round();
+        Map<Thread, ThreadState> living = new IdentityHashMap<>();
+        states.sweep((thread, state) -> {
+            if (((Thread) thread).isAlive()) {
+                living.put((Thread) thread, state);
+            } else {
+                states.remove(thread);
+            }
+        });
+        sampler.round(living);
         pools.refresh();
         holds.sweep();
     }
 
     ThreadState own() {
-        ThreadState state = states.get();
-        if (state == null) {
-            state = new ThreadState();
-            states.set(state);
-        }
-        return state;
+        ThreadState state = states.get(Thread.currentThread());
+        return state != null
+                ? state
+                : Objects.requireNonNull(states.update(Thread.currentThread(), none -> new ThreadState()));
     }
 
     /** The innermost job of the calling thread. */
     @Nullable
     Job current() {
-        ThreadState state = states.get();
+        ThreadState state = states.get(Thread.currentThread());
         return state == null ? null : state.job;
     }
 
@@ -96,48 +113,35 @@ public final class Tracker {
 
     private Job create(Pool pool, @Nullable Job parent) {
         long number = records(parent) ? pool.count.incrementAndGet() : 0;
-        if (number > 0) {
-            unfinished.increment();
-        }
         return new Job(pool, number, parent == null ? 0 : parent.id(), journal.now());
     }
 
-    /** The calling thread puts the task into the pool's queue. */
-    public void submit(Pool pool, Object task) {
+    /** The calling thread puts the task into the pool's queue. The result is to be told whether the pool has thrown. */
+    public Consumer<Boolean> submit(Pool pool, Object task) {
         Job job = create(pool);
         job.taskHash = System.identityHashCode(task);
-        own().lastSubmitted = job;
         pool.submissions.add(task, job);
+        return hasThrown -> {
+            job.isHandedOver = true;
+            if (hasThrown) {
+                job.isWithdrawn = true;
+            }
+        };
     }
 
-    /** The pool has refused the task that the calling thread has just submitted. */
-    public void refuse(Object task) {
-        ThreadState thread = own();
-        Job job = thread.lastSubmitted;
-        thread.lastSubmitted = null;
-        if (job != null && job.taskHash == System.identityHashCode(task)) {
-            withdraw(job);
-        }
-    }
-
-    private void withdraw(Job job) {
-        if (job.isRecorded() && !job.isWithdrawn) {
-            unfinished.decrement();
-        }
-        job.isWithdrawn = true;
+    /** The pool will not run the task that the calling thread has just submitted. */
+    public void refuse(Pool pool, Object task) {
+        pool.submissions.withdrawNewest(task);
     }
 
     /** The task was taken out of the pool's queue, and will not run. */
     public void remove(Pool pool, Object task) {
-        Job job = pool.submissions.take(task);
-        if (job != null) {
-            withdraw(job);
-        }
+        Job unused = pool.takeJobOf(task);
     }
 
     /** Starts the job of a queued task. Null if its submission was not seen. */
     public @Nullable Job start(Pool pool, Object task) {
-        return start(pool.submissions.take(task));
+        return start(pool.takeJobOf(task));
     }
 
     public @Nullable Job startForkJoinTask(Object task) {
@@ -151,13 +155,11 @@ public final class Tracker {
         }
         ThreadState thread = own();
         if (thread.job != null && thread.job.pool == job.pool) {
-            withdraw(job);
+            job.isWithdrawn = true;
             return null;
         }
-        if (!thread.isSampled) {
-            sampler.watch(thread);
-        }
         if (job.isRecorded()) {
+            begun.increment();
             // Now, since a job may rename its thread.
             byte[] unused = pools.nameOf(job.pool);
         }
@@ -188,7 +190,7 @@ public final class Tracker {
 
     /** Ends the calling thread's innermost job, if it is of this pool. */
     public void end(Pool pool) {
-        ThreadState thread = states.get();
+        ThreadState thread = states.get(Thread.currentThread());
         Job job = thread == null ? null : thread.job;
         if (thread == null || job == null || job.pool != pool) {
             return;
@@ -199,7 +201,8 @@ public final class Tracker {
         job.hasEnded = true;
         if (job.isRecorded()) {
             write(job, thread);
-            unfinished.decrement();
+            job.pool.written.increment();
+            ended.increment();
         }
     }
 

@@ -23,7 +23,8 @@ public final class ForkJoinPools {
                 "the ForkJoinPool of Java 17 to 25",
                 Probe.before(POOL, namedOneOf("poolSubmit", "externalSubmit"), (pool, arguments) -> {
                     if (!carriesVirtualThreads((ForkJoinPool) pool)) {
-                        ThreadPools.submit(tracker, pool, arguments[arguments.length - 1], ForkJoinPools::describe);
+                        Probe.Exit unused = ThreadPools.submit(
+                                tracker, pool, arguments[arguments.length - 1], ForkJoinPools::describe);
                     }
                 }),
                 Probe.around(TASK, named("doExec"), (task, arguments) -> {

@@ -52,14 +52,7 @@ public final class Jetty {
     }
 
     private Probe.@Nullable Exit queue(Object executor, @Nullable Object task) {
-        if (task == null || isOwn(task) || !ThreadPools.submit(tracker, executor, task, this::describe)) {
-            return null;
-        }
-        return (result, thrown) -> {
-            if (thrown != null) {
-                tracker.refuse(task);
-            }
-        };
+        return task == null || isOwn(task) ? null : ThreadPools.submit(tracker, executor, task, this::describe);
     }
 
     /** Whether the task accepts, selects, or makes its thread a reserved one. */
@@ -101,6 +94,7 @@ public final class Jetty {
                 Pool.Kind.JETTY,
                 (String) access.call(pool, "getName"),
                 owner -> access.number(owner, "getMaxThreads"),
+                null,
                 Math.max(0, access.number(pool, "getMaxLeasedThreads") - reserved),
                 access.number(pool, "getReservedThreads"),
                 reserved > 0 && boundsReserveRequests(access.field(pool, "_tryExecutor")));

@@ -10,10 +10,15 @@ import dev.skua.agent.weaving.Library;
 import dev.skua.agent.weaving.Probe;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Delayed;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionHandler;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -31,13 +36,15 @@ public final class ThreadPools {
 
     public static Library of(Tracker tracker) {
         List<Probe> probes = new ArrayList<>(shared(POOL, tracker, ThreadPools::describe));
-        probes.add(
-                Probe.before(POOL, named("reject"), (pool, arguments) -> tracker.refuse(requireNonNull(arguments[0]))));
+        probes.add(Probe.before(
+                POOL,
+                named("reject"),
+                (pool, arguments) -> reject(tracker, (ThreadPoolExecutor) pool, requireNonNull(arguments[0]))));
         // A job with a delay is a timer, whose wait says nothing of the pool.
         probes.add(Probe.before(
                 "java.util.concurrent.ScheduledThreadPoolExecutor", named("delayedExecute"), (pool, arguments) -> {
                     if (arguments[0] instanceof Delayed job && job.getDelay(TimeUnit.NANOSECONDS) <= 0) {
-                        submit(tracker, pool, job, ThreadPools::describe);
+                        Probe.Exit unused = submit(tracker, pool, job, ThreadPools::describe);
                     }
                 }));
         return new Library("the ThreadPoolExecutor of Java 17 to 25", probes);
@@ -46,16 +53,10 @@ public final class ThreadPools {
     /** The probes that also fit Tomcat's copy of the class. */
     static List<Probe> shared(String className, Tracker tracker, Function<Object, Pool.Facts> describe) {
         return List.of(
-                Probe.around(className, named("execute").and(takesArguments(Runnable.class)), (executor, arguments) -> {
-                    Object task = arguments[0];
-                    return task == null || !submit(tracker, executor, task, describe)
-                            ? null
-                            : (result, thrown) -> {
-                                if (thrown != null) {
-                                    tracker.refuse(task);
-                                }
-                            };
-                }),
+                Probe.around(
+                        className,
+                        named("execute").and(takesArguments(Runnable.class)),
+                        (executor, arguments) -> submit(tracker, executor, arguments[0], describe)),
                 Probe.around(className, named("remove"), (executor, arguments) -> {
                     Pool pool = tracker.pools.find(executor);
                     Object task = arguments[0];
@@ -90,29 +91,57 @@ public final class ThreadPools {
                         .withSubclasses());
     }
 
-    static boolean submit(
+    /** The result is for the end of the call that submits the task. */
+    static Probe.@Nullable Exit submit(
             Tracker tracker, Object executor, @Nullable Object task, Function<Object, Pool.Facts> describe) {
-        Pool pool = isHikarisOwn(executor) ? null : tracker.pools.of(executor, describe);
+        Pool pool = isLeftOut(executor) ? null : tracker.pools.of(executor, describe);
         if (pool == null || task == null) {
-            return false;
+            return null;
         }
-        tracker.submit(pool, task);
-        return true;
+        Consumer<Boolean> end = tracker.submit(pool, task);
+        return (result, thrown) -> end.accept(thrown != null);
     }
 
-    /** HikariCP opens and closes connections on pools of its own, which nobody sizes. */
-    private static boolean isHikarisOwn(Object executor) {
+    /** The JDK's handlers do not queue the task. One of the application's may, as by waiting for room. */
+    private static void reject(Tracker tracker, ThreadPoolExecutor executor, Object task) {
+        Pool pool = tracker.pools.find(executor);
+        RejectedExecutionHandler handler = executor.getRejectedExecutionHandler();
+        if (pool != null && handler.getClass().getName().startsWith(POOL)) {
+            tracker.refuse(pool, task);
+            Object oldest = handler instanceof ThreadPoolExecutor.DiscardOldestPolicy
+                    ? executor.getQueue().peek()
+                    : null;
+            if (oldest != null) {
+                tracker.remove(pool, oldest);
+            }
+        }
+    }
+
+    /** HikariCP opens and closes connections on pools that nobody sizes. Tomcat's extends the JDK's in versions that are skipped. */
+    private static boolean isLeftOut(Object executor) {
         return executor instanceof ThreadPoolExecutor pool
-                && pool.getThreadFactory().getClass().getName().startsWith("com.zaxxer.hikari.");
+                && (pool.getThreadFactory().getClass().getName().startsWith("com.zaxxer.hikari.")
+                        || pool.getClass().getName().equals(Tomcat.POOL));
     }
 
     /** Threads beyond the core start only when the queue is full, which a queue with no room always is. */
     private static Pool.Facts describe(Object executor) {
-        boolean handsOff = ((ThreadPoolExecutor) executor).getQueue() instanceof SynchronousQueue;
-        return new Pool.Facts(Pool.Kind.THREADPOOL, null, owner -> {
-            ThreadPoolExecutor pool = (ThreadPoolExecutor) owner;
-            int size = handsOff ? pool.getMaximumPoolSize() : Math.max(1, pool.getCorePoolSize());
-            return size > MOST_THREADS ? Pool.NO_SIZE : size;
-        });
+        BlockingQueue<Runnable> queue = ((ThreadPoolExecutor) executor).getQueue();
+        boolean handsOff = queue instanceof SynchronousQueue;
+        boolean isInOrder = queue instanceof LinkedBlockingQueue || queue instanceof ArrayBlockingQueue;
+        return new Pool.Facts(
+                handsOff ? Pool.Kind.HANDOFF : Pool.Kind.THREADPOOL,
+                null,
+                owner -> {
+                    ThreadPoolExecutor pool = (ThreadPoolExecutor) owner;
+                    int size = handsOff ? pool.getMaximumPoolSize() : Math.max(1, pool.getCorePoolSize());
+                    return size > MOST_THREADS ? Pool.NO_SIZE : size;
+                },
+                handsOff || isInOrder
+                        ? owner -> ((ThreadPoolExecutor) owner).getQueue().size()
+                        : null,
+                0,
+                0,
+                false);
     }
 }

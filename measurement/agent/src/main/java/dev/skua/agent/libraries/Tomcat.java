@@ -15,7 +15,7 @@ import java.util.List;
  * acceptor and its poller are no threads of that pool.
  */
 public final class Tomcat {
-    private static final String POOL = "org.apache.tomcat.util.threads.ThreadPoolExecutor";
+    static final String POOL = "org.apache.tomcat.util.threads.ThreadPoolExecutor";
 
     private Tomcat() {}
 
@@ -31,6 +31,6 @@ public final class Tomcat {
                 "org.apache.catalina.connector.CoyoteAdapter",
                 namedOneOf("service"),
                 (adapter, arguments) -> tracker.beginRequest()));
-        return new Library("Tomcat 9 to 11", probes);
+        return new Library("Tomcat 9.0.52 to 11", probes);
     }
 }

@@ -13,6 +13,7 @@ class NamesTest {
                 "http-nio-8080-exec-17 | http-nio-8080-exec",
                 "pool-3-thread-1 | pool-3",
                 "ForkJoinPool-2-worker-11 | ForkJoinPool-2",
+                "session-3f2a9c1e-77aa-4b1c-9d2e-0a1b2c3d4e5f | session",
                 "mail worker 4 | mail worker",
                 "OkHttp https://me:secret@example.org/ | OkHttp",
                 "select * from users | select",

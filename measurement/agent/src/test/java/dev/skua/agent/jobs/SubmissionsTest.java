@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayDeque;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -44,5 +45,23 @@ class SubmissionsTest {
                 task.waiting.add(job);
             }
         }
+    }
+
+    @Test
+    void aTaskKeepsNoMoreOldJobsThanTheQueueHas() {
+        Submissions submissions = new Submissions();
+        Pool pool = new Pool(new Pool.Facts(Pool.Kind.THREADPOOL, "pool", owner -> 1), 1, submissions);
+        Task task = new Task();
+        for (int time = 1; time <= 10; time++) {
+            Job job = new Job(pool, time, 0, time);
+            job.isHandedOver = true;
+            submissions.add(task, job);
+        }
+
+        submissions.sweep(2, 9);
+
+        assertThat(Stream.generate(() -> submissions.take(task)).takeWhile(Objects::nonNull))
+                .extracting(job -> job.submittedAt)
+                .containsExactly(7L, 8L, 9L, 10L);
     }
 }

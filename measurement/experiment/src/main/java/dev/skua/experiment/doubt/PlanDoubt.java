@@ -10,7 +10,9 @@ public sealed interface PlanDoubt extends Doubt {
     /** How many times as long a recording should be, and how long that is. */
     record Longer(long times, double seconds) {
         private String text() {
-            return "record about " + times + " times as long (" + Words.span(seconds) + ")";
+            return times > 1000
+                    ? "record over a thousand times as long, or with pools that are large enough"
+                    : "record about " + times + " times as long (" + Words.span(seconds) + ")";
         }
     }
 
@@ -196,6 +198,16 @@ public sealed interface PlanDoubt extends Doubt {
             return Words.format(
                     "'%s' has %s (%s) and the jobs need %.3g on average, so the queue would grow without end",
                     name, kind.count(size), kind.setting, needed);
+        }
+    }
+
+    /** With the safe size, one job always gets all that it needs. */
+    record MayDeadlock(String name, PoolKind kind, int size, int atOnce, int workers, long safe) implements PlanDoubt {
+        @Override
+        public String text() {
+            return Words.format(
+                    "some jobs hold %s of '%s' at once, so %d threads can deadlock on its %d; %s=%d rules that out",
+                    kind.count(atOnce), name, workers, size, kind.setting, safe);
         }
     }
 

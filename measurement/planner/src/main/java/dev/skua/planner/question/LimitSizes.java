@@ -55,7 +55,8 @@ public final class LimitSizes {
                 return found[0];
             }
         }
-        throw new BadInputException("'" + name + "' names none of the limits behind this pool, which are "
+        throw new BadInputException("'" + name
+                + "' does not name exactly one of the limits behind this pool, which are "
                 + limits.stream()
                         .map(limit -> "'" + limit.name() + "' (" + limit.kind().count(limit.size()) + ")")
                         .collect(Collectors.joining(", "))

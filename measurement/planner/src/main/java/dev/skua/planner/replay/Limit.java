@@ -6,12 +6,18 @@ import dev.skua.workloads.PoolKind;
  * A connection pool or another thread pool of each replica, for whose units the jobs wait in line.
  *
  * @param share how long the jobs hold a unit, over their sizes
+ * @param atOnce the most units that a job holds at once, counting one job that it waits for
  */
-public record Limit(String name, PoolKind kind, int size, double share) {
+public record Limit(String name, PoolKind kind, int size, double share, int atOnce) {
     /** The size of a limit for which nobody waits. */
     public static final int LIFTED = Integer.MAX_VALUE;
 
     public Limit withSize(int other) {
-        return new Limit(name, kind, other, share);
+        return new Limit(name, kind, other, share, atOnce);
+    }
+
+    /** The least size at which so many jobs cannot all wait for their last unit. */
+    public long safeSize(int jobs) {
+        return (long) jobs * Math.max(0, atOnce - 1) + 1;
     }
 }

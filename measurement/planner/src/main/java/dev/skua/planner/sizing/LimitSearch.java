@@ -38,7 +38,7 @@ public record LimitSearch(Forecast forecast, Resamples resamples) {
         for (int limit : byLoad()) {
             sized = shrunk(sized, limit, 1, workers);
         }
-        return new Sizes(workers, sized);
+        return safe(workers, sized);
     }
 
     /**
@@ -61,7 +61,18 @@ public record LimitSearch(Forecast forecast, Resamples resamples) {
             sized = shrunk(sized, limit, limits().get(limit).size(), ample);
         }
         int least = Search.leastNear(sized, ample).orElse(ample);
-        return Optional.of(new Sizes(Resampling.of(sized, resamples, least).advised(), sized));
+        return Optional.of(safe(Resampling.of(sized, resamples, least).advised(), sized));
+    }
+
+    /** A deadlock takes one unlucky moment, which a replay may never meet, so the limits are raised until there can be none. */
+    private static Sizes safe(int workers, Forecast forecast) {
+        Forecast sized = forecast;
+        for (int number = 0; number < forecast.design.limits().size(); number++) {
+            Limit limit = forecast.design.limits().get(number);
+            long safe = limit.safeSize(forecast.design.forJobs(workers));
+            sized = safe > limit.size() ? sized.withLimit(number, (int) Math.min(Limit.LIFTED, safe)) : sized;
+        }
+        return new Sizes(workers, sized);
     }
 
     /** The forecast must meet the goals, and so does the result, whose limit is as small as the resamples allow. */
