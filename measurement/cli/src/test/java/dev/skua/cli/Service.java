@@ -25,6 +25,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import javax.management.ObjectName;
 
 /** A program for the agent to record. It runs each command on its standard input, and answers with a line. */
+@SuppressWarnings("FutureReturnValueIgnored") // Some jobs are meant to be forgotten.
 final class Service {
     static final int JOBS = 30;
 

@@ -128,11 +128,22 @@ class LimitsTest {
         assertThat(plan.advisedWorkers())
                 .as("fewer threads than connections cannot deadlock")
                 .isLessThan(12);
+    }
+
+    @Test
+    void aDeadlockThatTheReplayNeverMeetsStillDecidesTheAdvice() {
+        Trace nested = recorded(TOMCAT, 30, (stages, job) -> {
+            stages.addFor(Stages.Kind.ACQUIRE, 0);
+            if (job.equals(JOBS.get(0))) {
+                holdThroughout(stages, job);
+            }
+            stages.add(Stages.Kind.WAIT, job.size()).addFor(Stages.Kind.RELEASE, 0);
+        });
 
         PlanFigures.Plan advice = plan(Plans.of(p99(100), nested));
         assertThat(advice.limits().get(0).advisedSize())
                 .isEqualTo(advice.withAdvisedLimits().workers() + 1);
-        assertThat(codes(Plans.of(p99(100).with(PlanKeys.WORKERS, 50), nested)))
+        assertThat(codes(Plans.of(p99(100).with(PlanKeys.WORKERS, 30), nested)))
                 .first()
                 .isEqualTo("may-deadlock");
     }

@@ -5,6 +5,7 @@ import dev.skua.agent.file.Journal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -39,7 +40,7 @@ final class Sampler {
     }
 
     /** Each wait that a round finds stands for the time since the round before. */
-    void round(Map<Thread, ThreadState> threads) {
+    void round(IdentityHashMap<Thread, ThreadState> threads) {
         long from = lastRound;
         long now = journal.now();
         lastRound = now;
@@ -57,7 +58,7 @@ final class Sampler {
         });
     }
 
-    private static Map<Threads.Lock, List<Waiter>> waiters(Map<Thread, ThreadState> threads) {
+    private static Map<Threads.Lock, List<Waiter>> waiters(IdentityHashMap<Thread, ThreadState> threads) {
         Map<Threads.Lock, List<Waiter>> waiters = new HashMap<>();
         for (Map.Entry<Thread, ThreadState> each : threads.entrySet()) {
             Thread thread = each.getKey();

@@ -4,7 +4,6 @@ import dev.skua.agent.file.EventKind;
 import dev.skua.agent.file.Journal;
 import java.util.ArrayDeque;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -62,7 +61,7 @@ public final class Tracker {
 
     /** The agent's own thread calls this several times a second. */
     public void tick() {
-        Map<Thread, ThreadState> living = new IdentityHashMap<>();
+        IdentityHashMap<Thread, ThreadState> living = new IdentityHashMap<>();
         states.sweep((thread, state) -> {
             if (((Thread) thread).isAlive()) {
                 living.put((Thread) thread, state);
