@@ -43,7 +43,7 @@ import org.openjdk.jmh.annotations.Warmup;
             "-XX:+UseSerialGC",
             "-Djdk.attach.allowAttachSelf"
         })
-@Warmup(iterations = 1, time = 1500, timeUnit = TimeUnit.MILLISECONDS)
+@Warmup(iterations = 3, time = 800, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 9, time = 100, timeUnit = TimeUnit.MILLISECONDS)
 public class Recorded {
     static final int JOBS = 2000;
@@ -52,6 +52,7 @@ public class Recorded {
         "threadpool",
         "threadpool agent",
         "threadpool agent ended",
+        "threadpool agent ended earlier",
         "threadpool wrapped",
         "threadpool wrapped recording",
         "scheduler",
@@ -73,7 +74,16 @@ public class Recorded {
             recording.setMaxSize(50_000_000);
             recording.start();
         } else if (scenario.contains("agent")) {
+            // The JVM does not compile the loop of a worker that was running when its class was changed.
+            if (!scenario.contains("earlier")) {
+                pool.submit(() -> {}).get();
+            }
             loadAgent(scenario.contains("ended") ? ",duration=100ms" : "");
+            for (Thread thread : Thread.getAllStackTraces().keySet()) {
+                if (scenario.contains("ended") && thread.getName().equals("skua-agent")) {
+                    thread.join();
+                }
+            }
         }
     }
 
