@@ -3,6 +3,7 @@ package dev.skua.workloads;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -16,6 +17,7 @@ public final class Trace {
     /**
      * What was read, and how. A unit is null if the file does not show it.
      *
+     * @param stamps null unless it was read from text
      * @param skipped the rows that are no jobs
      * @param isKnownFormat whether a known program wrote it, so that stamps in whole seconds come from a coarse clock
      */
@@ -23,11 +25,20 @@ public final class Trace {
             String format,
             String timeColumn,
             @Nullable Unit timeUnit,
+            @Nullable Stamps stamps,
             @Nullable String sizeColumn,
             @Nullable Unit sizeUnit,
-            long skipped,
+            Map<Skip, Long> skipped,
             boolean isKnownFormat,
             List<TraceNote> notes) {}
+
+    /**
+     * What the times of a file are.
+     *
+     * @param mark {@code arrival}, {@code end} or {@code gap}
+     * @param resolution the value of their last digit, in their unit
+     */
+    public record Stamps(String mark, double resolution) {}
 
     private final Source source;
     private final @Nullable Recording recording;
@@ -42,7 +53,16 @@ public final class Trace {
         this(
                 times,
                 sizes,
-                new Source("arrays", "times", null, sizes == null ? null : "sizes", null, 0, false, List.of()));
+                new Source(
+                        "arrays",
+                        "times",
+                        null,
+                        null,
+                        sizes == null ? null : "sizes",
+                        null,
+                        Map.of(),
+                        false,
+                        List.of()));
     }
 
     public Trace(double[] times, double @Nullable [] sizes, Source source) {

@@ -1,6 +1,8 @@
 package dev.skua.workloads;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** What the reader of a trace noticed, or chose where a user may want to overrule it. */
 public sealed interface TraceNote {
@@ -15,9 +17,10 @@ public sealed interface TraceNote {
         OUT_OF_ORDER("most rows are out of order; if the times are gaps between arrivals, add --trace-stamps gap"),
         CROSSES_MIDNIGHT("the times of day were taken to cross midnight; --trace-dates same-day says otherwise"),
         NO_REQUEST_TIME(
-                "no field looks like $request_time; if one is, give its number with --trace-size, counting from the time"),
+                "no field looks like a request's duration; if one is, give the server's pattern with --trace-log-format"),
         SEVERAL_REQUEST_TIMES(
-                "the first of several lengths of time was taken for $request_time; --trace-size takes another by its number"),
+                "the longest of several lengths of time was taken for $request_time; --trace-size takes another by its number, counting from the time"),
+        MAY_BE_SAMPLED("a tracer may keep only some of the requests; if it has kept one in ten, plan with --growth 10"),
         RECORDING_CUT_OFF("the recording is cut off or damaged, so only the jobs before that place were read"),
         MIXED_POOLS("several pools or processes have used this name, and their jobs are mixed");
 
@@ -48,17 +51,60 @@ public sealed interface TraceNote {
         }
     }
 
-    record JobsInParts(int jobs) implements TraceNote {
+    record OtherLayout(long line) implements TraceNote {
         @Override
         public String text() {
-            return jobs + " jobs were put together from their parts, whose rows count as skipped";
+            return "line " + line + " is the first that was skipped for having another layout";
         }
     }
 
-    record NoJsonObject(long line) implements TraceNote {
+    record OnlyJobs(Skip kind) implements TraceNote {
         @Override
         public String text() {
-            return "line " + line + " is the first that was skipped for being no JSON object";
+            return "the file has no other jobs, so its " + kind.text + " were read";
+        }
+    }
+
+    /** The fields that may be {@code %D}, counted from 1. There are none if a pattern has said which it is. */
+    record UnitOfPercentD(List<Integer> fields) implements TraceNote {
+        @Override
+        public String text() {
+            String which = fields.stream().map(String::valueOf).collect(Collectors.joining(" or "));
+            return (fields.isEmpty() ? "%D is" : "field " + which + " may be the duration %D, which is")
+                    + " in microseconds in Apache and from Tomcat 10 on, and in milliseconds up to Tomcat 9; to read it, add "
+                    + (fields.size() > 1 ? "--trace-size with its number, and " : "") + "--trace-size-unit us or ms";
+        }
+    }
+
+    /** The least of those sizes is so many times the next, and together they are this share of the work. */
+    record GiantSizes(List<Integer> lines, double factor, double share) implements TraceNote {
+        private static final int MOST_NAMED = 5;
+
+        @Override
+        public String text() {
+            return String.format(
+                    Locale.ROOT,
+                    "%s %s%s %s %.0f times any other or more, and %.0f%% of all the work; check that %s no stream, long poll or timeout",
+                    lines.size() == 1 ? "the size on line" : "the " + lines.size() + " sizes on lines",
+                    lines.stream()
+                            .distinct()
+                            .limit(MOST_NAMED)
+                            .map(String::valueOf)
+                            .collect(Collectors.joining(", ")),
+                    lines.size() > MOST_NAMED ? " and others" : "",
+                    lines.size() == 1 ? "is" : "are",
+                    Math.floor(factor),
+                    Math.floor(100 * share),
+                    lines.size() == 1 ? "it is" : "each is");
+        }
+    }
+
+    /** It is grave where a file is made to hold several services, as one of spans is. */
+    record SeveralServices(String column, String busiest, boolean isGrave) implements TraceNote {
+        @Override
+        public String text() {
+            return "the jobs went to several services, and are taken for those of one pool; --trace-where " + column
+                    + "=NAME chooses from " + busiest;
         }
     }
 

@@ -12,7 +12,7 @@ import dev.skua.planner.Planner;
 import dev.skua.planner.question.PlanKeys;
 import dev.skua.workloads.Recording;
 import dev.skua.workloads.Trace;
-import dev.skua.workloads.files.TraceReader;
+import dev.skua.workloads.traces.TraceReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

@@ -53,7 +53,8 @@ class TraceCommandTest {
                         .err())
                 .contains(
                         "comma-separated; 2 jobs and 1 skipped rows, over 2.00 s, at a rate of 0.5 per s, with a mean size of 20.0 ms")
-                .contains("Times from 'timestamp', in s; sizes from 'duration_ms', in ms");
+                .contains("Times from 'timestamp', in s (arrivals, to 1.00 s); sizes from 'duration_ms', in ms")
+                .contains("Skipped were comments or repeated headers: 1.");
     }
 
     @Test
@@ -100,5 +101,73 @@ class TraceCommandTest {
                 List.of(), "0,1\n4,3\n", "simulate", "--workers", "1", "--trace", name, "--out", folder.toString());
         assertThat(run.status()).as(run.err()).isZero();
         assertThat(run.err()).contains("2 jobs");
+    }
+
+    @Test
+    void jobsOfNoSizeThatArriveTogetherGiveFigures() throws IOException {
+        Path trace = file(
+                "t.csv",
+                IntStream.range(0, 200)
+                        .mapToObj(job -> job / 10 + "," + (job % 50 == 7 ? 100 : 0))
+                        .collect(Collectors.joining("~", "time,size~", "")));
+
+        JsonNode row = Run.json("simulate --workers 4 --precision 0.1", trace).get(0);
+
+        assertThat(row.at("/response/mean").doubleValue()).isGreaterThanOrEqualTo(1);
+        assertThat(row.at("/wait/mean").doubleValue())
+                .isCloseTo(row.at("/response/mean").doubleValue() - 1, within(1e-6));
+        assertThat(row.at("/response/p999").doubleValue())
+                .as("no longer than all the work")
+                .isLessThan(201);
+    }
+
+    @Test
+    void anEmptyFileAndAGraphInAnotherLanguageAreNamed() throws IOException {
+        Path empty = file("empty.json", "");
+
+        assertThat(Run.of("makespan", empty).complaint()).contains("the file is empty");
+        assertThat(Run.of("makespan --graph", empty).complaint()).contains("the file is empty");
+        assertThat(Run.of("predict", file("only.toml", "# load = 0.5")).complaint())
+                .contains("empty but for comments");
+        assertThat(Run.of("makespan", file("g.dot", "digraph G {~  a -> b;~}")).complaint())
+                .contains("DOT");
+    }
+
+    @Test
+    void aPatternIsGivenAndSkippedRowsAreCountedByReason() throws IOException {
+        Path log =
+                file("t.log", "1710406800.500|200|0.500~starting~1710406801.000|101|900.000~1710406802.250|200|0.250");
+
+        JsonNode trace = Run.json("predict --trace-log-format $msec|$status|$request_time", log)
+                .at("/0/trace");
+
+        assertThat(trace.path("skippedByReason")).hasToString("{\"other-layout\":1,\"upgraded\":1}");
+        assertThat(trace.path("stamps").asString()).isEqualTo("end");
+        assertThat(trace.path("span").doubleValue()).isCloseTo(2, within(1e-9));
+    }
+
+    @Test
+    void aPlanAsksForTheUnitOfApachesDuration() throws IOException {
+        String line = "::1 - - [14/Mar/2024:09:00:0%d +0000] \"GET / HTTP/1.1\" 200 512 40000~";
+        Path log = file("t.log", line.formatted(0) + line.formatted(5));
+
+        assertThat(Run.of("plan --p99 1s", log).complaint()).contains("%D", "Tomcat 9", "--trace-size-unit us or ms");
+        assertThat(Run.json("plan --p99 1s --executor threadpool --trace-format apache", log)
+                        .at("/0/plan/runTimes/meanMillis")
+                        .doubleValue())
+                .isCloseTo(40, within(1e-9));
+    }
+
+    @Test
+    void aGivenMeanKeepsAStartAndAnEndFromBeingTheSizes() throws IOException {
+        Path table = file("t.csv", "start_s,end_s~0,0.2~1,1.2~2,2.2");
+        String plan = "plan --p99 10s --executor threadpool";
+
+        assertThat(Run.json(plan, table).at("/0/plan/runTimes/meanMillis").doubleValue())
+                .isCloseTo(200, within(1e-6));
+        assertThat(Run.json(plan + " --mean-service 5ms", table)
+                        .at("/0/trace/sizes")
+                        .asString())
+                .isEqualTo("service");
     }
 }

@@ -101,7 +101,7 @@ final class Caveats {
     }
 
     private List<TraceNote> notes() {
-        return recorded == null ? List.of() : trace.source().notes();
+        return trace.source().notes();
     }
 
     private boolean isGrave(TraceNote note) {
@@ -112,6 +112,7 @@ final class Caveats {
                 || (note instanceof TraceNote.ConnectionsRefused refused && refused.requests() > most)
                 || (note instanceof TraceNote.FeedsPool fed
                         && fed.load() * scenario.get(PlanKeys.GROWTH) > MOST_FED_LOAD)
+                || (note instanceof TraceNote.SeveralServices services && services.isGrave())
                 || (note instanceof TraceNote.OtherWork other && other.share() > MOST_OTHER_WORK);
     }
 

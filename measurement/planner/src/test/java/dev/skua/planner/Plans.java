@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.DoubleSupplier;
 import java.util.random.RandomGenerator;
@@ -95,7 +96,7 @@ final class Plans {
         return new Trace(
                 jobs.stream().mapToDouble(Job::time).toArray(),
                 jobs.stream().mapToDouble(Job::size).toArray(),
-                new Trace.Source("test", "time", Unit.S, "size", Unit.S, 0, isKnownFormat, List.of()),
+                new Trace.Source("test", "time", Unit.S, null, "size", Unit.S, Map.of(), isKnownFormat, List.of()),
                 recording);
     }
 

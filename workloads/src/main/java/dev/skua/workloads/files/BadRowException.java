@@ -1,12 +1,12 @@
 package dev.skua.workloads.files;
 
 /** A row that cannot be read. The message begins with its line. */
-final class BadRowException extends RuntimeException {
-    BadRowException(long line, String cause) {
+public final class BadRowException extends RuntimeException {
+    public BadRowException(long line, String cause) {
         this(line + ": " + cause);
     }
 
-    BadRowException(String lineAndCause) {
+    public BadRowException(String lineAndCause) {
         super(lineAndCause);
     }
 }

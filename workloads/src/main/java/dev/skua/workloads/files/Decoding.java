@@ -1,5 +1,6 @@
 package dev.skua.workloads.files;
 
+import de.siegmar.fastcsv.reader.CsvParseException;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.EOFException;
@@ -69,7 +70,7 @@ public final class Decoding {
     }
 
     /** The bytes of a file, or of the one that is packed in it. */
-    static InputStream unpacked(Path file) throws IOException {
+    public static InputStream unpacked(Path file) throws IOException {
         if (Files.isDirectory(file)) {
             throw new IOException("it is a folder");
         }
@@ -133,7 +134,7 @@ public final class Decoding {
     }
 
     /** Without the spaces and the marks that editors leave around a cell. */
-    static String trim(String cell) {
+    public static String trim(String cell) {
         return cell.replace('\u00a0', ' ')
                 .replace("\u001a", "")
                 .replace("\ufeff", "")
@@ -148,7 +149,10 @@ public final class Decoding {
                         + "; fetch it again";
             }
         }
-        if (problem instanceof NoSuchFileException) {
+        if (problem instanceof CsvParseException && problem.getCause() instanceof CsvParseException why) {
+            return String.valueOf(problem.getMessage()).replaceFirst("^Exception when reading", "cannot read the")
+                    + ": " + why.getMessage();
+        } else if (problem instanceof NoSuchFileException) {
             return "no such file";
         }
         return problem instanceof AccessDeniedException ? "permission denied" : String.valueOf(problem.getMessage());

@@ -23,11 +23,15 @@ public final class FileKinds {
             new Kind("PAR1", "a Parquet file; export it as CSV"),
             new Kind("SQLite format", "an SQLite database; export a table as CSV"),
             new Kind("FLR\u0000", "a Flight Recorder file, which 'skua plan' reads"),
+            new Kind(".{3,8}Result.{5,14}Attack", "vegeta's binary results; convert them with vegeta encode"),
             new Kind("%PDF-", "a PDF document"),
             new Kind("\u0089PNG|\u00ff\u00d8\u00ff|GIF8[79]a", "a picture"));
 
     private static final Pattern SCENARIO =
             Pattern.compile("\\[\\[?[\\w\"' -]+]]?\\s*(#.*)?|(?!sep=)[\\w\"'-]+\\s*=.*");
+
+    private static final Pattern JSON = Pattern.compile("\\{\\s*\"|\\[\\s*[{\\[]");
+    private static final Pattern DOT = Pattern.compile("(?m)^\\h*+(strict )?(di)?graph\\b[^\\n,;]{0,80}\\s*+\\{");
 
     private FileKinds() {}
 
@@ -42,7 +46,19 @@ public final class FileKinds {
     }
 
     /** For text that is no trace. */
-    static Optional<String> ofText(String head) {
+    public static Optional<String> ofText(String head) {
+        String text = head.strip();
+        if (JSON.matcher(text).lookingAt() && !isScenario(text)) {
+            return Optional.of(
+                    text.matches("(?s).*\"(workflow|tasks_logs|children)\".*")
+                            ? "a task graph, which 'skua makespan' reads"
+                            : "one JSON document; a trace needs an object on each line, as from jq -c '.[]'");
+        }
+        return ofOtherText(text);
+    }
+
+    /** For text that is neither a trace nor JSON. */
+    public static Optional<String> ofOtherText(String head) {
         String text = head.strip();
         if (text.startsWith("<")) {
             return Optional.of(
@@ -51,11 +67,8 @@ public final class FileKinds {
                             : text.matches("(?is)<(!doctype )?html.*")
                                     ? "a web page, perhaps in place of the download"
                                     : "XML, which Skua does not read");
-        } else if (Pattern.compile("\\{\\s*\"|\\[\\s*[{\\[]").matcher(text).lookingAt() && !isScenario(text)) {
-            return Optional.of(
-                    text.matches("(?s).*\"(workflow|tasks_logs|children)\".*")
-                            ? "a task graph, which 'skua makespan' reads"
-                            : "one JSON document; a trace needs an object on each line, as from jq -c '.[]'");
+        } else if (DOT.matcher(text).find()) {
+            return Optional.of("a graph in the DOT language of Graphviz, which Skua does not read");
         }
         return text.startsWith("version https://git-lfs")
                 ? Optional.of("a Git LFS pointer; fetch the file itself")

@@ -1,17 +1,22 @@
 package dev.skua.workloads.files;
 
 import dev.skua.workloads.Unit;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a user has settled about a trace. Whatever is null is found from the file.
  *
+ * @param logFormat a server's own pattern for its log
  * @param time a column's name or number from 1, or two of them joined by a plus for a date and a time
- * @param size a column, or {@code none}
+ * @param size a column, {@code END-START}, or {@code none}
  * @param where {@code COLUMN=VALUE}, which the rows to be read have
  * @param hasLaw whether the user has given a law of sizes, so that only a column plainly named for them counts
+ * @param hasMeanSize whether the user has given a mean size, so that no sizes are taken from a start and an end unasked
  */
 public record TraceOptions(
+        @Nullable Format format,
+        @Nullable String logFormat,
         @Nullable String time,
         @Nullable String size,
         @Nullable String where,
@@ -22,7 +27,40 @@ public record TraceOptions(
         @Nullable Boolean header,
         @Nullable Decimal decimal,
         @Nullable Dates dates,
-        boolean hasLaw) {
+        boolean hasLaw,
+        boolean hasMeanSize) {
+    public static final TraceOptions NONE = ofColumns(null, null);
+
+    /** The programs whose files are known, and the two plain formats. */
+    public enum Format {
+        NGINX,
+        APACHE,
+        TOMCAT,
+        ENVOY,
+        ISTIO,
+        HAPROXY,
+        ALB,
+        IIS,
+        W3C,
+        CADDY,
+        TRAEFIK,
+        VEGETA,
+        JMETER,
+        K6,
+        SACCT,
+        SWF,
+        OTLP,
+        ZIPKIN,
+        JAEGER,
+        TABLE,
+        JSON_LINES;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
     /** What the times are of. */
     public enum Stamps {
         ARRIVAL,
@@ -30,7 +68,7 @@ public record TraceOptions(
         END
     }
 
-    /** In the order in which they are tried. Commas and spaces also occur inside numbers and names. */
+    /** In the order of preference. Commas and spaces also occur inside numbers and names. */
     public enum Separator {
         TAB('\t'),
         SEMICOLON(';'),
@@ -39,7 +77,7 @@ public record TraceOptions(
         NONE('\0'),
         SPACE(' ');
 
-        final char mark;
+        public final char mark;
 
         Separator(char mark) {
             this.mark = mark;
@@ -60,10 +98,10 @@ public record TraceOptions(
     }
 
     public static TraceOptions ofColumns(@Nullable String time, @Nullable String size) {
-        return new TraceOptions(time, size, null, null, null, null, null, null, null, null, false);
+        return new TraceOptions(null, null, time, size, null, null, null, null, null, null, null, null, false, false);
     }
 
-    boolean wantsNoSizes() {
+    public boolean wantsNoSizes() {
         return "none".equals(size);
     }
 }

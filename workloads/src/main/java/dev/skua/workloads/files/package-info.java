@@ -1,7 +1,4 @@
-/**
- * Reads traces. {@link dev.skua.workloads.files.TraceReader} picks a reader by the content. Each finds the cells of jobs,
- * tables with the help of {@code Selection}, and hands them to {@code Jobs}, which reads them through {@code Cells}.
- */
+/** Opens the files that users name: unpacks them, turns their bytes into text, and names those of the wrong kind. */
 @NullMarked
 package dev.skua.workloads.files;
 

@@ -2,6 +2,7 @@ package dev.skua.workloads.graphs;
 
 import dev.skua.workloads.files.BadFileException;
 import dev.skua.workloads.files.Decoding;
+import dev.skua.workloads.files.FileKinds;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,6 +30,8 @@ public final class GraphReader {
     private static final JsonMapper MAPPER = JsonMapper.builder()
             .disable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
+
+    private static final int HEAD_CHARS = 10_000;
 
     private final TaskGraph.Builder graph = new TaskGraph.Builder();
     private final Map<String, Integer> numbers = new HashMap<>();
@@ -54,6 +58,7 @@ public final class GraphReader {
             if (e.getCause() instanceof IOException unreadable) {
                 throw new BadFileException(file + ": " + Decoding.cause(unreadable), e);
             }
+            refuseOtherKinds(file);
             TokenStreamLocation place = e.getLocation();
             throw new BadFileException(
                     file + (place == null ? "" : ":" + place.getLineNr()) + ": not valid JSON ("
@@ -64,8 +69,24 @@ public final class GraphReader {
         }
     }
 
+    /** For text that is no JSON. */
+    private static void refuseOtherKinds(Path file) throws BadFileException {
+        Optional<String> kind;
+        try {
+            kind = FileKinds.ofOtherText(Decoding.head(file, HEAD_CHARS));
+        } catch (IOException e) {
+            throw new BadFileException(file + ": " + Decoding.cause(e), e);
+        }
+        if (kind.isPresent()) {
+            throw new BadFileException(file + ": it is " + kind.get()
+                    + "; a task graph must be JSON, in WfFormat or as a log of ws-simulator");
+        }
+    }
+
     private TaskGraph read(JsonParser json) {
-        json.nextToken();
+        if (json.nextToken() == null) {
+            throw new IllegalArgumentException("the file is empty");
+        }
         visit(json, "");
         if (json.nextToken() != null) {
             throw new IllegalArgumentException("more follows the end of the JSON");

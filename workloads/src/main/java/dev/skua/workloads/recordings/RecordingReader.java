@@ -2,6 +2,7 @@ package dev.skua.workloads.recordings;
 
 import dev.skua.workloads.Quote;
 import dev.skua.workloads.Recording;
+import dev.skua.workloads.Skip;
 import dev.skua.workloads.Trace;
 import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
@@ -167,9 +168,10 @@ public final class RecordingReader {
                         format(pool, size),
                         "startTime",
                         Unit.S,
+                        null,
                         withSizes ? "runTime" : null,
                         withSizes ? Unit.S : null,
-                        all - jobs.size(),
+                        all == jobs.size() ? Map.of() : Map.of(Skip.OTHER_POOL, all - jobs.size()),
                         false,
                         List.copyOf(notes)),
                 recording);

@@ -8,7 +8,7 @@ import dev.skua.experiment.scenario.Scenario;
 import dev.skua.workloads.files.Decoding;
 import dev.skua.workloads.files.FileKinds;
 import dev.skua.workloads.files.Pipes;
-import dev.skua.workloads.files.TraceReader;
+import dev.skua.workloads.traces.TraceReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -79,7 +79,12 @@ public final class ScenarioFile {
     }
 
     private void fill(Sweep sweep) {
-        fill(sweep, parse());
+        JsonNode keys = parse();
+        if (keys.isEmpty()) {
+            throw new BadInputException(
+                    name + (text.isBlank() ? ": the file is empty" : ": the file is empty but for comments"));
+        }
+        fill(sweep, keys);
     }
 
     private void fill(Sweep sweep, JsonNode keys) {

@@ -2,10 +2,13 @@ package dev.skua.experiment.result;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import dev.skua.experiment.Words;
 import dev.skua.experiment.doubt.Doubt;
 import dev.skua.workloads.Trace;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What every engine may say of a stream of jobs. Times are in mean service times. */
@@ -48,6 +51,8 @@ public sealed interface StreamFigures extends Figures {
          * What a trace held. Figures are in the units of their columns, which are null where the file does not show them.
          *
          * @param sizes where they came from: {@code trace} or {@code service}
+         * @param stamps what the times mark: {@code arrival}, {@code end} or {@code gap}
+         * @param resolution the value of the last digit of the times
          * @param rate jobs per unit of time
          */
         public record Facts(
@@ -60,6 +65,9 @@ public sealed interface StreamFigures extends Figures {
                 @Nullable String sizeColumn,
                 @Nullable String sizeUnit,
                 @Nullable Long skipped,
+                @Nullable Map<String, Long> skippedByReason,
+                @Nullable String stamps,
+                @Nullable Double resolution,
                 @Nullable Double span,
                 @Nullable Double rate,
                 @Nullable Double meanSize,
@@ -67,6 +75,9 @@ public sealed interface StreamFigures extends Figures {
 
         public static Replayed of(Trace trace) {
             Trace.Source source = trace.source();
+            Trace.Stamps stamps = source.stamps();
+            Map<String, Long> skipped = new TreeMap<>();
+            source.skipped().forEach((why, rows) -> skipped.put(Words.of(why), rows));
             return new Replayed(new Facts(
                     trace.gapScv(),
                     trace.jobs(),
@@ -76,7 +87,10 @@ public sealed interface StreamFigures extends Figures {
                     Objects.toString(source.timeUnit(), null),
                     source.sizeColumn(),
                     Objects.toString(source.sizeUnit(), null),
-                    source.skipped(),
+                    skipped.values().stream().mapToLong(Long::longValue).sum(),
+                    skipped.isEmpty() ? null : skipped,
+                    stamps == null ? null : stamps.mark(),
+                    stamps == null ? null : stamps.resolution(),
                     trace.span(),
                     (trace.jobs() - 1) / trace.span(),
                     trace.hasSizes() ? trace.meanSize() : null,

@@ -219,6 +219,8 @@ public final class Keys {
             TraceKeys.HEADER,
             TraceKeys.DECIMAL,
             TraceKeys.DATES,
+            TraceKeys.FORMAT,
+            TraceKeys.LOG_FORMAT,
             POLICY,
             TAKE,
             THRESHOLD,

@@ -4,18 +4,31 @@ import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Trace;
 import dev.skua.workloads.Unit;
 import dev.skua.workloads.files.TraceOptions;
-import dev.skua.workloads.files.TraceReader;
+import dev.skua.workloads.traces.TraceReader;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The keys that settle how a trace is read. Each is found from the file unless it is given. */
 public final class TraceKeys {
+    public static final Key<TraceOptions.Format> FORMAT = Key.of(
+            "trace-format",
+            TraceOptions.Format.class,
+            "The trace's format, in place of the detected one: "
+                    + Stream.of(TraceOptions.Format.values())
+                            .map(String::valueOf)
+                            .collect(Collectors.joining(", ")) + ".");
+    public static final Key<String> LOG_FORMAT = Key.of(
+            "trace-log-format",
+            String.class,
+            "The pattern of a log with its own layout, as in the configuration of nginx, Apache, Tomcat, Envoy or HAProxy.");
     public static final Key<String> TIME = Key.of(
             "trace-time", String.class, "The name or number of the trace's column of times; date+time joins two.");
     public static final Key<String> SIZE = Key.of(
             "trace-size",
             String.class,
-            "The name or number of its column of sizes; none draws them from the service law.");
+            "The name or number of its column of sizes; end-start subtracts two, and none draws them from the service law.");
     public static final Key<String> WHERE = Key.of("trace-where", String.class, "Read only the rows with COLUMN=VALUE.")
             .allowing("COLUMN=VALUE", text -> text.indexOf('=') > 0);
     public static final Key<TraceOptions.Stamps> STAMPS = Key.of(
@@ -37,8 +50,8 @@ public final class TraceKeys {
             TraceOptions.Dates.class,
             "day-first or month-first. For times of day that go back: same-day or next-day.");
 
-    public static final List<Key<?>> ALL =
-            List.of(TIME, SIZE, WHERE, STAMPS, TIME_UNIT, SIZE_UNIT, SEPARATOR, HEADER, DECIMAL, DATES);
+    public static final List<Key<?>> ALL = List.of(
+            FORMAT, LOG_FORMAT, TIME, SIZE, WHERE, STAMPS, TIME_UNIT, SIZE_UNIT, SEPARATOR, HEADER, DECIMAL, DATES);
 
     private static final LastFile<Trace> TRACES = new LastFile<>();
 
@@ -48,6 +61,8 @@ public final class TraceKeys {
     public static Optional<Trace> read(Scenario scenario) {
         return scenario.find(Keys.TRACE).map(name -> {
             TraceOptions options = new TraceOptions(
+                    scenario.find(FORMAT).orElse(null),
+                    scenario.find(LOG_FORMAT).orElse(null),
                     scenario.find(TIME).orElse(null),
                     scenario.find(SIZE).orElse(null),
                     scenario.find(WHERE).orElse(null),
@@ -58,7 +73,9 @@ public final class TraceKeys {
                     scenario.find(HEADER).orElse(null),
                     scenario.find(DECIMAL).orElse(null),
                     scenario.find(DATES).orElse(null),
-                    !(scenario.get(Keys.SERVICE) instanceof ServiceLaw.Exponential));
+                    !(scenario.get(Keys.SERVICE) instanceof ServiceLaw.Exponential),
+                    scenario.keys().stream()
+                            .anyMatch(key -> key.name().equals(Keys.MEAN_SERVICE.name()) && scenario.isGiven(key)));
             return TRACES.get(name, options, file -> TraceReader.read(file, options));
         });
     }

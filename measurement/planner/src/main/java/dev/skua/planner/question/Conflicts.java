@@ -7,6 +7,7 @@ import dev.skua.experiment.scenario.TraceKeys;
 import dev.skua.workloads.Recording;
 import dev.skua.workloads.ServiceLaw;
 import dev.skua.workloads.Trace;
+import dev.skua.workloads.TraceNote;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -50,12 +51,24 @@ public final class Conflicts {
                     "the trace has its own sizes; add --trace-size none to use mean-service and the service law");
             refuse(
                     trace.source().sizeUnit() == null,
-                    "the trace does not show the unit of its sizes; give it with --trace-size-unit");
+                    hint(trace, "the trace does not show the unit of its sizes; give it with --trace-size-unit"));
         } else {
             refuse(
                     !scenario.isGiven(PlanKeys.MEAN_SERVICE),
-                    "no column of the trace gives the run times; name one with --trace-size, or give --mean-service");
+                    hint(
+                            trace,
+                            "no column of the trace gives the run times; name one with --trace-size, or give --mean-service"));
         }
+    }
+
+    /** The reader may know better how to get the sizes. */
+    private static String hint(Trace trace, String usual) {
+        return trace.source().notes().stream()
+                .filter(TraceNote.UnitOfPercentD.class::isInstance)
+                .map(note -> "the trace is a log of Apache or Tomcat, whose times are the starts of requests. Its "
+                        + note.text())
+                .findFirst()
+                .orElse(usual);
     }
 
     private static void refuse(boolean condition, String message) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,17 +115,19 @@ final class StagedWorkers extends Workers {
         return inLines > 0 && timers.isEmpty() && computations.isEmpty();
     }
 
-    private Queue<Job> oldestLine() {
-        return lines.stream()
-                .filter(line -> !line.isEmpty())
-                .min(Comparator.comparing(Queue::element))
+    /** The limit for which a job has waited longest. */
+    private int oldestLine() {
+        return IntStream.range(0, lines.size())
+                .boxed()
+                .filter(limit -> !lines.get(limit).isEmpty())
+                .min(Comparator.comparing(limit -> lines.get(limit).element()))
                 .orElseThrow();
     }
 
     @Override
     double nextTime() {
         return isDeadlocked()
-                ? Math.max(now, oldestLine().element().due + DEADLOCK_TIMEOUT)
+                ? Math.max(now, lines.get(oldestLine()).element().due + DEADLOCK_TIMEOUT)
                 : Math.min(nextTimer(), nextEndOfComputation());
     }
 
@@ -133,8 +136,9 @@ final class StagedWorkers extends Workers {
         double time = nextTime();
         Queue<Job> events = nextEndOfComputation() <= nextTimer() ? computations : timers;
         if (isDeadlocked()) {
-            events = oldestLine();
-            free[lines.indexOf(events)]--;
+            int limit = oldestLine();
+            events = lines.get(limit);
+            free[limit]--;
             inLines--;
         }
         served += (time - now) * speed();

@@ -209,9 +209,9 @@ final class StreamSimulation {
         }
     }
 
-    /** Takes in the worker's deferred arrivals. */
+    /** Takes in a busy worker's deferred arrivals. One at an idle worker is an event, also when it is due at this very time. */
     private Server current(Server server) {
-        while (defersArrivals && server.arrivalAt <= now) {
+        while (defersArrivals && server.busy && server.arrivalAt <= now) {
             double arrival = server.arrivalAt;
             arrive(server);
             book(server, arrival);

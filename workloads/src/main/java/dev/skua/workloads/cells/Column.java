@@ -1,0 +1,66 @@
+package dev.skua.workloads.cells;
+
+import java.math.BigDecimal;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of one column. A cell such as {@code 1,234} or {@code 01/02/2024} is kept in both its readings until the column
+ * has ended, since a later cell may show which is right.
+ */
+public final class Column {
+    private final Cells cells;
+    private final DoubleStream.Builder values = DoubleStream.builder();
+    private final BitSet ambiguous = new BitSet();
+    private final DoubleStream.Builder otherValues = DoubleStream.builder();
+
+    /** A double cannot hold a time since 1970 to a nanosecond, so stamps are kept as exact differences from the first. */
+    private @Nullable BigDecimal origin;
+
+    private int count;
+    private int decimals;
+
+    /** Columns that share their cells are written alike, as a start and an end are. */
+    public Column(Cells cells) {
+        this.cells = cells;
+    }
+
+    public void add(long line, String cell) {
+        Cells.Value value = cells.read(line, cell);
+        BigDecimal from = origin != null ? origin : cells.holdsStamps ? value.likely() : BigDecimal.ZERO;
+        origin = from;
+        values.add(value.likely().subtract(from).doubleValue());
+        decimals = Math.max(decimals, value.likely().scale());
+        BigDecimal other = value.other();
+        if (other != null) {
+            ambiguous.set(count);
+            otherValues.add(other.subtract(from).doubleValue());
+        }
+        count++;
+    }
+
+    /** What has been taken off each value. */
+    public BigDecimal origin() {
+        return Objects.requireNonNullElse(origin, BigDecimal.ZERO);
+    }
+
+    /** The value of the last digit in the cell that has the most decimals. */
+    public double resolution() {
+        return BigDecimal.ONE.movePointLeft(decimals).doubleValue();
+    }
+
+    /** It can be called once. */
+    public double[] finish() {
+        cells.finish();
+        double[] all = values.build().toArray();
+        if (cells.hasGuessedWrong()) {
+            double[] others = otherValues.build().toArray();
+            for (int row = ambiguous.nextSetBit(0), next = 0; row >= 0; row = ambiguous.nextSetBit(row + 1)) {
+                all[row] = others[next++];
+            }
+        }
+        return all;
+    }
+}

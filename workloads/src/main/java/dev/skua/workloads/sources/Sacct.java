@@ -1,0 +1,118 @@
+package dev.skua.workloads.sources;
+
+import dev.skua.workloads.Quote;
+import dev.skua.workloads.Skip;
+import dev.skua.workloads.Unit;
+import dev.skua.workloads.files.Decoding;
+import dev.skua.workloads.files.TraceOptions;
+import dev.skua.workloads.tables.Columns;
+import dev.skua.workloads.tables.Head;
+import dev.skua.workloads.tables.Sheet;
+import dev.skua.workloads.tables.Table;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * Slurm's {@code sacct}, with {@code -P} or in its columns of fixed width, where a cell that is too long ends in a plus.
+ * The steps of a job have rows of their own, whose id is the job's with a point and a name.
+ */
+final class Sacct {
+    private static final Pattern STEP = Pattern.compile("[\\d_+]+\\.[\\w+]+");
+    private static final Pattern DASHES = Pattern.compile("-+");
+    private static final String NO_DATE = "Unknown|None";
+
+    private Sacct() {}
+
+    static Optional<Description> ofFixedWidths(Head head) {
+        List<String> lines = head.text.lines().filter(line -> !line.isBlank()).toList();
+        return IntStream.range(1, Math.min(lines.size(), head.firstLines().size()))
+                .filter(rule -> !head.hasTableOptions() && lines.get(rule).matches(" *+-++(?: -++)++ *+"))
+                .boxed()
+                .findFirst()
+                .flatMap(rule -> of(table(head, lines.get(rule - 1), lines.get(rule))));
+    }
+
+    private static Table table(Head head, String header, String rule) {
+        List<MatchResult> columns = DASHES.matcher(rule).results().toList();
+        List<String> names = cut(header, columns);
+        return Table.of(head, names, (text, sink) -> {
+            boolean hasBegun = false;
+            long number = 1;
+            for (String line = text.readLine(); line != null; line = text.readLine(), number++) {
+                List<String> cells = cut(line, columns);
+                boolean isHeading = cells.equals(names) || line.strip().equals(rule.strip());
+                if (hasBegun && isHeading) {
+                    sink.skip(number, Skip.COMMENT);
+                } else if (hasBegun && !Decoding.trim(line).isEmpty()) {
+                    sink.row(number, cells);
+                }
+                hasBegun |= line.equals(rule);
+            }
+        });
+    }
+
+    /** sacct pads by bytes. A cell takes the space after it too, so that it ends where the next begins. */
+    private static List<String> cut(String line, List<MatchResult> columns) {
+        byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
+        return Table.view(columns.size(), column -> {
+            int from = Math.min(bytes.length, columns.get(column).start());
+            int to = column + 1 < columns.size() ? columns.get(column + 1).start() : bytes.length;
+            return Decoding.trim(new String(bytes, from, Math.min(bytes.length, to) - from, StandardCharsets.UTF_8));
+        });
+    }
+
+    static Optional<Description> of(Table table) {
+        Sheet sheet = table.sheet();
+        if (sheet.exactly("JobID", "JobIDRaw", "JobName") < 0
+                || sheet.exactly("Elapsed", "ElapsedRaw", "State", "End") < 0) {
+            return Optional.empty();
+        } else if (sheet.first("submit", "eligible", "start") < 0
+                && Columns.timeCandidates(sheet, TraceOptions.NONE).isEmpty()) {
+            throw new IllegalArgumentException(
+                    "it is from sacct, and has no times of submission; run sacct -X -P -o JobID,Submit,Start,Elapsed,State");
+        }
+        int time = sheet.first("submit", "eligible", "start");
+        int size = sheet.first("elapsedraw", "elapsed");
+        int state = sheet.first("state");
+        Description jobs = new Description(table.separator() == null ? "sacct (fixed widths)" : "sacct", table)
+                .time(time, Description.Stamp.START)
+                .size(size, sheet.has("elapsedraw") ? Unit.S : null);
+        jobs.guessesSize = true;
+        return Optional.of(jobs.skip(Skip.PART, isStep(sheet))
+                .skip(Skip.UNFINISHED, state, "PENDING|RUNNING|SUSPENDED", Description.Unless.NEVER)
+                .skip(Skip.NEVER_RAN, sheet.first("start"), NO_DATE, Description.Unless.NEVER)
+                .skip(Skip.NEVER_RAN, time, NO_DATE, Description.Unless.NEVER)
+                .skip(Skip.UNFINISHED, sheet.first("end"), NO_DATE, Description.Unless.NEVER)
+                .skip(
+                        Skip.NEVER_RAN,
+                        row -> Sheet.cell(row, state).matches("(CANCELLED|DEADLINE|REVOKED).*")
+                                && Sheet.cell(row, size).matches("[0:]+")));
+    }
+
+    /** Where the id is cut off before its point, a step is known by its name, or by having no user or partition. */
+    private static Predicate<List<String>> isStep(Sheet sheet) {
+        int id = sheet.first("jobid", "jobidraw");
+        int name = sheet.first("jobname");
+        int ofJobsAlone = sheet.first("user", "partition");
+        return row -> {
+            String own = Sheet.cell(row, id);
+            boolean isNamedAsOne = Sheet.cell(row, name).matches("batch|extern");
+            if (STEP.matcher(own).matches()) {
+                return true;
+            } else if (id < 0 && isNamedAsOne) {
+                throw new IllegalArgumentException("it has job steps, and no JobID to tell them by; run sacct with -X");
+            } else if (!own.endsWith("+") || own.contains("[")) {
+                return false;
+            } else if (ofJobsAlone < 0 && name < 0) {
+                throw new IllegalArgumentException("the JobID '" + Quote.brief(own)
+                        + "' is cut off, so jobs cannot be told from their steps; run sacct with -P");
+            }
+            return ofJobsAlone >= 0 ? Sheet.cell(row, ofJobsAlone).isEmpty() : isNamedAsOne;
+        };
+    }
+}
