@@ -20,10 +20,10 @@ final class LiveApplication {
     /** Divisible work is a range of this many slices per worker: fine enough to split evenly, and coarse enough to be timed. */
     private static final int SLICES_PER_WORKER = 512;
 
-    /** A piece of divisible work: who did its first slice, and the tasks that began and ended it. */
+    /** A piece of divisible work: the worker that ran its first slice, and the ids of its first and last tasks. */
     private record Piece(int worker, double size, int firstTask, int lastTask, double start) {}
 
-    /** A worker's number, and the time that its waits have run over, which its next ones make up for. */
+    /** A worker's own state: its number, and how far its last sleep overran. Its next sleep is that much shorter. */
     private static final class Hand {
         final int worker;
         long overNanos;
@@ -33,7 +33,7 @@ final class LiveApplication {
         }
     }
 
-    /** A longer overrun is a stall of the host, and stays in the result. */
+    /** The most overrun that a later sleep makes up for. More is a stall of the host, and stays in the result. */
     private static final long MOST_MADE_UP_NANOS = 500_000;
 
     private final Scheduler pool;
@@ -67,7 +67,7 @@ final class LiveApplication {
         return (System.nanoTime() - originNanos) / unitNanos;
     }
 
-    /** Works for the time, and returns when that began. */
+    /** Spins or sleeps for {@code work} units of time, and returns the time at which it began. */
     private double occupy(double work, int task) {
         Hand own = hand.get();
         double start = now();
@@ -103,7 +103,10 @@ final class LiveApplication {
         return now();
     }
 
-    /** Pieces of one worker follow each other. One that another worker did was stolen, and adaptive work must merge it. */
+    /**
+     * Combines two adjacent pieces. If one worker ran both, the upper simply followed the lower. Otherwise the upper
+     * was stolen, and adaptive work pays for a merge.
+     */
     private Piece join(Piece lower, Piece upper) {
         int last = upper.lastTask();
         double size = lower.size() + upper.size();
@@ -119,7 +122,7 @@ final class LiveApplication {
         return new Piece(lower.worker(), size, lower.firstTask(), last, lower.start());
     }
 
-    /** A task that becomes ready is forked and never joined, so no stack grows with the graph. */
+    /** One run of a task graph. A ready task is forked and never joined, so no stack grows with the graph. */
     private final class GraphRun {
         private final TaskGraph graph;
         private final AtomicIntegerArray unfinishedParents;

@@ -43,12 +43,12 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class LiveEngine {
     public static final int MAX_THREADS = 4096;
 
-    /** Some ten thousand jobs, after which the hot paths are compiled. */
+    /** The mean service time of a warm-up. It fits in some ten thousand jobs, enough to compile the hot paths. */
     private static final Duration WARM_UP_UNIT = Duration.ofNanos(40_000);
 
     static final Duration FIRST_WARM_UP = Duration.ofMillis(700);
 
-    /** Another policy takes other branches, which the compiler must see before they are timed. */
+    /** Later cells warm up too: another policy takes other branches, which the JIT must see before they are timed. */
     private static final Duration LATER_WARM_UP = Duration.ofMillis(150);
 
     private static final long COMPILER_POLL_MILLIS = 50;
@@ -66,7 +66,7 @@ public final class LiveEngine {
         this.observer = observer;
     }
 
-    /** Throws {@link BadInputException} for a scenario that makes no sense here. */
+    /** Throws {@link BadInputException} for a scenario that cannot be run on real threads of this host. */
     public static void check(Scenario scenario) {
         checkWorkers(scenario);
         if (scenario.get(Keys.EXECUTOR) != ExecutorKind.SKUA && scenario.get(Keys.ARRIVALS) == Arrivals.OWNER) {
@@ -87,7 +87,7 @@ public final class LiveEngine {
         }
     }
 
-    /** The result of a cell that need not even start. */
+    /** The result of a cell that is refused without a run, or empty if the cell can be measured. */
     public static Optional<Result> refusal(Scenario scenario) {
         QueueingSystem system = QueueingSystem.of(scenario);
         return system.refusal(EngineKind.LIVE, scenario)
@@ -126,7 +126,10 @@ public final class LiveEngine {
         return onThisHost(Soundness.checked(result, scenario));
     }
 
-    /** A finite workload is repeated for as long as another pass fits. */
+    /**
+     * Runs the jobs through a pool. A finite workload, such as a trace, is repeated for as long as another pass fits in
+     * {@code length}. Returns why the jobs were not all served, or empty if they were.
+     */
     private Optional<Doubt> runPasses(Scenario scenario, QueueingSystem system, Duration length, Collector collector)
             throws InterruptedException {
         long start = System.nanoTime();

@@ -29,11 +29,12 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The live engine of {@code skua makespan}: the application on the scheduler as its users get it. A steal then takes what
- * it takes on this host; the scenario's latencies, clusters and victims are the simulation's alone.
+ * The live engine of {@code skua makespan}: runs the application on an ordinary {@link Scheduler}. A steal costs
+ * whatever it costs on this host. The scenario's latencies, clusters and choice of victims apply only to the
+ * simulation.
  */
 public final class LiveMakespan implements Engine {
-    /** Live runs take real time, so there are few unless asked for. */
+    /** The number of runs if the scenario gives none. It is small because live runs take real time. */
     private static final int USUAL_RUNS = 10;
 
     @Override
@@ -81,11 +82,11 @@ public final class LiveMakespan implements Engine {
         try (Scheduler pool = Scheduler.builder()
                 .workers(workers)
                 .policy(StealPolicy.stealOne())
-                .maxSpareThreads(0) // The model has just so many processors.
+                .maxSpareThreads(0) // The model has exactly this many processors.
                 .name("skua-live")
                 .build()) {
             boolean spins = scenario.get(Keys.TASK) == TaskKind.SPIN;
-            new LiveApplication(pool, application, unitNanos, spins, null).run(); // For the compiler.
+            new LiveApplication(pool, application, unitNanos, spins, null).run(); // Warms up the JIT.
             LiveEngine.awaitCompiler();
             long stealsBefore = pool.stats().steals();
             long deadline = System.nanoTime() + scenario.get(Keys.DURATION).toNanos();
@@ -101,7 +102,7 @@ public final class LiveMakespan implements Engine {
                             (double) (pool.stats().steals() - stealsBefore) / makespans.size(), unitNanos)));
             if (timeline != null) {
                 new LiveApplication(pool, application, unitNanos, spins, timeline)
-                        .run(); // Apart, since recording takes a lock.
+                        .run(); // A separate, unmeasured run, since recording takes a lock.
                 figures.add(new Figures.Attached(timeline.log(workers, "units of work"), null));
             }
             Optional<Doubt> doubt = Makespans.doubt(runs(scenario), makespans.size());

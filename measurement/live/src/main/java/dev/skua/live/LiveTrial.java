@@ -26,7 +26,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
-/** Trials on the harness's real threads. */
+/** Runs the jobs of a trace on real threads, and reports their response times. */
 public final class LiveTrial implements Trials {
     @Override
     public int mostWorkers() {
@@ -50,7 +50,7 @@ public final class LiveTrial implements Trials {
         LiveEngine.warmUp(scenario, LiveEngine.FIRST_WARM_UP);
         Collector seen = new Collector(scenario, system, LiveObserver.NONE);
         CpuMeter meter = new CpuMeter();
-        // The horizon lies well after the last arrival.
+        // The run's length, after which no job is released, reaches well past the last arrival.
         Optional<Doubt> overload = new LiveRun(scenario, system, Duration.ofSeconds(1 + (long) (2 * jobs.span())), seen)
                 .run(LiveObserver.NONE);
         Disturbance host = Disturbance.of(scenario, seen.stalls::figures, meter, jobs.span(), Causes.ofThisHost());

@@ -27,12 +27,12 @@ import java.util.OptionalDouble;
 
 /** Measures one cell as often and for as long as {@link RunControl} says. One measurement is reported. */
 final class Measurements {
-    /** Sends the cell's jobs through a system for so long. Says why they were not all served, if they were not. */
+    /** Sends the cell's jobs through a pool for {@code length}. Returns why they were not all served, or empty. */
     interface Runner {
         Optional<Doubt> run(Duration length, Collector collector) throws InterruptedException;
     }
 
-    /** So many jobs at each worker may be waiting behind a long one, and are no sign of overload. */
+    /** Up to this many leftover jobs per worker may just be waiting behind a long job, and do not show overload. */
     private static final long FEW_JOBS = 100;
 
     private final Scenario scenario;
@@ -42,7 +42,7 @@ final class Measurements {
     private final Causes causes;
     private final LiveObserver observer;
 
-    /** The excess width is that of {@link Findings#excessWidth}. */
+    /** One measurement of the cell. See {@link Findings#excessWidth} for {@code excessWidth}. */
     private record Measurement(double seconds, Result result, OptionalDouble excessWidth) {
         boolean isSpoiled() {
             return result.verdict() == Verdict.NOISY;
@@ -77,7 +77,10 @@ final class Measurements {
         return report(made).with(lasted);
     }
 
-    /** A spoiled measurement says nothing new about the need, and no further one mends a coarse timer. */
+    /**
+     * The length in seconds that another measurement would need, or 0 if another is of no use. A measurement that the
+     * host spoiled says nothing new about that length, and no further measurement makes up for a coarse timer.
+     */
     private double needAfter(Measurement last, double length, double need) {
         if (causes.timer(scenario).isPresent()) {
             return 0;
@@ -89,7 +92,7 @@ final class Measurements {
                 : 0;
     }
 
-    /** The last that the host left alone, or else the last. */
+    /** Reports the last measurement that the host did not spoil, or the last of all if it spoiled every one. */
     private static Result report(List<Measurement> made) {
         Measurement reported = made.stream()
                 .reduce((earlier, later) -> later.isSpoiled() && !earlier.isSpoiled() ? earlier : later)
@@ -117,7 +120,10 @@ final class Measurements {
         return new Measurement(Math.max(seconds, length), findings.result(), findings.excessWidth());
     }
 
-    /** A system that can serve its load is overloaded only if the pool's own costs, and not the host, used up its slack. */
+    /**
+     * The result of a run that did not serve all its jobs. If the model can serve the load, the verdict is
+     * {@code overloaded} only if the pool's own costs, and not the host, used up the spare capacity.
+     */
     private Result notServed(Doubt symptom, long leftOver, Disturbance disturbance, double seconds) {
         if (leftOver > 0
                 && (system.isFinite() || leftOver < FEW_JOBS * scenario.get(Keys.WORKERS))

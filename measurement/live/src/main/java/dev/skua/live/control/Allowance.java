@@ -4,14 +4,14 @@ import dev.skua.experiment.scenario.Keys;
 import dev.skua.experiment.scenario.Scenario;
 
 /**
- * The time that a cell's measurements may draw on, in seconds.
+ * The time that a cell's measurements may use, in seconds.
  *
- * @param shared what is left for this cell and those that come after it
- * @param othersNeed what those need
- * @param most the most for this cell, however much is left
+ * @param shared the time left for this cell and the cells after it
+ * @param othersNeed the time that the cells after it need in all
+ * @param most the upper limit for this cell, however much time is left
  */
 public record Allowance(double shared, double othersNeed, double most) {
-    /** That of a cell that shares its time with no other. */
+    /** The allowance of a cell that shares its time with no other: its whole {@code duration}. */
     public static Allowance of(Scenario scenario) {
         double duration = scenario.seconds(Keys.DURATION);
         return new Allowance(duration, 0, duration);

@@ -19,37 +19,46 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Finds how long a cell's first measurement needs to be, by simulating measurements of other jobs. Workers that are a
- * little slower than the twin's stand in for real ones.
+ * Estimates how long a cell's first measurement needs to be. A rehearsal simulates a whole measurement, on other random
+ * jobs than the live run will get. Simulated workers that are a little slower than the twin's stand in for real ones.
  */
 public final class Rehearsal {
     private static final double JOBS = 50_000;
 
-    /** The need from one rehearsal is itself uncertain by a third. */
+    /** The number of rehearsals to average, since the estimate from one is uncertain by a third. */
     private static final int COUNT = 3;
 
-    /** The rehearsals get this part of the duration. */
+    /** The rehearsals together may take the cell's {@code duration} divided by this. */
     private static final int TIME_PARTS = 5;
 
-    /** Real workers have about this speed, which is enough to part a large system from its twin. */
+    /**
+     * About the speed of a real worker, if the twin's is 1. Even so small a gap makes a large system diverge from its
+     * twin.
+     */
     private static final double REAL_SPEED = 0.995;
 
-    /** A run whose plain mean is rougher than this meets too few long busy periods to show what they cost live. */
+    /**
+     * The widest interval allowed for the plain mean (without the twin), as a share of that mean. A run with a wider
+     * one meets too few long busy periods to show what they cost on real threads.
+     */
     private static final double ROUGHEST_PLAIN = 0.25;
 
     /** The host's noise needs some time to average out, however short the jobs. */
     private static final double LEAST_SECONDS = 2;
 
-    /** Three for each of the 80 stretches whose independence is tested: times that a queue remembers, or else jobs. */
+    /**
+     * The shortest run that can show a steady state: three units for each of the 80 batches whose independence is
+     * tested. The unit is the queue's relaxation time, or the mean time between jobs if that is longer.
+     */
     private static final double STEADY_SPAN = 240;
 
-    /** A finite workload is rehearsed in at most so many passes, and measured in at least a quarter as many. */
+    /** A finite workload is rehearsed in at most this many passes, and measured in at least a quarter as many. */
     private static final int PASSES = 40;
 
-    /** Starting and ending a pool. */
+    /** The time to start and shut down a pool, which each pass does. */
     private static final double PASS_SECONDS = 0.03;
 
-    /** The first of the replications that no live run reaches. */
+    /** The first replication number of the rehearsals. No live run gets this far, so their jobs differ from its own. */
     private static final int OTHER_JOBS = 1 << 28;
 
     private final Scenario scenario;
@@ -74,7 +83,10 @@ public final class Rehearsal {
                 : Math.min(JOBS / system.jobRate(workers), 3 * duration / unit);
     }
 
-    /** In seconds, and at most the duration. A cell that no rehearsal can speak for needs all of that. */
+    /**
+     * The length in seconds that the first measurement needs, at most the cell's {@code duration}. The answer is the
+     * whole duration if rehearsals cannot tell, as when they run out of time or the result depends on rare events.
+     */
     public static double need(Scenario scenario, Twin twin) {
         return new Rehearsal(scenario, twin).need();
     }
@@ -95,9 +107,9 @@ public final class Rehearsal {
         }
     }
 
-    /** What a run needs whatever the precision: to show a steady state, and to reach the end of the window. */
+    /** The seconds that a run needs at any precision, to show a steady state and to cover the timeline's window. */
     private double least() {
-        // From a load of 0.98 on, as under a capacity, the load says nothing of how long a queue remembers.
+        // From a load of 0.98 on, as with bounded queues, the load says nothing about the relaxation time.
         double memory = Math.max(1 / (1 - Math.min(0.98, system.utilisation())), 1 / system.jobRate(workers));
         double span = Math.max(
                 system.isFinite() ? 0 : STEADY_SPAN * memory,
@@ -120,7 +132,8 @@ public final class Rehearsal {
             return Double.POSITIVE_INFINITY;
         }
         Interval plain = figures.get(0);
-        // Both sides of the second difference made random choices. The twin averages most of its own out.
+        // In the second difference, both simulations made their own random choices. A real twin averages most of the
+        // noise of its own choices out over several runs, hence the factor of 0.8.
         double paired =
                 Math.min(figures.get(1).halfWidth(), 0.8 * figures.get(2).halfWidth());
         double excessWidth =
@@ -128,7 +141,9 @@ public final class Rehearsal {
         return Math.max(RunControl.need(seconds, excessWidth), system.isFinite() ? seconds / passes * PASSES / 4 : 0);
     }
 
-    /** Sets the time at which each pass ended. */
+    /**
+     * Simulates all passes and returns the response times. Stores the time at which each pass ended in {@code ends}.
+     */
     private TimeSeries simulate(QueueingSystem played, int number, int attempt, double[] ends) {
         TimeSeries series = new TimeSeries();
         IntStream.range(0, passes)

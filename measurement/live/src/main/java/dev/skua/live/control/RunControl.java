@@ -4,17 +4,17 @@ import dev.skua.experiment.stats.StoppingRule;
 import java.util.List;
 
 /**
- * Decides how long the next measurement of a cell is. A length is fixed before its measurement starts, so it cannot favour
- * a calm stretch. Every method is a pure function, and times are in seconds.
+ * Decides how long the next measurement of a cell is. The length is fixed before the measurement starts, so the choice
+ * cannot favour a period with short queues. Every method is a pure function, and times are in seconds.
  */
 public final class RunControl {
     /** Where time allows, a measurement is this many times as long as it needs to be, so that it seldom falls short. */
     private static final double HEADROOM = 2;
 
-    /** A first measurement has this much even if the shared time has run out, so that the cell has some figures. */
+    /** A first measurement gets this long even if the shared time has run out, so that the cell has some figures. */
     private static final double LEAST_SECONDS = 1;
 
-    /** A host that has spoiled so many measurements is not going to be quiet. */
+    /** The most measurements of one cell. A host that has spoiled this many is not going to be quiet. */
     private static final int MOST_MEASUREMENTS = 5;
 
     /**
@@ -29,7 +29,11 @@ public final class RunControl {
 
     private RunControl() {}
 
-    /** The length that gives the precision, if one of {@code length} has an interval so many times as wide as is allowed. */
+    /**
+     * The length that should reach the precision, given that a measurement of {@code length} had an interval
+     * {@code excessWidth} times as wide as allowed. An interval narrows with the square root of the length, and the
+     * answer includes a safety margin.
+     */
     public static double need(double length, double excessWidth) {
         return length * StoppingRule.MARGIN * excessWidth * excessWidth;
     }

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.LongSupplier;
 
-/** One stretch of time that several cells share, and what each of those still to come needs. One thread at a time uses it. */
+/** A time budget that several cells share, with the time that each remaining cell needs. Not thread-safe. */
 public final class SharedTime {
     /** A first guess at a cell's overhead: what it takes besides its measurements, for its models, warm-up and twin. */
     private static final double FIRST_OVERHEAD_SECONDS = 2;
@@ -32,19 +32,19 @@ public final class SharedTime {
         seconds += secondsPerCell;
     }
 
-    /** A guess at all that a cell will take. */
+    /** An estimate of a cell's whole time: its overhead and its first measurement. */
     public double expectedSeconds(Scenario cell) {
         return overheads.getAverage() + RunControl.next(needs.getOrDefault(cell, 0.0), List.of(), allowance(cell));
     }
 
-    /** The allowance of the cell whose turn has come. What it leaves goes to those after it. */
+    /** The allowance of the cell whose turn has come. Time that the cell does not use goes to the cells after it. */
     public Allowance take(Scenario cell) {
         Allowance own = allowance(cell);
         needs.remove(cell);
         return own;
     }
 
-    /** Learns what a cell takes besides its measurements on this host. */
+    /** Records the time that a cell took besides its measurements. Later cells are expected to take the average. */
     public void addOverhead(double overheadSeconds) {
         overheads.accept(overheadSeconds);
     }

@@ -9,7 +9,7 @@ import dev.skua.workloads.Schedule;
 final class DrawnJobs {
     private DrawnJobs() {}
 
-    /** The draws up to a time, or of so many passes of a finite workload. */
+    /** The jobs that arrived before the time {@code end} or, for a finite workload, in the first {@code end} passes. */
     static Draws upTo(QueueingSystem system, int workers, double end) {
         Draws draws = new Draws(system, workers);
         for (int pass = 0; pass < (system.isFinite() ? end : 1); pass++) {

@@ -40,28 +40,37 @@ import java.util.OptionalDouble;
 
 /** Turns what one measurement of a cell saw into a result, and judges it. */
 public final class Findings {
-    /** The quiet figure is given only if it rests on at least this share of the jobs. */
+    /** The quiet mean is reported only if at least this share of the jobs arrived outside all shadows. */
     private static final double LEAST_KEPT = 0.02;
 
-    /** A lesser effect of stalls is not looked for, whatever the precision, since every host has it. */
+    /** Stalls that raise the mean by less than this share are ignored at any precision, since every host has them. */
     private static final double LEAST_NOISE = 0.01;
 
-    /** Where stalls raised the mean by more than this, the result would rest on the twin more than on the live run. */
+    /**
+     * If stalls raised the mean by more than this share, the result would rest more on the twin than on the live run.
+     */
     private static final double MOST_RISE = 0.5;
 
     /**
-     * The correction may be off by this share of itself, since some stalls begin in the pool's code and cannot be proven.
-     * On a virtual host, 6% of the stops of a process began there, and corrected means rose by 6% of what was taken out.
+     * The correction for stalls may be off by this share of itself, since some stalls begin in the pool's code and
+     * cannot be proven to be the host's. On a virtual host, 6% of the stops of a process began there, and corrected
+     * means rose by 6% of the correction.
      */
     private static final double CORRECTION_ERROR = 0.05;
 
-    /** With no quiet jobs to show what the other stalls did, this share of the stalled time must have been taken out. */
+    /**
+     * The share of the stalled time that the correction must cover if there is no quiet mean to show what the remaining
+     * stalls did.
+     */
     private static final double NEARLY_ALL = 0.9;
 
     /** Threads that outnumber the CPUs, and use more than this share of them, may have stalled one another. */
     private static final double MOST_OWN_CPU = 0.5;
 
-    /** A live run cannot simply go on until its batches are independent, so up to this its interval is widened instead. */
+    /**
+     * The highest correlation between batch means that is accepted. A live run cannot simply go on until its batches
+     * are independent, so up to this value its interval is widened instead.
+     */
     private static final double MOST_CORRELATION = 0.6;
 
     private final Scenario scenario;
@@ -112,7 +121,9 @@ public final class Findings {
         checks = SelfChecks.of(seen.tally, rate, system.workload().dispersion(), scenario.get(Keys.TASK), stalls);
     }
 
-    /** Whether the run's own threads may have kept one another from the CPUs, so that no stall is shown to be the host's. */
+    /**
+     * Whether the run's own threads may have kept one another off the CPUs. If so, no stall can be blamed on the host.
+     */
     private boolean mayHaveStalledItself() {
         int threads = workers + (scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER ? 1 : 0);
         return threads > Runtime.getRuntime().availableProcessors()
@@ -217,7 +228,7 @@ public final class Findings {
         });
     }
 
-    /** A doubt that no longer run would lift. */
+    /** A doubt that would remain however long the run was, if there is one. */
     private Optional<Doubt> lastingDoubt() {
         return new Draws(system, workers)
                 .flaw()
@@ -238,12 +249,17 @@ public final class Findings {
                 : Optional.empty();
     }
 
-    /** The half-width of the difference from the twin, over the most that the precision allows it; empty if no run would be precise. */
+    /**
+     * How many times too wide the interval is: the half-width of the difference from the twin, divided by the largest
+     * half-width that the precision allows for it. For example, 2 means twice too wide. Empty if the width is unknown,
+     * or if no run would reach the precision.
+     */
     public OptionalDouble excessWidth() {
         if (lastingDoubt().isPresent() || corrected.isEmpty()) {
             return OptionalDouble.empty();
         }
-        // Where the correction's error alone takes most of the precision, the next run can only hope for a calmer host.
+        // The correction's error may use up at most half of the allowed width here. If it is larger, the next run can
+        // reach the precision only if the host stalls less.
         double allowed = precision * corrected.get().mean();
         double room = Math.pow(Math.max(allowed / 2, allowed - correctionError(corrected.get())), 2)
                 - Math.pow(longRun.orElseThrow().halfWidth(), 2);
@@ -256,7 +272,7 @@ public final class Findings {
         return stallsRaisedTheMean().or(this::stallsLeftIn).or(() -> symptoms(checks, disturbance));
     }
 
-    /** What a run's own checks and the accounts of the CPUs show to be wrong, if anything. */
+    /** What the self-checks and the kernel's CPU accounting show to be wrong with a run, if anything. */
     public static Optional<Doubt> symptoms(Checks checks, Disturbance disturbance) {
         if (!checks.failures().isEmpty()) {
             return Optional.of(new LiveDoubt.FailedSelfChecks(checks.failures()));
@@ -270,7 +286,7 @@ public final class Findings {
         if (without == null || with == null) {
             return Optional.empty();
         }
-        // A run with no long-run mean has no correction, and is judged by its two twins.
+        // Without a long-run mean there is no correction, so compare the twin with stalls to the twin without.
         double rise = correction
                 .filter(known -> known.correctedResponse().mean() > 0)
                 .map(LiveFigures.Corrected::rise)
@@ -278,7 +294,11 @@ public final class Findings {
         return rise > MOST_RISE ? Optional.of(new HostDoubt.StallsRaisedMean(1 + rise)) : Optional.empty();
     }
 
-    /** The twin has the same shadows, so whatever leaving them out does to a mean cancels here. */
+    /**
+     * A doubt if stalls that the correction missed may still raise the mean. The test compares the live run's excess
+     * over its twin for all jobs with that for the quiet jobs. The twin has the same shadows, so any bias from leaving
+     * out the jobs in them cancels.
+     */
     private Optional<Doubt> stallsLeftIn() {
         if (raw.isPresent()
                 && !system.isFinite()

@@ -15,26 +15,27 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Sets a live run beside its twin, the simulation of the very same jobs. The twin is a control variate: it has had the same
- * luck, and its long-run mean is known. So that mean plus the difference of the two is the long-run live mean. A twin that
- * has met the host's stalls as well takes those out of the difference too.
+ * Compares a live run with its twin, the simulation of exactly the same jobs. The twin is a control variate: it has the
+ * same random arrivals and sizes, and its long-run mean is known. That mean, plus the difference between the live run
+ * and the twin, estimates the long-run live mean. A second twin also replays the host's stalls, which removes their
+ * effect from the difference.
  */
 final class Pairing {
-    /** The time from which the run is reported, and up to which. For a finite workload they count passes. */
+    /** The reported part of the run is from {@code warmUp} to {@code end}. For a finite workload, both count passes. */
     final double warmUp;
 
     final double end;
 
-    /** The twin without stalls, and with them. */
+    /** The comparison with the twin that has no stalls. {@link #stalled} is that with the twin that replays them. */
     final Side plain;
 
     final Side stalled;
 
     private final Collector seen;
 
-    /** The live run beside one twin. */
+    /** The comparison of the live run with one twin. */
     final class Side {
-        /** The live jobs less the twin's. */
+        /** The live response times minus the twin's, in batches. */
         final Optional<BatchMeans> difference;
 
         final LiveFigures.Twinned.Means means;
@@ -61,7 +62,7 @@ final class Pairing {
         }
     }
 
-    /** The stalls are those of each pass that the twin is to meet. */
+    /** Simulates the twins. {@code stalls} holds, for each pass, the stalls that the second twin replays. */
     Pairing(Scenario scenario, QueueingSystem system, Collector seen, Twin twin, List<HostStalls> stalls) {
         this.seen = seen;
         end = system.isFinite() ? seen.passes() : seen.horizons.get(0);
@@ -73,9 +74,10 @@ final class Pairing {
                         .toList();
         TwinRuns without = runs.get(0);
         TwinRuns with = runs.get(runs.size() - 1);
-        // Chosen on the twin: on the live responses, an early stall would be taken for the warm-up and hidden.
+        // The warm-up is chosen from the twin. In the live data, an early stall would pass for warm-up and be hidden.
         warmUp = system.isFinite() ? 0 : Math.min(without.warmUp(end), end / 4);
-        // Shared probes keep a few workers in step with the twin. A small delay soon sets many apart.
+        // The twin's first run makes the same probes as the live run. With few workers, that keeps the two in step.
+        // With many, a small delay soon makes them diverge. So that run is weighted by how well it fits.
         double share = with.likeness(seen.all.responses(), warmUp, end);
         plain = new Side(without.mixed(share));
         stalled = new Side(with.mixed(share));

@@ -7,23 +7,26 @@ import dev.skua.experiment.scenario.TaskKind;
 import dev.skua.live.run.Tally;
 import java.util.List;
 
-/** Tests of the harness by its own figures. Each compares two things that were measured apart. */
+/** Checks the harness against its own figures. Each check compares two quantities that were obtained independently. */
 public final class SelfChecks {
 
     private static final double MOST_LAG = 0.1;
     private static final double SERVICE_TOLERANCE = 0.02;
 
-    /** The walk's speed varies with the host, and a remote steal is meant to slow it. Only a broken calibration should fail. */
+    /**
+     * The tolerance for the run time of a memory task. Its speed varies with the host, and a steal from another NUMA
+     * node is meant to slow it, so only a broken calibration should fail the check.
+     */
     private static final double MEMORY_TOLERANCE = 1;
 
     private SelfChecks() {}
 
     /**
-     * Runs the checks that the tally allows.
+     * Runs the checks for which the tally has data.
      *
      * @param arrivalRate the jobs per unit of time that the scenario sends to all workers, or 0 if it has no such rate
      * @param dispersion the variance of the number of jobs in a long time, over its mean
-     * @param stalls those that are taken out of the result. What they can explain is no failure.
+     * @param stalls the stalls that the result is corrected for. A deviation that they can explain is not a failure.
      */
     public static Checks of(
             Tally tally, double arrivalRate, double dispersion, TaskKind task, List<HostStalls> stalls) {
@@ -33,12 +36,12 @@ public final class SelfChecks {
         double stalled = stalls.stream().mapToDouble(HostStalls::total).sum();
         double serviceTolerance =
                 (task == TaskKind.MEMORY ? MEMORY_TOLERANCE : SERVICE_TOLERANCE) + stalled / tally.askedTime;
-        // Twice the mean delay of a job that arrives at a random time.
+        // The added term is twice the mean delay that stalls cause to a job that arrives at a random time.
         double lagTolerance = MOST_LAG
                 + stalls.stream().mapToDouble(HostStalls::squaresPerReleaser).sum()
                         / tally.arrivalSpan
                         / Math.max(1, stalls.size());
-        // The time that the jobs themselves report having spent in the pool, to hold against samples of its queues.
+        // The jobs' own total time in the pool. By Little's law, the sampled queue lengths must give the same total.
         double inPool = tally.waitTime - tally.lagTime + tally.givenTime;
         return new Checks(
                 Check.of((double) (tally.completed + tally.dropped), (double) tally.offered, 0),

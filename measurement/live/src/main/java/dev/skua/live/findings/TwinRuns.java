@@ -14,17 +14,20 @@ import dev.skua.live.run.Shadows;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Several simulations of a live run's jobs. The first makes the live run's probes, and the others make their own. */
+/**
+ * Several simulations of a live run's jobs. In the first, idle workers probe at the same times and the same victims as
+ * in the live run. The others make their own random choices.
+ */
 final class TwinRuns {
     static final int LEAST_OTHERS = 4;
 
     private static final int MOST_OTHERS = 16;
     private static final double JOBS_IN_ALL = 400_000;
 
-    /** No further run starts once the runs have taken this part of the duration. */
+    /** No further run starts once the runs have taken the cell's {@code duration} divided by this. */
     private static final int TIME_PARTS = 5;
 
-    /** The weight of the first run goes in so many steps. */
+    /** The first run's share of a mixture is rounded to a multiple of 1 / {@code WEIGHTS}. */
     private static final int WEIGHTS = 32;
 
     /** The responses of all jobs, and of those that arrived outside the shadows of the stalls. */
@@ -82,7 +85,9 @@ final class TwinRuns {
         return otherCount == 0 ? 1 : live.likeness(first.all, others.all, warmUp, end);
     }
 
-    /** The runs as one, in which the first has this share. */
+    /**
+     * The weighted mixture of all runs. The first has the weight {@code share}, and the others split the rest evenly.
+     */
     Responses mixed(double share) {
         int weight = otherCount == 0 ? WEIGHTS : (int) Math.round(WEIGHTS * share);
         int times = weight * Math.max(1, otherCount);

@@ -1,4 +1,4 @@
-/** From what a run saw to a result: the comparison with the simulation of the same jobs, the checks and the verdict. */
+/** Turns a run's observations into a result: compares the run with its twin, checks it and gives the verdict. */
 @NullMarked
 package dev.skua.live.findings;
 

@@ -11,19 +11,19 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * Finds what about the host disturbs a measurement.
+ * Finds the reasons why the host disturbs a measurement.
  *
  * @param timerMicros how late this host's timers fire at their best
- * @param meters each starts a measurement of where the CPU time goes
+ * @param meters supplies a new {@link CpuMeter} for each measurement
  */
 public record Causes(double timerMicros, Supplier<CpuMeter> meters) {
-    /** Less than this of the CPU time is within the error of the accounts. */
+    /** A lost share of the CPU time below this is within the error of the kernel's accounting. */
     private static final double NOTICEABLE = 0.03;
 
-    /** Before a run, when it needs no CPU yet, others taking this much are likely to be in its way. */
+    /** If this share of the CPU time goes to others before a run has even started, they are likely to disturb it. */
     private static final double BUSY = 0.25;
 
-    /** A timer this late is coarse. One that is less so only makes very short tasks costly. */
+    /** A timer that fires at least this late counts as coarse. A finer one only makes very short tasks costly. */
     private static final double COARSE_MICROS = 400;
 
     public static Causes ofThisHost() {
@@ -37,14 +37,14 @@ public record Causes(double timerMicros, Supplier<CpuMeter> meters) {
                 : Optional.of(new HostDoubt.CoarseTimer(timerMicros / 1e3, Math.ceil(shortest / 1e3)));
     }
 
-    /** What to say before the run starts, if anything. */
+    /** A warning to show before the run starts, if the host is busy or its timer is too coarse for a cell. */
     public Optional<Doubt> warning(List<Scenario> cells, Optional<CpuMeter.Accounts> cpu) {
         return cpu.filter(accounts -> accounts.shares().lost() > BUSY)
                 .<Doubt>map(accounts -> new HostDoubt.HostBusy(accounts.taken()))
                 .or(() -> cells.stream().flatMap(cell -> timer(cell).stream()).findFirst());
     }
 
-    /** The causes of a spoiled run. Without accounts, {@code whyNone} takes their place. */
+    /** The causes of a spoiled run. If {@code cpu} is empty, {@code whyNone} is listed instead, to say why. */
     List<Doubt> of(Scenario scenario, Optional<CpuMeter.Accounts> cpu, Doubt whyNone, Stalls stalls) {
         List<Doubt> causes = new ArrayList<>(timer(scenario).stream().toList());
         boolean isExplained = !causes.isEmpty()

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** This process's CPU cgroup and its parents, of either version. A limit on any of them binds the process. */
+/** This process's CPU cgroup and its ancestors, in cgroup v1 or v2. A limit on any of them applies to the process. */
 final class Cgroups {
     private static final Pattern MEMBERSHIP = Pattern.compile("(?m)^\\d+:(|(?:[^:]*,)?cpu(?:,[^:]*)?):/(.*)$");
     private static final Pattern LIMIT = Pattern.compile("(\\d+)\\s+(\\d+)\\s*");
@@ -19,7 +19,10 @@ final class Cgroups {
 
     private final List<Path> groups = new ArrayList<>();
 
-    /** In a container, the process's own group is the root of what is mounted, and the folders below it are missing. */
+    /**
+     * Finds the groups under {@code root}. In a container, the process's own group is the root of the mount, so the
+     * folders that its path names below that root are missing.
+     */
     Cgroups(Path root) {
         Matcher own = MEMBERSHIP.matcher(Machine.read(root.resolve("proc/self/cgroup")));
         while (own.find()) {
@@ -33,7 +36,10 @@ final class Cgroups {
         }
     }
 
-    /** Version 1 mounts controllers together under their names, in an order that need not be the kernel's. */
+    /**
+     * The folder in which the controllers are mounted. Cgroup v1 names it after all of them, as in {@code cpu,cpuacct},
+     * and their order may differ from that in {@code /proc/self/cgroup}.
+     */
     private static Path mount(Path parent, String controllers) {
         return controllers.isEmpty()
                 ? parent
@@ -56,7 +62,9 @@ final class Cgroups {
                 .min(Comparator.naturalOrder());
     }
 
-    /** So far, over all CPUs. Each group counts only what its own limit withheld. */
+    /**
+     * The time throttled so far, summed over all CPUs and groups. Each group counts only what its own limit withheld.
+     */
     Optional<Double> throttledMillis() {
         return groups.stream()
                 .map(group -> THROTTLED.matcher(Machine.read(group.resolve("cpu.stat"))))

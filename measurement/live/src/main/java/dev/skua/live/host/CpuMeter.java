@@ -18,18 +18,20 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Finds where the CPU time has gone since it was made, from Linux's accounts. */
+/** Finds where the CPU time has gone since this meter was created, from Linux's accounting in {@code /proc}. */
 public final class CpuMeter {
     /** The kernel's accounts are in hundredths of a second on every system that Java runs on. */
     private static final double TICK_MILLIS = 10;
 
-    /** The columns of idle time, of idle time with I/O pending, and of time taken by the hypervisor. */
+    /**
+     * A CPU's line in {@code /proc/stat}. The groups are its number and its idle, iowait and steal (hypervisor) times.
+     */
     private static final Pattern CPU = Pattern.compile("(?m)^cpu(\\d+)(?: \\d+){3} (\\d+) (\\d+)(?: \\d+){2} (\\d+)");
 
-    /** A process's number, its name, which may hold anything, and its user and system time. */
+    /** A process's {@code stat} file: its pid, its name, which may hold any character, and its user and system time. */
     private static final Pattern PROCESS = Pattern.compile("(?s)(\\d+) \\((.*)\\)(?: \\S+){11} (\\d+) (\\d+) .*");
 
-    /** A process is named if it took this share of one CPU. */
+    /** Another process is listed among the busiest only if it used at least this share of one CPU. */
     private static final double BUSY = 0.05;
 
     private static final int MOST_NAMED = 4;
@@ -47,7 +49,10 @@ public final class CpuMeter {
 
     private record Use(String process, double millis) {}
 
-    /** Totals in milliseconds. The lines are those of the CPUs that the process may use. */
+    /**
+     * The counters at one moment, in milliseconds. {@code lines} holds the lines of {@code /proc/stat} for the CPUs
+     * that this process may use.
+     */
     private record Reading(double wall, Use own, Map<String, Double> others, List<MatchResult> lines) {
         double column(int group) {
             return lines.stream().mapToDouble(line -> millis(line, group)).sum();
@@ -123,8 +128,9 @@ public final class CpuMeter {
     }
 
     /**
-     * Others get the remainder, since the kernel samples busy time at ticks, but times idleness exactly. Some sandboxes
-     * never advance the CPUs' accounts; there, others get what the processes in view have taken.
+     * The CPU shares between two readings. The share of other processes is what remains after this process, idle time
+     * and the hypervisor, since the kernel only samples busy time at ticks, but measures idle time exactly. Some
+     * sandboxes never advance {@code /proc/stat}; there, that share is the sum over the visible processes.
      */
     private Optional<Accounts> between(Reading before, Reading now) {
         List<Use> others = now.others.entrySet().stream()

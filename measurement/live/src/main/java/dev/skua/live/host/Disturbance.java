@@ -12,12 +12,18 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** What the host did to one measurement. It is taken as that ends, so that the work on its figures does not count. */
+/**
+ * What the host did to one measurement. Create it as soon as the run ends, so that computing the result does not count
+ * towards it.
+ */
 public record Disturbance(Stalls stalls, Optional<CpuShares> cpu, List<Doubt> causes) {
-    /** The accounts are in ticks of 10 ms, which are too coarse for a shorter run. */
+    /** A shorter run gets no CPU shares, since the kernel's ticks of 10 ms are too coarse for it. */
     private static final double LEAST_SECONDS = 0.3;
 
-    /** The {@code log} gives the stalls, with the milliseconds for which a quota stopped the process. */
+    /**
+     * Reads the meter. {@code log} takes the milliseconds for which a CPU quota stopped the process, and returns the
+     * run's stalls.
+     */
     public static Disturbance of(
             Scenario scenario, Function<Optional<Double>, Stalls> log, CpuMeter meter, double seconds, Causes causes) {
         Stalls stalls = log.apply(meter.throttledMillis());

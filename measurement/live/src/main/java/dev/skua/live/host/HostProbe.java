@@ -26,10 +26,13 @@ public record HostProbe(
     private static final long PARK_NANOS = 500_000;
     private static final long SPIN_NANOS = 2_000_000_000;
 
-    /** The least gap that a live run counts as a stall. */
+    /** The shortest gap between two clock readings that a live run counts as a stall. */
     private static final long STALL_NANOS = 100_000;
 
-    /** A task must be this many median overshoots long for a mean within about 5% of its twin; see the page on measuring. */
+    /**
+     * The shortest usable mean service time, in median overshoots (the time by which a park returns late). From there
+     * on, a live mean is within about 5% of its twin's. See {@code docs/measuring.md}.
+     */
     private static final double SPIN_OVERSHOOTS = 4;
 
     private static final double SLEEP_OVERSHOOTS = 40;
@@ -74,7 +77,10 @@ public record HostProbe(
                 PoolCosts.stealMicros());
     }
 
-    /** What a park overshoots by at its best. A busy host delays some wake-ups, and a coarse timer all of them. */
+    /**
+     * How late a park returns at its best: the lower quartile of several tries. A busy host delays only some wake-ups,
+     * while a coarse timer delays all of them.
+     */
     public static double timerMicros() {
         return DoubleStream.generate(HostProbe::overshootMicros)
                 .limit(TIMER_PARKS)
@@ -82,7 +88,7 @@ public record HostProbe(
                 .toArray()[TIMER_PARKS / 4];
     }
 
-    /** The shortest mean service time that wake-ups this late allow. */
+    /** The shortest usable mean service time on a host whose parks return {@code overshootMicros} late. */
     static double shortestMicros(TaskKind task, double overshootMicros) {
         return (task == TaskKind.SLEEP ? SLEEP_OVERSHOOTS : SPIN_OVERSHOOTS) * overshootMicros;
     }

@@ -12,16 +12,16 @@ import org.apache.commons.math3.stat.StatUtils;
 final class PoolCosts {
     private static final int WAKES = 3000;
 
-    /** A later start is a stall of the host, and counts as only this long. */
+    /** A wake-up that takes longer is a stall of the host, and counts as only this long. */
     private static final double MOST_WAKE_MICROS = 1000;
 
-    /** Longer than a worker spins before it sleeps. */
+    /** The pause before each submission. It is longer than an idle worker spins before it parks. */
     private static final long IDLE_NANOS = 200_000;
 
     private static final int ROUNDS = 15;
     private static final int JOBS = 5000;
 
-    /** With shorter jobs, workers would meet at the queue far more often than in any service. */
+    /** The run time of a job. With shorter jobs, workers would contend for the queue far more than in any service. */
     private static final long JOB_NANOS = 2000;
 
     private PoolCosts() {}
@@ -43,7 +43,10 @@ final class PoolCosts {
                 .orElseThrow();
     }
 
-    /** The time between the jobs of two workers that empty one queue; the median of some rounds. */
+    /**
+     * The gap between the end of a worker's job and the start of its next, while two workers empty one queue. The
+     * result is the median over several rounds.
+     */
     static double stealMicros() throws InterruptedException {
         int workers = Math.min(2, Runtime.getRuntime().availableProcessors());
         double[] costs = new double[ROUNDS];
