@@ -5,7 +5,7 @@
 
   <groupId>dev.skua</groupId>
   <artifactId>skua-parent</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <name>Skua</name>
   <description>A work-stealing runtime for the JVM, and the instrument that says how it will behave.</description>
@@ -195,6 +195,10 @@
         <plugin>
           <artifactId>maven-jar-plugin</artifactId>
           <version>3.4.2</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.1.4</version>
         </plugin>
         <plugin>
           <artifactId>maven-install-plugin</artifactId>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>dev.skua</groupId>
     <artifactId>skua-parent</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>skua-workloads</artifactId>

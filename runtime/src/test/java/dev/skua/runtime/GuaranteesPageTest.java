@@ -16,7 +16,7 @@ class GuaranteesPageTest {
 
     @Test
     void eachGuaranteeNamesATestThatExists() throws IOException, ClassNotFoundException {
-        String page = Files.readString(Path.of("../docs/guarantees.md"));
+        String page = Files.readString(Path.of("../docs/invariants.md"));
         List<String> guarantees = page.substring(0, page.indexOf("## Limits"))
                 .lines()
                 .filter(line -> line.startsWith("| ") && !line.startsWith("| Guarantee"))
