@@ -48,7 +48,8 @@ public final class Rehearsal {
 
     /**
      * The shortest run that can show a steady state: three units for each of the 80 batches whose independence is
-     * tested. The unit is the queue's relaxation time, or the mean time between jobs if that is longer.
+     * tested. The unit is the queue's correlation time, taken as 1 / (1 - load) mean service times, or the mean time
+     * between jobs if that is longer.
      */
     private static final double STEADY_SPAN = 240;
 
@@ -109,7 +110,7 @@ public final class Rehearsal {
 
     /** The seconds that a run needs at any precision, to show a steady state and to cover the timeline's window. */
     private double least() {
-        // From a load of 0.98 on, as with bounded queues, the load says nothing about the relaxation time.
+        // From a load of 0.98 on, as with bounded queues, the load says nothing about the correlation time.
         double memory = Math.max(1 / (1 - Math.min(0.98, system.utilisation())), 1 / system.jobRate(workers));
         double span = Math.max(
                 system.isFinite() ? 0 : STEADY_SPAN * memory,

@@ -20,9 +20,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers what the passes of one cell saw, on the main thread, in bounded memory. */
+/** Gathers the samples of all passes of one measurement, on the main thread, in bounded memory. */
 public final class Collector {
-    /** A stall is reported when it ends. This is how long that may take to be heard of. */
+    /** A thread reports a stall only when the stall ends. This is the time allowed for that report to arrive. */
     private static final long REPORT_NANOS = 500_000_000;
 
     public final Observations all;
@@ -35,15 +35,15 @@ public final class Collector {
     public final @Nullable Timeline timeline;
     public final Tally tally = new Tally();
 
-    /** The horizon of each pass. */
+    /** For each pass, the time from which no job arrived, in mean service times. */
     public final List<Double> horizons = new ArrayList<>();
 
-    /** The proven stalls of each pass. */
+    /** For each pass, the stalls that the pool cannot have caused; see {@link ProvenStalls}. */
     public final List<HostStalls> hostStalls = new ArrayList<>();
 
     public Optional<String> pinningFailure = Optional.empty();
 
-    /** The jobs that had not ended when the time for that was over. */
+    /** The number of jobs still unfinished when {@link LiveRun#drainSeconds} had passed after the horizon. */
     public long leftOver;
 
     private final boolean finite;
@@ -67,7 +67,10 @@ public final class Collector {
         checkpoints = new Checkpoints(system, workers, 10);
     }
 
-    /** The time under which a job is filed. The jobs of a finite workload are independent only from pass to pass. */
+    /**
+     * The position of a job in a {@link TimeSeries}: its arrival time or, for a finite workload, the middle of its
+     * pass, such as 2.5 for pass 2. The jobs of a finite workload are independent only from pass to pass.
+     */
     public static double filing(boolean finite, int pass, double arrival) {
         return finite ? pass + 0.5 : arrival;
     }
@@ -80,7 +83,10 @@ public final class Collector {
         return tally.completed;
     }
 
-    /** Takes the samples of a thread whose stalls hold up so many workers. */
+    /**
+     * Empties one thread's ring. {@code stalled} is the number of workers that a stall of this thread holds up: 1 for a
+     * worker, and all of them for the submitter.
+     */
     void drain(LiveRun run, SampleRing samples, int worker, int stalled) {
         RunClock clock = run.clock;
         samples.drain(new SampleRing.Reader() {
@@ -102,7 +108,10 @@ public final class Collector {
                 observer.jobEnded(endNanos - arrivalNanos);
             }
 
-            /** A job that runs away from home is drawn as stolen when it starts; the scheduler keeps no log of its steals. */
+            /**
+             * The scheduler keeps no log of its steals, so a job that runs on another worker than the one it arrived at
+             * is drawn as stolen at the moment it starts.
+             */
             @Override
             public void part(int home, long startNanos, long endNanos) {
                 double start = clock.units(startNanos);
@@ -134,12 +143,12 @@ public final class Collector {
         tally.loadSamples++;
     }
 
-    /** For jobs that wait for no worker in particular. */
+    /** Adds jobs to the sampled time in the pool without assigning them to a worker, as for a shared queue. */
     void sampleShared(long jobs, double time) {
         tally.sampledJobTime += jobs * time;
     }
 
-    /** Called at each look. It says so if the backlog grows without bound. */
+    /** Called at each poll of the run. Returns a doubt if the backlog grows without bound. */
     Optional<Doubt> look(LiveRun run, long nowNanos, long backlog, Supplier<Activity> counts) {
         RunClock clock = run.clock;
         double now = clock.units(nowNanos);
@@ -155,7 +164,9 @@ public final class Collector {
         return checkpoints.overload(backlog);
     }
 
-    /** Sorts the jobs that ended before the time into quiet and shadowed. */
+    /**
+     * Takes the jobs that ended before {@code time}, and adds those that arrived outside all shadows to {@link #quiet}.
+     */
     private void decide(double time) {
         for (; undecided.size > 0 && undecided.arrival() + undecided.response() < time; undecided.removeFirst()) {
             if (!shadows.covers(undecided.arrival())) {
@@ -189,7 +200,10 @@ public final class Collector {
         }
     }
 
-    /** The last second or so of jobs, as a ring of arrivals and responses. */
+    /**
+     * The jobs of about the last second, which a stall that is not yet reported could still put in a shadow. A ring
+     * buffer of pairs of arrival time and response time.
+     */
     private static final class Undecided {
         private double[] ring = new double[1024];
         private int head;

@@ -18,7 +18,7 @@ final class Feeder implements ArrivalSource {
     private final LoadFactors spawnByLoad;
     private final int capacity;
 
-    /** With no stream of arrivals, the jobs come from a submitter. */
+    /** {@code arrivals} is null if the jobs from outside come from a {@link Submitter}. */
     Feeder(
             Lane lane,
             RunClock clock,

@@ -1,13 +1,13 @@
 package dev.skua.live.run;
 
-/** The counts of a thread that releases jobs. It alone writes them. */
+/** The counters of a thread that releases jobs. Only that thread writes them. */
 @SuppressWarnings("NonAtomicVolatileUpdate")
 final class Intake {
     volatile long offered;
     volatile long dropped;
     volatile boolean exhausted;
 
-    /** Of the jobs that came from outside. These are read once the thread has ended. */
+    /** This field and the next two cover only jobs from outside, not spawned ones. Read them after the thread ends. */
     long arrivals;
 
     long lagNanos;

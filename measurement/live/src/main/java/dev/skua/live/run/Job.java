@@ -4,11 +4,14 @@ import dev.skua.workloads.ArrivalStream;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
-/** A live job. The lane that ends it keeps it for a later arrival, so a run of whole jobs allocates nothing per job. */
+/**
+ * A job of a live run. The lane that ends it keeps the object for its {@link Feeder} to reuse, so a job that forks no
+ * children needs no allocation. A {@link Submitter} creates a new object for each job.
+ */
 final class Job implements Runnable {
     private final Supplier<Lane> currentLane;
 
-    /** The worker at which it arrived. */
+    /** The worker at which the job arrived. */
     int home;
 
     long arrivalNanos;
@@ -16,14 +19,14 @@ final class Job implements Runnable {
     double size;
     long broodSeed;
 
-    /** The parent and the children that have not ended. */
+    /** How many of the job's tasks, the parent and its children, have not ended. */
     final AtomicInteger parts = new AtomicInteger();
 
     Job(Supplier<Lane> currentLane) {
         this.currentLane = currentLane;
     }
 
-    /** Becomes the job that the stream is on, and moves the stream past it. */
+    /** Fills this object with the stream's current job, and advances the stream. */
     Job take(ArrivalStream stream, int worker, long dueNanos) {
         home = worker;
         arrivalNanos = dueNanos;

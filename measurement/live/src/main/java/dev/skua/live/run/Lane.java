@@ -10,11 +10,11 @@ import java.util.Deque;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One worker thread as a server of jobs. */
+/** The harness's state for one worker thread. Runs that worker's jobs and records their times. */
 final class Lane {
     private static final int MOST_SPARE_JOBS = 256;
 
-    /** A spinning job lets the pool's code run so often in a mean service time, and whenever something is due. */
+    /** A spinning job calls {@link #attend} this many times per mean service time, and whenever something is due. */
     private static final int TURNS = 100;
 
     final int index;
@@ -22,7 +22,10 @@ final class Lane {
     final Watch watch;
     final Sleeper sleeper;
 
-    /** Read once the thread has ended. */
+    /**
+     * The run time that this worker's tasks were meant to take; {@link #givenNanos} is what they took. Other threads
+     * read both only after the worker has ended.
+     */
     long askedNanos;
 
     long givenNanos;
@@ -75,7 +78,10 @@ final class Lane {
         return spareJobs.isEmpty() ? run.newJob() : spareJobs.pop();
     }
 
-    /** The worker does not wait for stolen children: whichever part ends last ends the job. */
+    /**
+     * Forks the job's children and runs the parent. The worker does not wait for stolen children: whichever task ends
+     * last ends the job.
+     */
     void serve(Job job) {
         job.startNanos = port == null ? watch.resume() : watch.read();
         int children = brood == null ? 0 : brood.begin(job.broodSeed);
@@ -141,7 +147,10 @@ final class Lane {
         }
     }
 
-    /** Takes the steps that would last so long on the memory's own worker. Elsewhere they take what they take. */
+    /**
+     * Walks as many steps as take {@code nanos} on the worker that owns the memory. On another worker, such as a thief
+     * on another NUMA node, the same steps may take longer.
+     */
     private void walk(MemoryWalk home, long nanos) {
         int place = home.randomPlace();
         for (long left = home.stepsIn(nanos); left > 0 && !clock.isAbandoned(); left -= MemoryWalk.STRETCH) {

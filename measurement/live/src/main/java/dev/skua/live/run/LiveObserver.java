@@ -2,7 +2,7 @@ package dev.skua.live.run;
 
 import java.util.concurrent.ExecutorService;
 
-/** Is shown a live run as it goes, from the harness's main thread. */
+/** Receives the events of a live run as it goes. Called on the harness's main thread. */
 public interface LiveObserver {
     LiveObserver NONE = new LiveObserver() {};
 

@@ -31,7 +31,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One pass of a schedule through a real pool. The calling thread sleeps between looks at it, and so takes no core. */
+/** One pass of a schedule through a real pool. The calling thread sleeps between polls, and so needs no core. */
 public final class LiveRun {
     private static final long LOOK_NANOS = 10_000_000;
 
@@ -49,7 +49,7 @@ public final class LiveRun {
     private final Schedule schedule;
     private final boolean owners;
 
-    /** Whether the pool's workers call the lanes' feeders. Otherwise it is just as its users get it. */
+    /** Whether the pool's workers call the lanes' {@link Feeder}s. Otherwise it is an ordinary pool, without hooks. */
     private final boolean hooked;
 
     private final List<Intake> intakes = new ArrayList<>();
@@ -77,12 +77,12 @@ public final class LiveRun {
         }
     }
 
-    /** How long jobs get after the last arrival. */
+    /** How long the remaining jobs may take to finish after the last arrival. */
     public static double drainSeconds(Scenario scenario) {
         return Math.max(scenario.seconds(Keys.DURATION), LEAST_DRAIN_SECONDS);
     }
 
-    /** Room for a second of jobs, a hundred times what gathers between two looks. */
+    /** A ring with room for about a second of jobs, a hundred times what gathers between two polls. */
     SampleRing newRing() {
         return new SampleRing((int) Math.max(256, Math.min(1 << 16, TimeUnit.SECONDS.toNanos(1) / clock.unitNanos)));
     }
@@ -99,7 +99,10 @@ public final class LiveRun {
         return ownLane.get();
     }
 
-    /** Runs until the horizon, and then until every job has ended. Says why not, if they never would. */
+    /**
+     * Releases jobs until the horizon, and waits for all of them to end. Returns a doubt instead if the backlog grows
+     * without bound, or if jobs are left after {@link #drainSeconds}.
+     */
     public Optional<Doubt> run(LiveObserver observer) throws InterruptedException {
         ExecutorService pool = startPool();
         Thread submitting = new Thread(submitter, "skua-submitter");
@@ -130,7 +133,7 @@ public final class LiveRun {
         ExecutorService pool =
                 switch (scenario.get(Keys.EXECUTOR)) {
                     case SKUA -> hooked ? hookedScheduler() : Harness.ordinaryScheduler(workers, system.rules());
-                    // Its threads must outlive a lull, or more of them than there are lanes would come and go.
+                    // A long keep-alive: if idle threads were replaced, there would be more threads than lanes.
                     case FORKJOIN ->
                         new ForkJoinPool(
                                 workers,
@@ -169,7 +172,7 @@ public final class LiveRun {
                 .toList();
         feeders.forEach(feeder -> intakes.add(feeder.intake));
         StealRules rules = system.rules();
-        // Pushing without pause is stealing without pause.
+        // Pushing tasks to idle workers at an infinite rate is the same as eager stealing.
         StealRules effective =
                 Double.isInfinite(rules.pushRate()) ? StealRules.eager(Take.ONE, rules.threshold()) : rules;
         harness = new Harness(
@@ -186,7 +189,10 @@ public final class LiveRun {
         return harness.scheduler();
     }
 
-    /** Left to itself, the kernel may keep two such workers on one CPU for many seconds, with another idle. */
+    /**
+     * Whether spinning or memory-walking workers fill every CPU on Linux, and so must be pinned. Without pinning, the
+     * kernel may keep two of them on one CPU for many seconds while another CPU is idle.
+     */
     private boolean needsEveryCpu() {
         return task != TaskKind.SLEEP
                 && Machine.isLinux()

@@ -7,17 +7,18 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * Memory that one worker touched first, which the kernel therefore put on that worker's node, holding one random cycle
- * through its cache lines. Each step waits for the one before, so a walk costs the latency of wherever the memory is. It
- * lies outside the heap, where a collector would move it.
+ * The buffer that a memory task walks through by pointer chasing. One worker touches it first, so the kernel puts it on
+ * that worker's NUMA node. Its cache lines form one random cycle, and each step depends on the one before, so a step
+ * costs the latency of wherever the memory is. The buffer is off the heap, so that the garbage collector cannot move
+ * it.
  */
 final class MemoryWalk {
-    /** Steps between looks at the arrivals: about ten microseconds. */
+    /** The steps between two checks for due arrivals: about ten microseconds. */
     static final int STRETCH = 100;
 
     private static final int LINE_BYTES = 64;
 
-    /** More than one core's share of any last-level cache. */
+    /** The largest buffer, which exceeds one core's share of any last-level cache. */
     private static final long MOST_BYTES = 64 << 20;
 
     private static final int TRIALS = 41;

@@ -12,20 +12,22 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
- * The stalls of one pass that the pool cannot have caused: a gap between two clock readings of a job with none of the
- * pool's code between them, or a timed sleep of the harness that ended late. A gap in the pool's code counts only if at
- * least half of the threads show the same stall in one of those ways, as when the whole process was stopped.
+ * The stalls of one pass that the pool cannot have caused. Two things prove a stall: a gap between two clock readings
+ * of a job with none of the pool's code between them, or a timed sleep of the harness that ended late.
+ *
+ * <p>A gap in the pool's code counts only if at least half of the threads have a proven stall at the same time, as when
+ * the whole process was stopped.
  */
 final class ProvenStalls {
-    /** Later ones are not kept, and so stay in the result. */
+    /** The most stalls, and the most gaps, that are kept. The result is not corrected for later ones. */
     private static final int MOST = 500_000;
 
-    /** The threads of a stopped process go on together: their stalls end within this share of their length. */
+    /** The threads of a stopped process resume together: their stalls end within this share of the stall's length. */
     private static final double ENDS_APART = 0.1;
 
     /**
-     * One thread was stalled from {@code from} to {@code end}, and would not have noticed a stall that began as early as
-     * {@code asleepSince}.
+     * One thread was stalled from {@code from} to {@code end}. It had been asleep since {@code asleepSince}, so the
+     * stall may have begun that early without being noticed.
      */
     private record Stall(int thread, double asleepSince, double from, double end) {}
 
@@ -40,7 +42,7 @@ final class ProvenStalls {
         }
     }
 
-    /** Takes a gap in a thread's readings, whatever code ran in it. */
+    /** Records a gap between two of a thread's clock readings, even if the pool's code ran in it. */
     void addGap(int thread, double from, double end) {
         if (gaps.size() < MOST) {
             gaps.add(new Stall(thread, from, from, end));
@@ -51,7 +53,8 @@ final class ProvenStalls {
         NavigableMap<Double, Double> common = common(boundsOf(proven, threads));
         List<Stall> all = new ArrayList<>(proven);
         for (Stall gap : gaps) {
-            // A stall that is most of the gap, and of which the gap is most, holds the gap's middle.
+            // A common stall matches only if the overlap is over half of both it and the gap. Such a stall contains the
+            // gap's midpoint, so one look-up finds it.
             Map.Entry<Double, Double> stall = common.floorEntry((gap.from + gap.end) / 2);
             if (stall != null) {
                 double from = Math.max(gap.from, stall.getKey());
@@ -93,7 +96,7 @@ final class ProvenStalls {
                 .toArray(double[][]::new);
     }
 
-    /** The stretches in which at least half of the threads were stalled, each with its end under its start. */
+    /** The periods in which at least half of the threads were stalled, as a map from start to end. */
     private static NavigableMap<Double, Double> common(double[][] bounds) {
         List<Edge> edges = new ArrayList<>();
         for (double[] own : bounds) {

@@ -24,7 +24,7 @@ final class RunClock {
         ready = new CountDownLatch(threads);
     }
 
-    /** Called by each thread when it is prepared. */
+    /** Called by each thread when it is ready. Blocks until the run starts or is abandoned. */
     void awaitStart() {
         ready.countDown();
         try {

@@ -15,7 +15,9 @@ final class SampleRing {
         void part(int home, long startNanos, long endNanos);
     }
 
-    /** In place of a home. */
+    /**
+     * This tag and the next two mark samples that are not jobs. They go in the field that holds a job's home worker.
+     */
     private static final int STALL = -1;
 
     private static final int PART = -2;
@@ -43,12 +45,15 @@ final class SampleRing {
         addJob(PROVEN_STALL, asleepSinceNanos, startNanos, endNanos);
     }
 
-    /** For a timeline: one stretch of service. */
+    /** Records, for the timeline, when one task of a job ran. */
     void addPart(int home, long startNanos, long endNanos) {
         addJob(PART, home, startNanos, endNanos);
     }
 
-    /** A full ring makes the worker wait, which shows in the responses; a sample is never dropped. */
+    /**
+     * Records a finished job. If the ring is full, the worker waits, which shows in the response times. No sample is
+     * dropped until the ring is closed.
+     */
     void addJob(int home, long arrivalNanos, long startNanos, long endNanos) {
         long next = written.getPlain();
         while (next - read.getAcquire() == capacity) {
@@ -65,7 +70,7 @@ final class SampleRing {
         written.setRelease(next + 1);
     }
 
-    /** Says that nobody will read any more. */
+    /** Tells the writer that nobody will read any more, so that it does not wait on a full ring. */
     void close() {
         closed = true;
     }

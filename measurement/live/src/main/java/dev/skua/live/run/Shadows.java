@@ -8,24 +8,29 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
- * The stretches of arrival time that stalls have spoiled. A shadow depends on the stall and the load alone: a rule that
- * looked at the responses would cut out honest long ones too. Times are in mean service times.
+ * The shadows of a run: the periods in which an arriving job may have been delayed by a stall or by its backlog. A
+ * shadow depends only on the stall and the load, since a rule that looked at the response times would also cut out
+ * those that are long by chance. Times are in mean service times.
  *
- * <p>Stalls that overlap form an episode, which costs the average worker some time d. The backlog that this leaves drains
- * as a random walk with drift 1 - load, which takes d load / (1 - load) on average. The margin is two standard deviations
- * of that time. A shadow also reaches back a little, to the jobs that were waiting when the stall came.
+ * <p>Stalls that overlap form an episode, which costs the average worker some time d. The backlog that this leaves
+ * drains as a random walk with drift 1 - load, which takes d * load / (1 - load) on average. The shadow lasts that
+ * long, plus a margin of two standard deviations of that time. It also reaches back a little, to the jobs that were
+ * waiting when the stall came.
  */
 public final class Shadows {
-    /** An episode that costs less than this is lost in the ordinary variation of the work. */
+    /** A backlog smaller than this casts no shadow: it is lost in the ordinary variation of the work. */
     private static final double LEAST_COST = 0.15;
 
-    /** Thieves relieve one stalled worker among many, but not at once: its stall counts for at least this share. */
+    /**
+     * An episode costs at least this share of its longest stall. Thieves take over the work of one stalled worker among
+     * many, but not at once.
+     */
     private static final double LEAST_SHARE = 0.125;
 
     /** Beyond this many, the two nearest shadows are merged, so that memory is bounded. */
     private static final int MOST_SHADOWS = 4096;
 
-    /** Above this, as under a capacity, the load says nothing of how long a queue remembers. */
+    /** The cap on the load. Above it, as with bounded queues, the load does not say how long a backlog lasts. */
     private static final double HIGHEST_LOAD = 0.98;
 
     private record Episode(double end, double lost, double longest) {}
@@ -43,12 +48,12 @@ public final class Shadows {
         this.load = Math.min(load, HIGHEST_LOAD);
     }
 
-    /** How far a shadow can reach back: a few mean responses without stealing. */
+    /** How far a shadow can reach back before its stall: four mean response times of a queue without stealing. */
     double lead() {
         return 4 / (1 - load);
     }
 
-    /** Takes a stall that held up so many workers. */
+    /** Records a stall that held up {@code stalled} workers. */
     public void add(double stallStart, double stallEnd, int stalled) {
         double start = stallStart;
         Episode episode = new Episode(stallEnd, stalled * (stallEnd - stallStart), stallEnd - stallStart);

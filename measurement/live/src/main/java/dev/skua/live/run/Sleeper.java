@@ -6,18 +6,27 @@ import java.util.function.LongConsumer;
 
 /** One thread's timed waits, corrected for the time by which a park overshoots. */
 final class Sleeper {
-    /** Linux's default timer slack of 50 us plus a typical wake-up; it is learned from there. */
+    /**
+     * The first estimate of the overshoot, which each park then refines: Linux's default timer slack of 50 us plus a
+     * typical wake-up.
+     */
     private static final double FIRST_OVERSHOOT_NANOS = 80_000;
 
-    /** Later wake-ups are stalls of the host, which must be seen and not corrected for. */
+    /** A wake-up later than this is a stall of the host, which must be reported and not learned as overshoot. */
     private static final long MOST_OVERSHOOT_NANOS = 1_000_000;
 
     private static final double LEARNING_RATE = 0.02;
 
-    /** A worker that has a core of its own spins through this last part of a wait. Spinning all the time gets a small host throttled. */
+    /**
+     * A worker that has a core of its own spins through this last part of a wait. Spinning through all of it would get
+     * a small host throttled.
+     */
     private static final long SPIN_NANOS = 150_000;
 
-    /** It spins for so long at a time. The pool's code runs in between, and a stall that begins there is not proven. */
+    /**
+     * The longest spin of one call. The pool's code runs between calls, and a stall that begins there is not a
+     * {@linkplain ProvenStalls proven stall}.
+     */
     private static final long SPIN_STEP_NANOS = 5000;
 
     private final boolean maySpin;
@@ -51,16 +60,19 @@ final class Sleeper {
         }
     }
 
-    /** Waits so as to be on time on average, and says whether the time has come; an unpark makes it return before. */
+    /**
+     * Waits {@code nanos} on average, so it may end a little early or late. Returns false if the park was cut short, as
+     * by an unpark.
+     */
     boolean awaitAbout(long nanos) {
         if (nanos < overshootNanos / 2) {
-            return true; // Nearer to the mark now than after the shortest park.
+            return true; // Returning now is closer to the target than even the shortest park would be.
         }
         long asked = Math.max(1, nanos - (long) overshootNanos);
         return park(asked, nanos) >= asked;
     }
 
-    /** Parks for a time, so as to be awake after {@code dueIn}. */
+    /** Parks for {@code nanos}, in order to be awake after {@code dueIn}. Returns the time that it really slept. */
     private long park(long nanos, long dueIn) {
         long start = watch.read();
         long asked = Math.min(nanos, TimeUnit.DAYS.toNanos(1));
@@ -68,8 +80,8 @@ final class Sleeper {
         long slept = watch.readAfterWait(start + asked) - start;
         // Threads that share cores delay one another's waking a little, which is no stall.
         if (slept - dueIn >= (maySpin ? Watch.LEAST_STALL_NANOS : MOST_OVERSHOOT_NANOS)) {
-            // The caller read the clock a little earlier. A stall from start + dueIn would therefore
-            // begin just after the arrival that it has delayed.
+            // The stall is dated from the planned end of the park. The caller read the clock a little before start, so
+            // a stall from start + dueIn would begin just after the arrival that it has delayed.
             watch.prove(start, start + asked);
         }
         long overshoot = slept - nanos;

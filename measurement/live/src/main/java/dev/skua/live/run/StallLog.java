@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.ToLongFunction;
 
-/** The stalls of a cell in figures, with the longest few and what the JVM and the kernel admit to. */
+/** Totals of a measurement's stalls, with the longest ones, the JVM's GC pauses and the kernel's throttling. */
 public final class StallLog {
     private static final int LISTED = 100;
 
@@ -24,7 +24,7 @@ public final class StallLog {
         seen = new long[workers + 1];
     }
 
-    /** The submitter counts as the worker after the last. */
+    /** Records a stall. For the submitter thread, {@code worker} is the number of workers, one past the last index. */
     public void add(int worker, long startNanos, long endNanos) {
         seen[worker]++;
         totalMillis += (endNanos - startNanos) / 1e6;

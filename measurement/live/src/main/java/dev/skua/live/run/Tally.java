@@ -1,6 +1,6 @@
 package dev.skua.live.run;
 
-/** Totals over a cell, with times in mean service times. */
+/** Totals over all passes of a measurement, with times in mean service times. */
 public final class Tally {
     public long offered;
     public long dropped;

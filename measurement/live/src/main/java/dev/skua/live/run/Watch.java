@@ -1,6 +1,9 @@
 package dev.skua.live.run;
 
-/** One thread's readings of the clock. A gap between two of them, or a wake-up that late, is a stall. */
+/**
+ * One thread's readings of the clock. A long gap between two readings is recorded as a stall, and so is a wake-up that
+ * is late by as much.
+ */
 final class Watch {
     /** Shorter gaps are interrupts and the like. They are always there, and count as overhead. */
     static final long LEAST_STALL_NANOS = 100_000;
@@ -22,7 +25,10 @@ final class Watch {
         return readAfterWait(last);
     }
 
-    /** Reads the clock where none of the pool's code has run since the last reading, so that a gap is the host's. */
+    /**
+     * Reads the clock. Call this only if none of the pool's code has run since the last reading: a long gap is then the
+     * host's doing, and is recorded as a proven stall.
+     */
     long readAlone() {
         long before = last;
         long now = read();
@@ -49,7 +55,7 @@ final class Watch {
         return now;
     }
 
-    /** Reads the clock after a wait of unknown length. */
+    /** Reads the clock after a wait of unknown length, so the gap does not count as a stall. */
     long resume() {
         last = clock.now();
         return last;
