@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the largest latency, and the most workers, at which a makespan is acceptable. */
 final class LimitSearch {
-    /** A makespan is acceptable within this factor of work over workers, as in the paper. */
+    /**
+     * A makespan is acceptable up to this factor times work / workers, as in Khatiri, Trystram and Wagner's <i>Work
+     * Stealing Simulator</i>.
+     */
     private static final double ACCEPTABLE = 1.1;
 
     private static final int MOST_WORKERS = 1 << 17;
@@ -27,7 +30,7 @@ final class LimitSearch {
     private final Function<Scenario, OptionalDouble> meanMakespan;
     private boolean cutShort;
 
-    /** The function gives nothing once time has run out. */
+    /** {@code meanMakespan} simulates a scenario, and returns empty once time has run out. */
     LimitSearch(Scenario scenario, Application application, Function<Scenario, OptionalDouble> meanMakespan) {
         this.scenario = scenario;
         this.application = application;
@@ -45,7 +48,7 @@ final class LimitSearch {
                 Math.max(1, (long) (allowed / Makespans.overheadScale(work, latency))));
     }
 
-    /** A limit is left out if not even the least value is acceptable, or if its search was cut short. */
+    /** Searches for both limits. A limit is null if not even the least value is acceptable, or if time ran out. */
     MakespanFigures.Limits bySimulation() {
         double ideal = Math.max(1e-3, application.work() / scenario.get(Keys.WORKERS));
         Double latency = scenario.get(Keys.WORKERS) == 1
@@ -78,7 +81,10 @@ final class LimitSearch {
         return mean.orElse(Double.POSITIVE_INFINITY) <= most;
     }
 
-    /** Doubles while the test holds, and then bisects to the relative tolerance. */
+    /**
+     * The largest value for which the test holds, or null if it fails at {@code least}. Multiplies by 4 while the test
+     * holds, and then bisects to the relative tolerance.
+     */
     private static @Nullable Double largest(double least, double most, double tolerance, DoublePredicate holds) {
         if (!holds.test(least)) {
             return null;

@@ -12,9 +12,15 @@ import dev.skua.workloads.Randomness;
 import dev.skua.workloads.graphs.TaskGraph;
 import org.jspecify.annotations.Nullable;
 
-/** One run of an application. A worker is always working, or has a request or its answer on the way, so it needs one timer. */
+/**
+ * One simulated run of an application. A worker is always running a task, or has a steal request or its answer in
+ * transit, so one timer per worker is enough.
+ */
 final class MakespanRun {
-    /** The start-up ends when every worker is at work at once, and is not a number if they never are. */
+    /**
+     * The figures of one run. {@code startUp} is the first time at which all workers are busy, or NaN if they never
+     * are.
+     */
     record Outcome(
             double makespan, long requests, long failures, long remoteRequests, double idleTime, double startUp) {}
 
@@ -35,7 +41,10 @@ final class MakespanRun {
     private final Randomness random;
     private final EventTree events;
 
-    /** Only the events that can change what there is to steal; kept only where idle stretches are skipped. */
+    /**
+     * The times of the events that can change what there is to steal. Used to skip requests that must fail until then,
+     * and null unless the work is a graph on one cluster of several workers.
+     */
     private final @Nullable EventTree progress;
 
     private final Doing[] doing;
@@ -131,7 +140,9 @@ final class MakespanRun {
         events.set(thief, later(now + (2 * futile + 1) * latency));
     }
 
-    /** A latency too small to register beside the time must still let the clock move. */
+    /**
+     * The time, or the next double after now if rounding has swallowed a tiny latency, so that the clock always moves.
+     */
     private double later(double time) {
         return time > now ? time : Math.nextUp(now);
     }

@@ -34,7 +34,7 @@ public final class MakespanSimulator implements Engine {
     /** Enough for a mean within about 1% of the overhead's own spread, at each step of a search. */
     private static final int MOST_SEARCH_RUNS = 40;
 
-    /** Runs between looks at the wall clock, per thread. */
+    /** The most runs per thread between two checks of the deadline. */
     private static final int RUNS_PER_ROUND = 8;
 
     @Override
@@ -106,7 +106,10 @@ public final class MakespanSimulator implements Engine {
         }
     }
 
-    /** The runs before the first that did not end in time. Taking later ones that did would favour the quick. */
+    /**
+     * Simulates up to {@code wanted} runs, and returns those before the first that missed the deadline. Keeping later
+     * runs that did finish would bias the sample towards quick ones.
+     */
     private static List<MakespanRun.Outcome> runs(
             Scheduler pool, Scenario scenario, Application application, int wanted, Deadline deadline) {
         Platform platform = new Platform(scenario);
@@ -119,7 +122,7 @@ public final class MakespanSimulator implements Engine {
                     outcomes[run] = deadline.get(
                             () -> new MakespanRun(scenario, application, platform, first + run, null).run());
                 } catch (NoAnswerException outOfTime) {
-                    // Its place stays empty.
+                    // The run's outcome stays null.
                 }
             });
             Arrays.stream(outcomes).takeWhile(Objects::nonNull).forEach(runs::add);

@@ -8,7 +8,10 @@ import dev.skua.experiment.scenario.Scenario;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Work in whole units that is split when it is robbed. If it is adaptive, each split adds a merge, run by whoever ends its half last. */
+/**
+ * Divisible work, in whole units: a steal splits what the victim has left in two. If the work is adaptive, each split
+ * adds a merge task, which is run by the worker that finishes its part last.
+ */
 final class SplitWork implements Work {
     private static final class Merge {
         final @Nullable Merge outer;
@@ -127,6 +130,6 @@ final class SplitWork implements Work {
 
     @Override
     public boolean isBare() {
-        return false; // It is never bare for long, so there is nothing to skip.
+        return false; // Divisible work is never unstealable for long, so there are no requests to skip.
     }
 }

@@ -1,6 +1,6 @@
 package dev.skua.simulator.makespan;
 
-/** What the workers of one makespan run hold. Worker 0 starts with all of it. */
+/** The work of one makespan run, and which worker holds each part. Worker 0 starts with all of it. */
 interface Work {
     /** Starts the worker's next task, and returns when that ends; negative if it has none. */
     double start(int worker, double now);
@@ -8,14 +8,17 @@ interface Work {
     /** Ends the worker's task, which may make others ready. */
     void finish(int worker, double now);
 
-    /** Gives the thief something of the victim's for its next {@link #start}, and says whether there was any. */
+    /**
+     * Moves some of the victim's work to the thief, for its next {@link #start}. Returns false if there is none to
+     * take.
+     */
     boolean share(int victim, int thief, double now);
 
-    /** When a victim's task ends, now that it has been robbed. */
+    /** The time at which the victim's current task ends. A steal may have brought it forward. */
     double endOf(int victim);
 
     boolean isDone();
 
-    /** Whether no request can succeed until some task ends. */
+    /** Whether there is nothing to steal, so that every steal request must fail until some task ends. */
     boolean isBare();
 }

@@ -1,4 +1,7 @@
-/** Simulates one big job under latency. {@code MakespanRun} is one run, and {@code MakespanSimulator} is the engine. */
+/**
+ * Simulates the makespan of one big job when steal requests and their answers take time to travel. {@code MakespanRun}
+ * is one run, and {@code MakespanSimulator} is the engine.
+ */
 @NullMarked
 package dev.skua.simulator.makespan;
 

@@ -24,22 +24,31 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The independent copies of one cell's system that run side by side, and what they have seen. How many there are depends
- * on the scenario alone, so the result is the same on any number of threads.
+ * Independent simulations of one cell that run in parallel, and their observations. The number of copies depends only
+ * on the scenario, so the result is the same on any number of threads.
  */
 final class Copies {
     static final int MOST = 16;
 
-    /** Each copy needs a warm-up of its own, so large systems get fewer. */
+    /** The most workers over all copies. Each copy needs a warm-up of its own, so large systems get fewer copies. */
     private static final int WORKERS_IN_ALL = 2048;
 
-    /** So do long traces and great initial loads, so that a round of replications takes about a second. */
+    /**
+     * The most given jobs over all copies. Long traces and large initial loads get fewer copies, so that a round of
+     * replications takes about a second.
+     */
     private static final int JOBS_IN_ALL = 16_000_000;
 
-    /** A run that is short enough for a rougher mean meets too few long busy periods for its intervals to cover. */
+    /**
+     * The coarsest precision that a run is planned for. A shorter run meets too few long busy periods, and its interval
+     * would miss the true mean too often.
+     */
     private static final double ROUGHEST_AIM = 0.05;
 
-    /** A reference this much finer than the precision widens the interval of a paired mean by 5%. */
+    /**
+     * A reference, the long-run mean that a live run is paired with, aims for this share of the precision. Its error
+     * then widens the interval of the paired mean by 5%.
+     */
     private static final double REFERENCE_SHARE = 1 / 3.0;
 
     final QueueingSystem system;
@@ -81,7 +90,10 @@ final class Copies {
         pool.forEach(0, count(), copy);
     }
 
-    /** A replication that reports to the copy; {@code filing} says under what time an event goes. */
+    /**
+     * Creates a replication that records into the copy's observations. {@code filing} maps the time of an event to its
+     * position in the time series.
+     */
     StreamSimulation simulation(int copy, int replication, DoubleUnaryOperator filing) {
         Observations seen = observations.get(copy);
         Draws drawn = draws.get(copy);
@@ -95,7 +107,7 @@ final class Copies {
         return simulation;
     }
 
-    /** Whether work that takes so long would end too late. */
+    /** Whether work that starts now and takes {@code workNanos} would end after the deadline. */
     boolean isOutOfTime(long workNanos) throws InterruptedException {
         if (Thread.interrupted()) {
             throw new InterruptedException();
@@ -107,7 +119,10 @@ final class Copies {
         return Observations.poolMeans(observations, end);
     }
 
-    /** Why a stretch does not stand for the scenario, however narrow its interval. */
+    /**
+     * Why the summarized part of the run does not represent the scenario, however narrow its interval; empty if it
+     * does.
+     */
     Optional<Doubt> objection(Summary responses) {
         return Draws.pool(draws, responses.end())
                 .doubt(responses)

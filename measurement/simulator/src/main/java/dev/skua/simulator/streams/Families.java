@@ -3,13 +3,18 @@ package dev.skua.simulator.streams;
 import dev.skua.experiment.JobSink;
 import java.util.Arrays;
 
-/** The jobs whose parts may be at several workers. Records are reused, so none is allocated per job. */
+/**
+ * Tracks the jobs that fork children. A <em>family</em> is one such job with its children, and its parts (tasks) may
+ * run on several workers. Records are reused, so none is allocated per job.
+ */
 final class Families {
     private double[] arrivals = new double[0];
     private double[] starts = new double[0];
     private int[] homes = new int[0];
 
-    /** The parts still to end; in a free record, the next free one. */
+    /**
+     * For each family, the number of parts that have not ended. In a free record, the index of the next free record.
+     */
     private int[] parts = new int[0];
 
     private int free;
@@ -34,7 +39,7 @@ final class Families {
         return family;
     }
 
-    /** Ends one part, and with the last of them the job. */
+    /** Ends one part of a family. If it was the last, reports the job to the sink and frees the record. */
     void endPart(int family, double now, JobSink sink) {
         if (--parts[family] == 0) {
             sink.accept(homes[family], arrivals[family], starts[family], now);

@@ -10,7 +10,10 @@ import dev.skua.experiment.stats.Summary;
 import dev.skua.experiment.stats.TimeSeries;
 import java.util.function.IntConsumer;
 
-/** Simulates a drain or a trace again and again. Jobs are filed under the number of their replication. */
+/**
+ * Simulates a finite workload, an initial load that drains or a trace, again and again. In the time series, the number
+ * of a job's replication takes the place of time.
+ */
 final class Replications {
     private static final int LEAST_PILOT = 16;
 
@@ -28,7 +31,8 @@ final class Replications {
                 runs[copy] = copies.simulation(copy, first + copy, time -> first + copy + 0.5);
                 runs[copy].runOut(Double.POSITIVE_INFINITY);
             };
-            // A round cannot be taken back. Only the first may be broken off; a later one starts only if it fits.
+            // A round's observations cannot be removed once recorded. So only the first round may be aborted at the
+            // deadline, and a later one starts only if there is time for it.
             copies.forEach(first > 0 ? replication : copy -> deadline.run(() -> replication.accept(copy)));
             long roundNanos = System.nanoTime() - start;
             for (int copy = 0; copy < runs.length; copy++) {

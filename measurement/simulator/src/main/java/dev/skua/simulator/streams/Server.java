@@ -12,7 +12,7 @@ final class Server {
     static final double NEVER = Double.POSITIVE_INFINITY;
     static final int NO_FAMILY = -1;
 
-    /** Stands for the queues that a scenario has no use for, and stays empty. */
+    /** A shared placeholder for the queues that a scenario does not use. It stays empty. */
     private static final TaskQueue UNUSED = new TaskQueue();
 
     final int index;
@@ -20,19 +20,25 @@ final class Server {
     final double slowness;
     final ArrivalStream arrivals;
 
-    /** Stamped with their arrival, and tagged with the seed of their children, or else with their home. */
+    /**
+     * The waiting jobs. A job's stamp is its arrival time. Its tag is the seed of its children if the rules move
+     * children, and otherwise the group at which it arrived.
+     */
     final TaskQueue jobs = new TaskQueue();
 
-    /** Tagged with their family. */
+    /** The waiting child tasks, each tagged with its index in {@link Families}. */
     final TaskQueue children;
 
-    /** Whichever of the two the rules move. */
+    /** The queue that thieves take from: {@link #children} or {@link #jobs}, as the rules say. */
     final TaskQueue movable;
 
     final TaskQueue inFlight;
     final @Nullable ArrivalStream spawns;
 
-    /** When its last task ended, and whether it has stolen since one began. */
+    /**
+     * When the worker's last task ended. {@link #hasStolen} says whether it has been given another worker's tasks since
+     * it last began one.
+     */
     double freeSince = -1;
 
     boolean hasStolen;
@@ -42,13 +48,18 @@ final class Server {
     int servedHome;
     int servedFamily = NO_FAMILY;
 
-    /** When the task in service ends or, for an idle worker, its probe does. */
+    /** When the running task ends or, for an idle worker, when its probe ends. */
     double stepAt = NEVER;
 
-    /** When the next job of the stream is released, unless that is past the horizon. Kept here to spare a cache miss. */
+    /**
+     * When the stream's next job is released, or {@link #NEVER} if it is due after arrivals have stopped. Kept here to
+     * avoid a cache miss on the stream.
+     */
     double arrivalAt;
 
-    /** Times the probes of a twin. Other simulations draw them as they go, which is faster. */
+    /**
+     * The source of a twin's probe times. Null in other simulations, which draw them as they go, since that is faster.
+     */
     @Nullable
     ProbeClock probes;
 
@@ -58,7 +69,7 @@ final class Server {
     int probeTarget;
     int misses;
 
-    /** The load since the time at which it was last booked. */
+    /** The worker's load since {@link #bookedAt}, the time up to which the statistics have counted it. */
     int bookedLoad;
 
     double bookedAt;
@@ -88,12 +99,12 @@ final class Server {
         return jobs.size() + (busy ? 1 : 0);
     }
 
-    /** The load as the rules count it. */
+    /** The load that the steal rules see: the tasks in {@link #movable}, plus the running one. */
     int load() {
         return movable.size() + (busy ? 1 : 0);
     }
 
-    /** What counts against the capacity. */
+    /** The number of jobs that count against the capacity, including stolen ones that are still in transit. */
     int held() {
         return jobLoad() + (movable == jobs ? inFlight.size() : 0);
     }

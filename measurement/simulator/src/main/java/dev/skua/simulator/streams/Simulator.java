@@ -29,10 +29,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The engine of {@code skua simulate}. */
 public final class Simulator implements Engine, Twin {
-    /** Below this, a run with enough jobs lasts so long that its clock no longer resolves one of them. */
+    /**
+     * The lowest arrival rate. Below it, a run with enough jobs lasts so long that its clock, a double, cannot resolve
+     * a service time.
+     */
     private static final double LEAST_RATE = 1e-10;
 
-    /** More than a core simulates. Taking in so many jobs at once cannot be broken off. */
+    /**
+     * More jobs per second than a core can simulate. A workload that gives more than this for the duration is refused
+     * up front, since taking in so many jobs at once cannot be interrupted.
+     */
     private static final double MOST_JOBS_PER_SECOND = 3e7;
 
     private final int threads;
@@ -66,7 +72,10 @@ public final class Simulator implements Engine, Twin {
         return List.of(simulate(scenario, null));
     }
 
-    /** The long run for a live mean to be paired with: finer than the scenario's precision, as far as the time allows. */
+    /**
+     * Simulates the long-run mean that a live mean is paired with. Aims for a finer precision than the scenario's, as
+     * far as {@code time} allows.
+     */
     public Result reference(Scenario scenario, Duration time) throws InterruptedException {
         return simulate(scenario, time);
     }
@@ -100,7 +109,9 @@ public final class Simulator implements Engine, Twin {
         }
     }
 
-    /** The first copy once more, as far as the window, and until the jobs in it have ended. */
+    /**
+     * Simulates the first copy again to record its timeline. Jobs arrive until the window ends, and all of them finish.
+     */
     private static Timeline.Log timeline(QueueingSystem system, int workers, Window window) {
         Timeline timeline = new Timeline(window);
         StreamSimulation simulation = new StreamSimulation(system, workers, 0, (home, arrival, start, end) -> {});

@@ -13,12 +13,18 @@ import dev.skua.runtime.policy.StealRules;
 import java.util.Arrays;
 import java.util.Optional;
 
-/** Simulates a steady state. Jobs are filed under the time at which they end, so that those still in the system when it stops bias nothing. */
+/**
+ * Simulates a steady state. Each job is recorded under the time at which it ends, not at which it arrives, so that the
+ * jobs still in the system when the run stops do not bias the mean.
+ */
 final class SteadyRun {
-    /** The events per copy between looks at the wall clock: some ten milliseconds. */
+    /** The events per copy between two checks of the deadline: some ten milliseconds of work. */
     private static final double EVENTS_PER_SLICE = 100_000;
 
-    /** The part of a mean service time to which the clock must still resolve. Its rounding errors average out. */
+    /**
+     * The run stops once the simulated clock, a double, is coarser than this share of a mean service time. Up to there,
+     * its rounding errors average out.
+     */
     private static final double COARSEST_TICK = 0.01;
 
     private final Copies copies;
@@ -67,7 +73,7 @@ final class SteadyRun {
         }
     }
 
-    /** About the most events of one worker per unit of time. */
+    /** A rough upper bound on the events of one worker per unit of time. */
     private double eventRate() {
         StealRules rules = system.rules();
         double probing = rules.isEager()

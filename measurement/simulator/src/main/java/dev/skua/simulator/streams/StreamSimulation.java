@@ -24,7 +24,10 @@ import java.util.function.IntUnaryOperator;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** N workers under streams of jobs. Each has one timer in the event tree, for the earliest of its own events. No event allocates. */
+/**
+ * A discrete-event simulation of workers that serve streams of jobs. Each worker has one timer in the event tree, set
+ * to the earliest of its own events. Handling an event allocates nothing.
+ */
 final class StreamSimulation {
     interface ArrivalSink {
         void accept(double time, double size);
@@ -50,7 +53,10 @@ final class StreamSimulation {
     private final boolean eager;
     private final Handover handover;
     private final boolean hasExtras;
-    /** Where an arrival at a busy worker sets nothing off, it is no event: it is taken in when the worker is next looked at. */
+    /**
+     * Whether arrivals at a busy worker are handled lazily. If such an arrival triggers nothing, it needs no event:
+     * {@link #current} queues it when the worker's state is next read.
+     */
     private final boolean defersArrivals;
 
     private final boolean[] probes;
@@ -65,14 +71,16 @@ final class StreamSimulation {
     private int busyServers;
     private int flights;
 
-    /** While running out, the workers at which more will arrive. */
+    /** During {@link #runOut}, the number of workers at which more jobs will arrive. */
     private int streams;
 
     StreamSimulation(QueueingSystem system, int workers, int replication, JobSink sink) {
         this(system, workers, replication, 0, false, HostStalls.NONE, sink);
     }
 
-    /** One whose probes are timed as those of a live run are, and which meets that run's stalls. */
+    /**
+     * Creates the twin of a live run: a simulation that times its probes as a live run does, and replays its stalls.
+     */
     static StreamSimulation twin(
             QueueingSystem system, int workers, int replication, int attempt, HostStalls stalls, JobSink sink) {
         return new StreamSimulation(system, workers, replication, attempt, true, stalls, sink);
@@ -139,7 +147,7 @@ final class StreamSimulation {
         return waiting + busyServers;
     }
 
-    /** The totals so far. They go on changing. */
+    /** The totals so far. The returned object is not a copy, and changes as the simulation goes on. */
     Activity activity() {
         Arrays.stream(servers).forEach(server -> book(current(server), now));
         return activity;
@@ -209,7 +217,10 @@ final class StreamSimulation {
         }
     }
 
-    /** Takes in a busy worker's deferred arrivals. One at an idle worker is an event, also when it is due at this very time. */
+    /**
+     * Queues a busy worker's deferred arrivals, and returns the worker. An arrival at an idle worker is left to its own
+     * event, even if it is due right now.
+     */
     private Server current(Server server) {
         while (defersArrivals && server.busy && server.arrivalAt <= now) {
             double arrival = server.arrivalAt;
@@ -271,7 +282,10 @@ final class StreamSimulation {
         proceed(server, now);
     }
 
-    /** Starts a free worker's next task, or else its first probe after a time, so that it makes up for those that a stall delayed. */
+    /**
+     * Starts a free worker's next task or, if it has none, schedules its first probe after {@code probeAfter}. That
+     * time may be in the past, so that a twin's worker catches up on the probes that a stall delayed.
+     */
     private void proceed(Server server, double probeAfter) {
         if (server.children.size() > 0) {
             int slot = server.children.takeLast();
@@ -318,13 +332,14 @@ final class StreamSimulation {
         double ready = now
                 + (now > server.freeSince ? handover.wakeCost() : 0)
                 + (server.hasStolen || handover.sharedQueue() ? handover.stealCost() : 0);
-        // A real eager worker that is stalled takes no job, so one that took it here stands for another.
+        // In a real eager pool, a stalled worker takes no job and another worker does. The worker here stands for that
+        // other one, so its stall does not delay the start.
         server.servedStart = eager ? ready : stalls.resume(server.index, ready);
         server.hasStolen = false;
         server.stepAt = stalls.end(server.index, server.servedStart, work * server.slowness);
     }
 
-    /** Brings the books and the timer of a worker up to date after a change. */
+    /** Updates a worker's load statistics and its timer after a change. */
     private void update(Server server) {
         book(server, now);
         if (hasExtras) {
@@ -385,7 +400,7 @@ final class StreamSimulation {
         }
     }
 
-    /** The worker itself if it draws nobody. */
+    /** Draws another worker to push to or rebalance with. Returns {@code server} itself if the draw finds nobody. */
     private Server partner(Server server) {
         int drawn = victims.draw(server.index, victims.pickGroup(server.index, Victims.NOT_A_STEAL, random), random);
         return drawn == Victims.NOBODY ? server : servers[drawn];
@@ -398,7 +413,10 @@ final class StreamSimulation {
         thief.misses = hit ? 0 : rules.afterMiss(thief.misses);
     }
 
-    /** Moves tasks to the worker that tries, or from it if the count is negative. That worker is left for the caller to update. */
+    /**
+     * Moves {@code count} tasks from {@code other} to {@code trier}, the worker that makes the attempt, or the other
+     * way if the count is negative. Returns whether any moved. The caller must {@link #update} {@code trier}.
+     */
     private boolean exchange(Server trier, Server other, int count) {
         Server taker = count > 0 ? trier : other;
         if (count == 0 || taker.awaitsTransfer()) {

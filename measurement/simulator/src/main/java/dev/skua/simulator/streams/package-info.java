@@ -1,4 +1,7 @@
-/** Simulates streams of jobs. {@code StreamSimulation} is one system, {@code Copies} runs several, and {@code Simulator} is the engine. */
+/**
+ * Simulates streams of jobs. {@code StreamSimulation} is one simulated pool, {@code Copies} runs several independent
+ * ones in parallel, and {@code Simulator} is the engine.
+ */
 @NullMarked
 package dev.skua.simulator.streams;
 
