@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * in a class loader of its own, which the collector can take afterwards.
  */
 public final class Agent {
-    /** Begins the options of {@code skua record}. The rest of them is the folder of a {@link Control}. */
+    /** The prefix of the agent options that {@code skua record} passes. The folder of a {@link Control} follows it. */
     static final String CONTROL = "control=";
 
     private Agent() {}

@@ -12,7 +12,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Whoever has asked for a recording: it gives the options, may stop the recording, and hears how that goes. */
+/**
+ * The link to whoever asked for a recording. It supplies the options, may stop the recording, and is told of its
+ * progress.
+ */
 sealed interface Control {
     static Control of(String options) {
         return options.startsWith(Agent.CONTROL)
@@ -20,7 +23,7 @@ sealed interface Control {
                 : new JvmOption(options);
     }
 
-    /** Their file exists and is empty. */
+    /** Returns the recording's options. The output file that they name exists and is empty. */
     Options prepare() throws IOException;
 
     void opened(Path file) throws IOException;
@@ -31,7 +34,7 @@ sealed interface Control {
 
     void failed(String why);
 
-    /** {@code -javaagent}, which is answered on standard error. */
+    /** A recording that was started with {@code -javaagent}. Its messages go to standard error. */
     record JvmOption(String text) implements Control {
         /** A service that restarts must not overwrite its last recording, so the file gets a number if it has to. */
         @Override
@@ -143,7 +146,7 @@ sealed interface Control {
             }
         }
 
-        /** The command never sees half a file. */
+        /** Writes by an atomic rename, so that {@code skua record} never reads a partly written file. */
         private void write(String name, List<String> lines) throws IOException {
             Files.move(
                     Files.write(folder.resolve("next"), lines), folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);

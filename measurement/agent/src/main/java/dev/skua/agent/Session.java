@@ -23,8 +23,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
 /**
- * One recording. It changes the classes and starts one thread. That thread writes the file, lets the last jobs end,
- * restores the classes, and ends too.
+ * One recording. Starting it instruments the classes and starts one thread. That thread writes the file, lets the last
+ * jobs end, restores the classes, and exits.
  */
 public final class Session {
     private static final Duration TICK = Duration.ofMillis(100);
@@ -32,13 +32,15 @@ public final class Session {
     /** The events are written out after this long at the latest. */
     private static final Duration FLUSH_EVERY = Duration.ofSeconds(1);
 
-    /** The disk is the application's too. */
+    /** The recording ends once its file exceeds this size, because the application needs the disk too. */
     private static final long MOST_BYTES = 1L << 30;
 
-    /** To leave out the jobs that are unfinished at the end would leave out the slowest. They get so long to end. */
+    /**
+     * How long to wait for unfinished jobs at the end of a recording. Dropping them would leave out the slowest jobs.
+     */
     private static final Duration LONGEST_DRAIN = Duration.ofSeconds(10);
 
-    /** A JVM that exits waits so long for the file. */
+    /** The longest that the shutdown hook waits for the file to be completed. */
     private static final Duration LONGEST_EXIT = Duration.ofSeconds(2);
 
     private final Control control;

@@ -5,11 +5,13 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /**
- * Encodes events. Its user holds its monitor from {@link #begin} to {@link #commit}. An event that is never committed, as
- * after an overflow of the stack, is overwritten by the next.
+ * Encodes events. The caller must hold the buffer's monitor from {@link #begin} to {@link #commit}. An event that is
+ * never committed, as after a stack overflow, is overwritten by the next.
  */
 public final class EventBuffer {
-    /** An event begins with its size, padded to so many bytes since it is known last. */
+    /**
+     * The width of the size field that begins each event. It is fixed, because the size is known only at the commit.
+     */
     private static final int SIZE_BYTES = 3;
 
     private static final int LONGEST_NUMBER = 9;
@@ -31,7 +33,7 @@ public final class EventBuffer {
         return put(typeId).put(start).put(end - start);
     }
 
-    /** Seven bits a byte, the lowest first. The ninth byte has eight. */
+    /** Writes a variable-length integer: seven bits in each byte, the lowest first. A ninth byte holds eight bits. */
     public EventBuffer put(long value) {
         reserve(LONGEST_NUMBER);
         long rest = value;

@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
 public final class Journal implements Closeable {
     private static final int BUFFERS = 16;
 
-    /** Bounds the heap that a stalled disk can take: twice this for each buffer. */
+    /**
+     * A buffer drops events once it holds this many bytes. If the disk stalls, each buffer takes about twice this in
+     * heap.
+     */
     private static final int MOST_BYTES_IN_BUFFER = 2 << 20;
 
     /** The events are due to be written out when they take so many bytes. */
@@ -45,7 +48,7 @@ public final class Journal implements Closeable {
     private final long originNanoTime = System.nanoTime();
     private final long originEpochNanos = ChronoUnit.NANOS.between(Instant.EPOCH, Instant.now());
 
-    /** No channel, which an interrupt would close. */
+    /** A stream rather than a {@code FileChannel}, because an interrupt would close a channel. */
     private final FileOutputStream file;
 
     private volatile @Nullable Thread writer;
@@ -67,7 +70,7 @@ public final class Journal implements Closeable {
         return System.nanoTime() - originNanoTime;
     }
 
-    /** The function begins an event and puts its fields. */
+    /** Adds one event. The callback must call {@link EventBuffer#begin} and put the fields; this method commits it. */
     public void add(Consumer<EventBuffer> event) {
         EventBuffer buffer = buffers[System.identityHashCode(Thread.currentThread()) & (BUFFERS - 1)];
         int before;

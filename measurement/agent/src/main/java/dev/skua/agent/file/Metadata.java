@@ -10,7 +10,10 @@ import java.util.Map;
 final class Metadata {
     private static final int EVENT_ID = 0;
 
-    /** The JDK's reader skips a chunk's declarations if they have the number of those before. Its own count from 1. */
+    /**
+     * The id of these declarations. The JDK's reader skips a chunk's declarations if their id equals that of the
+     * previous ones. The JDK's own ids count from 1, so this one is far from them.
+     */
     private static final long VERSION = 0x536b7561_0001L;
 
     private static final String BOOLEAN = "2";
@@ -23,7 +26,9 @@ final class Metadata {
     private static final String CONTENT_TYPE = "9";
     private static final String ANNOTATION = "java.lang.annotation.Annotation";
 
-    /** The attributes are names and values by turns. */
+    /**
+     * A node of the tree. The attributes alternate between names and values, as in {@code "name", "int", "id", "3"}.
+     */
     private record Element(String name, List<String> attributes, List<Element> children) {
         Element(String name, String... attributes) {
             this(name, List.of(attributes), new ArrayList<>());

@@ -15,7 +15,10 @@ public final class Holds {
         this.tracker = tracker;
     }
 
-    /** The calling thread asks for a connection. The result, if any, is to be given that connection, or null for none. */
+    /**
+     * Call when the current thread asks for a connection. Pass the connection to the returned callback, or null if the
+     * request failed. Returns null if this use is not recorded.
+     */
     public @Nullable Consumer<@Nullable Object> ask(Pool pool) {
         ThreadState thread = tracker.own();
         Job job = thread.job;

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One submission to a pool. It refers to no object of the application: tasks and futures are known by their identity hash
- * codes. The thread that runs the job writes its fields, but for those that say otherwise.
+ * One submission to a pool. It refers to no object of the application: tasks and futures are known by their identity
+ * hash codes. The thread that runs the job writes its fields, unless a field's comment says otherwise.
  */
 public final class Job {
     private static final int BITS_OF_NUMBER = 36;
@@ -24,15 +24,15 @@ public final class Job {
 
     final long submittedAt;
 
-    /** The submitter writes these. */
+    /** The identity hash code of the task. The submitting thread writes this field and the next two. */
     int taskHash;
 
     volatile boolean isWithdrawn;
 
-    /** Whether the call that submitted it has returned. The sweeper may see that late. */
+    /** Whether the call that submitted the job has returned. {@link Submissions#sweep} may see the write late. */
     boolean isHandedOver;
 
-    /** Belongs to {@link Submissions}. */
+    /** The next job in the ring of one task's queued jobs. Only {@link Submissions} uses it. */
     Job next = this;
 
     long startedAt;
@@ -47,7 +47,10 @@ public final class Job {
     @Nullable
     ArrayDeque<Job> children;
 
-    /** The last futures and latches that this job has signalled, the newest first, for its parent to read. */
+    /**
+     * The identity hash codes of the last futures that this job completed and latches that it counted down, the newest
+     * first. The job's parent reads them.
+     */
     private volatile int[] signalled = NONE;
 
     volatile boolean signalledStage;

@@ -7,9 +7,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds for which of its children a job has waited. A wait for a future or a latch is for the children that are that
- * future, or that have signalled it. A {@code CompletableFuture} that none of them completed itself, as one made by {@code
- * allOf}, is taken to depend on all that have completed one.
+ * Finds which of its children, the jobs that it submitted, a job has waited for. A wait for a future or a latch counts
+ * as a wait for each child that is that future or has <i>signalled</i> it: completed it or counted it down. A
+ * {@code CompletableFuture} that no child completed directly, such as one from {@code allOf}, is taken to depend on
+ * every child whose latest signal completed a {@code CompletableFuture}.
  */
 public final class Joins {
     private final Tracker tracker;
@@ -33,7 +34,9 @@ public final class Joins {
         return job == null || job.children == null ? null : begin(job, awaited);
     }
 
-    /** The same for a call that also submits the task. */
+    /**
+     * Like {@link #await}, for a call that both submits the task and waits for it, such as {@code ForkJoinPool.invoke}.
+     */
     public @Nullable Runnable invoke(Object task) {
         Job job = tracker.current();
         return job == null ? null : begin(job, task);
@@ -50,14 +53,20 @@ public final class Joins {
         };
     }
 
-    /** The same for a call that submits jobs to the executor and waits for them all. */
+    /**
+     * Like {@link #await}, for a call that submits jobs and waits for them all. It joins every child submitted during
+     * the call.
+     */
     public @Nullable Runnable invokeAll() {
         Job job = tracker.current();
         long from = tracker.journal.now();
         return job == null ? null : () -> join(job, from, child -> child.submittedAt >= from);
     }
 
-    /** The same for a future of Skua's. Skua ends a job before it completes the job's future. */
+    /**
+     * Like {@link #await}, for a future of a Skua pool. It joins every child on a Skua pool that has ended, since Skua
+     * ends a job before it completes the job's future.
+     */
     public @Nullable Runnable awaitSkua() {
         Job job = tracker.current();
         long from = tracker.journal.now();

@@ -12,7 +12,10 @@ public final class Names {
 
     private Names() {}
 
-    /** The name as far as it is plain. Of one with any other sign in it, only the start of the first word is kept. */
+    /**
+     * Returns the name if it has at most {@link #LONGEST} characters, all letters, digits, spaces or {@code -_.}.
+     * Otherwise keeps only the start of its first word: {@code GET /users?id=7} gives {@code GET}.
+     */
     static String plain(String name) {
         int end = 0;
         while (end < name.length() && (isPlain(name.charAt(end)) || name.charAt(end) == ' ')) {

@@ -11,7 +11,7 @@ public final class Pool {
     /** The size of a pool that has no fixed one. */
     public static final int NO_SIZE = 0;
 
-    /** In lower case, these are a stored format. */
+    /** The constants' names are written to recordings in lower case, so they must not change. */
     public enum Kind {
         THREADPOOL,
         /** A ThreadPoolExecutor whose queue has no room. */
@@ -55,16 +55,19 @@ public final class Pool {
     /** The recorded submissions. */
     final AtomicLong count = new AtomicLong();
 
-    /** The events of its jobs, or of the uses of its connections. */
+    /** The number of events written for the pool's jobs, or for the uses of its connections. */
     final LongAdder written = new LongAdder();
 
-    /** The tasks at the head of its queue that were there before the agent. They must not be taken for later submissions. */
+    /**
+     * How many tasks at the head of the queue were submitted before the agent met the pool. They must not be mistaken
+     * for later submissions of the same objects.
+     */
     final AtomicInteger backlog = new AtomicInteger();
 
     /** The jobs that have been submitted and have not started. */
     final Submissions submissions;
 
-    /** In UTF-8. {@link Pools} sets it when the first event needs it. */
+    /** The pool's name in UTF-8. {@link Pools} sets it when the first event needs it. */
     volatile byte @Nullable [] name;
 
     volatile int size;
@@ -81,7 +84,7 @@ public final class Pool {
         return backlog.get() > 0 && backlog.getAndDecrement() > 0 ? null : submissions.take(task);
     }
 
-    /** For a library that tells the size with each job. */
+    /** Updates the size. It is public for libraries that report the size with each job, as Skua does. */
     public void resize(int newSize) {
         if (size != newSize) {
             size = newSize;

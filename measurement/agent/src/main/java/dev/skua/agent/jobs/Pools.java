@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The pools that the agent has met, by the objects that stand for them in their libraries. */
 public final class Pools {
-    /** Some programs make a pool for each request. */
+    /** The most pools that are followed. A limit is needed because some programs make a pool for each request. */
     private static final int MOST = 30_000;
 
-    /** A job that has left a queue has started after so long. */
+    /** The time within which a job that has left its queue is assumed to have started. */
     private static final long SETTLING_NANOS = 200_000_000;
 
     /** A pool that has events, and how many jobs or uses it had. */
@@ -41,7 +41,10 @@ public final class Pools {
         return byOwner.get(owner);
     }
 
-    /** The owner's pool, which is described when it is first met. Null if there are too many. */
+    /**
+     * The pool for a library's object, such as an executor. {@code describe} is called when that object is first met.
+     * Returns null for a new pool once {@link #MOST} are known.
+     */
     public @Nullable Pool of(Object owner, Function<Object, Pool.Facts> describe) {
         Pool known = byOwner.get(owner);
         if (known != null) {

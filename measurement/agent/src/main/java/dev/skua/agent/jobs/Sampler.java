@@ -12,8 +12,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for limits that the agent does not know, such as a semaphore or another library's connection pool. A waiting job
- * has met one if it waits for a lock or a permit, or on the same object as another job.
+ * Samples waiting threads to find limits that the agent has no probes for, such as a semaphore or another library's
+ * connection pool. A job counts as held up by a limit if it waits for a lock or a permit, or on the same object as
+ * another job.
  */
 final class Sampler {
     private static final Pattern LOCKS =
@@ -22,7 +23,9 @@ final class Sampler {
             Pattern.compile("java\\.util\\.concurrent\\.CountDownLatch.*|dev\\.skua\\.runtime\\..*");
     private static final Pattern JDK = Pattern.compile("(java|jdk|sun)\\..*");
 
-    /** On Java 17 a stack trace stops all threads for a moment, so one round takes few, and places are remembered. */
+    /**
+     * On Java 17 a stack trace briefly stops all threads, so a round takes few traces and caches each lock's call site.
+     */
     private static final int MOST_TRACES_IN_ROUND = 2;
 
     private static final int MOST_PLACES = 1000;
@@ -39,7 +42,7 @@ final class Sampler {
         lastRound = journal.now();
     }
 
-    /** Each wait that a round finds stands for the time since the round before. */
+    /** Takes one sample of the threads. Each wait that it finds is recorded as lasting since the previous sample. */
     void round(IdentityHashMap<Thread, ThreadState> threads) {
         long from = lastRound;
         long now = journal.now();

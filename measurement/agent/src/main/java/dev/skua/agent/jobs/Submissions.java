@@ -37,7 +37,10 @@ final class Submissions {
         return null;
     }
 
-    /** It is the calling thread's own, unless another has submitted the same object at the same moment. */
+    /**
+     * Marks the task's newest job as withdrawn. That is the job which the calling thread submitted, unless another
+     * thread submitted the same object at the same moment.
+     */
     void withdrawNewest(Object task) {
         Job job = newest.get(task);
         if (job != null) {
@@ -46,8 +49,9 @@ final class Submissions {
     }
 
     /**
-     * An application can drop tasks unseen. Their jobs would pile up, and later runs of the same object would be taken for
-     * them. So no task keeps more jobs from before that time than the whole queue has; the oldest go.
+     * Discards the jobs of tasks that the application removed from the queue without the agent seeing it. They would
+     * pile up, and later runs of the same object would be matched to them. Of its jobs submitted before the time
+     * {@code before}, each task keeps at most {@code queued}, the length of the whole queue. The oldest are discarded.
      */
     void sweep(int queued, long before) {
         newest.sweep((task, any) -> {

@@ -4,7 +4,10 @@ import org.jspecify.annotations.Nullable;
 
 /** What the agent keeps for one thread of the application. That thread writes it, and the {@link Sampler} reads it. */
 final class ThreadState {
-    /** Reading the CPU time is a system call, so for this long after one the thread is taken to have run since. */
+    /**
+     * How long a reading of the CPU time is reused, since each costs a system call. The thread is assumed to run
+     * throughout.
+     */
     private static final long FRESH_NANOS = 50_000;
 
     /** The innermost job that the thread is running. */
@@ -16,7 +19,7 @@ final class ThreadState {
     private long cpuNanos = -1;
     private long askedAt;
 
-    /** Negative if it is not known, as on a virtual thread. */
+    /** The thread's CPU time, or a negative number if it is not known, as on a virtual thread. */
     long cpuNanos(long now) {
         if (cpuNanos < 0 || now - askedAt > FRESH_NANOS) {
             cpuNanos = Threads.cpuNanos();

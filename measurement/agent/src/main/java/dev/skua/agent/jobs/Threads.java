@@ -8,7 +8,10 @@ import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
-/** What the JVM tells of threads. Without the module {@code java.management} it tells less. */
+/**
+ * Reads threads' CPU times and the locks that they wait for. Without the module {@code java.management}, CPU times and
+ * the identities of monitors are unknown.
+ */
 final class Threads {
     private static final boolean HAS_MODULE =
             ModuleLayer.boot().findModule("java.management").isPresent();
@@ -16,7 +19,7 @@ final class Threads {
     /** The object that a thread waits on. */
     record Lock(String className, int hash) {}
 
-    /** The only class that names the module. */
+    /** Holds every reference to {@code java.management}, so that the outer class loads without that module. */
     private static final class Bean {
         static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
@@ -34,12 +37,12 @@ final class Threads {
 
     private Threads() {}
 
-    /** That of the calling thread, or a negative number. */
+    /** The CPU time of the calling thread, or a negative number if it is not known. */
     static long cpuNanos() {
         return HAS_MODULE ? Bean.cpuNanos() : -1;
     }
 
-    /** Null if the thread runs or sleeps, or if the JVM does not say. */
+    /** The object that the thread waits on. Null if the thread runs or sleeps, or if the JVM does not say. */
     static @Nullable Lock lockOf(Thread thread) {
         Object blocker = LockSupport.getBlocker(thread);
         Thread.State state = thread.getState();

@@ -10,11 +10,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows each job from its submission to its end, on the threads of the application. While the recording is open, new jobs
- * are recorded. Afterwards only those are that a recorded job submits, so that the last jobs are whole.
+ * Follows each job from its submission to its end, on the threads of the application. While the recording is open,
+ * every new job is recorded. After it closes, a new job is recorded only if a recorded job submits it, so that the last
+ * jobs keep all their children.
  */
 public final class Tracker {
-    /** A job that submits without end remembers only so many of its children. */
+    /** The most children that a job remembers, in case it submits without end. The oldest are forgotten first. */
     private static final int MOST_CHILDREN = 1024;
 
     /** Flight Recorder's mark for a time that is not known. */
@@ -88,7 +89,9 @@ public final class Tracker {
         return state == null ? null : state.job;
     }
 
-    /** Whether what this job, or a thread with no job, begins now is recorded. */
+    /**
+     * Whether a submission or a use of a connection that begins inside this job is recorded. Null stands for no job.
+     */
     boolean records(@Nullable Job job) {
         return isOpen || (job != null && job.isRecorded());
     }
@@ -115,7 +118,10 @@ public final class Tracker {
         return new Job(pool, number, parent == null ? 0 : parent.id(), journal.now());
     }
 
-    /** The calling thread puts the task into the pool's queue. The result is to be told whether the pool has thrown. */
+    /**
+     * Call when the current thread puts the task into the pool's queue. When the submitting call ends, tell the
+     * returned callback whether it threw.
+     */
     public Consumer<Boolean> submit(Pool pool, Object task) {
         Job job = create(pool);
         job.taskHash = System.identityHashCode(task);
@@ -147,7 +153,10 @@ public final class Tracker {
         return start(pools.forkJoinSubmissions.take(task));
     }
 
-    /** A job that runs inside another of its pool is part of that one's run time, so it gives null. */
+    /**
+     * Starts the job on the calling thread, and returns it. Returns null instead if the thread's innermost job is of
+     * the same pool, since the nested job then counts as part of that job's run time.
+     */
     public @Nullable Job start(@Nullable Job job) {
         if (job == null) {
             return null;
@@ -159,7 +168,8 @@ public final class Tracker {
         }
         if (job.isRecorded()) {
             begun.increment();
-            // Now, since a job may rename its thread.
+            // Name the pool before the job runs, since the name may come from the thread and a job may rename its
+            // thread.
             byte[] unused = pools.nameOf(job.pool);
         }
         job.startedAt = journal.now();
@@ -205,7 +215,9 @@ public final class Tracker {
         }
     }
 
-    /** The same for a job that {@link #start} has returned. */
+    /**
+     * Like {@link #end(Pool)}, for a job that was passed to {@link #start(Job)}. Does nothing if the job was withdrawn.
+     */
     public void end(Job job) {
         if (!job.isWithdrawn) {
             end(job.pool);

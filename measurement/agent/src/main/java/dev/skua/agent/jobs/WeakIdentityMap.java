@@ -28,7 +28,7 @@ final class WeakIdentityMap<V> {
         }
     }
 
-    /** Finds a key, without the collector's work for a weak reference. */
+    /** A key for look-ups only. It spares the garbage collector the cost of a weak reference. */
     private record Lookup(Object object) {
         @Override
         public boolean equals(@Nullable Object other) {
@@ -54,13 +54,16 @@ final class WeakIdentityMap<V> {
         return map.remove(new Lookup(key));
     }
 
-    /** Replaces the value atomically. Null stands for none, on both sides. */
+    /**
+     * Replaces the value atomically. {@code change} receives null if the key has no value, and returns null to remove
+     * it.
+     */
     @Nullable
     V update(Object key, UnaryOperator<@Nullable V> change) {
         return map.compute(new Key(key), (unused, value) -> change.apply(value));
     }
 
-    /** The same if the key has a value. */
+    /** Like {@link #update}, but does nothing if the key has no value. */
     void updateIfPresent(Object key, UnaryOperator<@Nullable V> change) {
         map.computeIfPresent(new Lookup(key), (unused, value) -> change.apply(value));
     }

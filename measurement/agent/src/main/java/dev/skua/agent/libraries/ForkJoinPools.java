@@ -42,7 +42,10 @@ public final class ForkJoinPools {
                         (task, arguments) -> Futures.ifDone(tracker.joins.await(task))));
     }
 
-    /** The JDK submits to that pool in places where a thread must not wait for a lock, and its tasks are no jobs. */
+    /**
+     * Whether this pool is the scheduler of virtual threads, which is not recorded: its tasks are not jobs, and the JDK
+     * submits to it in places where a thread must not wait for a lock.
+     */
     private static boolean carriesVirtualThreads(ForkJoinPool pool) {
         return pool.getFactory().getClass().getName().startsWith("java.lang.VirtualThread");
     }

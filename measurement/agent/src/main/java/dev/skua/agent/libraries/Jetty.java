@@ -14,9 +14,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Jetty 12. The threads of its QueuedThreadPool also accept connections and select among them, in tasks that run for good
- * and are no jobs. A selector that finds work either queues it in the pool, or hands its own role to a reserved thread and
- * does the work itself.
+ * Jetty 12. The threads of its QueuedThreadPool also run acceptors and selectors, which are endless tasks and do not
+ * count as jobs. A selector that finds work either queues it in the pool, or lets a reserved thread (an idle one that
+ * Jetty keeps ready) take over the selecting, and does the work itself.
  */
 public final class Jetty {
     private static final String THREADS = "org.eclipse.jetty.util.thread.";
@@ -87,7 +87,10 @@ public final class Jetty {
         return job == null ? null : (result, thrown) -> tracker.end(job);
     }
 
-    /** The leases of a pool's budget are those of the acceptors, the selectors and the reserved threads. */
+    /**
+     * Jetty leases threads of the pool to acceptors, selectors and reserved threads. Subtracting the reserved ones
+     * leaves the threads that never run jobs.
+     */
     private Pool.Facts describe(Object pool) {
         int reserved = access.number(pool, "getMaxReservedThreads");
         return new Pool.Facts(

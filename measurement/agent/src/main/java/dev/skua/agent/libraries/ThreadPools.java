@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class ThreadPools {
     private static final String POOL = "java.util.concurrent.ThreadPoolExecutor";
 
-    /** A pool that may have more threads has no size to speak of. */
+    /** A pool whose size is above this counts as unbounded, and gets {@link Pool#NO_SIZE}. */
     private static final int MOST_THREADS = 32_767;
 
     private ThreadPools() {}
@@ -91,7 +91,7 @@ public final class ThreadPools {
                         .withSubclasses());
     }
 
-    /** The result is for the end of the call that submits the task. */
+    /** Notes the submission of a task. The returned exit hook, if any, is to be run when the submitting call ends. */
     static Probe.@Nullable Exit submit(
             Tracker tracker, Object executor, @Nullable Object task, Function<Object, Pool.Facts> describe) {
         Pool pool = isLeftOut(executor) ? null : tracker.pools.of(executor, describe);
@@ -102,7 +102,10 @@ public final class ThreadPools {
         return (result, thrown) -> end.accept(thrown != null);
     }
 
-    /** The JDK's handlers do not queue the task. One of the application's may, as by waiting for room. */
+    /**
+     * Withdraws a rejected task's job if the rejection handler is one of the JDK's, which are taken not to queue the
+     * task. An application's own handler may still queue it, for example by waiting for room.
+     */
     private static void reject(Tracker tracker, ThreadPoolExecutor executor, Object task) {
         Pool pool = tracker.pools.find(executor);
         RejectedExecutionHandler handler = executor.getRejectedExecutionHandler();
@@ -117,14 +120,20 @@ public final class ThreadPools {
         }
     }
 
-    /** HikariCP opens and closes connections on pools that nobody sizes. Tomcat's extends the JDK's in versions that are skipped. */
+    /**
+     * Whether the executor is not recorded. HikariCP's internal pools only open and close connections, and nobody sizes
+     * them. Tomcat's pool extends the JDK's class only in versions that the agent does not support.
+     */
     private static boolean isLeftOut(Object executor) {
         return executor instanceof ThreadPoolExecutor pool
                 && (pool.getThreadFactory().getClass().getName().startsWith("com.zaxxer.hikari.")
                         || pool.getClass().getName().equals(Tomcat.POOL));
     }
 
-    /** Threads beyond the core start only when the queue is full, which a queue with no room always is. */
+    /**
+     * The recorded size is the core size, since further threads start only when the queue is full. A
+     * {@code SynchronousQueue} is always full, so with one the size is the maximum size.
+     */
     private static Pool.Facts describe(Object executor) {
         BlockingQueue<Runnable> queue = ((ThreadPoolExecutor) executor).getQueue();
         boolean handsOff = queue instanceof SynchronousQueue;

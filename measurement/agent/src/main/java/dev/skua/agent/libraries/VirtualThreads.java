@@ -14,8 +14,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Virtual threads. Each is a job that is submitted when the thread is made, and those with one stem in their names are a
- * pool. A thread's task is wrapped, which no code can see but a stack trace.
+ * Virtual threads. Each thread is a job that is submitted when the thread is created. Threads whose names differ only
+ * in their number, such as {@code handler-1} and {@code handler-2}, form a pool. The agent wraps each thread's task,
+ * which shows only in stack traces.
  */
 public final class VirtualThreads {
     private static final int MOST_NAMES = 100;
@@ -44,7 +45,7 @@ public final class VirtualThreads {
                                 : null));
     }
 
-    /** The workers of a pool and the JDK's pollers run for good. */
+    /** Whether the task is the endless loop of a pool's worker or of one of the JDK's pollers, and so is not a job. */
     private static boolean isLoop(Runnable task) {
         String name = task.getClass().getName();
         return name.endsWith("ThreadPoolExecutor$Worker") || name.startsWith("sun.nio.");

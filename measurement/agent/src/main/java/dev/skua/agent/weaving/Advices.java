@@ -19,7 +19,7 @@ final class Advices {
     @Retention(RetentionPolicy.RUNTIME)
     @interface Table {}
 
-    /** Marks the one that stands for the probe's place in that table. */
+    /** Marks the parameter that receives the probe's index in the {@link HookTable}. */
     @Retention(RetentionPolicy.RUNTIME)
     @interface Slot {}
 

@@ -8,7 +8,8 @@ import net.bytebuddy.matcher.ElementMatchers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some methods of one class, and what the agent does when they are called.
+ * An instrumentation point: some methods of one class, and the hook that the agent runs when they are called. This is
+ * unrelated to a thief's probe in work stealing.
  *
  * @param coversSubclasses whether methods that override these are observed too
  */
@@ -20,11 +21,11 @@ public record Probe(
         Hook hook) {
     /** What becomes of a hook's result, unless that is null. */
     enum Effect {
-        /** It is an {@link Exit}. */
+        /** The result is an {@link Exit}, which runs when the method ends. */
         OBSERVE,
-        /** The method returns it. */
+        /** The method returns the result in place of its own. */
         ANSWER,
-        /** It replaces the method's fourth argument. */
+        /** The result replaces the method's fourth argument, which is a {@code Runnable}. */
         REPLACE_TASK,
         /** The method is not changed. It only has to exist. */
         NONE
@@ -77,7 +78,7 @@ public record Probe(
         return new Probe(className, methods, Effect.REPLACE_TASK, false, hook);
     }
 
-    /** Tells the versions of a library that the agent knows from the others. */
+    /** A probe that only requires the method to exist. Versions of the library that lack the method are skipped. */
     public static Probe requiring(String className, String method) {
         return new Probe(className, ElementMatchers.named(method), Effect.NONE, false, (self, arguments) -> null);
     }

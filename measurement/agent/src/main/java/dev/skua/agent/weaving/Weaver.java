@@ -49,7 +49,7 @@ public final class Weaver implements ClassFileTransformer {
     private final HookTable table;
     private final Consumer<String> notes;
 
-    /** The notes hear of each library that is skipped, and of each hook that fails. */
+    /** {@code notes} receives a message for each library that is skipped, and for each hook that fails. */
     public Weaver(Instrumentation instrumentation, Access access, List<Library> libraries, Consumer<String> notes)
             throws ReflectiveOperationException {
         this.instrumentation = instrumentation;
@@ -66,7 +66,7 @@ public final class Weaver implements ClassFileTransformer {
         }
     }
 
-    /** False if another recording runs; nothing is changed then. */
+    /** Instruments the classes. Returns false, and changes nothing, if another recording is running. */
     public boolean install() throws ReflectiveOperationException {
         if (!table.claim(sites.stream().map(this::guarded).toList())) {
             return false;
@@ -112,7 +112,10 @@ public final class Weaver implements ClassFileTransformer {
         return parent == null ? null : bases.contains(parent.getName()) ? parent.getName() : baseOf(parent);
     }
 
-    /** One call stops the application's threads once. If it fails, it has changed nothing, and each class is tried alone. */
+    /**
+     * Retransforms the chosen classes in one call, so that the application's threads are stopped only once. If that
+     * call fails, it has changed nothing, and each class is tried alone.
+     */
     private void retransform(Predicate<Class<?>> isChosen) {
         Class<?>[] loaded = instrumentation.getAllLoadedClasses();
         Class<?>[] chosen = Arrays.stream(loaded)
@@ -157,7 +160,10 @@ public final class Weaver implements ClassFileTransformer {
         }
     }
 
-    /** The same for a class that is being loaded, whose superclasses may not be. */
+    /**
+     * Like {@link #baseOf(Class)}, for a class that is still being loaded. It reads class files, since the superclasses
+     * may not be loaded yet.
+     */
     private @Nullable String baseOf(String name, byte[] bytes, @Nullable ClassLoader loader) {
         // The overridden methods are a pool's beforeExecute and afterExecute. Most classes are ruled out without
         // parsing.
