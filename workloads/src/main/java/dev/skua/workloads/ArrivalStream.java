@@ -31,12 +31,15 @@ public abstract sealed class ArrivalStream {
         return size;
     }
 
-    /** What {@link Brood#begin} makes the job's children from. */
+    /** The seed from which {@link Brood#begin} generates the job's children. */
     public final long broodSeed() {
         return broodSeed;
     }
 
-    /** For a job that a worker may spawn: it does if this is below the chance that its load gives. */
+    /**
+     * A random number in [0, 1) that decides whether a worker really spawns this job. The worker does if the number is
+     * below the {@link LoadFactors#chance} for its load. Always 0 if the spawn rate does not depend on the load.
+     */
     public final double lot() {
         return lot;
     }

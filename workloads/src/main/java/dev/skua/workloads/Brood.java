@@ -5,7 +5,7 @@ import java.util.stream.IntStream;
 
 /** Makes a job's children from its seed, so that they are the same wherever and whenever it starts. Reusable; not thread-safe. */
 public final class Brood {
-    /** SplitMix64, which unlike the library's can be given a new seed in place. */
+    /** SplitMix64. Unlike the library's implementation, this one can be reseeded without allocating. */
     private static final class Source implements RandomGenerator {
         long state;
 

@@ -11,8 +11,8 @@ public interface Distribution {
     double survival(double length);
 
     /**
-     * The mean of what goes beyond this length, which is at least 0. It is also the survival of the <em>residual</em>: what is
-     * left of the one that is under way at a random moment.
+     * The mean of {@code max(0, X - length)} for a random length X. Because the mean of X is 1, this is also the
+     * survival function of the <em>residual</em>: the time that remains of the interval in progress at a random moment.
      */
     double excess(double length);
 

@@ -7,7 +7,10 @@ import java.util.random.RandomGenerator;
 public sealed interface GapLaw {
     GapLaw POISSON = new Independent(new ServiceLaw.Exponential());
 
-    /** The gaps of one stream, whose first runs from time 0. It is in its steady state from the start. */
+    /**
+     * The gaps of one worker's stream of arrivals. The first is measured from time 0, and is drawn so that the stream
+     * is in its steady state from the start.
+     */
     DoubleSupplier gaps(RandomGenerator random, int worker);
 
     /** The variance of the number of arrivals in a long time, over its mean. It is 1 for Poisson arrivals. */
@@ -18,7 +21,10 @@ public sealed interface GapLaw {
         /** Multiples of the golden ratio spread evenly over the unit interval, whichever run of them is taken. */
         private static final double GOLDEN = 0.6180339887498949;
 
-        /** Gaps of fixed lengths may never forget how they began. So the workers' are staggered, the same for every seed. */
+        /**
+         * Whether the gaps have fixed lengths. Such a stream may keep its initial phase forever, so the workers' first
+         * arrivals are staggered evenly, in the same way for every seed.
+         */
         public boolean isRegular() {
             return law instanceof ServiceLaw.Constant || law instanceof ServiceLaw.Bimodal;
         }

@@ -4,8 +4,9 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /**
- * How a rate depends on a worker's load: a factor for each load, of which the last holds from there on. The engines let a
- * clock tick at the {@link #most} rate, and take each tick with the {@link #chance} of the moment.
+ * How a rate depends on a worker's load: a factor for each load, where the last also holds for all higher loads. The
+ * engines use thinning: they draw events at the {@link #most} rate, and keep each with the {@link #chance} for the
+ * current load.
  */
 public record LoadFactors(List<Double> factors) {
     public static final LoadFactors EVEN = new LoadFactors(List.of(1.0));

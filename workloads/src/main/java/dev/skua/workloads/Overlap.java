@@ -1,10 +1,10 @@
 package dev.skua.workloads;
 
-/** Counts stretches of time that overlap. */
+/** Counts time intervals that overlap. */
 public final class Overlap {
     private Overlap() {}
 
-    /** For each start, how many earlier stretches have not ended. Both arrays are sorted. */
+    /** For each start, how many earlier intervals have not yet ended. Both arrays must be sorted. */
     public static int[] foundByEach(double[] starts, double[] ends) {
         int[] open = new int[starts.length];
         for (int next = 0, ended = 0; next < starts.length; next++) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** The kinds of pool that the agent records. A recording has their names in lower case. */
 public enum PoolKind {
     THREADPOOL("ThreadPoolExecutor", "corePoolSize"),
-    /** One with a SynchronousQueue. */
+    /** A ThreadPoolExecutor with a SynchronousQueue. */
     HANDOFF("ThreadPoolExecutor", "maximumPoolSize"),
     FORKJOIN("ForkJoinPool", "parallelism"),
     SKUA("Skua", "workers"),
@@ -16,10 +16,10 @@ public enum PoolKind {
     VIRTUAL("virtual threads", null),
     HIKARI("HikariCP", "maximumPoolSize");
 
-    /** What its users call it. */
+    /** The name by which users know this kind of pool. */
     public final String title;
 
-    /** What they call its size; null if it has none. */
+    /** The name of the setting for the pool's size, such as {@code maxThreads}; null if there is none. */
     public final @Nullable String setting;
 
     PoolKind(String title, @Nullable String setting) {

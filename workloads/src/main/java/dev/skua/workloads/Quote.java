@@ -4,7 +4,7 @@ package dev.skua.workloads;
 public final class Quote {
     private Quote() {}
 
-    /** Short and printable. */
+    /** Cuts the text to at most 40 characters, and replaces control characters with spaces. */
     public static String brief(String text) {
         return (text.length() > 40 ? text.substring(0, 37) + "..." : text).replaceAll("\\p{Cntrl}", " ");
     }

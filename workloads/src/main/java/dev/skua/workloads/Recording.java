@@ -40,8 +40,9 @@ public record Recording(
     public record Limit(String name, PoolKind kind, int size) {}
 
     /**
-     * The pool's jobs under their places in the recording, and after them the jobs of other pools that they depend on. A
-     * job's own time is all of the kind {@code WAIT}, and has no wait for a limit or for another job in it.
+     * The stages of the pool's jobs and of the work that they depend on. The pool's jobs come first, with their indexes
+     * in the recording as ids; jobs of other pools follow. All of a job's own time is of the kind {@code WAIT}, and
+     * excludes its waits for a limit or for another job.
      *
      * @param starts when each began to run
      * @param hasOtherUsers whether work that the pool's jobs do not wait for uses the limits too

@@ -186,7 +186,9 @@ public sealed interface ServiceLaw extends Distribution {
         }
     }
 
-    /** Pareto's first kind, whose sizes have a least value. Its variance is infinite up to a shape of 2. */
+    /**
+     * The Pareto distribution of type I, whose sizes have a minimum. Its variance is infinite for a shape of 2 or less.
+     */
     record Pareto(double shape) implements ServiceLaw {
         public Pareto {
             require(

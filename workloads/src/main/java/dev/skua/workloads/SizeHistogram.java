@@ -6,14 +6,20 @@ import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 
-/** Recorded sizes as a distribution. Those within about 1% of each other count as their mean, so its size is bounded. */
+/**
+ * Recorded sizes as a distribution. To bound the memory, sizes within about 1% of each other share a bin, and count as
+ * that bin's mean.
+ */
 final class SizeHistogram implements Distribution {
     /** The bits of a double below its exponent and the first seven of its fraction. */
     private static final int IGNORED_BITS = 45;
 
     private final double[] sizes;
 
-    /** From each of those sizes on, the share of the tasks and of the work. */
+    /**
+     * For each bin, the share of the tasks, and in {@code workFrom} of the work, that lies in it and in all higher
+     * bins.
+     */
     private final double[] tasksFrom;
 
     private final double[] workFrom;

@@ -58,7 +58,9 @@ public final class Stages {
         }
     }
 
-    /** The stages of all jobs are numbered in one row. This has the first of each job, and the end of the row. */
+    /**
+     * The stages of all jobs are numbered consecutively. This holds each job's first stage, and then the total count.
+     */
     private final int[] firsts;
 
     private final Kind[] kinds;
@@ -132,7 +134,10 @@ public final class Stages {
     @SuppressWarnings("ArrayRecordComponent") // It is never compared.
     public record Needs(double[] sizes, double[] cpuTimes, double[][] holdTimes) {}
 
-    /** The time of a hold is the time of its release less that of its acquisition, which two jobs may share. */
+    /**
+     * Computes the jobs' {@link Needs}. A hold time is summed as releases less acquisitions, because one job may
+     * acquire a unit and a job that it forks may release it.
+     */
     public Needs needs(int limits) {
         Needs needs = new Needs(new double[jobs()], new double[jobs()], new double[limits][jobs()]);
         double[] forkedAt = new double[jobs()];

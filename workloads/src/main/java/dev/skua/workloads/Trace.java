@@ -175,7 +175,7 @@ public final class Trace {
         return DoubleBuffer.wrap(times).asReadOnlyBuffer();
     }
 
-    /** Each job's {@link #size}, likewise. */
+    /** Each job's {@link #size}, with no copy made. */
     public DoubleBuffer scaledSizes() {
         return DoubleBuffer.wrap(Objects.requireNonNull(sizes)).asReadOnlyBuffer();
     }
@@ -193,7 +193,10 @@ public final class Trace {
         return spanVariance(1);
     }
 
-    /** The same for sums of neighbouring gaps, scaled to be 1 for Poisson arrivals too. */
+    /**
+     * Like {@link #gapScv}, but for sums of up to {@link #WINDOW} consecutive gaps, scaled to be 1 for Poisson
+     * arrivals.
+     */
     public double burstiness() {
         return spanVariance(Math.max(1, Math.min(WINDOW, jobs() / 100)));
     }

@@ -9,7 +9,7 @@ public sealed interface TraceNote {
     /** A clause, without a full stop at the end. */
     String text();
 
-    /** Those that have no figures. */
+    /** Notes whose text is fixed. */
     enum Plain implements TraceNote {
         STAMPS_ARE_ENDS("this format stamps a job when it ends; --trace-stamps end takes its size off"),
         READ_AS_GAPS("the times were read as gaps"),
@@ -76,7 +76,10 @@ public sealed interface TraceNote {
         }
     }
 
-    /** The least of those sizes is so many times the next, and together they are this share of the work. */
+    /**
+     * A few sizes, on these lines, are far above the rest. The smallest of them is {@code factor} times the largest
+     * other size, and together they are {@code share} of all the work.
+     */
     record GiantSizes(List<Integer> lines, double factor, double share) implements TraceNote {
         private static final int MOST_NAMED = 5;
 
@@ -99,7 +102,10 @@ public sealed interface TraceNote {
         }
     }
 
-    /** It is grave where a file is made to hold several services, as one of spans is. */
+    /**
+     * The jobs belong to several services. {@code isGrave} is set for formats that are meant to hold several, such as
+     * spans.
+     */
     record SeveralServices(String column, String busiest, boolean isGrave) implements TraceNote {
         @Override
         public String text() {
@@ -176,7 +182,10 @@ public sealed interface TraceNote {
         }
     }
 
-    /** The share is that of the run times. */
+    /**
+     * Jobs wait at {@code place} for a limit that the replay lacks. {@code share} is that wait over their total run
+     * time.
+     */
     record UnknownLimit(String place, double share) implements TraceNote {
         @Override
         public String text() {
@@ -189,7 +198,9 @@ public sealed interface TraceNote {
         }
     }
 
-    /** The load is that pool's in the recording. */
+    /**
+     * The jobs submit work to another pool but were not seen to wait for it. {@code load} is that pool's recorded load.
+     */
     record FeedsPool(String name, double load) implements TraceNote {
         @Override
         public String text() {

@@ -54,7 +54,10 @@ public record Workload(
         return batch * Math.max(1, gaps.dispersion());
     }
 
-    /** Whether sizes or arrivals vary more than exponential ones, so that a mean may rest on what a short run does not meet. */
+    /**
+     * Whether sizes or arrivals vary more than exponential ones. A mean may then depend on rare events that a short run
+     * misses.
+     */
     public boolean hasRareEvents() {
         return workSecondMoment() > 2.001 * meanWork() * meanWork() || gaps.dispersion() > 1.001;
     }

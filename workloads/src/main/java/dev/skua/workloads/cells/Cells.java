@@ -22,7 +22,10 @@ public final class Cells {
     private static final Pattern DIGITS = Pattern.compile("[-+]?[\\d.,]+");
     private static final String NUMBER = "number";
 
-    /** The other value is that of a cell which can be read in two ways. */
+    /**
+     * A cell's value. {@code other} is the second reading of an ambiguous cell such as {@code 1,234}, and otherwise
+     * null.
+     */
     record Value(BigDecimal likely, @Nullable BigDecimal other) {}
 
     private final String what;
@@ -38,7 +41,7 @@ public final class Cells {
     /** The place and the text of the first cell that could be read in two ways. */
     private @Nullable String open;
 
-    /** A column that holds stamps has points in time, and any other has lengths. */
+    /** If {@code holdsStamps} is set, the cells are points in time. Otherwise they are durations. */
     public Cells(String what, boolean holdsStamps, TraceOptions options, TraceOptions.@Nullable Separator separator) {
         this.what = what;
         this.holdsStamps = holdsStamps;
@@ -120,7 +123,7 @@ public final class Cells {
             throw new IllegalArgumentException("has no year; save times as 2024-03-14T09:00:00");
         }
         BigDecimal number = numbers.read(cell);
-        if (holdsStamps || number.signum() != 0) { // Nothing is the same in any unit.
+        if (holdsStamps || number.signum() != 0) { // Zero is the same in any unit.
             expect(NUMBER);
         }
         return number;

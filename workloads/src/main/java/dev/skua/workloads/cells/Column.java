@@ -22,7 +22,7 @@ public final class Column {
     private int count;
     private int decimals;
 
-    /** Columns that share their cells are written alike, as a start and an end are. */
+    /** Columns that are written in the same format, such as a start and an end, may share one {@link Cells}. */
     public Column(Cells cells) {
         this.cells = cells;
     }
@@ -41,7 +41,7 @@ public final class Column {
         count++;
     }
 
-    /** What has been taken off each value. */
+    /** The offset that was subtracted from each value: the first timestamp, or 0 for a column of durations. */
     public BigDecimal origin() {
         return Objects.requireNonNullElse(origin, BigDecimal.ZERO);
     }
@@ -51,7 +51,7 @@ public final class Column {
         return BigDecimal.ONE.movePointLeft(decimals).doubleValue();
     }
 
-    /** It can be called once. */
+    /** Returns the values, with the ambiguous cells resolved. Call it only once. */
     public double[] finish() {
         cells.finish();
         double[] all = values.build().toArray();

@@ -88,7 +88,7 @@ public final class DateTimes {
         return parts.group("h") != null;
     }
 
-    /** Cells of different kinds cannot be set in one order. */
+    /** Whether the cell is a time of day, or a date-time with or without a zone. Different kinds cannot be compared. */
     static String kind(Matcher parts) {
         boolean isZoned = parts.group("utc") != null || parts.group("offset") != null;
         return !hasDate(parts) ? "time of day" : isZoned ? "date-time with a zone" : "date-time";
@@ -153,7 +153,10 @@ public final class DateTimes {
         return guesses > 0 && Boolean.FALSE.equals(dayFirst);
     }
 
-    /** Once the column has been read. While all rows are of one date, it does not matter which that is. */
+    /**
+     * Call after the last cell. Returns an error message if the order of day and month is still unknown, unless all
+     * rows have the same date, in which case the order does not matter.
+     */
     Optional<String> doubt() {
         return openDates.size() < 2 || dayFirst != null
                 ? Optional.empty()

@@ -17,17 +17,23 @@ final class Numbers {
     /** How many cells have been read as decimals, though their mark might separate thousands. */
     long guesses;
 
-    /** 0 while it is not  */
+    /** The column's decimal mark, or 0 while it is not known. */
     private char decimalMark;
 
     private final TraceOptions.@Nullable Separator separator;
 
-    /** The first cell such as 1,234, and whether there have been whole numbers, beside which it may well be one too. */
+    /**
+     * The first ambiguous cell, such as {@code 1,234}. If the column also has whole numbers ({@code sawWhole}), that
+     * cell may well be a whole number too.
+     */
     private @Nullable String open;
 
     private boolean sawWhole;
 
-    /** The separator, if the column is of a table, hints at the country. */
+    /**
+     * {@code separator} is that of the column's table, if any. It hints at the locale: semicolons suggest a decimal
+     * comma.
+     */
     Numbers(TraceOptions.@Nullable Decimal given, TraceOptions.@Nullable Separator separator) {
         decimalMark = given == null ? 0 : given == TraceOptions.Decimal.POINT ? '.' : ',';
         this.separator = separator;
@@ -107,7 +113,10 @@ final class Numbers {
         return open != null && decimalMark != 0 && open.indexOf(decimalMark) < 0;
     }
 
-    /** Once the column has been read: what is wrong with the first such cell, unless the likelier way is all but sure. */
+    /**
+     * Call after the last cell. Returns an error message for the first ambiguous cell, unless its reading is known or
+     * nearly certain.
+     */
     Optional<String> doubt() {
         boolean hasComma = open != null && open.indexOf(',') >= 0;
         boolean commaIsLikely =

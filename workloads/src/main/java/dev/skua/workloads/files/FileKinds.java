@@ -45,7 +45,7 @@ public final class FileKinds {
                 .findFirst();
     }
 
-    /** For text that is no trace. */
+    /** Says what a text that is not a trace seems to be, for an error message. */
     public static Optional<String> ofText(String head) {
         String text = head.strip();
         if (JSON.matcher(text).lookingAt() && !isScenario(text)) {
@@ -57,7 +57,7 @@ public final class FileKinds {
         return ofOtherText(text);
     }
 
-    /** For text that is neither a trace nor JSON. */
+    /** Like {@link #ofText}, for a text that is not JSON either. */
     public static Optional<String> ofOtherText(String head) {
         String text = head.strip();
         if (text.startsWith("<")) {

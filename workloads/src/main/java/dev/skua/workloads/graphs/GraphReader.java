@@ -69,7 +69,10 @@ public final class GraphReader {
         }
     }
 
-    /** For text that is no JSON. */
+    /**
+     * Called when the file is not valid JSON. Throws if it is of a recognizable other kind, such as XML, and names that
+     * kind.
+     */
     private static void refuseOtherKinds(Path file) throws BadFileException {
         Optional<String> kind;
         try {

@@ -15,8 +15,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * A Flight Recorder file is a row of chunks. The JDK's reader fails at one that is cut, may wait for one that is still being
- * written, and misreads those of another process. So it is given copies, each of whole chunks that follow on one another.
+ * Splits a Flight Recorder file, which is a sequence of chunks, into temporary files that the JDK can read. The JDK's
+ * reader fails at a truncated chunk, may wait for one that is still being written, and misreads chunks from another
+ * process. So each copy holds only whole chunks that are consecutive in time.
  */
 final class Chunks implements Closeable {
     private static final byte[] MAGIC = {'F', 'L', 'R', 0};
@@ -30,7 +31,7 @@ final class Chunks implements Closeable {
     private static final int STATE_AT = 64;
     private static final byte FINISHED = 0;
 
-    /** A chunk that follows on another starts when that ends. */
+    /** Two chunks count as consecutive if the second starts within this time of the end of the first. */
     private static final long SEAM_NANOS = 2_000_000;
 
     final List<Path> copies = new ArrayList<>();

@@ -35,7 +35,10 @@ final class Dependencies {
     /** Another pool is named if the planned jobs give it this share of its work. */
     private static final double LEAST_FED_SHARE = 0.1;
 
-    /** A stage that takes no time by itself. In the recording, the job reached it at one time and went on at another. */
+    /**
+     * A stage with no duration of its own, such as acquiring a connection. In the recording, the job arrived at it at
+     * the time {@code reached}, and continued at {@code left}.
+     */
     private record Action(Stages.Kind kind, int target, double reached, double left) {}
 
     /** A job while its stages are being gathered. One that is no recorded job has no CPU time. */
@@ -256,7 +259,7 @@ final class Dependencies {
         return own == null || time > own.lastKey() ? null : own.floorEntry(time);
     }
 
-    /** Lets a job of the pool start the newest draft, before it does anything else. */
+    /** Makes the planned pool's job with this id fork the newest draft, before it does anything else. */
     private void carry(int id) {
         hasOtherUsers = true;
         Draft carrier = drafts.get(id);

@@ -20,7 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The events of a file that matter to a plan. Times are in seconds from the first of them. */
 final class Events {
-    /** The agent's ids have fewer bits. Above them goes the part, so that joined recordings share no id. */
+    /**
+     * The agent's job ids fit in this many bits. The bits above hold the <i>part</i>, the index of a recording within a
+     * file that joins several, so that ids are unique in the file.
+     */
     private static final int BITS_OF_ID = 51;
 
     /** One use of a connection, by the job of that id or by none. */

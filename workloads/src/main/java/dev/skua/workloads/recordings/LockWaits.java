@@ -37,7 +37,10 @@ final class LockWaits {
             Pattern.compile("java\\.util\\.concurrent\\.CountDownLatch.*|dev\\.skua\\.runtime\\..*");
     private static final Pattern JDK = Pattern.compile("(java|jdk|sun)\\..*");
 
-    /** A place counts if jobs wait there so often, and over this share of the recording. One stall of all does not. */
+    /**
+     * A call site is reported only if jobs wait there this often, and the waits are spread over {@link #LEAST_SPREAD}
+     * of the recording. That rules out a single stall of all jobs.
+     */
     private static final int LEAST_WAITS = 5;
 
     private static final double LEAST_SPREAD = 0.05;
@@ -70,7 +73,7 @@ final class LockWaits {
     /** The JDK's reader gives one object for all equal stack traces of a chunk. */
     private final Map<RecordedStackTrace, String> places = new WeakHashMap<>();
 
-    /** The agent has applied the rule itself. */
+    /** Adds a wait that the agent sampled. The agent has already checked that it is a wait for something shared. */
     void addSample(long job, String place, double from, double to) {
         samples.computeIfAbsent(job, id -> new ArrayList<>()).add(new Wait(place, from, to));
     }
@@ -152,7 +155,7 @@ final class LockWaits {
                 });
     }
 
-    /** Most events are of idle workers, which wait for jobs. */
+    /** The waits that happened inside these jobs. Most others are those of idle workers waiting for a job. */
     private List<Event> within(List<Job> jobs) {
         Map<Runner, NavigableMap<Double, Event>> byRunner = new HashMap<>();
         events.forEach(event -> byRunner.computeIfAbsent(event.runner, runner -> new TreeMap<>())
@@ -178,7 +181,8 @@ final class LockWaits {
                         .mapToDouble(Job::end)
                         .sorted()
                         .toArray();
-        // By chance some waits end with a job of a busy pool, so nearly all at a place must.
+        // A wait for a future may end just as a job of another pool does by chance, so over 80% of the waits at a place
+        // must do so.
         Map<String, Double> endingWithJobs = inJobs.stream()
                 .filter(event -> event.kind == Kind.FUTURE)
                 .map(Event::time)

@@ -23,7 +23,10 @@ final class RecordedPool {
     /** In seconds. An event's start and its lengths come from two readings of the clock. */
     private static final double CLOCK_ERROR = 2e-6;
 
-    /** Jobs of at least this length show how the two clocks compare; so many are enough, and so many needed. */
+    /**
+     * Only jobs at least this long are used to compare the JVM's clock with Flight Recorder's. The comparison takes up
+     * to {@link #MOST_TIMED} of them, and needs {@link #LEAST_TIMED}.
+     */
     private static final double LEAST_TIMED_SECONDS = 1e-3;
 
     private static final int MOST_TIMED = 1000;

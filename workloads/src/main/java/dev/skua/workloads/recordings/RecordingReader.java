@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class RecordingReader {
     private static final int MOST_NAMED = 6;
 
-    /** Any host stalls for about so long. */
+    /** Shorter pauses of the garbage collector are not reported, since any host stalls for about this long. */
     private static final long LEAST_PAUSE_NANOS = 5_000_000;
 
     /** A recording's first chunk begins within so long of the recording. */

@@ -20,7 +20,11 @@ import java.util.stream.Stream;
 public final class Columns {
     private Columns() {}
 
-    /** The columns of the first list of names that any column has. Failing that, the last part of a path in JSON counts. */
+    /**
+     * Tries each regular expression in {@code lists} in turn, and returns the allowed columns whose names match the
+     * first that matches any. Failing that, tries the last parts of JSON paths, such as {@code size} in
+     * {@code response.size}.
+     */
     private static List<Integer> named(Sheet sheet, List<String> lists, IntPredicate allowed) {
         BiFunction<String, UnaryOperator<String>, List<Integer>> matching = (names, way) ->
                 sheet.columns(column -> way.apply(sheet.names().get(column)).matches(names) && allowed.test(column));
@@ -130,12 +134,12 @@ public final class Columns {
         }
     }
 
-    /** Or -1. */
+    /** The column of the jobs' sizes, or -1 if there is none. */
     public static int size(Sheet sheet, TraceOptions options, List<Integer> time) {
         if (options.size() != null) {
             return options.wantsNoSizes() ? -1 : sheet.chosen(options.size(), "trace-size");
         }
-        // A service may be a name and not a length.
+        // A column called "service" may hold names rather than service times.
         IntPredicate fits = column -> !time.contains(column)
                 && (sheet.column(column).isEmpty()
                         || sheet.column(column).stream().anyMatch(Cells::isFigure)

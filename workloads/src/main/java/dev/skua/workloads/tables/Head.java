@@ -14,7 +14,10 @@ public final class Head {
     /** A title, a header and some rows must lie within so many characters. */
     private static final int CHARS = 1 << 18;
 
-    /** A log may begin with a server's own messages. Its first request is within so many lines, or else requests are many. */
+    /**
+     * A log may begin with the server's own messages. It is recognized if a request is among this many first lines, or
+     * if more than {@link #LEAST_SHARE} of the head's lines are requests.
+     */
     private static final int FIRST_LINES = 40;
 
     private static final double LEAST_SHARE = 0.1;

@@ -59,7 +59,10 @@ final class Heading {
         return first - 1;
     }
 
-    /** The first such row with a figure below that name; failing that, the first at all, so that the bad cell is complained of. */
+    /**
+     * The first row that names a time column and has a figure below that name. Failing that, the first row above the
+     * data that names one at all, so that the error points at the bad cell. -1 if there is none.
+     */
     private int namingTheTime() {
         int named = -1;
         for (int index = 0; index < rows.size(); index++) {
@@ -87,7 +90,10 @@ final class Heading {
         return numbered >= 0 ? hasFigure(index, numbered) : row(index).stream().anyMatch(Cells::isFigure);
     }
 
-    /** A title may have a date in it, but then the next row is wider, or is a header. */
+    /**
+     * The index of the first row of data. A title may also contain a figure, such as a date, but then the next row is
+     * wider or is a header.
+     */
     int firstOfFigures() {
         return IntStream.range(0, rows.size())
                 .filter(index -> isData(index) || Boolean.FALSE.equals(options.header()))

@@ -52,7 +52,10 @@ public record LogLine(List<String> labels, List<String> fields) {
                 .get(0);
     }
 
-    /** The fields in the places that they have in another line: those with a label by that, and the others as they come. */
+    /**
+     * This line's fields in the order of another line's. Labelled fields are matched by label, and the others by
+     * position.
+     */
     public List<String> arrangedLike(LogLine other) {
         return labels.equals(other.labels)
                 ? fields

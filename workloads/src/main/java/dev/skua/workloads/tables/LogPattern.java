@@ -62,7 +62,10 @@ public final class LogPattern {
         return this;
     }
 
-    /** A field never gives back what it has matched, so a line that does not fit fails in linear time. */
+    /**
+     * Ends the open field, given the text that follows it. The quantifiers are possessive, so a field never backtracks
+     * and a line that does not fit fails in linear time.
+     */
     private void closeField(String next) {
         if (openSpaces >= 0) {
             char end = next.charAt(0);

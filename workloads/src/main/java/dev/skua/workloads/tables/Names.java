@@ -35,7 +35,7 @@ public final class Names {
         return name.toLowerCase(Locale.ROOT).replaceAll("(?s)\\(.*\\)|\\[.*]|[^\\p{L}\\p{N}]", "");
     }
 
-    /** The same without a unit at its end. */
+    /** Like {@link #plain}, but also without a unit at the end: {@code duration_ms} gives {@code duration}. */
     static String stem(String name) {
         Matcher words = LAST_WORD.matcher(name);
         return plain(
@@ -49,7 +49,10 @@ public final class Names {
         return stem(name.substring(name.lastIndexOf('.') + 1));
     }
 
-    /** A single letter other than s is too often something else, and so is the min of min and max. */
+    /**
+     * The unit at the end of a name, or null. {@code m}, {@code h}, {@code d} and {@code min} count only in brackets,
+     * since they too often mean something else, such as a minimum.
+     */
     public static @Nullable Unit unit(String name) {
         Matcher words = LAST_WORD.matcher(name);
         return name.length() < 100

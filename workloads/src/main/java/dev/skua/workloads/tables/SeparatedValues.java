@@ -173,7 +173,7 @@ public final class SeparatedValues {
         }
     }
 
-    /** Those that are not empty, nor a rule under the header. */
+    /** The rows of the text, without empty ones and without rules such as {@code ---} under a header. */
     private static Stream<Row> rows(BufferedReader text, Separator separator) {
         long[] line = {0};
         Stream<Row> rows = separator == Separator.SPACE
@@ -191,7 +191,7 @@ public final class SeparatedValues {
                 .allMatch(cell -> cell.isEmpty() || RULE.matcher(cell).matches()));
     }
 
-    /** A mark in front of a header is no column. */
+    /** Splits a line at spaces. A {@code #} or {@code #Fields:} in front of a header does not count as a column. */
     private static List<String> words(String line) {
         String text = Decoding.trim(line);
         return text.startsWith("# ") && !text.matches("#( +[\\p{L}_][\\w()-]*){1,20}")

@@ -37,7 +37,7 @@ public record Sheet(List<String> names, List<List<String>> rows) {
                 .orElse(-1);
     }
 
-    /** The same for names as they are written. */
+    /** Like {@link #first}, but compares the names exactly as they are written. */
     public int exactly(String... wanted) {
         return Arrays.stream(wanted)
                 .mapToInt(names::indexOf)

@@ -64,7 +64,7 @@ final class Jobs {
         return cells.holdsNumbers() ? Optional.ofNullable(given != null ? given : field.unit()) : Optional.of(Unit.S);
     }
 
-    /** It adds to the notes. */
+    /** Builds the trace, and appends what it notices to {@code notes}. */
     Trace trace(Map<Skip, Long> skipped, List<TraceNote> notes) {
         double[] at = times.finish();
         double[] work = sizes == null ? null : sizes.finish(notes);

@@ -20,7 +20,10 @@ final class Order {
 
     private Order() {}
 
-    /** Gaps or latencies that were taken for times would be sorted into a trace that never was. */
+    /**
+     * Checks whether most rows are out of order. The column may then hold gaps or latencies, and sorting those would
+     * give a false trace. Returns a note if the column has a name, and throws if it has none.
+     */
     static Optional<TraceNote> check(double[] times, boolean isNamed) {
         long early = 0;
         long late = 0;
@@ -47,7 +50,7 @@ final class Order {
         if (given == TraceOptions.Dates.SAME_DAY || times.length < 2) {
             return Optional.empty();
         }
-        // By the shorter way round the clock.
+        // Each step is measured the shorter way round the clock, so 23:59 to 00:01 is a rise.
         long falls = IntStream.range(1, times.length)
                 .filter(row -> Math.IEEEremainder(times[row] - times[row - 1], DAY) < 0)
                 .count();

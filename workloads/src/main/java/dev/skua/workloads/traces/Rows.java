@@ -18,7 +18,10 @@ final class Rows implements Table.Sink {
     private final Jobs jobs;
     private final Map<Skip, Long> skipped = new EnumMap<>(Skip.class);
 
-    /** Rows that are jobs only if the file has no others, such as TCP connections. They are kept until one comes. */
+    /**
+     * Rows that count as jobs only if the file has no others, such as TCP connections. They are collected until the
+     * first ordinary job appears.
+     */
     private final Map<Skip, Jobs> reserves = new EnumMap<>(Skip.class);
 
     private long firstOfOtherLayout;

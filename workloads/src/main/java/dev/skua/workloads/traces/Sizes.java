@@ -23,12 +23,15 @@ final class Sizes {
     /** The error of a difference between two doubles is less than this share of them. */
     private static final double ROUNDING = 1e-14;
 
-    /** The longest few sizes dwarf the rest if the least of them is so many times the next, and they are this share of all work. */
+    /**
+     * The longest few sizes are reported as outliers if the smallest of them is at least this many times the next size,
+     * and together they are at least {@link #SHARE_OF_WORK} of all work.
+     */
     private static final double DWARFS = 20;
 
     private static final double SHARE_OF_WORK = 0.25;
 
-    /** A few are at most so many, and at most one job in so many. */
+    /** The outliers number at most {@code FEW}, and at most one job in {@link #ONE_IN}. */
     private static final int FEW = 100;
 
     private static final int ONE_IN = 10;
@@ -83,7 +86,7 @@ final class Sizes {
                 .orElse(null);
     }
 
-    /** It adds to the notes. */
+    /** Returns the sizes, and appends a note to {@code notes} if a few are outliers. */
     double[] finish(List<TraceNote> notes) {
         double[] sizes = values.finish();
         int[] places = lines.build().toArray();
