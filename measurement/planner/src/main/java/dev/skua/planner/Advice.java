@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 /**
  * The plans for one question, in words. Pools that come to the same plan share an option.
  *
- * @param worstStretch that of the first option, if it is for a trace
- * @param warnings those that no option's answer has
+ * @param worstStretch the worst stretch of time under the first option, if the plan is for a trace
+ * @param warnings the warnings that no option's answer already contains
  * @param background how the replay of a recording went, and the assumptions
  */
 public record Advice(
@@ -35,7 +35,10 @@ public record Advice(
         Optional<String> worstStretch,
         List<String> warnings,
         List<String> background) {
-    /** Some pools, what they need and the one thing to worry about, and the first one's result. */
+    /**
+     * Pools that have the same plan: their names, the answer in words with its main doubt or warning, and the first
+     * pool's result.
+     */
     public record Option(String pools, String answer, Result result) {
         public Optional<PlanFigures.Plan> plan() {
             return planOf(result);
@@ -146,7 +149,10 @@ public record Advice(
                                         + " windows the run times alone miss the goal; the plan leaves those out."));
     }
 
-    /** A server's pool is named for what it is, if it was planned as that. */
+    /**
+     * The recorded pool, if it is a server's own and was planned as such. The advice then uses its name, such as
+     * "Tomcat".
+     */
     private static Optional<PlanFigures.Pool> serverOf(Result result) {
         return planOf(result)
                 .map(PlanFigures.Plan::pool)

@@ -18,32 +18,42 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a trace itself gives reason to doubt, to warn of or to assume, whatever the pool. */
+/** The doubts, warnings and assumptions that come from the trace itself, whichever pool is planned. */
 final class Caveats {
-    /** A replay that is further than this from the recording is warned of. */
+    /** A replay that differs from the recording by more than this share gets a warning. */
     private static final double REPLAY_ERROR = 0.1;
 
-    /** One that is further than this, and by more than the share of the goal, puts the plan in doubt. */
+    /**
+     * A replay that differs by more than this share, and also by more than {@link #SHARE_OF_GOAL} of the goal, puts the
+     * plan in doubt.
+     */
     private static final double GRAVE_REPLAY_ERROR = 0.2;
 
     private static final double SHARE_OF_GOAL = 0.05;
 
-    /** More missing jobs than this share change the load too much. */
+    /** The plan is in doubt if more than this share of the jobs is missing, since that changes the load too much. */
     private static final double MOST_MISSING_JOBS = 0.02;
 
-    /** So does more work than this share that served no request. */
+    /**
+     * The plan is in doubt if more than this share of the work served no request, since the replay leaves that work
+     * out.
+     */
     private static final double MOST_OTHER_WORK = 0.1;
 
     /** Above this load, jobs queue in a pool that the replay leaves out. */
     private static final double MOST_FED_LOAD = 0.7;
 
-    /** A quantile with fewer jobs beyond it is mostly luck. */
+    /** A quantile with fewer jobs than this above it is mostly chance, and gets a warning. */
     private static final int LEAST_BEYOND = 20;
 
-    /** Waits can be found in a log only if its clock ticks so many times in a job. */
+    /**
+     * Waits can be inferred from a log only if a job of mean size lasts at least this many ticks of the log's clock.
+     */
     private static final double LEAST_TICKS = 5;
 
-    /** So many jobs show a closed loop as well as all. */
+    /**
+     * The test for a closed loop looks at about this many jobs from the middle of the trace; more would add nothing.
+     */
     private static final int JOBS_FOR_LOOP = 200_000;
 
     private final Scenario scenario;
@@ -70,7 +80,7 @@ final class Caveats {
                 : sample.spread == 0 && trace.hasSizes() && ClosedLoop.seemsSo(middle.arrivals(), middle.sizes());
     }
 
-    /** Adds the reasons why these jobs may not be the service's at all. */
+    /** Adds the reasons to doubt that the trace's jobs represent the service. */
     void addFlawsTo(Draft draft) {
         if (scenario.isGiven(PlanKeys.SERVED_BY)) {
             if (Math.max(sample.spread, sample.clock.step()) * LEAST_TICKS > sample.jobs.meanSize()) {
@@ -188,7 +198,10 @@ final class Caveats {
         }
     }
 
-    /** Any host has one core. Beyond that, a plan may count on those that the recorded traffic used. */
+    /**
+     * Adds the notes on cores. If their number is unknown, a plan may still count on one core, and on as many as the
+     * recorded traffic used.
+     */
     private void addCores(Draft draft, RecordedJobs jobs) {
         jobs.assumedCores().ifPresent(cores -> draft.assumptions.add(new PlanDoubt.RecordedOnCores(cores)));
         jobs.cpuShareOnUnknownCores().ifPresent(share -> {

@@ -20,7 +20,7 @@ import java.util.Optional;
 
 /** A service that is described by a rate and by laws. */
 record DescribedService(Scenario scenario) implements Service {
-    /** An answer in doubt is searched again on so many times the jobs, if there is time. */
+    /** If an answer is in doubt and time allows, the search is repeated with this many times as many jobs. */
     private static final int MORE_JOBS = 4;
 
     private static final int MOST_JOBS = 128_000_000;

@@ -137,7 +137,10 @@ final class Draft {
         return verdict != Verdict.OK;
     }
 
-    /** Adds a doubt under which even a refusal may be wrong. */
+    /**
+     * Adds a doubt about the run times themselves. A later refusal, such as "unreachable", may then be wrong too, so it
+     * becomes one more doubt and not the verdict.
+     */
     void doubtRunTimes(Doubt why) {
         trustsRunTimes = false;
         doubts.add(why);
@@ -157,7 +160,7 @@ final class Draft {
         return scenario.find(PlanKeys.WORKERS).map(OptionalInt::of).orElse(advised);
     }
 
-    /** The same, unless that size is overloaded and so has no responses. */
+    /** Like {@link #described}, but empty if that size is overloaded and so has no response times. */
     OptionalInt describedIfStable() {
         return described().stream()
                 .filter(workers -> !forecast.overloads(workers))

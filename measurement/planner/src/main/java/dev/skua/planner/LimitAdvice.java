@@ -26,12 +26,18 @@ final class LimitAdvice {
         forecast = search.forecast();
     }
 
-    /** For a pool that meets the goals under the limits as they are, in nine resamples of ten. */
+    /**
+     * Finds the smallest limits that suffice for this pool. Call it if the pool meets the goals under the present
+     * limits, in nine resamples of ten.
+     */
     void lowerFor(int workers) {
         sizes = search.lowered(workers);
     }
 
-    /** For limits under which no pool does. Returns the sizes to advise, unless the limits are not to blame. */
+    /**
+     * Finds larger limits, for when no pool reliably meets the goals under the present ones. Returns the sizes to
+     * advise, or empty if the limits are not the cause.
+     */
     Optional<LimitSearch.Sizes> raise() {
         Optional<LimitSearch.Sizes> raised = search.raised();
         sizes = raised.orElse(null);
@@ -62,7 +68,10 @@ final class LimitAdvice {
         return Words.list(parts, parts.size());
     }
 
-    /** The workers are those that the plan describes, if it describes any. */
+    /**
+     * The figures of each limit. {@code workers} is the pool size that the plan describes, or null if it describes
+     * none.
+     */
     List<PlanFigures.Limit> figures(@Nullable Integer workers) {
         Integer binding = culprit != null || workers == null
                 ? culprit

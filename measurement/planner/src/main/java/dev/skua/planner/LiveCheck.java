@@ -29,7 +29,10 @@ import java.util.stream.Stream;
 
 /** Tries a plan's answer on real threads, with the busiest stretch of one replica's jobs. */
 record LiveCheck(Scenario scenario, Trials trials) {
-    /** A trial that is further above its prediction puts the answer in doubt. */
+    /**
+     * A live run that misses a goal puts the answer in doubt only if it also exceeds its prediction by more than this
+     * share.
+     */
     private static final double TOLERANCE = 0.1;
 
     Result of(Result plan, Service service, Design design) throws InterruptedException {
@@ -73,7 +76,7 @@ record LiveCheck(Scenario scenario, Trials trials) {
                 .orElse(result);
     }
 
-    /** That of the replica which has the most work in its own. */
+    /** Finds each replica's busiest stretch of the live run's duration, and returns the one with the most work. */
     private Optional<Jobs> busiest(Service service, Design design) {
         double seconds = scenario.seconds(Keys.DURATION);
         List<Jobs.Builder> dealt = Stream.generate(() -> new Jobs.Builder(0))

@@ -45,7 +45,7 @@ public final class Planner implements Engine {
     private final Function<Scenario, Deadline> deadlines;
     private @Nullable Question last;
 
-    /** The trials serve the key {@code live}. */
+    /** {@code trials} makes the live runs that the key {@code live} asks for. */
     public Planner(Trials trials) {
         this(
                 trials,

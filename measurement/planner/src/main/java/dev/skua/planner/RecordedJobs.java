@@ -27,7 +27,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The jobs of a recording, with their waits for limits taken out, and those for a core where the cores are known. */
+/**
+ * The jobs of a recording, with their waits for limits subtracted. If the number of cores is known, their waits for a
+ * core are subtracted too.
+ */
 final class RecordedJobs {
     final Recording recording;
 
@@ -66,7 +69,7 @@ final class RecordedJobs {
         return scenario.isGiven(PlanKeys.CORES) ? scenario.find(PlanKeys.CORES) : Optional.empty();
     }
 
-    /** What some of these jobs are to be planned on; null if they compete for nothing. */
+    /** The cores and limits that the plan assumes for this subset of the jobs; null if the jobs compete for neither. */
     @Nullable
     Resources planned(Jobs some) {
         Integer stated = recording.cores();
@@ -129,7 +132,10 @@ final class RecordedJobs {
                 .map(Cores.Split::recordedCores);
     }
 
-    /** The cores that the plan counts on because the recording states them, if its jobs were too fast for so few. */
+    /**
+     * The number of cores that the recording states, if the plan relies on it although the jobs ran faster than that
+     * many cores allow.
+     */
     Optional<Integer> exceededCores() {
         return Optional.ofNullable(recording.cores())
                 .filter(stated -> split != null

@@ -39,7 +39,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A service of which a trace or a recording is a sample. */
 final class TracedService implements Service {
-    /** Another reading of the question gives another answer if the sizes differ by more than this factor. */
+    /**
+     * Two sizes count as different answers if they differ by more than this factor. It is used when the plan is
+     * repeated with another kind of growth, or with tied arrivals spread out.
+     */
     private static final double DIFFERS = 1.1;
 
     /** A stretch whose figure is more than so many times the goal is warned of. */
@@ -47,10 +50,16 @@ final class TracedService implements Service {
 
     private static final int MOST_WINDOWS = 100_000;
 
-    /** Where growth adds jobs, the traffic that a pool bears is searched up to so many, or up to twice the planned ones. */
+    /**
+     * If growth adds jobs, the search for the most traffic that a pool can serve stops at this many jobs, or at twice
+     * the planned number if that is more.
+     */
     private static final double MOST_JOBS_TRIED = 2e6;
 
-    /** The search for a much longer trace starts from the size that its first so many jobs need. */
+    /**
+     * For a trace with over four times this many jobs, the search starts from the size that this many of its first jobs
+     * need.
+     */
     private static final int JOBS_FOR_GUESS = 500_000;
 
     private final Scenario scenario;
@@ -184,7 +193,10 @@ final class TracedService implements Service {
                 : Search.least(forecast);
     }
 
-    /** Jobs that share a stamp in a plain table may be a true burst, or the work of a coarse clock. */
+    /**
+     * Plans again with tied arrivals spread over the clock's tick, and adds a doubt if the size differs. Equal
+     * timestamps in a plain table may be a true burst, or may come from a coarse clock.
+     */
     private void compareSpread(Draft draft, int own) {
         if (sample.spread > 0 || scenario.isGiven(PlanKeys.SPREAD) || !sample.clock.hasTies()) {
             return;
@@ -198,7 +210,10 @@ final class TracedService implements Service {
         });
     }
 
-    /** Speed is the default meaning of growth, and often the cheapest. */
+    /**
+     * Plans again with the other kinds of growth, and adds a doubt if one needs more workers. The default,
+     * {@link GrowthKind#SPEED}, often needs the fewest.
+     */
     private void compareGrowth(Draft draft, int own) {
         if (growth.factor() == 1 || scenario.isGiven(PlanKeys.GROWTH_BY)) {
             return;

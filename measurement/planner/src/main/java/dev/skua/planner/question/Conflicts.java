@@ -61,7 +61,10 @@ public final class Conflicts {
         }
     }
 
-    /** The reader may know better how to get the sizes. */
+    /**
+     * Returns the trace reader's advice on Apache's and Tomcat's {@code %D} if it left any, and otherwise the usual
+     * message.
+     */
     private static String hint(Trace trace, String usual) {
         return trace.source().notes().stream()
                 .filter(TraceNote.UnitOfPercentD.class::isInstance)

@@ -142,7 +142,7 @@ public final class PlanKeys {
         return Keys.time(name, Duration.ofNanos(100), Duration.ofDays(30), help);
     }
 
-    /** The least load of a worker that others relieve. At 2, no job waits while a worker is idle. */
+    /** The least load at which a worker can be stolen from. At 2, no job waits while a worker is idle. */
     public static int threshold(Scenario scenario) {
         return scenario.find(POLICY).orElse(null) == Preset.NONE
                 ? Integer.MAX_VALUE

@@ -15,7 +15,10 @@ import org.apache.commons.math3.util.MathArrays;
  * @param cpuShare the jobs' time on a core, over their sizes
  */
 public record Cores(double count, double cpuShare) {
-    /** A recording whose jobs would end later than they did, by this share of their run times, had more cores. */
+    /**
+     * If the jobs would end later than recorded by more than this share of their run times, the service must have had
+     * more cores than were tried.
+     */
     private static final double MOST_OVERSHOOT = 0.05;
 
     /** What a recording's jobs do, and on how many cores they were taken to have done it. */
@@ -46,7 +49,10 @@ public record Cores(double count, double cpuShare) {
         }
     }
 
-    /** By id. Each job starts when it did, whether or not the recorded pool would have a worker for it. */
+    /**
+     * How long each job, by its id, takes to get its CPU time on this many shared cores. Each job starts at its
+     * recorded time, whether or not the recorded pool would have a worker for it.
+     */
     private static double[] timesToCompute(Recording.Work work, int threads, Stages computations, double cores) {
         int jobs = computations.jobs();
         Jobs.Builder starts = new Jobs.Builder(jobs);

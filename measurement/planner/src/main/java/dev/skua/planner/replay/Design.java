@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A service with one kind of pool, at any size.
  *
- * @param threshold the least load of a worker that others relieve
+ * @param threshold the least load at which a worker can be stolen from
  * @param resources null if the run times do not depend on how many jobs run
  * @param jetty null unless the pool is Jetty's, whose sizes count threads that run no jobs
  */
@@ -99,7 +99,7 @@ public record Design(
         return Math.min(MOST_WORKERS, MOST_WORKERS_IN_ALL / replicas.count);
     }
 
-    /** What every job waits. */
+    /** The wait that every job has, even in an idle pool: the cost of taking it from a shared queue. */
     public double leastWait() {
         return sharesAll() ? stealCost : 0;
     }

@@ -51,7 +51,7 @@ final class Inboxes extends EventPool {
         }
     }
 
-    /** Its load counts the job that it runs. */
+    /** Whether the worker's load, which counts the job that it is running, has reached the threshold. */
     private boolean isRobbable(int worker) {
         return inboxes[worker].size() + 1 >= design.threshold();
     }

@@ -16,7 +16,10 @@ public record Limit(String name, PoolKind kind, int size, double share, int atOn
         return new Limit(name, kind, other, share, atOnce);
     }
 
-    /** The least size at which so many jobs cannot all wait for their last unit. */
+    /**
+     * The least size at which this many concurrent jobs cannot deadlock, each waiting for its last unit. For example,
+     * 10 jobs that each hold 2 connections at once need 11.
+     */
     public long safeSize(int jobs) {
         return (long) jobs * Math.max(0, atOnce - 1) + 1;
     }

@@ -26,7 +26,10 @@ import org.apache.commons.math3.stat.StatUtils;
 public record Course(List<PlanFigures.Stretch> stretches, PlanFigures.Stretch worst, double excess) {
     private static final int MOST_STRETCHES = 300;
 
-    /** Unless the goals have windows, one has about so many jobs beyond the goals' quantile. */
+    /**
+     * If the goals set no window, its length is chosen so that about this many of its jobs lie above the goals'
+     * quantile.
+     */
     private static final int JOBS_IN_TAIL = 10;
 
     /** A window with fewer jobs than this, and than half the mean, is too small to be called the worst. */
@@ -81,7 +84,10 @@ public record Course(List<PlanFigures.Stretch> stretches, PlanFigures.Stretch wo
                 .orElse(3600 * Math.ceil(least / 3600));
     }
 
-    /** With no goal, the p99. */
+    /**
+     * The greatest ratio of a stretch's figure to its goal, or to the figure of its run times if that is higher. With
+     * no goal, the stretch's p99.
+     */
     private static double excess(Goals goals, PlanFigures.Stretch stretch) {
         return goals.all().stream()
                 .mapToDouble(goal -> goal.metric().millisOf(stretch.response())
@@ -92,7 +98,7 @@ public record Course(List<PlanFigures.Stretch> stretches, PlanFigures.Stretch wo
 
     /** Sorts the times of a replay by the windows of their arrivals, for exact quantiles. */
     private static final class Windows {
-        /** The numbers of those that have jobs. */
+        /** The numbers of the windows that have jobs. */
         final int[] used;
 
         private final double length;

@@ -80,7 +80,7 @@ public final class Forecast {
         return new Forecast(other, design, goals, deadline);
     }
 
-    /** One that takes the given pass alone. */
+    /** A forecast for other traffic that replays only the given pass. */
     Forecast ofPass(Traffic other, int pass) {
         return new Forecast(other, design, goals, deadline, pass, 1);
     }
@@ -102,7 +102,7 @@ public final class Forecast {
         return design.replicas().busiestShare * (traffic.offered() + traffic.rate() * design.leastWait());
     }
 
-    /** How many of its cores they keep busy; 0 if the cores play no part. */
+    /** How many cores of the busiest replica the jobs keep busy on average; 0 if the cores play no part. */
     public double offeredToCores() {
         Cores cores = design.cores();
         return cores == null ? 0 : design.replicas().busiestShare * traffic.offered() * cores.cpuShare();
@@ -113,7 +113,7 @@ public final class Forecast {
         return cores != null && offeredToCores() >= cores.count();
     }
 
-    /** How many units of a limit they keep busy. */
+    /** How many units of a limit, such as connections, the jobs of the busiest replica hold on average. */
     public double offeredTo(Limit limit) {
         return design.replicas().busiestShare * traffic.offered() * limit.share();
     }
@@ -148,7 +148,10 @@ public final class Forecast {
         return design.replicas().busiestShare * traffic.rate() * tally.meanTimeOnWorker();
     }
 
-    /** Such a pool meets nothing, though a short trace may end before that shows. */
+    /**
+     * Whether the pool, its cores or a limit has a load of 1 or more, or the pool is too small to start. Such a pool
+     * meets no goal, though a short trace may end before that shows.
+     */
     public boolean overloads(int workers) {
         return isTooSmall(workers) || overloadsResources() || busy(workers) >= design.forJobs(workers);
     }
@@ -233,7 +236,9 @@ public final class Forecast {
         return latencyOf(this::replayAlone, arrival -> true);
     }
 
-    /** Of all jobs but those in excused windows, unless every window is excused. */
+    /**
+     * The response times with this many workers. Windows whose run times alone miss a goal are left out, unless all do.
+     */
     public Latency response(int workers) {
         if (isExact()) {
             return Latency.of(new ErlangC(workers, offered()).response(), traffic.meanSize());

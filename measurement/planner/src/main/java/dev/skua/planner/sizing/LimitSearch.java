@@ -75,7 +75,10 @@ public record LimitSearch(Forecast forecast, Resamples resamples) {
         return new Sizes(workers, sized);
     }
 
-    /** The forecast must meet the goals, and so does the result, whose limit is as small as the resamples allow. */
+    /**
+     * Shrinks one limit as far as the resamples allow, but not below {@code least}. The given forecast must meet the
+     * goals, and the result does too.
+     */
     private Forecast shrunk(Forecast meeting, int limit, int least, int workers) {
         int guess = 1 + (int) meeting.offeredTo(limits().get(limit));
         int own = leastSize(meeting, limit, least, guess, workers).orElseThrow();
@@ -84,7 +87,10 @@ public record LimitSearch(Forecast forecast, Resamples resamples) {
         return enough.meets(workers) ? enough : meeting.withLimit(limit, own);
     }
 
-    /** Up to the limit's present size; empty if that misses the goals. */
+    /**
+     * The least size of the limit, from {@code least} to its present size, that meets the goals. Empty if the present
+     * size misses them.
+     */
     private static OptionalInt leastSize(Forecast forecast, int limit, int least, int guess, int workers) {
         if (!forecast.meets(workers)) {
             return OptionalInt.empty();
@@ -123,7 +129,10 @@ public record LimitSearch(Forecast forecast, Resamples resamples) {
                 .filter(limit -> BINDS * lifted[limit] <= asTheyAre);
     }
 
-    /** The same for limits under which no pool meets the goals, of which one must be named. */
+    /**
+     * Like {@link #binding}, for limits under which no pool meets the goals. It always names one: if none binds, the
+     * most loaded of those that were raised, or else of all.
+     */
     public int culprit(Sizes raised) {
         return binding(raised.workers)
                 .filter(limit -> isRaised(raised, limit))
@@ -138,7 +147,7 @@ public record LimitSearch(Forecast forecast, Resamples resamples) {
                 > limits().get(limit).size();
     }
 
-    /** How far the responses go towards the goal that they come nearest to; with no goal, the p99. */
+    /** The greatest ratio of a response figure to its goal; with no goal, the p99. */
     private static double figure(Forecast forecast, int workers) {
         var response = forecast.response(workers);
         return forecast.goals.all().stream()

@@ -12,13 +12,16 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Other samples of the service of which a trace is one. Each is drawn from the trace's {@link Blocks} and then grown, so that
- * growth does not pass for more evidence.
+ * Bootstrap resamples of a trace: other traces that the same service might have produced. Each is drawn from the
+ * trace's {@link Blocks} and only then grown, so that the jobs which growth adds do not count as evidence.
  */
 public final class Resamples {
     private static final double CONFIDENCE = 0.9;
 
-    /** The greatest of so many is above the next in ten cases of eleven. */
+    /**
+     * The fewest resamples. The greatest of ten draws exceeds a further draw in ten cases of eleven, which meets
+     * {@link #CONFIDENCE}.
+     */
     private static final int FEWEST = 10;
 
     private static final int MOST = 100;
@@ -28,7 +31,10 @@ public final class Resamples {
     private final Growth growth;
     private final int count;
 
-    /** The sample has so many jobs once it is grown. */
+    /**
+     * {@code grownJobs} is the number of jobs in the sample after growth. The larger it is, the fewer resamples are
+     * drawn.
+     */
     public Resamples(Versions sample, Growth growth, int grownJobs) {
         this.growth = growth;
         count = Math.max(FEWEST, Math.min(MOST, JOBS_IN_ALL / grownJobs));
@@ -57,7 +63,10 @@ public final class Resamples {
         return (int) Math.ceil(CONFIDENCE * (count + 1));
     }
 
-    /** What is enough for that many, or for all that have a need, and at least what the sample itself needs. */
+    /**
+     * The size that is enough for {@link #rank} of the resamples, or for all in the sorted {@code needs} if those are
+     * fewer. It is at least {@code own}, the size that the sample itself needs.
+     */
     int enough(int[] needs, int own) {
         return needs.length == 0 ? own : Math.max(own, needs[Math.min(rank(), needs.length) - 1]);
     }

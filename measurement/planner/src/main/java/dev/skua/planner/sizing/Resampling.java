@@ -6,7 +6,7 @@ import dev.skua.experiment.result.PlanFigures;
  * The sizes that a sample supports: those which its {@link Resamples} need.
  *
  * @param advised enough for nine resamples in ten, and for the sample itself
- * @param range what all but the twentieth at each end need
+ * @param range the sizes that the resamples need, without the lowest 5% and the highest 5%
  * @param isOftenOutOfReach whether over a tenth of the resamples meet the goals at no size; the figures are of the rest
  */
 public record Resampling(int advised, PlanFigures.Range range, boolean isOftenOutOfReach) {
@@ -19,7 +19,8 @@ public record Resampling(int advised, PlanFigures.Range range, boolean isOftenOu
             return new Resampling(own, new PlanFigures.Range(own, own), true);
         }
         int enough = resamples.enough(needs, own);
-        // On shared cores, or by the luck of a deal, the sample can miss the goals at a larger size.
+        // On shared cores, or by chance in the random assignment of jobs, the sample can miss the goals at a larger
+        // size.
         int advised = enough == own || forecast.meets(enough) ? enough : own;
         int ends = (int) (LEFT_OUT_AT_EACH_END * needs.length);
         return new Resampling(

@@ -17,15 +17,18 @@ public final class Search {
                 : least(forecast, (int) offered + step, step, 1);
     }
 
-    /** The same for a long trace. A short part of it gives the guess from which the costly replays start. */
+    /**
+     * Like {@link #least(Forecast)}, for a long trace. A short part of it gives the guess from which the costly replays
+     * start.
+     */
     public static OptionalInt least(Forecast forecast, Traffic part) {
         OptionalInt guess = forecast.design.resources() != null ? OptionalInt.empty() : least(forecast.of(part));
         return guess.isEmpty() ? least(forecast) : least(forecast, guess.getAsInt(), 1 + guess.getAsInt() / 50, 1);
     }
 
     /**
-     * The same in fewer replays, if the answer is near the guess. Where jobs go to random workers, chance blurs the answer, and
-     * it may be 2% too high.
+     * Like {@link #least(Forecast)}, but with fewer replays if the answer is near the guess. Where jobs go to random
+     * workers, chance blurs the answer, and it may be 2% too high.
      */
     public static OptionalInt leastNear(Forecast forecast, int guess) {
         int step = 1 + guess / 50;

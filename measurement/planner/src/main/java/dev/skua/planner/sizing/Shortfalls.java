@@ -17,7 +17,7 @@ import java.util.Optional;
 
 /** Says in which ways a trace is too short to stand for its service, and how long a recording would do. */
 public final class Shortfalls {
-    /** A trace must span so many of the times in which the queue forgets its state. */
+    /** A trace must span this many relaxation times of the queue; see {@link #relaxationTime}. */
     private static final double LEAST_RELAXATIONS = 20;
 
     /** With fewer jobs beyond a quantile, even the slowest of them is too often below the service's quantile. */
@@ -39,7 +39,10 @@ public final class Shortfalls {
     private final Jobs sample;
     private final double meanSquare;
 
-    /** How many jobs of one size would have the same weight in the mean square as the longest have. */
+    /**
+     * The effective number of long jobs: how many equal jobs would carry the sum of squared sizes. It is near 1 if one
+     * job dominates that sum.
+     */
     private final double longJobs;
 
     /** The forecast is of the sample with its growth. */
@@ -57,7 +60,7 @@ public final class Shortfalls {
         longJobs = squares * squares / fourthPowers;
     }
 
-    /** Those that hold for a pool of this size, which must not be overloaded. */
+    /** The ways in which the trace is too short for a pool of this size, which must not be overloaded. */
     public List<Doubt> at(int workers) {
         List<Doubt> all = new ArrayList<>();
         double needed = LEAST_RELAXATIONS * relaxationTime(workers) / forecast.traffic.span();
@@ -90,8 +93,9 @@ public final class Shortfalls {
     }
 
     /**
-     * The time that an empty pool takes to fill, and that in which its backlog forgets where it was. The second is that of
-     * reflected Brownian motion: the variance of the work that arrives in a second, over the square of the spare capacity.
+     * The time that an empty pool takes to fill, plus the time until its backlog no longer depends on its earlier
+     * state. The second is that of reflected Brownian motion: the variance of the work that arrives in a second, over
+     * the square of the spare capacity.
      */
     private double relaxationTime(int workers) {
         double spare = forecast.design.forJobs(workers) - forecast.busy(workers);

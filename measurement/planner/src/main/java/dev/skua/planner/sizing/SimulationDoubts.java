@@ -51,7 +51,10 @@ public final class SimulationDoubts {
                 : rareEvents(workers);
     }
 
-    /** The check that a stream's simulation has, on one replica that gets all the jobs over a longer time. */
+    /**
+     * Applies the simulator's check for too few rare events, such as very long jobs. The replicas are treated as one
+     * that gets all the jobs over a longer time.
+     */
     private Optional<Doubt> rareEvents(int workers) {
         Scenario alike = Scenario.STREAM
                 .with(Keys.WORKERS, workers)

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 public final class Sizing {
     private static final double LEAST_MULTIPLE = 0.01;
 
-    /** Traffic is found to within this factor. */
+    /** The most traffic that a pool can serve within the goals is found to within this factor. */
     private static final double FINEST = 1.01;
 
     /** The sizes around the answer are this far apart, as a share of it. */
@@ -125,7 +125,7 @@ public final class Sizing {
         double limit = Math.min(mostMultiple, HIGHEST_LOAD * fullAt(size.workers()));
         double most = Math.max(1, Math.min(BEYOND * size.bears(), limit));
         int points = isBrief ? FEW_POINTS : POINTS;
-        // Closer where the curve bends.
+        // The points lie closer together at high traffic, where the curve bends.
         return DoubleStream.concat(
                         IntStream.rangeClosed(1, points)
                                 .mapToDouble(point -> most * Math.pow((double) point / points, 0.6)),

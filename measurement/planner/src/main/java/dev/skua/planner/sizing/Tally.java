@@ -9,11 +9,14 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
- * Holds responses against the goals, window by window. It counts exactly, so that no histogram's rounding decides a size. A
- * window is <em>excused</em> if its jobs would miss a goal even if none of them waited.
+ * Compares response times with the goals, window by window. It counts exactly, so that no histogram's rounding decides
+ * a size. A window is <em>excused</em> if its jobs would miss a goal even if none of them waited.
  */
 final class Tally implements Pool.Sink {
-    /** Times that were scaled and scaled back differ from a goal that they equal by less. */
+    /**
+     * A tolerance for floating-point error, so that a time which equals a goal still meets it after being scaled and
+     * scaled back.
+     */
     static final double ROUNDING = 1e-9;
 
     private final double[] limits;
@@ -108,7 +111,7 @@ final class Tally implements Pool.Sink {
                 .findFirst();
     }
 
-    /** Those that have jobs. */
+    /** The numbers of the windows that have jobs. */
     IntStream windows() {
         return IntStream.range(0, sums.length / stride).filter(window -> sums[stride * window] > 0);
     }

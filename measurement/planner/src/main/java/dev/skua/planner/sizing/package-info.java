@@ -1,4 +1,4 @@
-/** Holds replays against goals, and searches for sizes. */
+/** Compares replays with goals, and searches for the sizes of pools and limits. */
 @NullMarked
 package dev.skua.planner.sizing;
 

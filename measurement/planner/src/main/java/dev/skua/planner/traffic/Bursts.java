@@ -17,7 +17,7 @@ public final class Bursts {
 
     private static final double LEAST_RISE = 0.2;
 
-    /** A stretch is of the highest one's kind if it rises by this share of that one's rise. */
+    /** A stretch counts as a burst if its rise above the mean exceeds this share of the highest rise. */
     private static final double LIKE_HIGHEST = 1 / 3.0;
 
     private Bursts() {}

@@ -7,14 +7,15 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Tells whether arrivals seem to have waited for answers. A fixed number of such clients keeps the number of jobs in flight
- * steady. So that number would vary far more if each job had taken another's time, which makes no difference to arrivals that
- * come regardless. Where all jobs take the same time, what shows is that the number stays near its peak.
+ * Detects a closed loop, in which clients wait for an answer before they send again. A fixed number of such clients
+ * keeps the number of jobs in flight steady, so shuffling the response times among the jobs makes that number vary far
+ * more. In an open loop, shuffling makes no difference. If all jobs take the same time, the sign of a closed loop is
+ * instead that the number stays near its peak.
  */
 public final class ClosedLoop {
     private static final int LEAST_JOBS = 200;
 
-    /** In mean responses. Over less, the variances are too rough. */
+    /** The shortest trace that is tested, in mean response times. Over less, the variances are too imprecise. */
     private static final double LEAST_SPAN = 40;
 
     private static final double STEADIER = 0.6;

@@ -14,7 +14,7 @@ public record DrawnTraffic(double rate, double meanSize, ServiceLaw service, Gap
     /** Enough for p99 within about 2%, unless the load is high or the jobs vary much. */
     private static final int USUAL_JOBS = 500_000;
 
-    /** A large pool needs more, to span so many service times. */
+    /** The sample should span this many mean service times, which takes more than the usual jobs for a large pool. */
     private static final int LEAST_SPAN = 300;
 
     private static final int LEAST_BURSTS = 100;

@@ -51,7 +51,10 @@ public record Growth(GrowthKind kind, double factor) {
         return grown.build();
     }
 
-    /** Doubling each job where it stands would turn the chance clusters of steady traffic into bursts. */
+    /**
+     * Adds jobs at random times within each stretch of even rate. Duplicating each job at its own time would turn the
+     * chance clusters of steady traffic into bursts.
+     */
     private void fillStretches(Jobs jobs, Traffic.Sink grown, RandomGenerator random) {
         int[] borders = EvenStretches.bordersOf(jobs);
         for (int stretch = 1; stretch < borders.length; stretch++) {
@@ -69,7 +72,10 @@ public record Growth(GrowthKind kind, double factor) {
         }
     }
 
-    /** Each copy is the trace turned round by a random time. The last keeps only a share of its jobs. */
+    /**
+     * Adds copies of the trace, each shifted cyclically by a random time. For a fractional factor, the last copy keeps
+     * only that fraction of its jobs.
+     */
     private void addCopies(Jobs jobs, Traffic.Sink grown, RandomGenerator random) {
         double period = new Blocks(jobs).period();
         for (int copy = 1; copy < factor; copy++) {

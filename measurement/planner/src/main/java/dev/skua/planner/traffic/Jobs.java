@@ -147,7 +147,10 @@ public final class Jobs implements Traffic {
         return jobs.build();
     }
 
-    /** The first of so many places at which the test holds, as it does at all later ones; or else that number. */
+    /**
+     * A binary search for the first index below {@code places} at which the test holds, or {@code places} if there is
+     * none. The test must hold at all later indexes too.
+     */
     private static int firstWhere(int places, IntPredicate test) {
         int low = 0;
         int high = places;

@@ -5,17 +5,26 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
-/** An amount in each of the equal parts of a trace's time, and what one part says of later ones. */
+/**
+ * A time series of a trace: the jobs or the work in each of its equal parts, with the autocorrelation between the
+ * parts.
+ */
 public final class Profile {
     /** In standard errors. A correlation beyond this is no chance. */
     private static final double MOST_CORRELATION = 2.5;
 
     private static final int PARTS_FOR_DRIFT = 160;
 
-    /** The bootstrap cuts up the highs of a drift whose autocorrelation stays positive for longer than a long block. */
+    /**
+     * The longest time, as a share of the trace, for which a drift's autocorrelation may stay positive. It is one long
+     * block of the bootstrap, which would cut up the peaks of a slower drift.
+     */
     private static final double LONGEST_MEMORY = 1.0 / Blocks.LONG_BLOCKS;
 
-    /** The autocorrelation of a cycle comes back to this share of its start. Its highs recur, so none has been missed. */
+    /**
+     * A drift is a cycle if its autocorrelation returns to this share of its first value. A cycle's peaks recur, so the
+     * trace has missed none.
+     */
     private static final double RETURN_OF_CYCLE = 0.6;
 
     /**
@@ -34,7 +43,10 @@ public final class Profile {
         mean = StatUtils.mean(amounts);
     }
 
-    /** That of the number of jobs and that of their work. In the second alone, varied sizes would hide a change of rate. */
+    /**
+     * Two profiles: of the number of jobs, and of their work. In the second alone, varied sizes would hide a change of
+     * rate.
+     */
     private static List<Profile> of(Jobs jobs, int parts) {
         double[] counts = new double[parts];
         double[] work = new double[parts];
@@ -47,14 +59,17 @@ public final class Profile {
         return List.of(new Profile(counts), new Profile(work));
     }
 
-    /** Whether each of so many parts says nothing of the next {@code lags}. */
+    /**
+     * Whether, with the trace cut into this many parts, neither profile has a significant autocorrelation up to
+     * {@code lags}.
+     */
     static boolean seemsIndependent(Jobs jobs, int parts, int lags) {
         return of(jobs, parts).stream()
                 .allMatch(profile -> IntStream.rangeClosed(1, lags)
                         .allMatch(lag -> Math.abs(profile.covariance(lag)) <= profile.mostByChance()));
     }
 
-    /** Those of the rate and of the work, where they have one. */
+    /** The drift of the arrival rate and that of the work, for each of the two that has one. */
     public static List<Drift> driftsIn(Jobs jobs) {
         return of(jobs, PARTS_FOR_DRIFT).stream()
                 .filter(profile -> profile.covariance(1) > profile.mostByChance())

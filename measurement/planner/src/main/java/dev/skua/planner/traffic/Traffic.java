@@ -2,12 +2,12 @@ package dev.skua.planner.traffic;
 
 /** Jobs in order of arrival, from time 0 on. They are the same at every playing. */
 public interface Traffic {
-    /** Hears of each job. The id names the job of the trace that it is, or that it is a copy of. */
+    /** Receives each job. The id is that of the trace's job which this one is, or is a copy of. */
     interface Sink {
         void accept(double arrival, double size, int id);
     }
 
-    /** Those of one version. */
+    /** The number of jobs in one version. */
     int jobs();
 
     double span();
