@@ -9,7 +9,7 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** Trees of tasks that do real work; see {@link Problems}. */
+/** Fork/join computations that do real work, such as sorting and searching; see {@link Problems}. */
 public class Applications extends Contest {
     @Param("2")
     public int workers;

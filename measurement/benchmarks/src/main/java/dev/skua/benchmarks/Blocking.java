@@ -27,9 +27,10 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * Steady work that blocks without telling the pool. A hundred clients each submit a call and wait for it, again and again.
- * Every round starts a new pool and counts the calls of its second and third second, so it also shows whether the pool has
- * grown in time. The figures are a client's time per call and the number of threads that ran any.
+ * Jobs that block without telling the pool. A hundred clients in a closed loop each submit a call and wait for it.
+ * Every round starts a new pool, gives it one second to grow, and counts the calls of the next two seconds, so the
+ * result also shows whether the pool grew in time. The figures are a client's time per call and the number of threads
+ * that ran a call.
  */
 @Fork(
         value = 2,

@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Draws each contest's ratio to the best peer as SVG: a dot and its interval for each run, on a logarithmic axis. */
+/**
+ * Draws an SVG chart of the best peer's figure divided by Skua's. Each benchmark figure has a row, with a dot and its
+ * 95% interval for each run. The axis is logarithmic.
+ */
 final class Chart {
     private static final List<String> COLOURS = List.of("#0072b2", "#d55e00", "#009e73", "#cc79a7");
     private static final int LEFT = 290;
@@ -84,7 +87,7 @@ final class Chart {
         return LEFT + (doublings + DOUBLINGS) * PIXELS_PER_DOUBLING;
     }
 
-    @SuppressWarnings("AnnotateFormatMethod") // The annotation is Error Prone's own, which is no dependency.
+    @SuppressWarnings("AnnotateFormatMethod") // @FormatMethod is Error Prone's, which is not a dependency.
     private void add(String pattern, Object... values) {
         svg.append(String.format(Locale.ROOT, pattern, values)).append('\n');
     }

@@ -17,11 +17,14 @@ import kotlinx.coroutines.Dispatchers;
 import kotlinx.coroutines.ExecutorsKt;
 import org.jboss.threads.EnhancedQueueExecutor;
 
-/** The pools, by name. Each has an unbounded queue, and a fixed size unless it is one of {@link #GROWING}. */
+/**
+ * Names and starts the pools that the benchmarks compare. Each has an unbounded queue and a fixed size, except those of
+ * {@link #GROWING}, which can add threads.
+ */
 final class Contenders {
     static final String SKUA = "skua";
 
-    /** A second pool like Skua's, whose ratio shows the error of the method. */
+    /** A second Skua pool with the same settings. Its true ratio is 1, so any difference is measurement error. */
     static final String CONTROL = "control";
 
     static final String WORTH_FORKING = "worthForking";
@@ -37,7 +40,7 @@ final class Contenders {
     static final String VIRTUAL_THREADS = "VirtualThreads";
     static final String SEQUENTIAL = "sequential";
 
-    /** Those that run plain jobs. */
+    /** The pools for benchmarks of plain jobs, which do not fork. */
     static final List<String> EXECUTORS = List.of(
             SKUA,
             CONTROL,
@@ -49,10 +52,10 @@ final class Contenders {
             KOTLIN,
             VIRTUAL_THREADS);
 
-    /** Those that run trees of tasks; ForkJoinPool's default mode is the one meant for them. */
+    /** The pools for fork/join benchmarks. ForkJoinPool runs in its default mode, which is meant for such work. */
     static final List<String> FORKERS = List.of(SKUA, CONTROL, FORK_JOIN);
 
-    /** Those that make up for jobs that block. */
+    /** The pools that start more threads when jobs block. */
     static final List<String> GROWING = List.of(SKUA, CACHED, VIRTUAL_THREADS);
 
     private static final int FIRST_WITH_VIRTUAL_THREADS = 21;
@@ -60,7 +63,7 @@ final class Contenders {
 
     private Contenders() {}
 
-    /** Whether it is another project's pool, and not a variant of Skua or a baseline. */
+    /** Whether the named pool is a <em>peer</em>: another project's pool, not a variant of Skua or a baseline. */
     static boolean isPeer(String name) {
         return name.equals(FORK_JOIN_CUTOFF)
                 || name.equals(CACHED)
@@ -71,7 +74,10 @@ final class Contenders {
         return !name.equals(VIRTUAL_THREADS) || Runtime.version().feature() >= FIRST_WITH_VIRTUAL_THREADS;
     }
 
-    /** Kotlin's pool and that of virtual threads are one to a JVM, and keep the size that they are first given. */
+    /**
+     * Starts the named pool. Kotlin's dispatcher and the scheduler of virtual threads exist once per JVM, so they keep
+     * the size that they are first given.
+     */
     static Entrant start(String name, int workers, boolean elastic) {
         return switch (name) {
             case FORK_JOIN, FORK_JOIN_CUTOFF, FORK_JOIN_ASYNC ->
@@ -123,7 +129,7 @@ final class Contenders {
         return new Entrant(KOTLIN, ExecutorsKt.asExecutor(Dispatchers.getDefault()), () -> {});
     }
 
-    /** A thread for each job, without the list of them that the JDK's executor keeps. */
+    /** Starts a virtual thread for each job. Unlike the JDK's thread-per-task executor, it does not track them. */
     private static Entrant virtualThreads(int workers) {
         System.setProperty("jdk.virtualThreadScheduler.parallelism", Integer.toString(workers));
         try {

@@ -23,11 +23,15 @@ import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.infra.BenchmarkParams;
 
 /**
- * A benchmark in which the pools share a JVM and take turns. A host's speed swings within seconds, so each invocation is
- * one <em>turn</em>: a round of a few milliseconds for every pool, in a shuffled order. {@link Scores} divides each
- * pool's figure by Skua's of the same turn. JMH's own score, the length of a turn, means nothing.
+ * A benchmark in which the pools share a JVM and take turns. A host's speed changes within seconds, so only
+ * measurements taken close together can be compared.
  *
- * <p>A fixed, touched heap keeps page faults out of the figures.
+ * <p>A <em>round</em> is one measurement of one pool, usually a few milliseconds long. It yields one or more
+ * <em>figures</em>, such as a time or a p99. A <em>turn</em> is one round for every pool, in a shuffled order, and each
+ * JMH invocation runs one turn. {@link Scores} divides each pool's figure by Skua's of the same turn. JMH's own score,
+ * the length of a turn, means nothing.
+ *
+ * <p>The heap has a fixed size and is pre-touched, which keeps page faults out of the figures.
  */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
@@ -40,12 +44,13 @@ import org.openjdk.jmh.infra.BenchmarkParams;
 public abstract class Contest {
     private static final String ALL = "all";
 
-    /** Long enough for every pool's threads to have parked. */
+    /** The shortest pause after a round: long enough for every pool's threads to have parked. */
     private static final long LEAST_REST_NANOS = 1_000_000;
 
     /**
-     * Linux often leaves two threads that have just woken on one core until it next balances them. Two equal threads
-     * measured twice the time of one in a round of 2 ms, and 1.03 times in one of 9 ms.
+     * The shortest round of {@link #race}. Linux often leaves two threads that have just woken on one core until it
+     * next balances the load. Two threads with equal work took twice as long as one thread in a round of 2 ms, but only
+     * 1.03 times as long in a round of 9 ms.
      */
     private static final long LEAST_ROUND_NANOS = 9_000_000;
 
@@ -57,23 +62,26 @@ public abstract class Contest {
     private final Random order = new Random(1);
     private int size;
 
-    /** Work whose time is the figure. It returns its answer. */
+    /** Work that {@link #race} times. It returns its answer, to be checked. */
     interface Work {
         long run(Entrant entrant) throws Exception;
     }
 
-    /** Work that takes figures of its own, by name. Less is better in each. */
+    /** A round that measures itself and returns its figures by name. Lower is better for every figure. */
     interface Round {
         Map<String, Double> play(Entrant entrant) throws Exception;
     }
 
-    /** Every subclass has the parameter {@code workers}, with values of its own. */
+    /** Reads the pool size from the JMH parameter {@code workers}, which each subclass declares with its own values. */
     @Setup
     public void readSize(BenchmarkParams parameters) {
         size = Integer.parseInt(parameters.getParam("workers"));
     }
 
-    /** A long-lived pool is in the old generation, where the write barrier is dearest and objects lie closest together. */
+    /**
+     * Moves the pools to the old generation, where a long-lived pool would be. There the GC's write barrier costs most
+     * and objects lie closest together.
+     */
     @Setup(Level.Iteration)
     public void promote() {
         System.gc();
@@ -85,7 +93,7 @@ public abstract class Contest {
         entrants.clear();
     }
 
-    /** The running pool of this name. */
+    /** Returns the pool of this name, which is started on first use. */
     Entrant entrant(String name, int workers) {
         return entrants.computeIfAbsent(name, absent -> Contenders.start(absent, workers, isElastic()));
     }
@@ -95,7 +103,10 @@ public abstract class Contest {
         return false;
     }
 
-    /** Plays one turn of timed work, which each round repeats until it is long enough, and checks each answer. */
+    /**
+     * Runs one turn that times the work on each pool. A round repeats the work until {@link #LEAST_ROUND_NANOS} have
+     * passed and checks every answer. Its figure is the mean time of one repetition.
+     */
     final void race(List<String> names, long answer, Work work) throws Exception {
         turn(names, entrant -> {
             long start = System.nanoTime();
@@ -109,7 +120,11 @@ public abstract class Contest {
         });
     }
 
-    /** Each round is followed by a rest of half its length, since a virtual host may freeze cores that stay busy. */
+    /**
+     * Runs one round on each pool and passes the figures to {@link Scores}. A pause follows each round. If the
+     * benchmark keeps the cores busy, the pause is longer by half the round's length, since a virtual host may freeze
+     * cores that stay busy.
+     */
     final void turn(List<String> names, Round round) throws Exception {
         List<String> playing =
                 new ArrayList<>(names.stream().filter(this::plays).toList());

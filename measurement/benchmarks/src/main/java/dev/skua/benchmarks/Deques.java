@@ -18,7 +18,10 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The deques alone, per item. In the contended groups a thief steals without pause, and the owner's time is what counts. */
+/**
+ * The time per item of the deques alone, without a pool. In the groups with two threads a thief steals without pause,
+ * and the owner's time is the one that is reported.
+ */
 @State(Scope.Group)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -42,7 +45,7 @@ public class Deques {
     private final Tally owner = new Tally();
     private final Tally thief = new Tally();
 
-    /** Items pushed less items taken, on a cache line of its own. */
+    /** One thread's count of items pushed minus items taken, padded to have a cache line of its own. */
     private static final class Tally {
         private final long[] cells = new long[17];
 
@@ -94,7 +97,7 @@ public class Deques {
         owner.add(-forks.steal(ITEMS, drop));
     }
 
-    /** Includes the thief's taking each item from its own deque. */
+    /** The time includes taking each stolen item out of the thief's own deque. */
     @Benchmark
     @Group("pushBatchSteal")
     public void pushBatchSteal() {

@@ -38,7 +38,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The speed of the models and the simulators, when warm. Each checks its answer. */
+/** The speed of the models and the simulators in a warm JVM. Each benchmark checks its answer. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
 @Fork(
@@ -53,7 +53,7 @@ public class Engines {
 
     private record Case(Scenario scenario, double mean) {}
 
-    /** The dearest reference case of each kind. */
+    /** The slowest reference scenario of each kind, with its known mean response time. */
     private static final Map<String, Case> CASES = Map.of(
             "load-0.99", new Case(ONE.with(Keys.LOAD, 0.99), 10.462),
             "choices", new Case(ONE.with(Keys.LOAD, 0.99).with(Keys.CHOICES, 2), 4.011),
@@ -140,7 +140,10 @@ public class Engines {
                         / 1e4));
     }
 
-    /** A task log of a binary tree. It is touched before each reading, so that it is really read. */
+    /**
+     * A file with the task graph of a binary tree. A space is appended before each invocation, so that the file is
+     * parsed again and not served from a cache.
+     */
     @State(Scope.Benchmark)
     @SuppressWarnings("NullAway.Init") // JMH calls write first.
     public static class Graph {

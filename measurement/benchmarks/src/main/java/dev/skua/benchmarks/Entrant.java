@@ -11,9 +11,9 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.RecursiveTask;
 import java.util.function.Supplier;
 
-/** A running pool in a contest. */
+/** A running pool in a {@link Contest}, with the action that stops it. */
 record Entrant(String name, Executor executor, Runnable stop) {
-    /** The pool's own future, or a plain one if it has none. */
+    /** Returns the pool's own kind of future, or a {@link FutureTask} if the pool is only an {@link Executor}. */
     <T> Future<T> submit(Callable<T> job) {
         if (executor instanceof ExecutorService service) {
             return service.submit(job);
@@ -23,7 +23,7 @@ record Entrant(String name, Executor executor, Runnable stop) {
         return future;
     }
 
-    /** Runs whichever version suits the pool. */
+    /** Runs the {@code skua} version of a computation on a Skua pool, and the {@code forkJoin} version on any other. */
     long compute(Supplier<Task<Long>> skua, Supplier<RecursiveTask<Long>> forkJoin)
             throws InterruptedException, ExecutionException {
         return executor instanceof Scheduler scheduler
@@ -31,7 +31,10 @@ record Entrant(String name, Executor executor, Runnable stop) {
                 : onWorker(() -> forkJoin.get().invoke());
     }
 
-    /** The caller waits on a plain future, since in ForkJoinPool's own it may run tasks and so be one worker more. */
+    /**
+     * Runs the job on a worker and waits for its result. The caller waits on a {@link FutureTask}, because a thread
+     * that waits on ForkJoinPool's own future may run tasks, which would give that pool an extra worker.
+     */
     long onWorker(Callable<Long> job) throws InterruptedException, ExecutionException {
         FutureTask<Long> result = new FutureTask<>(job);
         executor.execute(result);

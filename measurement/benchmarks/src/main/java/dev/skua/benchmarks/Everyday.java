@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 
-/** Code as people write it for the JDK's pools. */
+/** Common ways to use the JDK's pools: {@code invokeAll}, parallel loops, futures and chains of async stages. */
 public class Everyday extends Contest {
     private static final int FUTURES = 20_000;
     private static final int PIPELINES = 200;
@@ -18,7 +18,10 @@ public class Everyday extends Contest {
     private static final int ROUND_TRIPS = 200;
     private static final int REQUESTS = 10_000;
 
-    /** The others would deadlock, with every worker in a get. */
+    /**
+     * The pools for {@link #nestedGet}. A pool whose workers only block in {@code get} would deadlock once all of them
+     * wait.
+     */
     private static final List<String> NESTERS =
             List.of(Contenders.SKUA, Contenders.CONTROL, Contenders.FORK_JOIN, Contenders.VIRTUAL_THREADS);
 
@@ -59,7 +62,7 @@ public class Everyday extends Contest {
         loops(100, 10_000);
     }
 
-    /** ForkJoinPool's loop is a parallel stream. */
+    /** Times {@code count} parallel loops. Skua runs each with {@code forEach}, ForkJoinPool as a parallel stream. */
     private void loops(int count, int length) throws Exception {
         IntConsumer body = i -> roots[i] = Math.sqrt(i);
         race(Contenders.FORKERS, (long) Math.sqrt(length - 1), entrant -> {
@@ -78,7 +81,7 @@ public class Everyday extends Contest {
         });
     }
 
-    /** Submits them all, then gets them all. */
+    /** Submits all the jobs first, then waits for each one's future. */
     @Benchmark
     public void futures() throws Exception {
         race(Contenders.EXECUTORS, FUTURES, entrant -> {
@@ -125,7 +128,7 @@ public class Everyday extends Contest {
         });
     }
 
-    /** One job at a time, from outside. */
+    /** A thread outside the pool submits a job and waits for its result before it submits the next. */
     @Benchmark
     public void roundTrips() throws Exception {
         race(Contenders.EXECUTORS, ROUND_TRIPS, entrant -> {

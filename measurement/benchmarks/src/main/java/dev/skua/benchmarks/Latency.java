@@ -11,16 +11,19 @@ import java.util.function.IntConsumer;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 
-/** From a submission until the submitter sees that its job has started, one job after another. */
+/** The time from submitting a job until the submitter sees that it has started, measured one job at a time. */
 public class Latency extends Contest {
     private static final int MOST_JOBS = 1000;
 
-    /** A round ends early after this long. So does the pool's own work, which makes a starved job's wait a lower bound. */
+    /**
+     * A round submits no more jobs after this long. The background jobs of {@link #busy} stop after twice this long, so
+     * the measured wait of a job that they starve is only a lower bound.
+     */
     private static final long ROUND_NANOS = 10_000_000;
 
     private static final long OWN_JOB_NANOS = 5_000;
 
-    /** About a microsecond of spinning between yields, which a worker needs if it shares the submitter's core. */
+    /** The submitter yields after this many spins, about a microsecond, so that a worker on its core can run. */
     private static final int SPINS = 64;
 
     @Param("2")
@@ -39,7 +42,7 @@ public class Latency extends Contest {
         return Waits.medianAndP99(Arrays.copyOf(waits, count));
     }
 
-    /** The next job comes as soon as one has started. */
+    /** Submits the next job as soon as the previous one has started. */
     @Benchmark
     public void hot() throws Exception {
         turn(Contenders.EXECUTORS, entrant -> {
@@ -58,7 +61,10 @@ public class Latency extends Contest {
         });
     }
 
-    /** Every worker has a job that resubmits itself. They may hold every core, so the submitter parks, and is woken. */
+    /**
+     * Submits to a pool in which every worker has a background job that resubmits itself. Those jobs may occupy every
+     * core, so the submitter parks instead of spinning, and the measured job wakes it.
+     */
     @Benchmark
     public void busy() throws Exception {
         turn(Contenders.EXECUTORS, entrant -> {
@@ -80,7 +86,7 @@ public class Latency extends Contest {
         });
     }
 
-    /** Chains of jobs that each compute a little, for the length of a round. */
+    /** The background jobs: each spins briefly and resubmits itself, until the round is over. */
     private static final class OwnWork implements Runnable {
         private final Executor executor;
         private final CountDownLatch ended;

@@ -13,7 +13,7 @@ import org.openjdk.jmh.annotations.Param;
 public class LightLoad extends Contest {
     private static final int JOBS = 100;
 
-    /** With the timer's slack and the wake-up, the jobs come about 170 us apart. */
+    /** The pause between submissions. Timer slack and the wake-up add to it, so jobs arrive about 170 us apart. */
     private static final long PAUSE_NANOS = 100_000;
 
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();

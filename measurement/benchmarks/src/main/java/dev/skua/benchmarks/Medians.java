@@ -2,7 +2,7 @@ package dev.skua.benchmarks;
 
 import java.util.Arrays;
 
-/** Medians, which a freeze of the host does not move, and their intervals. */
+/** Medians and their confidence intervals. Unlike a mean, a median is robust against a stall of the host. */
 final class Medians {
     private static final double EACH_TAIL = 0.025;
 
@@ -14,8 +14,8 @@ final class Medians {
     }
 
     /**
-     * The ends of an interval that holds the true median with at least 95%, by the sign test. Fewer than six values
-     * have none, and get the whole line.
+     * Returns the two ends of a confidence interval of at least 95% for the median, by the sign test. Fewer than six
+     * values are too few for one, and give 0 to infinity.
      */
     static double[] interval(double[] values) {
         double[] sorted = Arrays.stream(values).sorted().toArray();

@@ -19,7 +19,7 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Bytes, as counters beside a time that means nothing. */
+/** Memory per job. The result is the JMH counter {@code bytes}; the time that JMH reports means nothing. */
 @BenchmarkMode(Mode.SingleShotTime)
 @State(Scope.Benchmark)
 @Fork(value = 1, jvmArgsPrepend = "-Xmx2g")
@@ -27,7 +27,7 @@ import org.openjdk.jmh.annotations.Warmup;
 public class Memory {
     private static final int WAITING = 10_000_000;
 
-    /** Jobs in flight in the steady state. */
+    /** {@link #perExecute} submits this many jobs and then waits for them, so that the queues stay short. */
     private static final int WINDOW = 1000;
 
     private static final int STEADY_JOBS = 1_000_000;
@@ -58,7 +58,7 @@ public class Memory {
         entrant.stop().run();
     }
 
-    /** Allocation by all threads, for jobs from outside and from inside in equal numbers. */
+    /** The bytes that all threads allocate per job. Half of the jobs come from outside the pool, half from inside. */
     @Benchmark
     @Warmup(iterations = 2)
     @Measurement(iterations = 1)

@@ -20,7 +20,10 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** Splitting on demand with no cutoff, beside plain sequential code and ForkJoinPool with and without a cutoff. */
+/**
+ * Compares Skua's splitting on demand with sequential code, and with ForkJoinPool with and without a cutoff. A
+ * <em>cutoff</em> is a problem size below which a recursion stops forking; Skua's versions have none.
+ */
 public class OnDemand extends Contest {
     private static final int FIB = 32;
     private static final long FIB_ANSWER = 2_178_309;
@@ -28,10 +31,13 @@ public class OnDemand extends Contest {
     @Param({"1", "2"})
     public int workers;
 
-    /** ForkJoinPool's leaves are about this many steps, which its documentation puts at the top of the useful range. */
+    /**
+     * ForkJoinPool's versions stop forking at about this many steps. Its documentation puts that near the top of the
+     * useful range for one task.
+     */
     private static final int CUTOFF = Integer.getInteger("cutoff", 1 << 14);
 
-    /** Races one version of a computation for each pool. Each runs on a worker, and Skua's also on the control. */
+    /** Times each pool on its own version of a computation, started on a worker. The control runs Skua's version. */
     private void race(long answer, Map<String, ToLongFunction<Executor>> versions) throws Exception {
         List<String> names = Stream.concat(versions.keySet().stream(), Stream.of(Contenders.CONTROL))
                 .sorted()
@@ -43,7 +49,7 @@ public class OnDemand extends Contest {
         });
     }
 
-    /** ForkJoinPool's usual pair: fork one half, compute the other. */
+    /** A ForkJoinPool task made from a lambda, for the usual pattern: fork one half, compute the other. */
     private static final class Split extends RecursiveTask<Long> {
         private final Supplier<Long> body;
 
@@ -103,7 +109,7 @@ public class OnDemand extends Contest {
         return fibWithCutoff(n - 2) + left.join();
     }
 
-    /** A node of a random binary tree. Only the cutoff reads the size. */
+    /** A node of a random binary tree. Only the version with a cutoff reads {@code size}, the subtree's node count. */
     record Node(
             int value,
             int size,
@@ -143,7 +149,7 @@ public class OnDemand extends Contest {
                         pool -> sum(tree.root)));
     }
 
-    @SuppressWarnings("NullAway") // It does not see that the join's type argument may be nullable.
+    @SuppressWarnings("NullAway") // NullAway does not see that the join's type argument may be nullable.
     private static long sumOfJoins(@Nullable Node node) {
         return node == null
                 ? 0

@@ -12,8 +12,9 @@ import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * The wait, from its planned arrival, of a job that sleeps for an exponential time, at load 0.9. The peer is one shared
- * queue, whose order of arrival gives the shortest tail. The pools of a turn get the same jobs.
+ * The tail of the wait under Poisson arrivals at load 0.9. Each job sleeps for an exponential time, and its wait counts
+ * from its planned arrival. The peer is ThreadPoolExecutor, whose one shared queue starts jobs in order of arrival,
+ * which gives the shortest tail. All pools of a turn get the same jobs.
  */
 @Warmup(iterations = 1, time = 1)
 public class Poisson extends Contest {
@@ -22,7 +23,7 @@ public class Poisson extends Contest {
     private static final double LOAD = 0.9;
     private static final double MEAN_SERVICE_NANOS = 1_000_000;
 
-    /** What Linux adds to a sleep, which would otherwise raise the load. */
+    /** The time that Linux adds to a sleep. It is subtracted from each job's sleep, or it would raise the load. */
     private static final long TIMER_SLACK_NANOS = 50_000;
 
     @Param("16")

@@ -7,8 +7,8 @@ import java.util.concurrent.RecursiveTask;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A divide-and-conquer computation, written once and run by either pool. Each JVM of a benchmark sees one kind of
- * problem, so the calls are inlined as if it had been written out.
+ * A divide-and-conquer computation, written once and run by both Skua and ForkJoinPool. Each JVM of a benchmark sees
+ * only one implementation, so the JIT compiler inlines these calls as if there were no interface.
  */
 interface Problem {
     /** The smaller problems, or none at a leaf. */
@@ -48,7 +48,7 @@ interface Problem {
         }
     }
 
-    /** The same as {@link OnSkua}. */
+    /** The algorithm of {@link OnSkua}, as a task for ForkJoinPool. */
     final class OnPeer extends RecursiveTask<Long> {
         private final Problem problem;
         private final @Nullable OnPeer older;

@@ -6,7 +6,10 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 
-/** The applications. Sorting and multiplying have the leaf sizes that a user would give them; the searches have none. */
+/**
+ * The computations of {@link Applications} and {@link Everyday}. Sorting and matrix multiplication stop dividing at the
+ * sizes that a user would choose; the searches have no such cutoff.
+ */
 @SuppressWarnings("ArrayRecordComponent")
 final class Problems {
     private Problems() {}
@@ -50,12 +53,18 @@ final class Problems {
         }
     }
 
-    /** Counts a tree in the manner of Olivier and others' Unbalanced Tree Search: most nodes are leaves, and a few subtrees are huge. */
+    /**
+     * Counts the nodes of a random tree like that of the Unbalanced Tree Search benchmark (Olivier and others): most
+     * nodes are leaves, and a few subtrees are huge.
+     */
     record RandomTree(long seed, boolean root) implements Problem {
         private static final int ROOT_CHILDREN = 2000;
         private static final int CHILDREN = 8;
 
-        /** Just under 1 in 8, so that the tree is all but infinite. */
+        /**
+         * The chance that a node other than the root has children. At just under 1 in 8, a node has slightly less than
+         * one child on average, so the tree is finite but can be very large.
+         */
         private static final double FERTILE = 0.1240;
 
         @Override

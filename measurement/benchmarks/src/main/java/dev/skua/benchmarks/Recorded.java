@@ -27,8 +27,8 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * What recording adds to a job, on one worker whose jobs each submit the next. The recorder reads the CPU time only every so
- * often, so it costs most in jobs that are long enough to need a reading each.
+ * The time that recording adds to a job, measured on one worker whose jobs each submit the next. The recorder limits
+ * how often it reads the CPU time, so it costs most when jobs are long enough to need a reading each.
  */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
@@ -74,7 +74,8 @@ public class Recorded {
             recording.setMaxSize(50_000_000);
             recording.start();
         } else if (scenario.contains("agent")) {
-            // The JVM does not compile the loop of a worker that was running when its class was changed.
+            // Start the worker before the agent loads, except in the "earlier" scenario. The order matters: the JVM
+            // does not compile the loop of a worker that was already running when its class was changed.
             if (!scenario.contains("earlier")) {
                 pool.submit(() -> {}).get();
             }

@@ -49,7 +49,7 @@ final class Recursions {
         }
     }
 
-    /** Sums the numbers from {@code first} through a tree with ten children per node. */
+    /** The Skynet benchmark: sums {@code size} consecutive numbers from {@code first}, with ten children per task. */
     static final class SkuaSkynet extends Task<Long> {
         private final int first;
         private final int size;

@@ -13,10 +13,11 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /**
- * JMH's JSON of one run.
+ * The results of one JMH run, read from its JSON file.
  *
- * @param java the feature version of the JVM that ran it
- * @param unpaired the results of the benchmarks that are no {@link Contest}
+ * @param java the feature version of the JVM that ran it, such as 17
+ * @param unpaired the results without ratios from {@link Scores}, such as those of a benchmark that is not a
+ *     {@link Contest}
  */
 record SavedRun(String java, List<Standing> standings, List<JsonNode> unpaired) {
     static SavedRun read(Path file) throws IOException {

@@ -14,8 +14,9 @@ import org.openjdk.jmh.results.IterationResult;
 import org.openjdk.jmh.results.ScalarResult;
 
 /**
- * Carries the figures of a {@link Contest} into JMH's results. For each iteration, figure and pool it gives two secondary
- * metrics: the median over the turns as {@code figure/pool}, and the median of the ratios to Skua as {@code figure/pool/ratio}.
+ * A JMH profiler that adds the figures of a {@link Contest} to JMH's results. For each iteration, figure and pool it
+ * reports two secondary metrics, both medians over the iteration's turns: the figure itself, as in
+ * {@code time/ForkJoinPool}, and its ratio to Skua's, as in {@code time/ForkJoinPool/ratio}.
  */
 public final class Scores implements InternalProfiler {
     static final String TIME = "time";
@@ -24,10 +25,10 @@ public final class Scores implements InternalProfiler {
 
     static final String RATIO = "/ratio";
 
-    /** The values of this iteration's turns, by the name of their metric. JMH makes the profiler, so they are static. */
+    /** The values of this iteration's turns, by metric name. Static, because JMH creates the profiler's instance. */
     private static final Map<String, List<Double>> TURNS = new TreeMap<>();
 
-    /** Adds one turn's figures, in microseconds, by pool and then by name. */
+    /** Adds one turn's figures, keyed by pool and then by figure name. Times are in microseconds. */
     static synchronized void add(Map<String, Map<String, Double>> turn) {
         Map<String, Double> skua = Objects.requireNonNull(turn.get(Contenders.SKUA));
         turn.forEach((pool, figures) -> figures.forEach((figure, value) -> {
@@ -40,7 +41,7 @@ public final class Scores implements InternalProfiler {
         }));
     }
 
-    /** The medians of the turns since the last call. */
+    /** Returns each metric's median over the turns since the last call, and forgets those turns. */
     static synchronized Map<String, Double> takeMedians() {
         Map<String, Double> medians = new TreeMap<>();
         TURNS.forEach((metric, values) -> medians.put(

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.RecursiveTask;
 
-/** The usual ways to start a node's children and wait for them, each as it reads for Skua and for ForkJoinPool. */
+/** The usual ways to fork a task's children and wait for them, written once for Skua and once for ForkJoinPool. */
 final class Shapes {
     enum Style {
         INVOKE_LIST,
@@ -54,7 +54,7 @@ final class Shapes {
         }
     }
 
-    /** The same as {@link OnSkua}. */
+    /** The algorithm of {@link OnSkua}, as a task for ForkJoinPool. */
     static final class OnPeer extends RecursiveTask<Long> {
         private final Problem problem;
         private final Style style;

@@ -3,10 +3,10 @@ package dev.skua.benchmarks;
 import java.util.Locale;
 
 /**
- * How one pool did beside Skua. A ratio is its figure over Skua's, so above 1 Skua is ahead.
+ * How one pool compares with Skua. A ratio is that pool's figure divided by Skua's, so above 1 Skua is ahead.
  *
- * @param ratio the median of the iterations of all JVMs; {@code low} and {@code high} are its 95% interval
- * @param worst the lowest median of one JVM
+ * @param ratio the median ratio over the iterations of all JVMs; {@code low} and {@code high} are its 95% interval
+ * @param worst the median ratio of the JVM in which Skua did worst
  */
 record Standing(
         Event event,

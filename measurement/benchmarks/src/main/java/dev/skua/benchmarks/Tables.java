@@ -9,11 +9,11 @@ import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 
-/** The standings of contests, in Markdown. */
+/** Markdown tables that compare the pools of each {@link Contest} with Skua. */
 final class Tables {
     private Tables() {}
 
-    /** Every pool of one run. */
+    /** A table of one run, with a row for every figure of every pool that was compared with Skua. */
     static String whole(SavedRun run) {
         if (run.standings().isEmpty()) {
             return "";
@@ -40,7 +40,10 @@ final class Tables {
                         "\n"));
     }
 
-    /** The best peer alone, with the runs side by side. A loss is in bold. */
+    /**
+     * A table that compares Skua with only the best peer of each benchmark, with the runs side by side. A ratio is bold
+     * if Skua is behind, that is, if its whole interval is below 1.
+     */
     static String summary(List<SavedRun> runs) {
         List<Map<Standing.Event, Standing>> best =
                 runs.stream().map(Tables::bestPeers).toList();

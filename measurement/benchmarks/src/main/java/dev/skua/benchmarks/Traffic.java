@@ -27,7 +27,10 @@ final class Traffic {
         return ran.sum();
     }
 
-    /** A job that passes a count on to its partner, which may be itself. The padding keeps rallies apart. */
+    /**
+     * A job that counts down and submits its partner, which may be itself. The padding prevents false sharing between
+     * pairs.
+     */
     @SuppressWarnings({"unused", "UnusedVariable"})
     private static final class Player implements Runnable {
         private final Executor executor;

@@ -15,9 +15,12 @@ import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
- * A Markdown table of the benchmarks that have a JVM to themselves: memory, the deques and the engines, and all of a run
- * that was saved before pools took turns. A figure is the median of the iterations, and a ratio is another pool's figure
- * over Skua's, with a 95% interval from resampling the forks and the iterations within them.
+ * A Markdown table of <em>unpaired</em> results, in which each pool or case was measured in JVMs of its own and not in
+ * the turns of a {@link Contest}. These are the results of {@link Memory}, {@link Deques}, {@link Engines} and
+ * {@link Recorded}, and any others in a saved run that have no ratios from {@link Scores}.
+ *
+ * <p>A figure is the median of the iterations. A ratio is another pool's figure divided by Skua's, with a 95% interval
+ * from resampling JMH's forks and the iterations within them.
  */
 final class Unpaired {
     private static final int RESAMPLES = 2000;
@@ -43,7 +46,8 @@ final class Unpaired {
         StringBuilder table = new StringBuilder(
                 "| Benchmark | Workers | Pool | Figure | Over Skua's (95% interval) | Cores used |\n|---|---|---|---|---|---|\n");
         contests.forEach((contest, pools) -> {
-            // Splitting on demand is also set beside ForkJoinPool with no cutoff, which ran as a benchmark of its own.
+            // Also compare an OnDemand benchmark with ForkJoinPool without a cutoff, taken from the ForkJoin benchmark
+            // of the same name.
             List<JsonNode> uncut = contests.getOrDefault(contest.replace("OnDemand.", "ForkJoin."), Map.of())
                     .get(Contenders.FORK_JOIN);
             if (uncut != null) {
@@ -81,7 +85,7 @@ final class Unpaired {
         return figures + " | " + ratios + " | " + (bytes || cores == 0 ? "" : format("%.1f", cores));
     }
 
-    /** In a group with a thief, the owner's time; for memory, the bytes. */
+    /** The metric to report: the bytes for memory, the owner's time in a group with a thief, else JMH's own score. */
     private static JsonNode metric(JsonNode run) {
         return Stream.of("bytes", "owner", "batchOwner")
                 .map(run.path("secondaryMetrics")::path)
@@ -90,7 +94,10 @@ final class Unpaired {
                 .orElse(run.path("primaryMetric"));
     }
 
-    /** Each iteration's score, or the percentile of its samples, by fork. */
+    /**
+     * One value for each iteration, by JMH fork: its score if {@code percentile} is 0, else that percentile of its
+     * samples.
+     */
     private static double[][] iterations(List<JsonNode> runs, int percentile) {
         return runs.stream()
                 .flatMap(run -> metric(run)

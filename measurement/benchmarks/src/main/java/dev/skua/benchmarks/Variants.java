@@ -4,7 +4,7 @@ import java.util.List;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Param;
 
-/** What each policy, elasticity and each level of metrics costs, beside the default. */
+/** What each policy, an elastic pool and each level of metrics cost, compared with Skua's default settings. */
 public class Variants extends Contest {
     private static final List<String> VARIANTS = List.of(
             Contenders.SKUA,

@@ -3,7 +3,7 @@ package dev.skua.benchmarks;
 import java.util.Arrays;
 import java.util.Map;
 
-/** The figures of one round's waits. */
+/** Percentiles of the waits that one round measured. */
 final class Waits {
     private Waits() {}
 
@@ -11,7 +11,7 @@ final class Waits {
         return Map.of("p50", micros(nanos, 0.5), "p99", micros(nanos, 0.99));
     }
 
-    /** The least wait that this share of them does not exceed. */
+    /** A quantile of the waits by nearest rank, in microseconds. A {@code share} of 0.99 gives the p99. */
     static double micros(long[] nanos, double share) {
         long[] sorted = Arrays.stream(nanos).sorted().toArray();
         return sorted[(int) Math.ceil(share * sorted.length) - 1] / 1e3;
