@@ -17,7 +17,10 @@ import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
 import picocli.CommandLine.ParseResult;
 
-/** A subcommand. Its options are plain texts, which the commands read themselves so that every error is in the same voice. */
+/**
+ * A subcommand. Picocli passes every option as a string, and the commands parse the values themselves, so that all
+ * error messages have the same style.
+ */
 abstract class Command implements Callable<Integer> {
     static final Key<Boolean> DETAILS = Key.of(
             "details", Boolean.class, "Also print the figures and the assumptions behind each live mean or plan.");
@@ -100,14 +103,14 @@ abstract class Command implements Callable<Integer> {
         if (!parsed().hasMatchedOption(name)) {
             return Optional.empty();
         }
-        // Of other options that are given twice, the last counts.
+        // Repeated --limit options are joined into a list. For any other repeated option, the last value counts.
         return Optional.of(
                 name.equals(PlanKeys.LIMIT.name())
                         ? String.join(",", parsed().matchedOption(name).stringValues())
                         : parsed().matchedOptionValue(name, ""));
     }
 
-    /** An option that is no part of the scenario, and so takes one value. */
+    /** Parses an option that is not a key of the scenario. It cannot be swept, so a list of values is an error. */
     final <T> Optional<T> option(Key<T> key) {
         return option(key.name()).map(text -> Values.list(key, text)).map(values -> {
             if (values.size() > 1) {

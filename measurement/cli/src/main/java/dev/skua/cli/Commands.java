@@ -20,7 +20,10 @@ final class Commands {
         return makers().stream().map(maker -> maker.command.get()).toList();
     }
 
-    /** Setting up the options of every command is much of a short run, so a call that names one gets only that. */
+    /**
+     * Returns only the subcommand that the arguments name, because building the options of all of them takes much of a
+     * short run. Returns all of them if none is named, and for {@code completion}.
+     */
     static List<Command> neededBy(String... arguments) {
         List<Command> named = makers().stream()
                 .filter(maker ->

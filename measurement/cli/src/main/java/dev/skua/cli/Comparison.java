@@ -27,17 +27,24 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The engine of {@code run} and {@code compare}. A live mean rests on the long run of its model, so it asks all three engines. */
+/**
+ * The engine of {@code run} and {@code compare}. A live mean is estimated with the help of a <em>reference</em>, the
+ * long-run mean of the same scenario in a model or a simulation. So this class uses the predictor and the simulator as
+ * well as the live engine.
+ */
 final class Comparison implements Engine {
     /** Measures a cell, in this JVM or another. */
     interface Harness {
         Result measure(Scenario scenario, Result reference, Allowance allowance) throws InterruptedException;
     }
 
-    /** The exact model is only a short cut to the long run. */
+    /** The time limit for the exact model. It is short because a simulation can supply the reference instead. */
     private static final Duration EXACT_TIME = Duration.ofSeconds(1);
 
-    /** Where the simulation is not asked for, it gets this part of the duration, and at least the time for it to start. */
+    /**
+     * A simulation that only supplies the reference gets the cell's duration divided by this number, but at least
+     * {@link #LEAST_TIME}, which it needs to get started.
+     */
     private static final int UNASKED_PARTS = 4;
 
     private static final Duration LEAST_TIME = Duration.ofSeconds(1);
@@ -117,7 +124,10 @@ final class Comparison implements Engine {
         return results;
     }
 
-    /** The exact model if it is of the very system that is simulated, and else a long simulation. */
+    /**
+     * Returns the reference: the exact model's result if that is {@code ok} and approximates nothing, and otherwise a
+     * long simulation.
+     */
     private Result reference(Scenario scenario, Cell known) throws InterruptedException {
         if (!QueueingSystem.of(scenario).isFinite()) {
             Result exact = known.find(EngineKind.EXACT)

@@ -26,11 +26,12 @@ import java.util.Optional;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * Measures one cell in a JVM of its own, so that what the compiler learned from one policy cannot colour another. The
- * child reads the cell from a line of its input and writes its result; it ends at once if its parent does.
+ * Measures one cell in a child JVM, so that code which the JIT compiler optimised for one policy cannot affect the
+ * measurement of another. The child reads the cell as one line of JSON from standard input and writes its result to
+ * standard output. It exits at once if its parent does.
  */
 public final class FreshJvm implements Comparison.Harness {
-    /** Sets the result apart from whatever the JVM's own options print. */
+    /** Starts the line with the result, to tell it from anything that JVM options make the child print. */
     private static final String RESULT = "skua-result ";
 
     private record Request(ObjectNode scenario, ObjectNode reference, Allowance allowance) {}
@@ -46,7 +47,7 @@ public final class FreshJvm implements Comparison.Harness {
     @Override
     public Result measure(Scenario scenario, Result reference, Allowance allowance) throws InterruptedException {
         try {
-            // The child cannot read a pipe a second time.
+            // A trace from a pipe can be read only once, so give the child the file that holds a copy of it.
             Scenario readable = scenario.isGiven(Keys.TRACE)
                     ? scenario.with(
                             Keys.TRACE, Pipes.fileOf(scenario.get(Keys.TRACE)).toString())
@@ -85,7 +86,7 @@ public final class FreshJvm implements Comparison.Harness {
         }
     }
 
-    /** The arguments are the port for metrics, and its address, if there are any. */
+    /** The child's entry point. The optional arguments are the port for metrics and then their address. */
     public static void main(String[] arguments) throws IOException, InterruptedException {
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         Request request = Json.MAPPER.readValue(input.readLine(), Request.class);

@@ -28,7 +28,7 @@ final class HelpGroups {
                     .toList());
     private static final Group COSTS = new Group("Costs of a real pool", List.of(Keys.WAKE_COST, Keys.STEAL_COST));
 
-    /** An option that is in none of these is a common one. */
+    /** The headings and their options. An option in none of these groups is listed under {@link #COMMON}. */
     private static final List<Group> GROUPS = List.of(
             new Group(
                     "The jobs",

@@ -19,7 +19,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the meters of the cell that is running, as Prometheus text. They start afresh with each cell. */
+/** Serves the metrics of the running cell in Prometheus's text format. They are reset for each cell. */
 final class MetricsServer implements LiveObserver, AutoCloseable {
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     private final HttpServer server;

@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Says on standard error how far a sweep is, and about how long is left. On a terminal it keeps one line up to date;
- * elsewhere it writes a line now and then. It says nothing of a sweep that is over at once.
+ * Shows on standard error how many cells of a sweep are done, and about how much time is left. On a terminal it keeps
+ * one line up to date; elsewhere it writes a line every ten seconds. A sweep that ends within a second prints nothing.
  */
 final class Progress implements AutoCloseable {
     private static final long TERMINAL_PERIOD_MILLIS = 1000;
@@ -28,7 +28,10 @@ final class Progress implements AutoCloseable {
     private final Thread ticker = new Thread(this::tick, "skua-progress");
     private final long startNanos = System.nanoTime();
 
-    /** Of the cells done; their ratio corrects what is expected of the rest. */
+    /**
+     * The nanoseconds that the finished cells were expected to take. The ratio of {@link #taken}, their real time, to
+     * this corrects the estimate for the other cells.
+     */
     private double expected;
 
     private double taken;
@@ -40,7 +43,7 @@ final class Progress implements AutoCloseable {
         this.err = err;
         this.cells = cells.size();
         this.threads = threads;
-        // Asked once, since a budget no longer knows a cell that has had its share.
+        // Ask for each estimate once, in advance: SharedTime forgets what a cell needs when the cell takes its share.
         cells.forEach(cell -> expectedNanos.put(
                 cell,
                 engines.stream()
@@ -53,7 +56,10 @@ final class Progress implements AutoCloseable {
         ticker.start();
     }
 
-    /** System.console() speaks of standard output, which is often redirected while standard error is not. */
+    /**
+     * Whether standard error is a terminal. {@code System.console()} cannot tell: it depends on standard output, which
+     * is often redirected while standard error is not.
+     */
     private static boolean errorGoesToTerminal() {
         try {
             return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts|tty).*");
@@ -93,7 +99,7 @@ final class Progress implements AutoCloseable {
         err.flush();
     }
 
-    /** Once the guess has been passed, it is worth nothing. */
+    /** The time left, as in "about 1:30 left". Once the estimate is exceeded, the time spent, as in "2:05 so far". */
     static String time(double expectedSeconds, double spentSeconds) {
         boolean isLate = spentSeconds >= expectedSeconds;
         long seconds = (long) (isLate ? spentSeconds : Math.ceil(expectedSeconds - spentSeconds));

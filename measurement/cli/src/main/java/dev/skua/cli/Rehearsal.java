@@ -4,7 +4,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.List;
 
-/** Runs the quick commands once, so that the launcher can archive the classes that they load. */
+/** Runs the quick commands once, so that the launcher can archive the classes they load for class data sharing. */
 public final class Rehearsal {
     private Rehearsal() {}
 

@@ -4,7 +4,10 @@ import dev.skua.experiment.BadInputException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** One of several shares of a sweep. Cells are dealt in turn, so that the shares take about equally long. */
+/**
+ * The part of a sweep that {@code --shard K/N} selects. Cells are assigned round-robin, so that the shards take about
+ * equally long.
+ */
 record Shard(int number, int count) {
     static final Shard WHOLE = new Shard(1, 1);
 

@@ -26,7 +26,7 @@ public final class Skua {
     private Skua() {}
 
     public static void main(String[] arguments) {
-        // Every option is a text, so picocli need not look for Groovy, or load its converters.
+        // Every option is a string, so picocli need not look for Groovy closures or load its type converters.
         System.setProperty("picocli.disable.closures", "true");
         System.setProperty("picocli.converters.excludes", ".*");
         PrintWriter err = writer(System.err);
@@ -39,7 +39,7 @@ public final class Skua {
         System.exit(run(writer(System.out), err, arguments));
     }
 
-    /** Only the first thread says it, and that allocates nothing. */
+    /** Reports that memory ran out, without allocating, and halts. The lock lets only the first thread print. */
     private static synchronized void haltForMemory() {
         System.err.write(NO_MEMORY_LINE, 0, NO_MEMORY_LINE.length);
         Runtime.getRuntime().halt(FAILED);

@@ -8,17 +8,23 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The comparison that a bare {@code skua compare} runs. */
+/** The comparison that {@code skua compare} runs when it is given no scenario. */
 final class Standard {
-    /** Three minutes, less the start and the report. */
+    /** The time that the cells share: three minutes, less the time to start and to write the report. */
     static final double SECONDS = 168;
 
-    /** From this many cores on, spinning workers alone are near enough to the mean field. */
+    /**
+     * With this many cores, the cells with spinning jobs have enough workers to come close to the mean field, so the
+     * cells with sleeping jobs are left out.
+     */
     private static final int MANY_CORES = 16;
 
     private Standard() {}
 
-    /** The hierarchical policy needs two workers, so a host with one core runs only the sleeping ones. */
+    /**
+     * The sweeps with spinning and with sleeping jobs that suit this host. The hierarchical policy needs two workers,
+     * so a host with one core runs only the sweep with sleeping jobs.
+     */
     static List<Sweep> sweeps(int cores) {
         List<Sweep> sweeps = new ArrayList<>();
         if (cores > 1) {
@@ -30,7 +36,10 @@ final class Standard {
         return sweeps;
     }
 
-    /** The cells that the bare command had in the first release, so that a folder of theirs can be finished. */
+    /**
+     * The standard sweeps as the first release defined them, so that a result folder which that release began can be
+     * continued.
+     */
     static List<Sweep> ofFirstRelease(int cores) {
         List<Sweep> sweeps = sweeps(cores);
         for (Sweep sweep : sweeps) {

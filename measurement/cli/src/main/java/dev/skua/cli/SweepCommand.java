@@ -107,14 +107,14 @@ class SweepCommand extends Command {
                 .when(isSet(DETAILS) && format != Format.TABLE, KeyNote.Why.NOT_A_TABLE, DETAILS);
     }
 
-    /** Names those of the keys that are unused, and removes them from the list so that none is named twice. */
+    /** Warns of each key in the list that is unused, and removes it from the list so that no warning is repeated. */
     private void nameUnused(List<Key<?>> keys, UnusedKeys unused) {
         keys.forEach(key ->
                 unused.why(key).ifPresent(why -> err().println("skua: " + new KeyNote(key.name(), why).text())));
         keys.removeIf(key -> unused.why(key).isPresent());
     }
 
-    /** What was read from each trace. */
+    /** The lines that tell the user what was read from each trace. */
     private static List<String> accounts(List<Scenario> cells) {
         return cells.stream()
                 .flatMap(cell -> TraceKeys.read(cell).map(trace -> Map.entry(cell.get(Keys.TRACE), trace)).stream())
@@ -132,7 +132,10 @@ class SweepCommand extends Command {
         return engines.get();
     }
 
-    /** Whatever besides the cells decides the results, so that a folder is not continued with another search. */
+    /**
+     * The options besides the cells that decide the results, such as what {@code tune} searches. They are part of the
+     * experiment's fingerprint, so that a result folder cannot be continued with different ones.
+     */
     String searchOptions() {
         return "";
     }
@@ -157,7 +160,7 @@ class SweepCommand extends Command {
         return List.of(filled(new Sweep(base)));
     }
 
-    /** The sweep with the keys of the file, and then those of the flags. */
+    /** Sets the keys of the user's file and flags in the sweep, and returns it. A flag overrides the file. */
     final Sweep filled(Sweep sweep) {
         Sweep users = new Sweep(base);
         Key<String> data = base.keys().contains(Keys.TRACE) ? Keys.TRACE : MakespanKeys.GRAPH;

@@ -25,7 +25,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Answers the cells that a store does not hold yet: on all cores, unless an engine measures time and must be alone. */
+/**
+ * Runs the engines on the cells that the store does not hold yet. Cells run in parallel on all cores, or one at a time
+ * if an engine measures real time, which other work would disturb.
+ */
 final class SweepRunner {
     private final List<Engine> engines;
     private final @Nullable Store store;
@@ -56,7 +59,7 @@ final class SweepRunner {
         for (Engine engine : engines) {
             engine.expect(toDo);
         }
-        // A queue in order, so that an interrupted sweep has its first cells.
+        // This pool starts the cells in order, so an interrupted sweep has saved its first cells.
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try (Progress progress = new Progress(err, toDo, engines, threads)) {
             AtomicBoolean failed = new AtomicBoolean();

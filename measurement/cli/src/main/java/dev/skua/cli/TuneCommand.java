@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** {@code skua tune}. The keys to vary are searched within each cell of what is left of the sweep. */
+/**
+ * {@code skua tune}. The keys to vary are taken out of the sweep, and their best values are searched for in each cell
+ * that the other keys form.
+ */
 final class TuneCommand extends SweepCommand {
     private static final Key<Integer> TOP = Keys.count("top", 1, 100_000, "How many settings to list. Default: 5.");
     private static final Key<Tuner.Goal> GOAL =
@@ -72,7 +75,7 @@ final class TuneCommand extends SweepCommand {
         return search;
     }
 
-    /** Each setting spends a budget at its own rate, so the tuner resolves it. */
+    /** Leaves a probe budget unresolved. The rate that spends it differs with each setting, so the tuner finds it. */
     @Override
     Scenario prepare(Scenario cell) {
         return cell;

@@ -16,7 +16,7 @@ import tools.jackson.databind.JsonNode;
 final class ClusterTables {
     private static final List<String> KEYS = List.of("name", "share", "load", "speed", "pick", "probe-rate");
 
-    /** Carries the key, so that its own line can be named. */
+    /** An unknown or repeated key in a cluster's table. It carries the key, so that the error can name its line. */
     static final class UnknownKeyException extends BadInputException {
         final String key;
 
@@ -37,7 +37,7 @@ final class ClusterTables {
         }
     }
 
-    /** An array of tables is one value, and an array of those is a list of values. */
+    /** The values to sweep over. An array of tables is one value, and an array of such arrays is several. */
     static List<Object> sweep(JsonNode node) {
         return node.path(0).isArray()
                 ? node.valueStream().<Object>map(ClusterTables::of).toList()

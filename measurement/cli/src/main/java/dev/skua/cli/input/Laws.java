@@ -6,7 +6,7 @@ import dev.skua.workloads.ServiceLaw;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Reads the laws of sizes and gaps, such as {@code erlang:4}. */
+/** Parses the laws of job sizes and of the gaps between arrivals, such as {@code erlang:4}. */
 final class Laws {
     private static final List<String> FORMS =
             List.of("exp", "const", "erlang:K", "hyperexp:SCV", "lognormal:SCV", "pareto:SHAPE", "bimodal:P:FACTOR");
@@ -39,7 +39,7 @@ final class Laws {
         };
     }
 
-    /** The one of the forms that the text has. */
+    /** Finds the form that the text is written in: {@code erlang:K} for {@code erlang:4}. Throws if none fits. */
     private static String form(String key, String text, List<String> forms) {
         String[] words = text.split(":", -1);
         String form = forms.stream()

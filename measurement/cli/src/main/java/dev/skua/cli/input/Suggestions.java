@@ -11,7 +11,10 @@ public final class Suggestions {
 
     private Suggestions() {}
 
-    /** Names the word and the nearest known one, or else all known ones if they are few. */
+    /**
+     * The error message for an unknown word. It suggests the nearest known word if one is close, and otherwise lists
+     * the known words if they are few.
+     */
     public static String unknown(String kind, String word, Collection<String> known) {
         String start = "unknown " + kind + " '" + word + "'";
         String typed = normal(word);
@@ -23,7 +26,7 @@ public final class Suggestions {
                         + (known.size() <= MOST_LISTED ? "; use one of " + String.join(", ", known) : "; see --help"));
     }
 
-    /** A name as it is listed, however it was typed: {@code Probe_Rate} is {@code probe-rate}. */
+    /** The standard spelling of a name: {@code Probe_Rate} becomes {@code probe-rate}. */
     public static String normal(String word) {
         return word.strip().toLowerCase(Locale.ROOT).replace('_', '-').replace(' ', '-');
     }

@@ -37,7 +37,7 @@ public final class Sweep {
         values.put(key, List.copyOf(new LinkedHashSet<>(choices)));
     }
 
-    /** Puts what the user has given in the place of what a bundled scenario has set. */
+    /** Overrides this sweep's values, such as those of a bundled scenario, with the ones that the user gave. */
     public void overrideWith(Sweep users) {
         values.putAll(users.values);
         usersKeys.addAll(users.values.keySet());

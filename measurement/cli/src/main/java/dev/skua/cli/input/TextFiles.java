@@ -10,7 +10,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 
-/** Opens the files that users name, with errors in their terms. */
+/** Reads the text files that a user names. A failure is reported as bad input, with the file's name and the cause. */
 final class TextFiles {
     private TextFiles() {}
 

@@ -38,7 +38,10 @@ public final class Values {
     private static final Pattern DECIMAL_COMMA = Pattern.compile("0,\\d+");
     private static final Pattern THOUSANDS_COMMA = Pattern.compile("[1-9]\\d{0,2}(,\\d{3})*,0\\d\\d(,\\d{3})*");
 
-    /** Keys whose values are commonly whole numbers, so that {@code 0,3} is taken as a list. */
+    /**
+     * Keys whose values are commonly whole numbers. For these, {@code 0,3} is the list of 0 and 3; for other decimal
+     * keys it is refused, since it may mean 0.3.
+     */
     private static final Pattern WHOLE_BY_HABIT = Pattern.compile(".*-(rate|delay|budget)");
 
     private Values() {}
@@ -204,7 +207,7 @@ public final class Values {
         return Duration.ofNanos(Math.round(Double.parseDouble(time.group(1)) * unitNanos));
     }
 
-    /** A number alone is per second. */
+    /** Parses a rate such as {@code 90/min}. A number without a unit is per second. */
     private static Rate rate(String name, String text) {
         Matcher rate = RATE.matcher(text.toLowerCase(Locale.ROOT).replace("_", ""));
         Optional<Unit> unit = !rate.matches()

@@ -1,4 +1,4 @@
-/** From flags and files to a {@link dev.skua.cli.input.Sweep} of scenarios. */
+/** Parses flags and scenario files into a {@link dev.skua.cli.input.Sweep}. */
 @NullMarked
 package dev.skua.cli.input;
 

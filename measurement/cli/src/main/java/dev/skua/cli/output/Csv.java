@@ -15,7 +15,10 @@ import java.util.stream.IntStream;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.node.ObjectNode;
 
-/** One line per result and one column per field, named by its path in the JSON. Lists other than the clusters and the limits, such as distributions, are left out. */
+/**
+ * Writes CSV with one line per result and one column per field. A column is named by the field's path in the JSON, such
+ * as {@code response.mean}. Lists, such as distributions, are left out, except for the clusters and the limits.
+ */
 final class Csv {
     private static final Set<String> LISTS = Set.of("clusters", "limits");
 
@@ -40,7 +43,7 @@ final class Csv {
         out.print(text);
     }
 
-    /** A spreadsheet would run a name that begins like a formula, unless an apostrophe comes first. */
+    /** Puts an apostrophe before text that begins like a formula, so that a spreadsheet does not evaluate it. */
     private static String asText(String text) {
         return text.matches("(?s)[-=+@\\t\\r].*") ? "'" + text : text;
     }

@@ -27,7 +27,7 @@ public enum Format {
         out.flush();
     }
 
-    /** For CSV and JSON, which take any tree. */
+    /** Writes arbitrary JSON objects, which need not be results. Meant for {@link #CSV} and {@link #JSON} only. */
     public void writeTrees(List<ObjectNode> rows, PrintWriter out) {
         if (this == CSV) {
             Csv.write(rows, out);

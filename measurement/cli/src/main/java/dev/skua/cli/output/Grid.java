@@ -35,7 +35,7 @@ public final class Grid {
         return this;
     }
 
-    /** To three decimals; nothing where there is no figure. */
+    /** Puts a number in the current row, with three decimals below 10,000 and none above. No number gives a blank. */
     public Grid put(String column, Optional<Double> figure) {
         return put(column, figure.map(Grid::plain).orElse(""));
     }

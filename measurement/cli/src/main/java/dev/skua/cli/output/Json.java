@@ -36,9 +36,14 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
-/** The stored form of a result: its own fields, and then those of each of its figures. */
+/**
+ * Converts results to and from JSON. A result is one object: the fields that every result has, followed by the fields
+ * of each of its {@link Figures}.
+ */
 public final class Json {
-    /** Raised only when a reader of the old form would misread the new. */
+    /**
+     * The version of the stored format. Raise it only if a reader of the previous version would misread the new one.
+     */
     public static final int FORMAT = 1;
 
     public static final String VERSION =
@@ -48,7 +53,10 @@ public final class Json {
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .build();
 
-    /** Releases that stored no {@code reasonCode} began every reason of the kind {@link OutOfTime} with this. */
+    /**
+     * Identifies an {@link OutOfTime} doubt in a stored result that has no {@code reasonCode}: its reason begins with
+     * this text.
+     */
     private static final String OLD_OUT_OF_TIME = "time ran out before ";
 
     /** The keys whose values are lengths of time. */
@@ -110,7 +118,7 @@ public final class Json {
                 Objects.requireNonNullElse(head.reasonCode, oldCode), head.reason, head.reasonCode != null);
     }
 
-    /** The settings in the values that a scenario file accepts. */
+    /** The settings as values that a scenario file accepts. A duration becomes text with a unit. */
     public static Map<String, @Nullable Object> stored(Settings settings) {
         Map<String, @Nullable Object> values = new LinkedHashMap<>(settings.values());
         values.replaceAll((key, value) -> value instanceof Duration time ? Words.of(time) : value);
@@ -140,7 +148,10 @@ public final class Json {
         return renamed == null ? part.getName() : renamed.value();
     }
 
-    /** Throws a {@link JacksonException} or an {@link IllegalArgumentException} if a field is missing or of another type. */
+    /**
+     * Converts JSON to the type. Throws a {@link JacksonException} or an {@link IllegalArgumentException} if a required
+     * field is missing or a field has the wrong type.
+     */
     public static <T> T read(JsonNode json, Class<T> type) {
         T value = MAPPER.treeToValue(json, type);
         requireWhole(value);
@@ -167,7 +178,7 @@ public final class Json {
         return MAPPER.valueToTree(stored(Settings.given(scenario)));
     }
 
-    /** An array with one result on each line. */
+    /** Writes a JSON array with one result on each line. */
     static void write(List<ObjectNode> rows, PrintWriter out) {
         out.print(rows.stream().map(MAPPER::writeValueAsString).collect(Collectors.joining(",\n", "[\n", "\n]\n")));
     }

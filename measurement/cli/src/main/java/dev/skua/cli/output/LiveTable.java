@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The one table of a live sweep, which fits the page. */
+/**
+ * The main table of a live sweep, with a row for each cell. If it would be wider than the page, the rows are numbered
+ * and their settings are listed above it.
+ */
 final class LiveTable {
     private final List<Cell> cells;
     private final Variation variation;
@@ -94,7 +97,7 @@ final class LiveTable {
                 .orElse("");
     }
 
-    /** Whether the live result's reason already gives the other one's. */
+    /** Whether the live result's reason already covers the other result's, so that one note is enough. */
     private static boolean isSaidBy(Result live, Result other) {
         Doubt own = live.doubt();
         Doubt theirs = other.doubt();
@@ -105,7 +108,10 @@ final class LiveTable {
                         : own.code().equals(theirs.code()));
     }
 
-    /** The live result's. The reasons of all noisy cells share a note, and so do those of the cell's other figures. */
+    /**
+     * The text of the verdict column: the live result's verdict, with marks that refer to notes. All noisy cells share
+     * one note. The doubts about this cell's simulation and mean field go together in a further note.
+     */
     private String verdict(Cell cell, Result live) {
         String own = live.verdict() == Verdict.NOISY && noisy.size() > 1
                 ? "noisy "

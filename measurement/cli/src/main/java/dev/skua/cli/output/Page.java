@@ -15,7 +15,7 @@ final class Page {
 
     private final PrintWriter out;
 
-    /** In the order of their first use. */
+    /** The number of each note, by its text. Notes are numbered in the order of their first use. */
     private final Map<String, Integer> notes = new LinkedHashMap<>();
 
     Page(PrintWriter out) {
@@ -30,7 +30,7 @@ final class Page {
         }
     }
 
-    /** With an empty line after them, if there are any. */
+    /** Prints the texts as wrapped paragraphs, followed by an empty line. Prints nothing if there are no texts. */
     void paragraphs(List<String> texts) {
         texts.stream().flatMap(String::lines).forEach(this::paragraph);
         if (!texts.isEmpty()) {
@@ -53,13 +53,13 @@ final class Page {
         out.println(text.replace('\u00a0', ' '));
     }
 
-    /** The mark that refers to the note. */
+    /** Adds a footnote unless the same text is one already, and returns its mark, such as {@code [2]}. */
     String note(String text) {
         notes.putIfAbsent(text, notes.size() + 1);
         return "[" + notes.get(text) + "]";
     }
 
-    /** Each verdict other than ok, with a mark for its reason. */
+    /** Lists the verdicts other than ok, each with the marks of its reasons, as in {@code noisy [1]}; or else "ok". */
     String verdict(List<Result> results) {
         Map<Verdict, String> marks = new LinkedHashMap<>();
         results.stream()

@@ -9,7 +9,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 
-/** Plans for a terminal: the answers first, and then the sizes around the first one. */
+/**
+ * Prints plans for a terminal: first the answer for each kind of pool, then a table of the pool sizes near the first
+ * answer. With {@code --details}, every answer has such a table.
+ */
 final class PlanTable {
     private PlanTable() {}
 

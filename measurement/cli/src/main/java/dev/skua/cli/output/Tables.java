@@ -26,7 +26,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Results for a person to read. Live streams have one line for each cell, and everything else one for each result. */
+/**
+ * Prints results as tables for a person to read. A live run of a stream of jobs has one row for each cell; everything
+ * else has one row for each result.
+ */
 final class Tables {
     private final Page page;
     private final Variation variation;
@@ -90,7 +93,7 @@ final class Tables {
                 Stream.concat(given.stream(), always.stream().map(Key::name)).collect(Collectors.toSet()));
     }
 
-    /** Begins a line with what sets its result apart. */
+    /** Starts a row with the columns that tell its result from the others: the rank, the varying keys and the host. */
     static Grid start(Grid grid, Result result, Variation variation) {
         grid.row()
                 .put(
@@ -173,7 +176,7 @@ final class Tables {
         page.section(heading("Makespan, in units of work; +/- is the 95% interval of the mean.", variation), grid);
     }
 
-    /** Every tenth point; JSON has them all. */
+    /** Prints a model's trajectory over time, if the result has one. Only every tenth point is shown; JSON has all. */
     private void course(Result result) {
         List<ModelFigures.Course.Point> points = result.find(ModelFigures.Course.class)
                 .map(ModelFigures.Course::trajectory)

@@ -26,13 +26,16 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The predicted mean response over the whole range of load, for the report's first charts. They are solved as far as a few seconds allow. */
+/**
+ * Curves of the predicted mean response time against load, for the report's first charts. All curves share a time limit
+ * of a few seconds, so some may stop early.
+ */
 final class Curves {
     /**
      * The curves of one policy under one set of conditions.
      *
-     * @param meanField pairs of a load and a mean response
-     * @param finite the same for the number of workers, from the {@code finiteModel}
+     * @param meanField the mean field's points, each a load and a mean response time
+     * @param finite the points for the scenario's real number of workers, from the {@code finiteModel}
      * @param notes why a curve stops early or is missing
      */
     record Pair(
@@ -43,7 +46,7 @@ final class Curves {
             EngineKind finiteModel,
             List<String> notes) {}
 
-    /** A curve, with the reason why it ends before the last load and inside the chart, if it does. */
+    /** One model's curve. If it stops before the last load without having left the chart, {@code end} says why. */
     private record Curve(EngineKind model, List<double[]> points, Optional<Doubt> end) {
         Optional<String> note() {
             return end.map(why -> (points.isEmpty()
@@ -56,15 +59,15 @@ final class Curves {
     private static final int MOST = 32;
     private static final Duration TIME = Duration.ofSeconds(5);
 
-    /** Each load takes longer than the one before, so a curve ends after one that took this long. */
+    /** A curve stops after a point that took this long to solve, since each higher load takes longer still. */
     private static final Duration SLOW_POINT = Duration.ofMillis(250);
 
-    /** Closer where the curves bend. */
+    /** The loads at which a curve is solved. They lie closer together at high load, where the curves bend. */
     private static final double[] LOADS = {
         0.02, 0.1, 0.2, 0.3, 0.4, 0.5, 0.56, 0.62, 0.67, 0.72, 0.76, 0.8, 0.83, 0.86, 0.88, 0.9, 0.92, 0.94, 0.96
     };
 
-    /** A curve ends once it is this many times as high as the highest point, and so off the chart. */
+    /** A curve stops once it exceeds the highest mean of the results by this factor, since it has left the chart. */
     private static final double HEADROOM = 2.1;
 
     private final Result result;
@@ -95,7 +98,8 @@ final class Curves {
         int count = Math.min(MOST, firsts.size());
         for (Map.Entry<List<String>, Result> first :
                 firsts.entrySet().stream().limit(MOST).toList()) {
-            // The first few pay for the compiler, and most of the rest need far less than their share.
+            // A pair may take twice its even share of the time left: the first few run before the JIT compiler has
+            // warmed up, and most of the rest need far less than their share.
             long share = (endNanos - System.nanoTime()) / (count - pairs.size());
             Curves curves = new Curves(
                     first.getValue(),
@@ -131,7 +135,7 @@ final class Curves {
         return refined.points.size() > exact.points.size() ? refined : exact;
     }
 
-    /** It ends at the first load for which the model has no answer that can be quoted. */
+    /** Solves the model at rising loads, and stops at the first load for which it has no trustworthy answer. */
     private Curve curve(EngineKind model, long endNanos) {
         List<double[]> points = new ArrayList<>();
         try {
@@ -157,12 +161,15 @@ final class Curves {
             }
             return new Curve(model, points, Optional.empty());
         } catch (BadInputException loadCannotVary) {
-            // As when every cluster has a load of its own.
+            // For example, every cluster has a load of its own.
             return new Curve(model, points, Optional.of(ModelDoubt.Plain.LOAD_CANNOT_VARY));
         }
     }
 
-    /** Under a probe budget each load has its own rate, and a trace may be gone, so those have no curves. */
+    /**
+     * Rebuilds a result's scenario, so that its load can be varied. Throws {@link BadInputException} for two kinds that
+     * get no curves: with a probe budget each load has its own probe rate, and a trace's file may be gone.
+     */
     private static Scenario scenario(Settings settings, Set<String> given) {
         if (!(settings.text(Keys.PROBE_BUDGET) + settings.text(Keys.TRACE)).isEmpty()) {
             throw new BadInputException("the load cannot be varied alone");

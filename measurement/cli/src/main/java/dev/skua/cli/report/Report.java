@@ -34,24 +34,27 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.node.ObjectNode;
 
-/** One HTML file that needs no network. What users wrote reaches it only as JSON, which the page shows as text. */
+/**
+ * Builds the report, one HTML file that needs no network. Text from users enters it only as JSON, which the page
+ * displays as text and not as markup.
+ */
 public final class Report {
     private static final String WEBJARS = "/META-INF/resources/webjars/";
     private static final String ECHARTS = WEBJARS + "echarts/5.3.1/dist/echarts.min.js";
 
-    /** Those of the script that the page carries. */
+    /** The licence files of ECharts, which the page embeds, and of the libraries within it. */
     private static final List<String> LICENCES = List.of(
             "echarts/5.3.1/NOTICE",
             "echarts/5.3.1/LICENSE",
             "echarts/5.3.1/licenses/LICENSE-d3",
             "zrender/5.3.1/LICENSE");
 
-    /** A page with more is too slow to be of use. The folder's tables have them all. */
+    /** The most cells that a page shows; more make it too slow. The folder's CSV and JSON files have them all. */
     private static final int MOST_CELLS = 5000;
 
     private static final int MOST_CONTESTS = 12;
 
-    /** What the page's script is given. */
+    /** The data that {@code report.js} draws, embedded in the page as JSON. */
     private record Data(
             List<Question> plans,
             List<Standing> standings,
@@ -82,7 +85,7 @@ public final class Report {
         }
     }
 
-    /** A line of the summary. */
+    /** A row of the summary: the best policy under one set of conditions, and how far the others are behind. */
     private record Standing(String conditions, String source, String best, String mean, String others) {
         static Standing of(Contest contest) {
             Interval mean = contest.ranking().get(0).mean();
@@ -161,7 +164,10 @@ public final class Report {
                 .replace("/*DATA*/", data.replace("<", "\\u003c"));
     }
 
-    /** The models for N workers often have no answer, which is no news. */
+    /**
+     * A sentence for each verdict other than ok, with its number of results. The exact and refined models are left out,
+     * because it is normal for them to have no answer.
+     */
     private static List<String> verdicts(List<Result> results) {
         return results.stream()
                 .filter(result -> result.verdict() != Verdict.OK

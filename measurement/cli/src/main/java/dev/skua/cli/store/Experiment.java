@@ -22,15 +22,18 @@ import java.util.stream.Stream;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * What a folder is for: the contents of its {@code experiment.json}.
+ * Identifies the sweep that a result folder belongs to. It is stored as the folder's {@code experiment.json}.
  *
- * @param fingerprint the same for two sweeps exactly if they have the same cells
- * @param arguments those of the command that repeats it
+ * @param fingerprint a hash of the command and its cells, which tells whether two sweeps are the same
+ * @param arguments the command-line arguments that repeat the sweep
  * @param shown the keys that were set
  */
 public record Experiment(
         int format, String version, String fingerprint, int cells, List<String> arguments, List<String> shown) {
-    /** Only keys that were set count, so that a later version with more keys can continue the folder. Files count by their content. */
+    /**
+     * Describes a sweep and computes its fingerprint. Only keys that were set are hashed, so that a later version with
+     * more keys can continue the folder. A trace or a task graph is hashed by its content, not its name.
+     */
     public static Experiment of(String command, List<String> arguments, List<Scenario> cells, Collection<String> shown)
             throws IOException {
         MessageDigest digest = sha256();
@@ -43,7 +46,8 @@ public record Experiment(
                         .filter(cell::isGiven)
                         .forEach(key -> files.add(keys.remove(key.name()).asString()));
                 sink.write(keys.toString().getBytes(StandardCharsets.UTF_8));
-                // Left to the host, the number of workers is still part of any experiment but a prediction or a plan.
+                // The number of workers is hashed even if it was not set and so depends on the host, except for
+                // predict, tune and plan.
                 sink.write(
                         command.matches("(predict|tune|plan).*")
                                 ? new byte[0]

@@ -20,7 +20,7 @@ import java.util.Locale;
 import java.util.UUID;
 import java.util.stream.Stream;
 
-/** The file operations of the store, with errors in the user's terms. */
+/** The file operations on result folders, with error messages that are meant for the user. */
 public final class Folders {
     private Folders() {}
 
@@ -60,7 +60,10 @@ public final class Folders {
         }
     }
 
-    /** The file is whole or as it was before, whenever the process or the machine stops. */
+    /**
+     * Replaces the file atomically. Even if the process or the machine crashes, the file has either its old content or
+     * all of the new.
+     */
     static void replace(Path file, String text) throws IOException {
         Path draft = file.resolveSibling("." + file.getFileName() + "." + UUID.randomUUID() + ".part");
         try {

@@ -23,10 +23,10 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 
 /**
- * The cells of some folders, by experiment and in the sweep's order. A cell that several folders hold counts once, unless
- * it was measured live: then each measurement stays, with its host.
+ * The cells of one or more result folders, grouped by experiment and in the sweep's order. A cell that several folders
+ * hold counts once, unless it was measured live: then each measurement is kept, with its host.
  *
- * @param gantts SVG charts by their caption
+ * @param gantts Gantt charts as SVG, by their caption
  */
 public record Merged(
         List<Cell> cells,
@@ -89,7 +89,7 @@ public record Merged(
         }
     }
 
-    /** Writes the tables and the report, and returns the report. */
+    /** Writes {@code results.json}, {@code results.csv} and {@code report.html}, and returns the report's path. */
     public Path writeTo(Path folder) throws IOException {
         for (Format format : List.of(Format.JSON, Format.CSV)) {
             StringWriter text = new StringWriter();

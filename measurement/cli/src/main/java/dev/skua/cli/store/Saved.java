@@ -19,7 +19,7 @@ record Saved(Path folder, Experiment experiment) {
     /** One file of {@code cells/}, as it is stored. A sweep counts its cells from 0. */
     record CellFile(int format, int index, Host host, List<ObjectNode> results) {}
 
-    /** The same, read. */
+    /** A {@link CellFile} with its results parsed. */
     record Entry(int index, Host host, Cell cell) {}
 
     static Saved open(Path folder) throws IOException {

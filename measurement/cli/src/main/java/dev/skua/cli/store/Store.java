@@ -24,8 +24,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one writer of a result folder. A cell exists once its JSON does, which is written last and atomically; the tables and
- * the report are derived from the cells. The lock is the system's, so it goes with the process however that ends.
+ * The only writer of a result folder. A cell counts as saved once its JSON file exists, which is written atomically and
+ * after the cell's other files. The tables and the report are derived from the cells. The folder is held with a file
+ * lock of the operating system, which is released however the process ends.
  */
 public final class Store implements AutoCloseable {
     public static final String DEFAULT_PARENT = "skua-runs";
@@ -64,7 +65,7 @@ public final class Store implements AutoCloseable {
         return new Store(Folders.fresh(command), experiment);
     }
 
-    /** Whether the folder is that of this experiment. */
+    /** Whether the folder exists and belongs to this experiment. */
     public static boolean holds(String folder, Experiment experiment) throws IOException {
         Path path = Folders.named(folder);
         return Files.exists(path.resolve(EXPERIMENT))
@@ -95,7 +96,10 @@ public final class Store implements AutoCloseable {
         FileLock tryLock() throws IOException;
     }
 
-    /** Many clusters' file systems have no locks. A second writer then goes unnoticed, but each cell is still written whole. */
+    /**
+     * Returns false if another run holds the lock. Many compute clusters have file systems without locks, and there it
+     * returns true: a second writer then goes unnoticed, but each cell is still written whole.
+     */
     static boolean tryLock(Locker locker) {
         try {
             return locker.tryLock() != null;
@@ -110,13 +114,16 @@ public final class Store implements AutoCloseable {
         return saved.folder();
     }
 
-    /** By their index. */
+    /** The cells saved so far, by their index in the sweep. */
     public Map<Integer, Cell> cells() throws IOException {
         return saved.cells().stream()
                 .collect(Collectors.toMap(Saved.Entry::index, Saved.Entry::cell, (first, second) -> second));
     }
 
-    /** Saves a cell, and returns it without what went into files of their own. Any thread. */
+    /**
+     * Saves a cell, and returns it without its timelines and histogram logs, which go into files of their own. Any
+     * thread may call this.
+     */
     public Cell save(int index, Cell cell) throws IOException {
         for (Result result : cell.results()) {
             Optional<Figures.Attached> attached = result.find(Figures.Attached.class);
@@ -141,12 +148,12 @@ public final class Store implements AutoCloseable {
         return new Cell(rest);
     }
 
-    /** How the names of a result's own files begin. */
+    /** The prefix of a result's attached files, such as {@code cells/000003.live.} for the live result of cell 3. */
     static String stem(int index, Result result) {
         return Words.format("%s/%06d.%s.", CELLS, index, result.engine());
     }
 
-    /** Writes the tables and the report, and returns the report. */
+    /** Writes the folder's tables and report from its saved cells, and returns the report's path. */
     public Path finish() throws IOException {
         return Merged.of(List.of(path())).writeTo(path());
     }

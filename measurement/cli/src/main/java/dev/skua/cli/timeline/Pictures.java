@@ -19,7 +19,10 @@ public final class Pictures {
     private static final List<String> COLOURS =
             List.of("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#f0e442", "#777777");
 
-    /** More than this is not to be seen, and makes viewers crawl. The traces have it all. */
+    /**
+     * The most spans, steals or tasks that a picture shows. More cannot be told apart, and make viewers slow. The
+     * timeline's other formats have them all.
+     */
     private static final int MOST_DRAWN = 20_000;
 
     private static final int WIDTH = 1100;
@@ -107,7 +110,7 @@ public final class Pictures {
         return svg.append("</svg>\n").toString();
     }
 
-    /** Each task one row below its lowest parent, and coloured by its worker. */
+    /** Draws the task graph. Each task is one row below its lowest parent, in the colour of the worker that ran it. */
     static String graph(Timeline.Log log, List<List<Integer>> children) {
         int drawn = Math.min(children.size(), MOST_DRAWN);
         int[] depths = new int[children.size()];
@@ -122,7 +125,7 @@ public final class Pictures {
                 .boxed()
                 .collect(Collectors.groupingBy(task -> depths[task], TreeMap::new, Collectors.toList()));
         for (List<Integer> tasks : rows.values()) {
-            // Until its row is laid out, a task's place is that of a parent, which keeps families together.
+            // A task starts with the x position of a parent, so sorting by position keeps siblings together.
             tasks.sort(Comparator.comparingDouble(task -> places[task]));
             for (int i = 0; i < tasks.size(); i++) {
                 double place = 10 + (WIDTH - 20) * (i + 0.5) / tasks.size();

@@ -17,12 +17,15 @@ import tools.jackson.databind.json.JsonMapper;
 public final class TimelineFiles {
     private static final JsonMapper JSON = new JsonMapper();
 
-    /** Perfetto takes the thread ids 0 and 1 for the process. */
+    /** The thread id of worker 0. Perfetto treats the thread ids 0 and 1 as the process itself. */
     private static final int FIRST_THREAD = 2;
 
     private TimelineFiles() {}
 
-    /** The contents by the ending of their file's name. A graph is given only if all of it was recorded. */
+    /**
+     * The text of each file, by the suffix of its name, such as {@code gantt.svg}. The task graph's two files are
+     * included only if the whole graph was recorded.
+     */
     public static Map<String, String> of(Timeline.Log log) {
         Map<String, String> files = new LinkedHashMap<>();
         files.put("gantt.svg", Pictures.gantt(log));
@@ -67,7 +70,7 @@ public final class TimelineFiles {
                 Map.of("threads_number", log.workers(), "duration", Pictures.end(log), "tasks_logs", tasks)));
     }
 
-    /** Trace-event JSON, for Perfetto. One unit is shown as a millisecond. */
+    /** Chrome's trace-event JSON, for Perfetto. One unit of the timeline's time is shown as a millisecond. */
     private static String chrome(Timeline.Log log) {
         List<Map<String, Object>> events = new ArrayList<>();
         for (int worker = 0; worker < log.workers(); worker++) {
@@ -89,7 +92,10 @@ public final class TimelineFiles {
         return JSON.writeValueAsString(Map.of("traceEvents", events));
     }
 
-    /** In eighths, which are whole nanoseconds and add up exactly. Perfetto rounds a start and a length apart, and neighbours must not overlap. */
+    /**
+     * Converts a time to microseconds, rounded to an eighth. Eighths are whole nanoseconds and add up exactly as
+     * doubles. Perfetto rounds a span's start and length separately, which could otherwise make adjacent spans overlap.
+     */
     private static double micros(double time) {
         return Math.rint(8000 * time) / 8;
     }
@@ -127,7 +133,7 @@ public final class TimelineFiles {
             text.append("%EndEventDef\n");
         }
         text.append("0 W 0 Worker\n1 S W State\n2 L 0 W W Steal\n");
-        // The format wants events in order of time. The sort is stable, so each worker's stay in their own order.
+        // Paje needs events in order of time. The sort is stable, so a worker's simultaneous events keep their order.
         record Line(double time, int kind, String rest) {}
         List<Line> lines = new ArrayList<>();
         double start = Pictures.start(log);

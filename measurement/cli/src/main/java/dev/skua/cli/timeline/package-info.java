@@ -1,4 +1,7 @@
-/** A {@link dev.skua.experiment.result.Timeline} as files for people and for other tools. None of them holds text from the user. */
+/**
+ * Writes a {@link dev.skua.experiment.result.Timeline} as pictures and as files for trace viewers. None of the files
+ * holds text from the user.
+ */
 @NullMarked
 package dev.skua.cli.timeline;
 
