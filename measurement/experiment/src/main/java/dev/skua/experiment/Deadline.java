@@ -10,7 +10,7 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A limit on a thread's work. Every loop of a solver or a simulation that can run for long looks at it. */
+/** A time limit on a thread's work. Every long-running loop of a solver or a simulation calls {@link #check}. */
 public final class Deadline {
     /** A shorter limit would be used up by loading classes. */
     private static final Duration LEAST = Duration.ofSeconds(1);
@@ -31,7 +31,10 @@ public final class Deadline {
         startNanos = nanoClock.getAsLong();
     }
 
-    /** From now, for work that has no figure at all unless it ends. */
+    /**
+     * A deadline that starts at this call and lasts the scenario's duration, but at least a second. It is for work that
+     * yields no figure at all unless it finishes.
+     */
     public static Deadline of(Scenario scenario) {
         return new Deadline(Collections.max(List.of(scenario.get(Keys.DURATION), LEAST)));
     }
@@ -40,7 +43,7 @@ public final class Deadline {
         return !allowsTimes(1);
     }
 
-    /** Whether so many times what has been spent would still be within the limit. */
+    /** Whether the time spent so far, multiplied by {@code times}, would still be within the limit. */
     public boolean allowsTimes(int times) {
         return nanoClock.getAsLong() - startNanos <= time.toNanos() / times;
     }

@@ -5,8 +5,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The times at which the host kept each thread of a live run from running, for its {@link Twin} to meet too. Times are in
- * mean service times. Immutable.
+ * The times at which the host kept each thread of a live run from running, so that the run's {@link Twin} can simulate
+ * the same stalls. Times are in mean service times. Immutable.
  */
 public final class HostStalls {
     public static final HostStalls NONE = new HostStalls(new double[0][], false, false);
@@ -16,11 +16,12 @@ public final class HostStalls {
     private final boolean pausesWork;
 
     /**
-     * Takes over the arrays.
+     * Keeps the arrays without copying them.
      *
      * @param bounds for each thread, the start and the end of each stall, strictly rising
-     * @param hasSubmitter whether the last thread is no worker, and releases all arrivals
-     * @param pausesWork whether a task is an amount of work, which a stall holds up. Otherwise it lasts until a time.
+     * @param hasSubmitter whether the last thread is the submitter, which releases all arrivals and is not a worker
+     * @param pausesWork whether a task is an amount of work, which a stall holds up. Otherwise a task lasts until a
+     *     fixed time, as a sleep does.
      */
     public HostStalls(double[][] bounds, boolean hasSubmitter, boolean pausesWork) {
         this.bounds = bounds;
@@ -28,7 +29,9 @@ public final class HostStalls {
         this.pausesWork = pausesWork;
     }
 
-    /** The time at which a thread does what is due at {@code time}: then, or at the end of the stall that it is in. */
+    /**
+     * When a thread does what is due at {@code time}: at that time or, if it is stalled then, at the end of the stall.
+     */
     public double resume(int thread, double time) {
         if (thread >= bounds.length) {
             return time;
@@ -47,7 +50,7 @@ public final class HostStalls {
         return resume(hasSubmitter ? bounds.length - 1 : worker, time);
     }
 
-    /** When a task of a length ends. */
+    /** When a task of this length ends if it is due to start at {@code start}, allowing for the worker's stalls. */
     public double end(int worker, double start, double length) {
         if (!pausesWork) {
             return resume(worker, start + length);
@@ -70,7 +73,7 @@ public final class HostStalls {
         return Arrays.stream(bounds).flatMapToDouble(HostStalls::lengths).sum();
     }
 
-    /** The squared lengths of the stalls, summed, for the average thread that releases arrivals. */
+    /** The sum of the squared lengths of a thread's stalls, averaged over the threads that release arrivals. */
     public double squaresPerReleaser() {
         return Arrays.stream(bounds, hasSubmitter ? bounds.length - 1 : 0, bounds.length)
                 .mapToDouble(own -> lengths(own).map(length -> length * length).sum())

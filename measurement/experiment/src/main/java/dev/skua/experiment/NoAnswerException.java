@@ -11,7 +11,7 @@ public final class NoAnswerException extends RuntimeException {
     public final Verdict verdict;
     public final transient Doubt doubt;
 
-    /** Whether a smaller model of the same system might have one. */
+    /** Whether the model was too large to solve, so that a smaller model of the same system might give an answer. */
     public final boolean isTooLarge;
 
     public NoAnswerException(Verdict verdict, Doubt reason) {

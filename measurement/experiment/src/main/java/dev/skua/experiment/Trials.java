@@ -12,7 +12,7 @@ public interface Trials {
     /**
      * What a trial measured.
      *
-     * @param response from the planned arrivals
+     * @param response the response times, counted from the planned arrival times
      * @param noise how the host spoiled the trial, if it did
      */
     record Outcome(Latency response, double latenessMillis, Optional<Doubt> noise, Host host) {}
@@ -20,10 +20,10 @@ public interface Trials {
     int mostWorkers();
 
     /**
-     * Empty if the jobs were not all served long after the last arrival.
+     * Runs one trial. The result is empty if some jobs were still unserved long after the last arrival.
      *
      * @param stream the pool, with the load and the mean service time of the jobs
-     * @param jobs in seconds
+     * @param jobs the jobs to send, with times in seconds
      */
     Optional<Outcome> run(Scenario stream, Trace jobs) throws InterruptedException;
 }

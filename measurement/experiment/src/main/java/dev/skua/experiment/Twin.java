@@ -2,13 +2,16 @@ package dev.skua.experiment;
 
 import dev.skua.experiment.scenario.QueueingSystem;
 
-/** Simulates the very jobs of a live run. The live engine is given one, and so need not know the simulator. */
+/**
+ * Simulates exactly the jobs of a live run. The live engine gets this interface, and so need not depend on the
+ * simulator.
+ */
 public interface Twin {
     /**
      * Runs the jobs of one replication that arrive before the horizon.
      *
-     * @param attempt varies the policy's random choices, and not the jobs. In attempt 0, idle workers probe when and
-     *     whom those of the live run do.
+     * @param attempt varies the policy's random choices, and not the jobs. In attempt 0, idle workers probe the same
+     *     victims at the same times as in the live run.
      */
     void replay(
             QueueingSystem system,

@@ -26,7 +26,7 @@ public final class Words {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 
-    /** In the largest unit that leaves a whole number. */
+    /** A duration in the largest unit, up to seconds, that gives a whole number: {@code 1500ms}, but {@code 2s}. */
     public static String of(Duration duration) {
         long amount = duration.toNanos();
         for (String unit : List.of("ns", "us", "ms")) {
@@ -70,7 +70,7 @@ public final class Words {
         return format(amount < 9.995 ? "%.2f %s" : amount < 99.95 ? "%.1f %s" : "%.0f %s", amount, unit);
     }
 
-    /** As {@link #seconds}, with a space that does not break. */
+    /** Like {@link #seconds}, but for a time given in milliseconds, and with a non-breaking space. */
     public static String millis(double time) {
         return seconds(time / 1e3).replace(' ', '\u00a0');
     }

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** Says whether the theory held for each number of workers, and why not. */
 final class Agreement {
-    /** The theory held if no measurement is surely further from it than this. */
+    /** The theory counts as refuted if a measurement's whole interval is further from it than this share. */
     private static final double HOLDS = 0.05;
 
     /** A measurement, what the theory gives for it, and what a model with its own number of workers gives. */
@@ -64,7 +64,10 @@ final class Agreement {
         return measured.scenario().has(Keys.POLICY) ? "the mean field" : "the paper's fit";
     }
 
-    /** A trace starts empty and ends, so it is no test of a steady state. */
+    /**
+     * The cell's measurement by this engine beside the theory, if it has both. A trace is left out: it starts empty and
+     * ends, so it cannot test a steady state.
+     */
     private static Optional<Test> test(Cell cell, EngineKind engine) {
         return cell.find(engine).stream()
                 .filter(measured -> measured.hasSoundMean()

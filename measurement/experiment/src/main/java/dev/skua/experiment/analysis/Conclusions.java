@@ -12,9 +12,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * What a sweep comes to.
+ * The conclusions from a sweep: the rankings of its policies, and remarks.
  *
- * @param remarks whether the theory held, what was taken out, how the library differs, and which cells were measured again
+ * @param remarks whether the theory held, how much the means were corrected for stalls, how the library's workers
+ *     differ from those measured, and which cells were measured again
  */
 public record Conclusions(List<Contest> contests, List<String> remarks) {
     private static final int MOST_SENTENCES = 12;
@@ -55,7 +56,10 @@ public record Conclusions(List<Contest> contests, List<String> remarks) {
                                 rises.get(0), rises.get(rises.size() - 1)));
     }
 
-    /** An infinite rate is stored as text, and a finite one as a number. */
+    /**
+     * Whether the live results compare several policies that all probe at a finite rate. The type of the stored value
+     * tells: an infinite rate is stored as text, and a finite one as a number.
+     */
     private static boolean comparesPacedPolicies(List<Cell> cells, Labels labels) {
         List<Result> live = cells.stream()
                 .flatMap(cell -> cell.find(EngineKind.LIVE).stream())

@@ -23,7 +23,10 @@ import org.apache.commons.math3.distribution.NormalDistribution;
  * @param leftOut the policies that have no sound interval to be ranked by, each with its verdict
  */
 public record Contest(String conditions, String source, Result best, List<Place> ranking, List<String> leftOut) {
-    /** The refined model is missing, since it says when it does not hold, and so seldom covers all policies. */
+    /**
+     * The engines to rank by, most trusted first. The refined mean field is left out: it flags the results for which it
+     * does not hold, and so seldom covers all policies.
+     */
     private static final List<EngineKind> BY_TRUST =
             List.of(EngineKind.LIVE, EngineKind.SIMULATION, EngineKind.EXACT, EngineKind.MEAN_FIELD);
 
@@ -95,7 +98,10 @@ public record Contest(String conditions, String source, Result best, List<Place>
                         leftOut));
     }
 
-    /** The best is picked after the fact, so the level is divided among its rivals, after Bonferroni. */
+    /**
+     * The factor that widens the intervals so that they all hold together. The best policy is picked after the fact, so
+     * the 5% chance of error is divided among its rivals (Bonferroni's correction).
+     */
     private static double widening(int entrants) {
         NormalDistribution normal = new NormalDistribution(null, 0, 1);
         return normal.inverseCumulativeProbability(1 - 0.025 / Math.max(1, entrants - 1))
@@ -107,7 +113,7 @@ public record Contest(String conditions, String source, Result best, List<Place>
         return ranking.stream().filter(Place::isLevel).map(Place::policy).toList();
     }
 
-    /** Empty if there was only one policy. */
+    /** The outcome in words, or empty if there was only one policy. */
     public Optional<String> sentence(int mostNamed) {
         if (ranking.size() + leftOut.size() < 2) {
             return Optional.empty();

@@ -24,7 +24,7 @@ public final class Labels {
                     MakespanKeys.STEAL_THRESHOLD,
                     MakespanKeys.REMOTE_SHARE)));
 
-    /** These say how a cell was run, and not what it asks. */
+    /** Keys that say how a cell was run and not what it asks. They are left out of labels. */
     private static final Set<String> OF_THE_RUN = names(Stream.of(
             Keys.DURATION, Keys.PRECISION, Keys.WINDOW, MakespanKeys.TIMELINE, MakespanKeys.LIMITS, MakespanKeys.LIVE));
 
@@ -32,7 +32,9 @@ public final class Labels {
     private final List<String> conditionKeys = new ArrayList<>();
     private final boolean namesHosts;
 
-    /** The keys that the user set are {@code given}; the others follow from them. */
+    /**
+     * Labels use only {@code workers} and the keys that the user set, {@code given}. The other keys follow from them.
+     */
     public Labels(List<Result> results, Set<String> given) {
         Set<String> named = new HashSet<>(given);
         named.add(Keys.WORKERS.name());
@@ -55,7 +57,7 @@ public final class Labels {
                 .orElse("makespan");
     }
 
-    /** Without the named keys, which a chart puts on an axis. */
+    /** The label of a result's conditions, leaving out the keys in {@code without}, which a chart puts on an axis. */
     public String conditions(Result result, Key<?>... without) {
         Set<String> left = names(Stream.of(without));
         return Variation.describe(

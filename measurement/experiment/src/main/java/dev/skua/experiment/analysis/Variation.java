@@ -12,7 +12,10 @@ import java.util.stream.Collectors;
 
 /** Which keys differ among some results, and which are the same in all. */
 public final class Variation {
-    /** These say how live jobs are run. Where they merely go with the number of workers, they need no column or label. */
+    /**
+     * Keys that say how live jobs are run. If the number of workers determines such a key's value, the key needs no
+     * column or label.
+     */
     private static final List<Key<?>> OF_THE_HARNESS = List.of(Keys.DURATION, Keys.TASK, Keys.MEAN_SERVICE);
 
     private final List<Result> results;
@@ -20,7 +23,7 @@ public final class Variation {
     private final List<String> implied = new ArrayList<>();
     private final List<String> constant = new ArrayList<>();
 
-    /** Only the keys that are named count. */
+    /** Compares the results by the keys in {@code named} only. */
     public Variation(List<Result> results, Set<String> named) {
         this.results = results;
         results.stream()

@@ -47,7 +47,7 @@ public sealed interface Doubt
         return new Stored(UNKNOWN, text, false);
     }
 
-    /** A doubt that was read back from a file, which keeps its words and not its figures. Its code may not have been stored. */
+    /** A doubt read back from a file. The file keeps the doubt's text but not its figures, and may lack its code. */
     record Stored(String code, String text, boolean hasStoredCode) implements Doubt {}
 
     /** What the reader of a trace noted. */

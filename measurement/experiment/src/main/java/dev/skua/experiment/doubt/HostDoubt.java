@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 
 /** How the host spoiled a live run, and what about the host did it. */
 public sealed interface HostDoubt extends Doubt {
-    /** Those that have no figures. */
+    /** The doubts whose text is fixed. */
     enum Plain implements HostDoubt {
         HOST_CROWDED("the host had no CPU time to spare"),
         HOST_TOO_SLOW("the host left too little time to serve a load that the workers can bear"),

@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 
 /** Why a run on real threads could not be made, or has no figure to rely on. */
 public sealed interface LiveDoubt extends Doubt {
-    /** Those that have no figures. */
+    /** The doubts whose text is fixed. */
     enum Plain implements LiveDoubt {
         NEEDS_OWNER_ARRIVALS(
                 "clusters, capacity, spawn-rate and task memory need jobs that belong to a worker, and so arrivals owner"),

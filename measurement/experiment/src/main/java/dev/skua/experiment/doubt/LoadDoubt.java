@@ -5,7 +5,7 @@ import java.time.Duration;
 
 /** Why no engine that runs jobs can answer: the load cannot be served, or the scenario describes no system that can run. */
 public sealed interface LoadDoubt extends Doubt {
-    /** Those that have no figures. */
+    /** The doubts whose text is fixed. */
     enum Plain implements LoadDoubt {
         BACKLOG_GREW("the backlog grew in step with time, so the load is not being served"),
         SPAWN_TRAP("under this spawn-by-load a long queue stays long for longer than a run can show; use predict"),

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Why a model has no answer, or only a rough one. */
 public sealed interface ModelDoubt extends Doubt {
-    /** Those that have no figures. */
+    /** The doubts whose text is fixed. */
     enum Plain implements ModelDoubt {
         ONLY_MOMENTS(
                 "the model has room for only two moments of its laws, and the response depends on more; use simulate"),

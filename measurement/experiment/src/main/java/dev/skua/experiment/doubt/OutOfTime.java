@@ -9,7 +9,7 @@ public sealed interface OutOfTime extends Doubt {
         return Doubt.codeOf(OutOfTime.class);
     }
 
-    /** Those that have no figures. */
+    /** The doubts whose text is fixed. */
     enum Plain implements OutOfTime {
         UNCONFIRMED("time ran out before fresh data had confirmed the interval"),
         FEWER_RUNS("time ran out before all the runs were made"),

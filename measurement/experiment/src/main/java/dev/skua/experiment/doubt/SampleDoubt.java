@@ -21,7 +21,7 @@ public sealed interface SampleDoubt extends Doubt {
         }
     }
 
-    /** Those that have no figures. */
+    /** The doubts whose text is fixed. */
     enum Plain implements SampleDoubt {
         TOO_FEW_JOBS("too few jobs finished for an estimate; allow a longer duration"),
         NO_RUN_ENDED("not even one run ended within the duration; allow a longer one"),

@@ -6,7 +6,7 @@ import java.util.Arrays;
 public final class EventTree {
     private final int leaves;
 
-    /** Times as their bits, which order as the times do since none is negative, and compare without a branch. */
+    /** The times as raw bits. No time is negative, so the bits sort as the times do, and compare without a branch. */
     private final long[] times;
 
     private final int[] winners;

@@ -1,6 +1,9 @@
 package dev.skua.experiment.events;
 
-/** A growable ring of tasks, three words each: a stamp, a size and a tag. Their meaning is the user's. */
+/**
+ * A growable ring buffer of tasks. Each takes three longs: a stamp, a size and a tag, whose meaning is up to the
+ * caller.
+ */
 public final class TaskQueue {
     private static final int WORDS = 3;
 

@@ -8,7 +8,10 @@ import java.util.random.RandomGenerator;
 public final class WorkerSet {
     private final Victims victims;
 
-    /** Each group's members fill the start of that group's own range. */
+    /**
+     * The members, by group. Each group owns the indices of its workers, and its members are packed at the start of
+     * them.
+     */
     private final int[] members;
 
     private final int[] positions;

@@ -1,4 +1,4 @@
-/** The structures that the simulations step through, none of which allocates for an event. */
+/** The data structures of the simulators' event loops. None of them allocates for each event. */
 @NullMarked
 package dev.skua.experiment.events;
 

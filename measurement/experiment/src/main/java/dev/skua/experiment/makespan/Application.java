@@ -11,14 +11,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The job: a graph of tasks, or else work that is split when it is robbed.
+ * The one job whose makespan is measured: a graph of tasks, or else an amount of work that is split at each steal.
  *
  * @param mergeCost for adaptive work, the cost of merging as a share of what was split; else negative
  */
 public record Application(double work, @Nullable TaskGraph graph, double mergeCost) {
     private static final LastFile<TaskGraph> GRAPHS = new LastFile<>();
 
-    /** Generating a graph heeds the {@link Deadline}. */
+    /** The scenario's application. Generating a graph stops at the calling thread's {@link Deadline}. */
     public static Application of(Scenario scenario) {
         Optional<String> file = scenario.find(MakespanKeys.GRAPH);
         if (file.isPresent()) {
@@ -46,7 +46,7 @@ public record Application(double work, @Nullable TaskGraph graph, double mergeCo
         return mergeCost >= 0;
     }
 
-    /** No schedule on so many workers is shorter. */
+    /** A makespan that no schedule on this many workers can beat. */
     public double lowerBound(int workers) {
         return Math.max(work / workers, graph == null ? 0 : graph.criticalPath());
     }

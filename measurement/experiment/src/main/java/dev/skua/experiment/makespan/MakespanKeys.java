@@ -171,7 +171,9 @@ public final class MakespanKeys {
                 .when(!cell.get(LIVE), KeyNote.Why.NOT_LIVE, Keys.TASK, IDEAL_TIME);
     }
 
-    /** So many tasks average out the chance within each run. */
+    /**
+     * The default number of runs. A large graph gets fewer, because its many tasks average out chance within each run.
+     */
     private static int usualRuns(Scenario scenario) {
         TaskGraph graph = scenario.isGiven(GRAPH) ? Application.of(scenario).graph() : null;
         return graph == null ? 100 : Math.max(2, Math.min(100, 10_000_000 / graph.tasks()));

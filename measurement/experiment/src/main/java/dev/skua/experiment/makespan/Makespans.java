@@ -10,14 +10,21 @@ import java.util.OptionalDouble;
 
 /** The figures that simulated and live makespans share. */
 public final class Makespans {
-    /** The paper's bound has 4 gamma here, with gamma about 4; its fit to simulations has 3.8. */
+    /**
+     * The constant that multiplies {@link #overheadScale} in the paper's bound on the makespan: 4 gamma, with gamma
+     * about 4. The paper's fit to simulations has 3.8 in its place. The package's comment names the paper.
+     */
     public static final double BOUND = 16;
 
     public static final double FIT = 3.8;
 
     private Makespans() {}
 
-    /** The time that the paper allows for beyond work over workers, without its constant. It speaks only of divisible work on one cluster. */
+    /**
+     * The paper's overhead term without its constant: {@code latency * log2(work / latency)}. The overhead is the
+     * makespan less work / workers. Empty where the term does not apply: the paper covers only divisible work on one
+     * cluster.
+     */
     public static OptionalDouble overheadScale(Application application, Platform platform) {
         double latency = platform.latency(0, 0);
         return application.graph() == null

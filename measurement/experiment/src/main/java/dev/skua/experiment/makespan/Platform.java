@@ -109,7 +109,11 @@ public final class Platform {
         return latencies[victims.groupOf(from)][victims.groupOf(to)];
     }
 
-    /** Another worker, given the thief's misses at home since it last had work or asked abroad. One alone in its cluster always asks abroad. */
+    /**
+     * Draws a victim for the thief. A thief that is alone in its cluster always asks another cluster.
+     *
+     * @param misses the thief's failed probes in its own cluster since it last had work or asked another cluster
+     */
     public int victim(int thief, int misses, RandomGenerator random) {
         int home = victims.groupOf(thief);
         double abroad = victims.sizeOf(home) == 1

@@ -7,14 +7,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The tests of a live run by its own figures. A run has those for which it has the data. */
+/** The self-checks of a live run, made from its own figures. A check is null if the run lacks the data for it. */
 public record Checks(
         Check jobsOut,
         @Nullable Check arrivalRate,
         @Nullable Check releaseLag,
         @Nullable Check serviceGiven,
         @Nullable Check littlesLaw) {
-    /** It passes if the value is within the tolerance of what is expected. */
+    /** One check, which passes if the value is within the tolerance of the expected one. */
     public record Check(double value, double expected, double tolerance, boolean passed) {
         public static Check of(double value, double expected, double tolerance) {
             return new Check(value, expected, tolerance, Math.abs(value - expected) <= tolerance);

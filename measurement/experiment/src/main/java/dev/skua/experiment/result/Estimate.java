@@ -21,7 +21,9 @@ public record Estimate(
         @Nullable Double p999,
         @Nullable Map<String, List<Double>> intervals) {
 
-    /** From a function that gives the time that a share of the jobs exceeds, if that is known. */
+    /**
+     * A prediction. {@code exceededWith} maps a share of the jobs to the time that they exceed, or to null if unknown.
+     */
     public static Estimate predicted(double mean, DoubleFunction<@Nullable Double> exceededWith) {
         return new Estimate(
                 null,
@@ -33,7 +35,7 @@ public record Estimate(
                 null);
     }
 
-    /** A prediction's has no width. A measurement may have none at all. */
+    /** The mean with its interval. For a prediction the width is 0. Empty for a measurement that has no half-width. */
     public Optional<Interval> interval() {
         return count != null && halfWidth == null
                 ? Optional.empty()

@@ -30,7 +30,7 @@ public sealed interface Figures
     record Release(String version) implements Figures {}
 
     /**
-     * What a folder keeps in files of their own.
+     * The parts of a result that a folder of results keeps in separate files.
      *
      * @param hlog the text of an HdrHistogram log
      */

@@ -4,9 +4,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The distance from the mean field up to the mean of a live run's jobs, and four parts that add up to it.
+ * The live mean response less the mean field's, and four parts that add up to that difference.
  *
- * @param halfWidths those of the 95% interval of each figure
+ * @param finiteSize the simulation's mean less the mean field's
+ * @param sampling the twin's mean less the simulation's
+ * @param runtimeOverhead the live quiet mean less the twin's
+ * @param hostStalls the rest of the difference between the live run and its twin
+ * @param halfWidths the half-width of each figure's 95% interval
  */
 public record Gap(
         double total,
@@ -15,7 +19,10 @@ public record Gap(
         double runtimeOverhead,
         double hostStalls,
         @Nullable Gap halfWidths) {
-    /** The gap of a cell, if it has all that this takes. */
+    /**
+     * The gap of a cell, or empty unless the cell has a mean field, a simulation, and a live run with its twin's
+     * figures.
+     */
     public static Optional<Gap> of(Cell cell) {
         Interval field = cell.mean(EngineKind.MEAN_FIELD).orElse(null);
         Interval simulated = cell.mean(EngineKind.SIMULATION).orElse(null);

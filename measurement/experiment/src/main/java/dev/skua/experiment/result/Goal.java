@@ -5,7 +5,7 @@ import dev.skua.experiment.Words;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A figure of the responses that must be at most so long. */
+/** An upper limit on one statistic of the response time, such as a p99 of at most 50 ms. */
 public record Goal(Metric metric, double millis) {
     public enum Metric {
         MEAN(null),

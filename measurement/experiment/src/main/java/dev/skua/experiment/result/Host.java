@@ -18,12 +18,12 @@ public record Host(
         @Nullable Double cpuQuota,
         String jvm,
         List<String> jvmFlags) {
-    /** Sizes, switches and numbers. An option with free text may hold a path or a password. */
+    /** The JVM options that are safe to share: sizes, switches and numbers. Free text may hold a path or a password. */
     private static final Pattern HARMLESS = Pattern.compile(
             "-XX:[+-]\\w+|-XX:\\w+=-?[\\d.]+[kKmMgGtT]?|-X(m[xsn]|ss)\\d+[kKmMgGtT]?|-X(int|comp|batch|mixed)|-(ea|esa|server|client)"
                     + "|-D(java\\.util\\.concurrent\\.ForkJoinPool\\.common\\.parallelism|jdk\\.virtualThreadScheduler\\.\\w+)=\\d+");
 
-    /** With only the JVM options that bear on performance. Of an agent, only the fact is kept that there was one. */
+    /** A copy with only the JVM options that bear on performance. An agent's option loses its path and arguments. */
     public Host shareable() {
         List<String> kept = jvmFlags.stream()
                 .map(flag -> flag.replaceFirst("(?s)^(-(?:javaagent|agentlib|agentpath)):.*", "$1"))

@@ -2,7 +2,7 @@ package dev.skua.experiment.result;
 
 /** A mean, with the half-width of its 95% interval. */
 public record Interval(double mean, double halfWidth) {
-    /** For two figures whose errors are independent. */
+    /** The sum of two figures whose errors are independent. */
     public Interval plus(Interval other) {
         return new Interval(mean + other.mean, Math.hypot(halfWidth, other.halfWidth));
     }

@@ -4,7 +4,7 @@ import java.util.Objects;
 
 /** A distribution of times in real units. */
 public record Latency(double meanMillis, double p50Millis, double p99Millis, double p999Millis) {
-    /** From an estimate that has its quantiles, in a unit of so many seconds. */
+    /** Converts an estimate whose unit of time is {@code unitSeconds}. The estimate must have all its quantiles. */
     public static Latency of(Estimate times, double unitSeconds) {
         double unit = 1e3 * unitSeconds;
         return new Latency(

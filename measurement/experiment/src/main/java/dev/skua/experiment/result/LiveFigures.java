@@ -10,7 +10,10 @@ public sealed interface LiveFigures extends Figures {
         public record LongRun(EngineKind engine, double mean, double halfWidth) {}
     }
 
-    /** The long-run live mean without the host's stalls: that of the model, plus the difference from a twin that met them too. */
+    /**
+     * The long-run live mean without the host's stalls: the model's mean, plus the difference from a twin that was
+     * given the same stalls.
+     */
     record Corrected(Interval correctedResponse, TakenOut takenOut) implements LiveFigures {
         /**
          * The stalls that the twin was given.
@@ -30,9 +33,9 @@ public sealed interface LiveFigures extends Figures {
 
     record Twinned(Means twin) implements LiveFigures {
         /**
-         * The simulation of the very same jobs, and how far the live run was above it.
+         * The simulation of exactly the same jobs, and how far the live run was above it.
          *
-         * @param stallDifference the difference over all jobs, less that over the quiet ones
+         * @param stallDifference the difference over all jobs, less the difference over the jobs outside all shadows
          */
         public record Means(
                 @Nullable Double mean,
@@ -43,7 +46,7 @@ public sealed interface LiveFigures extends Figures {
                 @Nullable Interval stallDifference) {}
     }
 
-    /** The ideal pool with one queue. */
+    /** The response of an ideal pool with one shared queue (M/M/N), for comparison. */
     record Ideal(Estimate centralQueue) implements LiveFigures {}
 
     /**
@@ -65,7 +68,7 @@ public sealed interface LiveFigures extends Figures {
 
     /** The measurements of the cell that were made and are not reported. */
     record Repeated(List<Discarded> discarded) implements LiveFigures {
-        /** One of them: it was either spoiled by the host, or too short for the precision. */
+        /** One discarded measurement. It was either spoiled by the host, or too short for the precision. */
         public record Discarded(double seconds, boolean spoiled) {}
     }
 

@@ -2,7 +2,7 @@ package dev.skua.experiment.result;
 
 import org.jspecify.annotations.Nullable;
 
-/** What is said of one big job. Times are in units of work. */
+/** The figures of a makespan experiment, which runs one big job. Times are in units of work. */
 public sealed interface MakespanFigures extends Figures {
     record Finish(
             Sample makespan,
@@ -18,14 +18,17 @@ public sealed interface MakespanFigures extends Figures {
             Sample idleTime,
             @Nullable Sample startUp) implements MakespanFigures {}
 
-    /** What the paper's bound and fit give. */
+    /** The makespan according to the bound and the fit of Khatiri, Trystram and Wagner. */
     record Theory(double bound, double fit, Sample overheadRatio, Limits fitLimits) implements MakespanFigures {}
 
     record Searched(Limits limits) implements MakespanFigures {}
 
-    /** Of a run on real threads, on which a unit of work took {@code unitNanos}. */
+    /** The steals and the time scale of a run on real threads, on which a unit of work took {@code unitNanos}. */
     record Pace(double stealsPerRun, double unitNanos) implements MakespanFigures {}
 
-    /** The largest latency at these workers, and the most workers at this latency, at which the makespan is acceptable. */
+    /**
+     * How far the makespan stays acceptable: the largest latency for this number of workers, and the most workers for
+     * this latency.
+     */
     record Limits(@Nullable Double latency, @Nullable Long workers) {}
 }

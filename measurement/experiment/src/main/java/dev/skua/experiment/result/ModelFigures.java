@@ -17,10 +17,10 @@ public sealed interface ModelFigures extends Figures {
     /** Why some quantiles are missing. */
     record Omission(Doubt quantilesOmitted) implements ModelFigures {}
 
-    /** The stages that stood in for laws. */
+    /** In words, which phase-type laws the model used in place of the scenario's laws. */
     record Approximation(String approximation) implements ModelFigures {}
 
-    /** The load above which pulling beats pushing on the same budget of probes. */
+    /** The load above which stealing (pull) beats pushing on the same budget of probes. */
     record Crossover(double pullOvertakesPushAt) implements ModelFigures {}
 
     record Course(List<Point> trajectory) implements ModelFigures {

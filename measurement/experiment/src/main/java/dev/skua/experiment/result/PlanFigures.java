@@ -22,11 +22,13 @@ public sealed interface PlanFigures extends Figures {
      * @param traffic the responses on that many workers, under less and more traffic
      * @param replayWorkers the least size at which the trace's own jobs meet the goals
      * @param advisedWorkers the advice, if the answer is a size that was asked about
-     * @param spreadWorkers what {@code replayWorkers} is if jobs that share a stamp are spread over the clock's step
-     * @param growthWorkers what it is under the other meanings of growth
-     * @param cores those of each replica, if the jobs shared them in the replay
+     * @param spreadWorkers what {@code replayWorkers} is if jobs with the same timestamp are spread over one tick of
+     *     the trace's clock
+     * @param growthWorkers what {@code replayWorkers} is under the other meanings of growth
+     * @param cores the cores of each replica, if the jobs shared them in the replay
      * @param course the traffic and the responses over time
-     * @param limits all other figures are for these as they are, but for {@code withAdvisedLimits}
+     * @param limits the limits behind the pool. Every figure except {@code withAdvisedLimits} assumes their present
+     *     sizes.
      */
     record Plan(
             List<Goal> goals,
@@ -56,7 +58,7 @@ public sealed interface PlanFigures extends Figures {
     /**
      * The pool that was planned, if the agent recorded it.
      *
-     * @param setting what its library calls its size
+     * @param setting the name of the setting for the pool's size in the pool's library
      * @param ownThreads how many of its threads run no jobs
      */
     record Pool(String name, String kind, @Nullable String setting, int ownThreads) {
@@ -69,7 +71,7 @@ public sealed interface PlanFigures extends Figures {
      * A connection pool that the jobs use, or a thread pool that they wait for.
      *
      * @param size as recorded, or as the key {@code limit} gives it
-     * @param load the units that the jobs keep busy on average, over the size
+     * @param load the mean number of connections or threads that the jobs keep busy, divided by the size
      * @param binds whether this is the limit that lengthens the responses the most
      */
     record Limit(
@@ -85,7 +87,9 @@ public sealed interface PlanFigures extends Figures {
         }
     }
 
-    /** The size of the pool that goes with the advised sizes of the limits, and the responses with them all. */
+    /**
+     * The number of workers to use with the advised sizes of the limits, and the response times with all those sizes.
+     */
     record Advised(int workers, Latency response) {}
 
     /** The least and the most workers that a sample supports. */
@@ -126,8 +130,8 @@ public sealed interface PlanFigures extends Figures {
     /**
      * A stretch of the traffic on real threads, beside the prediction for the same jobs.
      *
-     * @param measured from the planned arrivals
-     * @param submitterLatenessMillis the part of its mean that passed before the pool had the jobs
+     * @param measured the response times, counted from the planned arrival times
+     * @param submitterLatenessMillis the part of the measured mean that passed before the pool had the jobs
      */
     record Trial(long jobs, double seconds, Latency measured, Latency predicted, double submitterLatenessMillis) {}
 }

@@ -8,7 +8,7 @@ public enum Quantile {
     P99(0.01),
     P999(0.001);
 
-    /** The share of the jobs above it. */
+    /** The share of the jobs that take longer than this quantile. */
     public final double tail;
 
     Quantile(double tail) {

@@ -16,7 +16,7 @@ public record QueueLengths(
     private static final double LEAST_LISTED = 1e-9;
     private static final int MOST_LISTED = 1000;
 
-    /** From weights that need not add up to 1. */
+    /** Builds the distribution from a weight for each queue length. The weights need not add up to 1. */
     public static QueueLengths of(double[] weights, @Nullable Double tailRatio) {
         double total = Arrays.stream(weights).sum();
         int listed = Math.min(weights.length, MOST_LISTED);

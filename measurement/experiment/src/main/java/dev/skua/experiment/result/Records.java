@@ -4,7 +4,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
 import org.jspecify.annotations.Nullable;
 
-/** For checks that go through every figure of a result, whatever its kind. */
+/** Reads a record's components by reflection, for checks that visit every figure of a result, whatever its kind. */
 public final class Records {
     private Records() {}
 

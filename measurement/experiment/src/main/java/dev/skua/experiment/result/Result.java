@@ -61,7 +61,7 @@ public record Result(
         return doubt == null ? null : doubt.text();
     }
 
-    /** The same answer, given for a scenario that asks the same question in other words. */
+    /** A copy of this result for another scenario that asks the same question with other keys. */
     public Result about(Scenario asked) {
         return new Result(engine, Settings.of(asked), verdict, doubt, response, figures);
     }
@@ -92,7 +92,7 @@ public record Result(
                 .or(() -> Optional.ofNullable(response).flatMap(Estimate::interval));
     }
 
-    /** Whether the mean lies in its interval as often as that says, however wide it is. */
+    /** Whether the result has a mean whose interval really has 95% confidence, however wide that interval is. */
     public boolean hasSoundMean() {
         return mean().isPresent() && (doubt == null || (verdict == Verdict.IMPRECISE && doubt.is(OutOfTime.class)));
     }

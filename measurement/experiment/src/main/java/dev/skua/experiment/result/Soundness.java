@@ -15,10 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a result on its way out against what must be true of any, so that a fault of an engine does not pass as {@code ok}. */
 public final class Soundness {
-    /** For rounding, truncated queues, and the 2% by which a live job may be off its size. */
+    /**
+     * The relative tolerance of the checks. It allows for rounding, truncated queues, and the 2% by which a live job's
+     * run time may differ from its size.
+     */
     private static final double SLACK = 0.025;
 
-    /** In standard errors or so: far enough for a sound result never to fail. */
+    /**
+     * The allowance for sampling noise, in roughly standard errors. It is wide enough that a sound result never fails.
+     */
     private static final double NOISE = 6;
 
     private final Result result;
@@ -81,7 +86,10 @@ public final class Soundness {
         return Optional.empty();
     }
 
-    /** By Markov's inequality, a quantile also sets a least mean. */
+    /**
+     * Whether the quantiles rise and fit the mean. By Markov's inequality, the mean is at least a quantile times the
+     * share of jobs above it: a p99 of 200 needs a mean of 2 or more.
+     */
     private static boolean isOrdered(Estimate times) {
         double before = 0;
         for (Quantile quantile : Quantile.values()) {
@@ -117,7 +125,11 @@ public final class Soundness {
         });
     }
 
-    /** A live run has a check of its own, which allows for its sampling. Jobs that travel, or have parts elsewhere, are in no queue. */
+    /**
+     * Whether the mean queue length contradicts the mean response. Live runs are skipped: they have their own check,
+     * which allows for their sampling. So are systems with transfer delays or stolen children, in which the queues do
+     * not hold all of the jobs.
+     */
     private boolean breaksLittlesLaw() {
         Optional<StreamFigures.Queues> queues = result.find(StreamFigures.Queues.class);
         Optional<QueueLengths> lengths = queues.map(StreamFigures.Queues::queueLength);

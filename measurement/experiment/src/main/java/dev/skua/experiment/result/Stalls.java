@@ -4,10 +4,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The times that a live run's threads were kept from running, and what the JVM and the kernel admit to.
+ * The times that a live run's threads were kept from running, and the pauses that the JVM and the kernel report.
  *
  * @param throttledMillis the time for which a cgroup's quota stopped the process
- * @param byWorker how many stalls each had
+ * @param byWorker how many stalls each worker had
  */
 public record Stalls(
         long count,

@@ -10,7 +10,10 @@ public record Tail(List<Double> chances, List<Double> times) {
     public static final List<Double> CHANCES =
             List.of(0.9, 0.7, 0.5, 0.3, 0.2, 0.1, 0.05, 0.02, 0.01, 0.005, 0.002, 0.001);
 
-    /** From a function that gives the time that a share of the jobs exceeds, if that is known. */
+    /**
+     * Builds the tail from a function that maps a share of the jobs to the time that they exceed, or to null if
+     * unknown.
+     */
     public static Tail of(DoubleFunction<@Nullable Double> exceededWith) {
         List<Double> chances = new ArrayList<>();
         List<Double> times = new ArrayList<>();

@@ -4,7 +4,10 @@ import dev.skua.experiment.scenario.Window;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Who ran what when, and the steals between them. An engine that is given none records nothing. Not thread-safe. */
+/**
+ * Records which worker ran which task when, and the steals. An engine that is given no timeline records nothing. Not
+ * thread-safe.
+ */
 public final class Timeline {
     private static final int MOST_ENTRIES = 500_000;
 

@@ -3,7 +3,7 @@ package dev.skua.experiment.scenario;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One of several unequal groups of workers. What is null follows from the scenario's other keys. */
+/** One of several unequal groups of workers. A null component takes its value from the scenario's other keys. */
 public record Cluster(
         String name,
         @Nullable Double share,

@@ -8,7 +8,7 @@ import java.util.Set;
 
 /** The value of the key {@code cluster}. Creating one checks it. */
 public record Clusters(List<Cluster> all) {
-    /** Lets thirds be written as 0.33. */
+    /** How far a sum of shares or chances may be from 1, so that thirds can be written as 0.33. */
     private static final double SUM_SLACK = 0.011;
 
     public Clusters {

@@ -6,7 +6,7 @@ import dev.skua.runtime.policy.StealRules;
 import java.util.Optional;
 
 /**
- * How jobs reach the workers of a real pool, and what that takes, in mean service times.
+ * How jobs reach the workers of a real pool, and what the handover costs, in mean service times.
  *
  * @param isSkua whether the pool is Skua's, and so has a policy
  * @param sharedQueue whether all jobs wait in one queue, from which any worker takes the oldest
@@ -14,10 +14,13 @@ import java.util.Optional;
  * @param stealCost how much later it starts if it was stolen, or taken from the shared queue
  */
 public record Handover(boolean isSkua, boolean sharedQueue, double wakeCost, double stealCost) {
-    /** As in the papers. */
+    /** A handover at no cost and with a queue for each worker, as the papers on work stealing assume. */
     public static final Handover FREE = new Handover(true, false, 0, 0);
 
-    /** Under a policy that shares everything, jobs from outside go to one injector, which is just such a queue. */
+    /**
+     * Reads the handover from a scenario. Under a sharing policy with eager probing, a submitter's jobs go to one
+     * injector, which counts as a shared queue.
+     */
     static Handover of(Scenario scenario, StealRules rules) {
         double unit = scenario.seconds(Keys.MEAN_SERVICE);
         return new Handover(
@@ -40,7 +43,7 @@ public record Handover(boolean isSkua, boolean sharedQueue, double wakeCost, dou
         return scenario.isGiven(Keys.CLUSTER) || scenario.isGiven(Keys.CAPACITY) || scenario.get(Keys.SPAWN_RATE) > 0;
     }
 
-    /** Why the scenario describes no such pool, if it does not. */
+    /** Why no real pool fits the scenario, if none does: an executor other than Skua can only be one shared queue. */
     public Optional<Doubt> obstacle() {
         return isSkua || sharedQueue ? Optional.empty() : Optional.of(LoadDoubt.Plain.NO_POLICY_TO_SET);
     }

@@ -44,7 +44,7 @@ public final class Key<T> {
                 name, type, help + " Default: " + Words.ofValue(value) + ".", scenario -> value, allowed, requirement);
     }
 
-    /** A default that follows from other keys, and that {@code described} puts in words. */
+    /** Gives the key a default that is computed from other keys. {@code described} states that default in the help. */
     public Key<T> byDefault(String described, Function<Scenario, @Nullable T> value) {
         return new Key<T>(name, type, help + " Default: " + described + ".", value, allowed, requirement);
     }

@@ -15,7 +15,7 @@ public final class Keys {
     public static final int MAX_NODES = 64;
     private static final int MAX_COUNT = 1_000_000;
 
-    /** Keeps a finite rate from making the simulator's clock stand still. */
+    /** The greatest finite rate. It keeps the simulator's steps large enough for its clock to advance. */
     public static final double MAX_RATE = 1e6;
 
     public static final Key<Integer> WORKERS = count("workers", 1, MAX_WORKERS, "The number of workers.")
@@ -193,7 +193,7 @@ public final class Keys {
     public static final Key<Integer> REPEAT =
             count("repeat", 1, 1000, "Numbers the measurements of one cell; --repeats sets it.");
 
-    /** In the order of the help and of a result; a sweep varies the last fastest. */
+    /** All keys of a stream scenario, in the order of the help and of a result. A sweep varies the last key fastest. */
     public static final List<Key<?>> STREAM = List.of(
             REPEAT,
             WORKERS,

@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What was last made of a file, which is kept because every cell and engine of a sweep asks for it.
+ * A cache of the file that was parsed last, because every cell and engine of a sweep asks for it.
  *
  * @param <T> what the file is read as
  */
@@ -25,7 +25,10 @@ public final class LastFile<T> {
     private List<Object> request = List.of();
     private @Nullable T content;
 
-    /** The options are whatever else the reading depends on. */
+    /**
+     * Returns the file's content, and loads it only if the file or the options have changed. {@code options} holds
+     * everything besides the file that the loader depends on.
+     */
     public synchronized T get(String name, Object options, Loader<T> loader) {
         try {
             Path file = Pipes.fileOf(name);
@@ -40,7 +43,9 @@ public final class LastFile<T> {
         }
     }
 
-    /** A complaint names the pipe, and not its copy. */
+    /**
+     * Loads the file. An error message names the input as the user gave it, and not the copy that was made of a pipe.
+     */
     private T load(String name, Path file, Loader<T> loader) {
         try {
             return loader.load(file);

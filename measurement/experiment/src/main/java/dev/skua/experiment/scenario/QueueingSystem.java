@@ -21,10 +21,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * What a stream scenario's keys add up to: the one reading of them that every engine shares.
+ * The system that a stream scenario's keys describe. Every engine uses this one interpretation of the keys.
  *
- * @param transferLaw that of the time that moved tasks travel
- * @param rebalanceByLoad how the rate of rebalancing, whose greatest is in the rules, depends on the load
+ * @param transferLaw the law of the time that moved tasks travel
+ * @param rebalanceByLoad how the rate of rebalancing depends on a worker's load; the rules hold the greatest rate
  * @param sites for each group of the rules, what it is offered and how fast it works
  */
 public record QueueingSystem(
@@ -81,7 +81,7 @@ public record QueueingSystem(
         return system;
     }
 
-    /** Seats a number of workers in the groups. */
+    /** Divides this many workers among the groups. Each group must get at least one. */
     public Victims seat(int workers) {
         Victims victims = new Victims(rules, workers);
         for (int group = 0; group < victims.groups(); group++) {
@@ -111,7 +111,10 @@ public record QueueingSystem(
         return workload.hasRareEvents() || IntStream.range(0, sites.size()).anyMatch(stability()::needsHelp);
     }
 
-    /** The jobs of one replication that are there whatever its length: those of the trace and the initial load. At least 1. */
+    /**
+     * The number of jobs in a replication that do not depend on its length: the trace's and the initial load. At least
+     * 1.
+     */
     public long givenJobs(int workers) {
         Trace trace = workload.trace();
         return Math.max(1, (trace == null ? 0 : trace.jobs()) + (long) workers * workload.initialLoad());
@@ -145,7 +148,7 @@ public record QueueingSystem(
         return meanLoad() / speed;
     }
 
-    /** The jobs that come from outside to all of so many workers per unit of time. */
+    /** The rate at which jobs arrive from outside, summed over this many workers. */
     public double jobRate(int workers) {
         Victims seats = seat(workers);
         return IntStream.range(0, sites.size())
@@ -155,7 +158,9 @@ public record QueueingSystem(
                 / workload.meanWork();
     }
 
-    /** The work offered to the average of infinitely many workers. */
+    /**
+     * The mean work offered to a worker, with each group weighted by its exact share, as for infinitely many workers.
+     */
     public double meanLoad() {
         return IntStream.range(0, sites.size())
                 .mapToDouble(group ->
@@ -172,9 +177,13 @@ public record QueueingSystem(
         return sites.stream().allMatch(site -> site.load() == 0);
     }
 
-    /** The result of an engine with finitely many workers that need not even start. */
+    /**
+     * The result to report without running, if the system is plainly overloaded or unsupported. It is for engines with
+     * finitely many workers.
+     */
     public Optional<Result> refusal(EngineKind engine, Scenario scenario) {
-        // A trace ends, so only jobs that breed faster than they are served keep it from draining.
+        // A trace ends, so its load is ignored: the system fails to drain only if jobs spawn faster than they are
+        // served.
         QueueingSystem lasting =
                 workload.trace() == null ? this : withSites(site -> new Site(site.name, 0, site.speed));
         return lasting.stability()

@@ -36,7 +36,7 @@ public final class Scenario {
         return withChecked(key, value);
     }
 
-    /** For a caller that cannot name the key's type. */
+    /** Like {@link #with}, for a caller that cannot name the key's type. The type is checked at run time. */
     public Scenario withChecked(Key<?> key, Object value) {
         Map<Key<?>, Object> more = new HashMap<>(given);
         more.put(key, key.check(value));

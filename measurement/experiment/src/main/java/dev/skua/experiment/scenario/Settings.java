@@ -55,7 +55,10 @@ public record Settings(Map<String, @Nullable Object> values) {
         return Words.ofValue(value);
     }
 
-    /** Releases have stored a half and a tiny fraction as text, and a folder is recognised by what is stored. */
+    /**
+     * Whether a take is stored as a number. A half and a tiny fraction must stay text: stored results hold them so, and
+     * a folder of results is recognised by its stored settings.
+     */
     private static boolean isStoredAsNumber(Take take) {
         return take.fraction() == 0 || (take.fraction() >= 1e-3 && !take.equals(Take.HALF));
     }
@@ -94,7 +97,7 @@ public record Settings(Map<String, @Nullable Object> values) {
                 && !(isOther && Keys.OF_POLICY.stream().map(Key::name).anyMatch(key::equals));
     }
 
-    /** For a person to read; empty if the key has no value that applies. */
+    /** The key's value for a person to read, or an empty string if the key has no value that applies. */
     public String text(String key) {
         Object value = applies(key) ? values.get(key) : null;
         if (value instanceof List<?> clusters) {
@@ -103,7 +106,7 @@ public record Settings(Map<String, @Nullable Object> values) {
         return value == null ? "" : Words.ofValue(value);
     }
 
-    /** With all that was set, since a sweep may vary any of it. */
+    /** Describes a cluster by its name and every field that was set, since a sweep may vary any of them. */
     private static String describe(@Nullable Object cluster) {
         Map<?, ?> table = cluster instanceof Map<?, ?> map ? map : Map.of();
         return table.get("name")

@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 
 /** What can be told of a system's steady state without solving or running anything. */
 public final class Stability {
-    /** A queue that is so many times likelier to be long than short, once it has grown, stays long for as many service times. */
+    /**
+     * The greatest factor by which a queue may be likelier to be long than short. Once such a queue has grown, it stays
+     * long for about that many service times.
+     */
     private static final double DEEPEST_TRAP = 1e3;
 
     private final QueueingSystem system;
@@ -32,7 +35,10 @@ public final class Stability {
         return overload(group -> rules.groups().get(group).share());
     }
 
-    /** The same for whole workers, whose groups may be a little larger or smaller than their shares. */
+    /**
+     * Like {@link #overload()}, for a finite number of workers, whose groups may be a little larger or smaller than
+     * their shares.
+     */
     public Optional<Doubt> overload(Victims seated) {
         return overload(seated::sizeOf);
     }
@@ -81,8 +87,9 @@ public final class Stability {
     }
 
     /**
-     * Whether a system that is not plainly overloaded is sure to have a steady state. It is if each group can serve its own
-     * load, or if everyone may relieve everyone of a share of a queue, however long. Costs may use up any slack.
+     * Whether a system that is not plainly overloaded is sure to have a steady state. It is if each group can serve its
+     * own load, or if any worker may take a share of any other's queue, however long that is. With a wake or steal cost
+     * it is never sure, since the costs may use up the spare capacity.
      */
     public boolean isSure() {
         boolean probes = rules.groups().stream()
@@ -94,7 +101,10 @@ public final class Stability {
                         || (!rules.movesChildren() && (sharesOut || system.takesFromNearest())));
     }
 
-    /** Why no run can sample the system, if spawning outruns service over so many loads that a queue gets stuck above them. */
+    /**
+     * Why no run can sample the system, if none can: spawning outruns service over so wide a range of queue lengths
+     * that a queue, once above that range, gets stuck there.
+     */
     Optional<Doubt> trap() {
         int loads = Math.min(workload.spawnByLoad().factors().size(), rules.capacity());
         for (QueueingSystem.Site site : sites) {

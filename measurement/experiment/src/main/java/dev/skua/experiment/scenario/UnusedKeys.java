@@ -11,7 +11,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The keys that cannot change the answer for one cell, each with the reason. Whether the user gave them is not asked. */
+/**
+ * The keys that cannot change the answer for one cell, each with the reason. A key is listed whether or not the user
+ * gave it.
+ */
 public final class UnusedKeys {
     private final Map<Key<?>, KeyNote.Why> reasons = new LinkedHashMap<>();
 
@@ -28,8 +31,8 @@ public final class UnusedKeys {
     }
 
     /**
-     * Those of the keys that are unused in every one of {@code all}, with the reasons of the first. It reads no further
-     * once none is left, since each may take long to find.
+     * The keys among {@code keys} that are unused in every element of {@code all}, with the first element's reasons.
+     * The stream is read only while some key remains, since each element may take long to compute.
      */
     public static UnusedKeys inAll(Collection<Key<?>> keys, Stream<UnusedKeys> all) {
         UnusedKeys common = new UnusedKeys();
@@ -44,7 +47,7 @@ public final class UnusedKeys {
         return common;
     }
 
-    /** Those that the system itself has no use for, whichever engine is asked. */
+    /** The keys that have no effect on the system itself, whichever engine is asked. */
     public static UnusedKeys ofSystem(Scenario cell) {
         QueueingSystem system = QueueingSystem.of(cell);
         StealRules rules = system.rules();
@@ -102,7 +105,10 @@ public final class UnusedKeys {
                         Keys.PROBE_BUDGET);
     }
 
-    /** Adds those that a single worker has no use for. The mean field has, since it is of infinitely many. */
+    /**
+     * Adds the keys that have no effect if the cell has one worker. They do affect the mean field, which always has
+     * infinitely many workers.
+     */
     public UnusedKeys ifAlone(Scenario cell) {
         boolean isAlone = cell.get(Keys.WORKERS) == 1;
         return when(isAlone, KeyNote.Why.NOTHING_MOVES, Keys.OF_POLICY.toArray(Key<?>[]::new))
@@ -113,7 +119,7 @@ public final class UnusedKeys {
                         Keys.STEAL_COST);
     }
 
-    /** Those of an engine that runs no threads. */
+    /** The keys that have no effect in an engine that runs no real threads. */
     public static UnusedKeys ofModel(Scenario cell) {
         Handover handover = QueueingSystem.of(cell).handover();
         return ofSystem(cell)

@@ -1,4 +1,7 @@
-/** The question. {@code Keys} lists what a {@code Scenario} can say, and {@code QueueingSystem} is what its keys add up to. */
+/**
+ * The input of an experiment. {@code Keys} lists what a {@code Scenario} can set, and {@code QueueingSystem} is the
+ * system that those keys describe.
+ */
 @NullMarked
 package dev.skua.experiment.scenario;
 

@@ -8,7 +8,10 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-/** What the workers of each group did: the time that they spent at each load, and their counts. Totals only grow, so a stretch of a run is a difference. */
+/**
+ * What the workers of each group did: the time that they spent at each load, and counts of their steals and arrivals.
+ * Totals only grow, so the activity in a stretch of a run is the difference of two snapshots.
+ */
 @SuppressWarnings("EnumOrdinal") // The counts are an array by kind, since the simulator adds to them at every event.
 public final class Activity {
     public enum Count {

@@ -17,15 +17,20 @@ import org.apache.commons.math3.distribution.TDistribution;
  * @param trend the slope of the batch means, in standard errors
  */
 public record BatchMeans(long count, double mean, double halfWidth, double correlation, double trend) {
-    /** Few enough to be nearly independent, and enough to know their spread; Schmeiser advises 10 to 30. */
+    /**
+     * The number of batches: few enough to be nearly independent, and enough to estimate their spread. Schmeiser
+     * advises 10 to 30.
+     */
     private static final int BATCHES = 20;
 
     private static final int SHORT_BATCHES = 4 * BATCHES;
 
-    /** Below this, the dependence between full batches is small enough to be allowed for. */
+    /**
+     * The limit on {@link #correlation}. Below it, the dependence between full batches is small enough to correct for.
+     */
     private static final double MOST_CORRELATION = 0.35;
 
-    /** Noise alone exceeds this about once in a thousand runs. */
+    /** The limit on {@link #trend}. Noise alone exceeds it about once in a thousand runs. */
     private static final double MOST_TREND = 4;
 
     /** One series' bins, and the sign with which its mean counts. */
@@ -45,14 +50,18 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
     }
 
     /**
-     * A signed sum of means, with the first one's count. Batches hold unequal numbers of jobs, so each mean is a ratio,
-     * whose error comes from residuals. What the series share cancels there, batch by batch.
+     * The signed sum of the terms' means over the bins from {@code from} up to {@code to}, with the first term's count.
+     * Batches hold unequal numbers of jobs, so each mean is a ratio, and its error is estimated from residuals. Noise
+     * that the series share cancels in those residuals, batch by batch.
      */
     static Optional<BatchMeans> of(List<Term> terms, int from, int to) {
         return residuals(terms, from, to).map(shortBatches -> of(terms, shortBatches, from, to));
     }
 
-    /** The least-squares slope of one sum's errors on another's; 0 if the other has none. */
+    /**
+     * The least-squares slope of the residuals of {@code explained} on those of {@code by}; 0 if {@code by} has no
+     * error.
+     */
     static double slope(List<Term> explained, List<Term> by, int from, int to) {
         Optional<double[]> ys = residuals(explained, from, to);
         Optional<double[]> xs = residuals(by, from, to).filter(errors -> dot(errors, 0) > 0);
@@ -99,7 +108,7 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
                 error == 0 ? 0 : trend(batches));
     }
 
-    /** Empty for a single batch. */
+    /** The mean with its interval, or empty if there is only one batch. */
     public Optional<Interval> interval() {
         return Double.isNaN(halfWidth) ? Optional.empty() : Optional.of(new Interval(mean, halfWidth));
     }
@@ -124,10 +133,11 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
     }
 
     /**
-     * From the root of the summed squared residuals of so many batches to a half-width; not a number for a single batch.
-     * A skewed mean strays further to one side, by Willink's correction of Student's t, and that side is taken for both.
+     * The factor that turns the root of the batches' summed squared residuals into a half-width; NaN for a single
+     * batch. A skewed mean strays further to one side. Willink's correction of Student's t gives that side's width,
+     * which is used for both sides.
      *
-     * @param parts residuals that add up to the whole, and show its skew
+     * @param parts residuals that add up to the whole error, from which the skew is estimated
      */
     static double widening(int batches, double[] parts) {
         if (batches < 2) {
@@ -138,12 +148,15 @@ public record BatchMeans(long count, double mean, double halfWidth, double corre
                 ? 0
                 : Math.abs(Arrays.stream(parts).map(part -> part * part * part).sum()) / Math.pow(squares, 1.5);
         double t = studentT(batches - 1);
-        // The correction turns steep where its cube root passes 0, which is beyond the skew that it is good for.
+        // The skew is capped: the correction turns steep where its cube root passes 0, and is not valid for so large a
+        // skew.
         double bend = Math.max(1e-9, Math.min(skew / 6, 0.1 / t));
         return (1 - Math.cbrt(1 - 6 * bend * (t + bend))) / (2 * bend) * Math.sqrt(batches / (batches - 1.0));
     }
 
-    /** By how much the batches understate the error, if the short ones are a first-order autoregression. */
+    /**
+     * The factor by which the batches understate the error, if the short batches follow a first-order autoregression.
+     */
     private static double dependence(double correlation) {
         double r = Math.max(0, correlation);
         return Math.sqrt((1 + r) / (1 - r) / (1 + 1.5 * r + r * r + 0.5 * r * r * r));

@@ -15,7 +15,7 @@ final class Buckets {
 
     private long[] counts = {};
 
-    /** For 2 or 3 significant digits. */
+    /** {@code digits} is the number of significant digits, 2 or 3. */
     Buckets(int digits) {
         this.digits = digits;
         bits = digits == 3 ? 10 : 7;

@@ -11,24 +11,31 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * Looks at a run at times that grow geometrically, so that there are few of them however long it gets. It keeps the
- * activity of each, in order to leave out the warm-up later, and watches the backlog for growth without bound.
+ * Looks at a run at times that grow geometrically, so that there are few of them however long it gets. Each checkpoint
+ * keeps the {@link Activity} so far, so that the warm-up can be left out later. The class also watches the backlog for
+ * growth without bound.
  */
 public final class Checkpoints {
-    /** Frequent tests of the precision would stop on a lucky one. */
+    /**
+     * The ratio of one checkpoint's time to the one before. More frequent tests of the precision would let a run stop
+     * on a lucky one.
+     */
     private static final double SPACING = 1.4;
 
-    /** An overloaded backlog grows as time does. One that is only filling up grows as its root, by 1.18. */
+    /**
+     * The growth of the backlog between checkpoints that suggests overload. An overloaded backlog grows in proportion
+     * to time, by 1.4. One that is only filling up grows as the square root of time, by 1.18.
+     */
     private static final double UNBOUNDED_GROWTH = 1.3;
 
     private static final int RISES = 6;
 
-    /** Per worker. A growing backlog below this is no news. */
+    /** The backlog per worker below which growth is not taken as a sign of overload. */
     private static final double LARGE_BACKLOG = 100;
 
     private static final double MOST_SPREAD = 1e4;
 
-    /** In all. This bounds the memory, whatever the growth looks like. */
+    /** The greatest backlog of all workers together. It bounds the memory, whatever the growth looks like. */
     private static final long MOST_BACKLOG = 20_000_000;
 
     private final NavigableMap<Double, Activity> activities = new TreeMap<>();
@@ -57,7 +64,10 @@ public final class Checkpoints {
         return next;
     }
 
-    /** Takes the activity so far, which must not change afterwards, and the jobs in the system. */
+    /**
+     * Records a checkpoint. {@code activity} is the total so far and must not change afterwards; {@code backlog} is the
+     * number of jobs in the system.
+     */
     public void pass(double time, Activity activity, long backlog) {
         activities.put(time, activity);
         rises = backlog > UNBOUNDED_GROWTH * lastBacklog ? rises + 1 : 0;
@@ -78,7 +88,10 @@ public final class Checkpoints {
                 : Optional.empty();
     }
 
-    /** What of the total came after the warm-up, from the first checkpoint that is past it and not at the very end. */
+    /**
+     * The activity after the warm-up: the total less its value at the first checkpoint past the warm-up. Checkpoints
+     * near the end are not used, and if that leaves none past the warm-up, the latest one before it is taken.
+     */
     public Activity since(double warmUp, double end, Activity total) {
         NavigableMap<Double, Activity> early = activities.headMap(end / SPACING, true);
         Map.Entry<Double, Activity> start =

@@ -12,27 +12,40 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Holds what a run has drawn against what its laws are known to give. A run that has not yet met its share of long jobs,
- * or of bursts, has a narrow interval around a wrong mean, and cannot tell that from its responses. But the same method then
- * gives a wrong interval for the sizes or the rate too, and there the truth is known.
+ * Compares the sizes and arrivals that a run has drawn with the known moments of their laws. A run that has not yet met
+ * its share of long jobs, or of bursts, has a narrow interval around a wrong mean, and cannot tell that from its
+ * responses. But the same method then gives a wrong interval for the sizes or the rate too, and there the truth is
+ * known.
  */
 public final class Draws {
-    /** In half-widths. A sound run strays further about once in sixty times, and then only goes on for longer. */
+    /**
+     * How far a drawn mean may be from the true one, in half-widths. A sound run strays further about once in sixty
+     * times, and then only goes on for longer.
+     */
     private static final double MOST_DEVIATION = 1.25;
 
     /** A deviation is let pass if it could move the mean response by no more than this part of its half-width. */
     private static final double HARMLESS = 0.1;
 
-    /** Responses vary at least about as much as the sizes in them. So much less means that long jobs have yet to end. */
+    /**
+     * How many times wider the sizes' relative interval may be than the responses'. Responses vary at least about as
+     * much as the sizes in them, so a greater ratio means that long jobs have yet to end.
+     */
     private static final double MOST_SPREAD = 3;
 
     /** With less spare capacity than this many workers', a few long jobs at once overload the rest. */
     private static final double SPARE_WORKERS = 4;
 
-    /** A bound on the queue behind a long job helps only if runs meet many jobs that are longer than this. */
+    /**
+     * The longest queue that counts as short. A bound on the queue behind a long job helps only if runs meet many jobs
+     * that are longer than this.
+     */
     private static final int SHORT_QUEUE = 50;
 
-    /** Bursts that bring too few jobs to show in the rate may still hold most of the wait. */
+    /**
+     * The fewest bursts that a run must span. Bursts that bring too few jobs to show in the rate may still hold most of
+     * the wait.
+     */
     private static final int LEAST_BURSTS = 100;
 
     private final QueueingSystem system;
@@ -53,7 +66,10 @@ public final class Draws {
         this.squares = squares;
     }
 
-    /** Takes a job that came from outside, admitted or not, under its time or the number of its replication. */
+    /**
+     * Records a job that came from outside, admitted or not. {@code when} is its time, or the number of its
+     * replication.
+     */
     public void record(double when, double size) {
         sizes.record(when, size);
         squares.record(when, size * size);
@@ -102,7 +118,10 @@ public final class Draws {
                 : Optional.of(new SampleDoubt.HeavyGaps(workload.gaps()));
     }
 
-    /** Why the draws of the stretch that the responses cover do not stand for their laws, if they do not. */
+    /**
+     * Why the sizes and arrivals drawn in the stretch that {@code responses} covers are not typical of their laws, if
+     * so.
+     */
     public Optional<Doubt> doubt(Summary responses) {
         Workload workload = system.workload();
         Trace trace = workload.trace();
@@ -115,7 +134,7 @@ public final class Draws {
         double load = Math.min(system.utilisation(), 0.99);
         BatchMeans response = responses.batches();
         double harmless = HARMLESS * response.halfWidth() / response.mean() * (1 - load);
-        // By Pollaczek and Khinchine, which overstates it wherever anything is shared.
+        // The mean wait by the Pollaczek-Khinchine formula, which overstates it wherever workers share jobs.
         double wait = load * square / mean / (2 * (1 - load));
         boolean showsSizes =
                 system.rules().transferDelay() == 0 && system.rules().capacity() == StealRules.UNBOUNDED;

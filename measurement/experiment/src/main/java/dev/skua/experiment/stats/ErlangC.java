@@ -11,10 +11,10 @@ import java.util.Optional;
 public final class ErlangC {
     private final double chanceToWait;
 
-    /** The rate at which a wait ends. */
+    /** The number of workers less the offered work. A wait, if there is one, is exponential with this rate. */
     private final double slack;
 
-    /** The offered work, in workers, must be less than there are. */
+    /** {@code offered} is the mean number of busy workers, and must be less than {@code workers}. */
     public ErlangC(int workers, double offered) {
         double blocked = 1;
         for (int servers = 1; servers <= workers; servers++) {
@@ -24,7 +24,7 @@ public final class ErlangC {
         slack = workers - offered;
     }
 
-    /** That of a system, if its jobs are what the formula assumes. */
+    /** The formula for a system, or empty unless its workload is plain Poisson arrivals of exponential jobs. */
     public static Optional<ErlangC> of(QueueingSystem system, int workers) {
         Workload workload = system.workload();
         return workload.equals(Workload.plain(new ServiceLaw.Exponential(), workload.seed()))

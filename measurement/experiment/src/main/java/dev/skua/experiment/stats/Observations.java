@@ -11,8 +11,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The response and the wait of jobs, overall and by the group where they arrived. A steady state files them by time.
- * Replications of a finite workload file them by their number, so that batches are whole replications.
+ * The response and the wait of jobs, overall and by the group where they arrived. A steady-state run records them by
+ * time. Replications of a finite workload record them by the replication's number, so that batches are whole
+ * replications.
  */
 public final class Observations {
     /** There may be many groups, so their histograms are coarser. */
@@ -51,12 +52,15 @@ public final class Observations {
                 .toArray(TimeSeries[]::new));
     }
 
-    /** Only the responses' means, which is cheap enough to do often. */
+    /** Merges the parts' response times without their histograms, which is cheap enough to do often. */
     public static TimeSeries poolMeans(List<Observations> parts, double end) {
         return TimeSeries.pool(parts.stream().map(Observations::responses).toList(), end, false);
     }
 
-    /** Why a group that depends on others' help is not steady, if one is not. It may be too small to show in the whole. */
+    /**
+     * Why a group that depends on others' help is not steady, if one is not. Such a group may be too small to show in
+     * the overall mean.
+     */
     public static Optional<Doubt> unsteadyGroup(List<Observations> parts, QueueingSystem system, Summary stretch) {
         return IntStream.range(0, system.sites().size())
                 .filter(group -> system.sites().size() > 1

@@ -7,24 +7,31 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /**
- * Decides when a run has enough, in two stages, as Stein's procedure does. A queue's calm stretches have both a low
- * mean and a narrow interval, so a run that stopped at its first narrow interval would report a calm stretch too often.
+ * Decides when a run has enough data, in two stages, as Stein's procedure does. A queue's calm stretches have both a
+ * low mean and a narrow interval, so a run that stopped at its first narrow interval would report a calm stretch too
+ * often.
  *
  * <p>The <em>pilot</em> goes on until it shows a steady state and a rough mean. That fixes the length of the
- * <em>confirmation</em>, for which the pilot is also the warm-up. Only the confirmation is reported. It is planned with a
- * margin, so that it seldom fails, and passing says little about its data.
+ * <em>confirmation</em>, for which the pilot is also the warm-up. Only the confirmation is reported. It is planned with
+ * a margin, so that it seldom fails, and passing says little about its data.
  */
 public final class StoppingRule {
-    /** The pilot's precision, as a multiple of that asked for. It then takes a quarter of the time. */
+    /** The pilot's half-width, as a multiple of the one aimed for. The pilot then takes a quarter of the time. */
     private static final double PILOT_SLACK = 2;
 
-    /** A rougher pilot says too little about the variance. */
+    /** The widest relative half-width for a pilot. A rougher pilot says too little about the variance. */
     private static final double ROUGHEST_PILOT = 0.1;
 
-    /** Two variances from 20 batches each differ by more than this about one time in eight. */
+    /**
+     * The safety factor on the confirmation's planned length. Two variances from 20 batches each differ by more than
+     * this factor about one time in eight.
+     */
     public static final double MARGIN = 1.7;
 
-    /** A confirmation that is further than this from its aim goes on, even if it has the precision. */
+    /**
+     * A confirmation whose half-width is more than this multiple of the aim goes on, even if it has the precision asked
+     * for.
+     */
     private static final double MOST_OVER_AIM = 1.5;
 
     private static final double LEAST_EXTENSION = 1.4;
@@ -61,8 +68,8 @@ public final class StoppingRule {
     /**
      * Tests the pilot, or the confirmation if it is due, and says whether the run may stop.
      *
-     * @param warmUp what the pilot leaves out
-     * @param check gives a reason why a stretch does not stand for the scenario, if there is one
+     * @param warmUp the time before which the pilot ignores the data
+     * @param check gives a reason why a stretch is not typical of the scenario, if there is one
      */
     public boolean test(TimeSeries responses, double warmUp, double now, Function<Summary, Optional<Doubt>> check) {
         if (isInPilot()) {
@@ -86,13 +93,16 @@ public final class StoppingRule {
         return confirmed;
     }
 
-    /** The pilot has shown that batches of this length are independent. Testing that again would only select among the data. */
+    /**
+     * Tests only the width of the confirmation's interval. The pilot has shown that batches of this length are
+     * independent, and testing that again would only select among the data.
+     */
     private boolean isPrecise(Summary fresh) {
         return fresh.batches().halfWidth()
                 <= Math.min(precision, MOST_OVER_AIM * aim) * fresh.batches().mean();
     }
 
-    /** How many times as long a stretch should be. */
+    /** The factor by which a stretch must be lengthened to reach the aim, including {@link #MARGIN}. */
     private double shortfall(Summary stretch) {
         double ratio = stretch.batches().halfWidth() / (aim * stretch.batches().mean());
         return Double.isNaN(ratio) ? 0 : MARGIN * ratio * ratio;

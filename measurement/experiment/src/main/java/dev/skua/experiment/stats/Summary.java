@@ -17,13 +17,19 @@ import org.HdrHistogram.Histogram;
 /** What a {@link TimeSeries} saw between two times. It shares the series' histograms, so use it before recording more. */
 public record Summary(double start, double end, BatchMeans batches, Supplier<List<Histogram>> epochs) {
 
-    /** A run of fewer mean responses than this can look settled while its queues are still filling. */
+    /**
+     * The least length of a run, in mean response times. A shorter run can look settled while its queues are still
+     * filling.
+     */
     public static final int LEAST_SPAN = 100;
 
     public static final int LEAST_JOBS = 80;
     private static final int LEAST_TICKS = 100;
 
-    /** Long responses come in runs. So the spread of p99.9 shows only in jobs that are worth this many independent ones. */
+    /**
+     * The least effective sample size for an interval of p999. Long responses come in runs, so the spread of p999 shows
+     * only in a sample that is worth this many independent jobs.
+     */
     private static final int LEAST_FOR_P999 = 30_000;
 
     public Histogram histogram() {
@@ -58,7 +64,10 @@ public record Summary(double start, double end, BatchMeans batches, Supplier<Lis
                 intervals.isEmpty() ? null : intervals);
     }
 
-    /** With too few jobs, the upper end is Cantelli's bound, which needs only their mean and variance. */
+    /**
+     * Widens the interval of p999 if there are too few jobs. Its upper end is then at least Cantelli's bound, which
+     * needs only the jobs' mean and variance.
+     */
     private List<Double> widenedIfThin(List<Double> interval, Histogram all) {
         double deviation = all.getStdDeviation() / TimeSeries.TICKS_PER_UNIT;
         boolean isThin =

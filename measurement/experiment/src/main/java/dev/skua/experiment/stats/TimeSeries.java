@@ -27,7 +27,7 @@ public final class TimeSeries {
         this(3);
     }
 
-    /** With no digits it keeps no histograms. */
+    /** {@code digits} is the number of significant digits of the histograms. With 0, no histograms are kept. */
     TimeSeries(int digits) {
         this.digits = digits;
         Arrays.setAll(histograms, epoch -> new Buckets(digits));
@@ -73,7 +73,9 @@ public final class TimeSeries {
         binsPerUnit = resolution;
     }
 
-    /** The time before which observations still show the start, by MSER-5. It is at least one epoch. */
+    /**
+     * The end of the warm-up by MSER-5: before it, observations still depend on how the run began. At least one epoch.
+     */
     public double warmUp(double end) {
         cover(end);
         return epochAfter(Mser.cut(sums, counts, binsUpTo(end)) / binsPerUnit);
@@ -88,7 +90,7 @@ public final class TimeSeries {
         return (int) Math.min(BINS, end * binsPerUnit + 1);
     }
 
-    /** The series as one. Without histograms the sum is much cheaper, and its summaries have no quantiles. */
+    /** Merges several series into one. Without histograms that is much cheaper, and the summaries have no quantiles. */
     static TimeSeries pool(List<TimeSeries> parts, double end, boolean withHistograms) {
         TimeSeries pooled = new TimeSeries(parts.get(0).digits);
         pooled.cover(end);
@@ -138,7 +140,10 @@ public final class TimeSeries {
         return warmUp == 0 ? 0 : (int) (epochAfter(warmUp) * binsPerUnit);
     }
 
-    /** The means of some series less those of as many others. Where they saw the same jobs, their noise cancels. */
+    /**
+     * The sum of the means of {@code added} less that of {@code taken}, two lists of equal length. Where the series saw
+     * the same jobs, their noise cancels.
+     */
     public static Optional<BatchMeans> contrast(
             List<TimeSeries> added, List<TimeSeries> taken, double warmUp, double end) {
         TimeSeries first = added.get(0);
@@ -152,7 +157,7 @@ public final class TimeSeries {
                 first.binsUpTo(end));
     }
 
-    /** The share of the first of two series in the mixture of them that follows this one most closely. */
+    /** The weight w, from 0 to 1, for which {@code w * first + (1 - w) * second} follows this series most closely. */
     public double likeness(TimeSeries first, TimeSeries second, double warmUp, double end) {
         align(List.of(this, first, second), end);
         double slope = BatchMeans.slope(
@@ -163,7 +168,10 @@ public final class TimeSeries {
         return Math.max(0, Math.min(1, slope));
     }
 
-    /** A series without quantiles, in which each observation of this one and of the other counts so many times. */
+    /**
+     * A series without quantiles that counts each observation of this one {@code times} times, and each of the other
+     * {@code otherTimes} times.
+     */
     public TimeSeries mixed(int times, TimeSeries other, int otherTimes) {
         TimeSeries mixture = new TimeSeries(0);
         align(List.of(this, other, mixture), 0);
