@@ -25,8 +25,8 @@ final class Choices {
     }
 
     /**
-     * For each state, how many times likelier a worker in it is to be chosen than by a single draw. The result is not to be
-     * changed.
+     * The <em>appeal</em> of each state: how many times likelier a worker in it is to be chosen than by a single draw.
+     * The result is not to be changed.
      *
      * @param nobody the chance that a draw finds no worker at all
      */
@@ -53,7 +53,13 @@ final class Choices {
         return appeal;
     }
 
-    /** (upTo^d - below^d) / (upTo - below), summed so that nothing cancels. */
+    /**
+     * The appeal of one load, {@code (upTo^d - below^d) / (upTo - below)} for d choices, computed as a sum to avoid
+     * cancellation.
+     *
+     * @param below the chance that one draw finds a lower load, or no worker
+     * @param upTo the chance that one draw finds at most this load, or no worker
+     */
     double appeal(double below, double upTo) {
         double sum = 1;
         double power = 1;

@@ -19,19 +19,20 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Markov chain of N workers. Workers of a group are alike, so a state is the sorted list of their states; it is cut off
- * at a total number of jobs that is raised until it does not matter.
+ * The Markov chain of N workers. Workers of a group are alike, so a state of the chain, called a <em>crowd</em>, is the
+ * sorted list of the workers' states. The chain is truncated at a total number of jobs, which {@link ExactResult}
+ * raises until the truncation does not matter.
  */
 final class ExactChain {
     private static final int MOST_STATES = 400_000;
     private static final int MOST_WORKERS = 64;
 
     /**
-     * What can happen to a crowd: one worker moves, and perhaps a partner does too.
+     * A transition of a crowd: one worker changes state, and perhaps a partner does too.
      *
-     * @param next the number of the crowd after it
+     * @param next the number of the crowd after the event
      * @param partner the worker itself if there is none
-     * @param admitted the jobs that it brings in
+     * @param admitted the jobs that the event brings in from outside
      */
     record Event(int next, double rate, int worker, Move move, int partner, Move partnerMove, int admitted) {}
 
@@ -97,7 +98,8 @@ final class ExactChain {
 
     /** The chain with up to so many jobs in all. */
     static ExactChain of(Stages stages, int workers, int maxTotal) {
-        // With long queues, a quarter or more of the ways have every worker busy, in a phase of its own.
+        // Estimates the size first. With long queues, a quarter or more of the ways to divide the jobs have every
+        // worker busy, and each busy worker can be in any phase.
         double phases = Math.pow(new JobProcess(stages).phases(), workers);
         boolean isBounded = stages.system().rules().capacity() != StealRules.UNBOUNDED;
         if (workers > MOST_WORKERS
@@ -123,7 +125,10 @@ final class ExactChain {
         return NoAnswerException.tooLarge(new ModelDoubt.ChainTooLarge(MOST_STATES));
     }
 
-    /** The ways to divide up to so many jobs among the workers: a lower bound that spares building a hopeless chain. */
+    /**
+     * The number of ways to divide up to {@code maxTotal} jobs among the workers. It is a lower bound on the number of
+     * states, so a chain that is far too large need not be built.
+     */
     private static double leastStates(int workers, int maxTotal, int capacity) {
         double[] ways = new double[maxTotal + 1];
         ways[0] = 1;
@@ -161,7 +166,10 @@ final class ExactChain {
         return crowds.size() - 1;
     }
 
-    /** Lists the events of a crowd. Those of workers, and of partners, in the same state can be {@code merged} into the first one's. */
+    /**
+     * Lists the events of a crowd. If {@code merged}, workers or partners in the same state are represented by the
+     * first of them, whose events get the summed rate.
+     */
     void events(int number, boolean merged, Consumer<Event> sink) {
         Crowd crowd = crowds.get(number);
         int[] workers = crowd.workers;

@@ -24,10 +24,10 @@ import java.util.stream.IntStream;
 
 /** Solves the {@link ExactChain} with a cut-off that is raised until it does not matter, and gives its figures. */
 final class ExactResult {
-    /** The share of the time that the system may spend in the top tenth of the totals. */
+    /** The share of the time that the total number of jobs may spend in the top tenth of its truncated range. */
     private static final double NEGLIGIBLE = 2e-6;
 
-    /** The share of the mean number of jobs that those totals may hold. */
+    /** The share of the mean number of jobs that this top tenth may contribute. */
     private static final double NEGLIGIBLE_JOBS = 1e-4;
 
     private final ExactChain chain;
@@ -48,14 +48,15 @@ final class ExactResult {
         system.stability().overload(system.seat(scenario.get(Keys.WORKERS))).ifPresent(reason -> {
             throw new NoAnswerException(Verdict.OVERLOADED, reason);
         });
-        // Workers that are alike and never meet are as one.
+        // If the workers are alike and never exchange jobs, a chain of one worker gives the same answer.
         int workers = system.movesNothing() && system.sites().size() == 1 ? 1 : scenario.get(Keys.WORKERS);
         if (workers > 1 && system.workload().gaps() instanceof GapLaw.Independent gaps && gaps.isRegular()) {
             throw NoAnswerException.unsupported(new ModelDoubt.RegularGaps(gaps));
         }
         double busy = Math.min(0.9999, limit.mean(state -> state.load() > 0 ? 1 : 0));
         double full = (double) workers * system.rules().capacity();
-        // The total falls off no faster than in one central queue.
+        // A first guess at the truncation: the tail of the total number of jobs falls no faster than in one central
+        // queue.
         double least = 4 + workers * limit.mean(WorkerState::jobs) + 1.1 * Math.log(NEGLIGIBLE) / Math.log(busy);
         for (double total =
                         Math.max(Math.max(least, 4.0 * system.workload().batch()), limit.jobsExceededBy(NEGLIGIBLE));
@@ -116,7 +117,10 @@ final class ExactResult {
         return Result.measured(EngineKind.EXACT, scenario, Optional.empty(), response, figures);
     }
 
-    /** The chain's workers have queues of their own. A shared one has the same mean, but serves in another order. */
+    /**
+     * The response with its quantiles. The chain gives each worker its own queue. A shared queue has the same mean but
+     * serves in another order, so its quantiles come from {@link ErlangC}.
+     */
     private Estimate withQuantiles(double wait, double response, List<Figures> figures) {
         int workers = chain.workers(0).length;
         if (!model.system.handover().sharedQueue() || workers == 1) {

@@ -16,13 +16,13 @@ final class FixedPoint {
     /** The relative size of the last Newton step; the error after it is far smaller. */
     private static final double TOLERANCE = 1e-8;
 
-    /** The share of workers that may lie in the top quarter of the truncated loads. */
+    /** The share of workers whose number of jobs may lie in the top quarter of the truncated range. */
     private static final double NEGLIGIBLE = 1e-9;
 
-    /** Far beyond the time that the slowest system that fits takes to settle. */
+    /** The longest time step, far beyond the time that the slowest system that fits in the solver takes to settle. */
     private static final double LONGEST_STEP = 1e11;
 
-    /** A step is too long if its linear picture sends this much of its own size below zero. */
+    /** A step is too long if the negative shares that it produces add up to more than this part of its total change. */
     private static final double MOST_OVERSHOOT = 0.002;
 
     private static final int FIRST_MAX_LOAD = 32;
@@ -40,11 +40,14 @@ final class FixedPoint {
         this.occupancy = occupancy;
     }
 
-    /** With stages that follow the laws' shapes or, if that model is too large, only their moments. */
+    /**
+     * Solves with phase-type laws that follow the real laws' shapes or, if that model is too large, only their moments.
+     */
     static FixedPoint of(QueueingSystem system) {
         Stages fitted = Stages.fitted(system);
         if (LoneQueue.covers(system, false) && Double.isFinite(fitted.service().reach())) {
-            // Its mean depends on two moments alone, and its quantiles need none of the many queue lengths.
+            // A lone queue's mean depends on two moments alone, and LoneQueue finds its quantiles without this model's
+            // many queue lengths.
             return of(Stages.of(system, 0));
         }
         try {
@@ -96,7 +99,10 @@ final class FixedPoint {
         return point;
     }
 
-    /** A stand-in for a law is itself good to a percent or so, and its long branches make every further digit dear. */
+    /**
+     * Whether the truncation is long enough. The test is looser if a law is approximated: a {@link StandIn} is itself
+     * only good to a percent or so, and its long branches make every further digit expensive.
+     */
     private boolean isTailNegligible() {
         double near = model.nearTruncation(occupancy);
         return near < NEGLIGIBLE || (!model.stages.areExact() && near * model.maxJobs < 1e-4 * mean(WorkerState::jobs));
@@ -156,7 +162,10 @@ final class FixedPoint {
         throw NoAnswerException.unsupported(new ModelDoubt.NoFixedPoint(MOST_STEPS));
     }
 
-    /** One worker's own steady state among the others: the same occupancy, but accurate far into the tail. */
+    /**
+     * Recomputes the occupancy as the stationary distribution of one worker while the others are held fixed. The result
+     * is the same, but accurate far into the tail.
+     */
     private static double[] polish(PopulationModel model, double[] occupancy) {
         RateMatrix rates = new RateMatrix(model.size());
         model.rates(occupancy, rates);

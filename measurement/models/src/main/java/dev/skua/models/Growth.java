@@ -6,12 +6,15 @@ import dev.skua.experiment.result.Verdict;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Tells queues that grow without bound from ones that are merely long, as the truncation doubles. Both pile up against
- * it, and lose jobs there. But room for longer queues lets a stable system serve more and more of its load, while
- * in an overloaded one the gains die away and the loss stays.
+ * Tells queues that grow without bound from ones that are merely long, as the truncation doubles. Both kinds pile up at
+ * the truncation and lose jobs there. The <em>loss</em> is the share of jobs lost, and the <em>gain</em> is how much
+ * one doubling lowers it. In a stable system the loss goes to 0. In an overloaded one the gains die away and the loss
+ * stays.
  */
 final class Growth {
-    /** Gains that shrink by at least this factor add up to little more than the last. */
+    /**
+     * If each gain is at most this multiple of the one before, all further gains add up to little more than the last.
+     */
     private static final double DYING = 0.6;
 
     private static final int LEAST_TRUNCATION = 256;

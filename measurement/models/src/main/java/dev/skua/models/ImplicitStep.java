@@ -42,7 +42,10 @@ final class ImplicitStep {
         return unweighted(weighted);
     }
 
-    /** Rounding lets workers appear or vanish, and a long step magnifies that; this takes it out again. */
+    /**
+     * Solves with the factored generator, in place, and makes each group's changes add up to 0. Rounding lets workers
+     * appear or vanish, and a long step would magnify that.
+     */
     private double[] solve(double[] flows, double[] occupancy) {
         rates.solve(flows);
         for (int group = 0; group < model.groups(); group++) {

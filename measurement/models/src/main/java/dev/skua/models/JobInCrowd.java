@@ -19,23 +19,28 @@ import org.jspecify.annotations.Nullable;
  * its {@link Spot} there. Once it has started, only its own worker matters.
  */
 final class JobInCrowd {
-    /** How often, for each job that arrives, the crowd may become one of the rarest. An arrival that would make it so is turned away; after any other such event, a job that waits is followed no further. */
+    /**
+     * How often, per arriving job, the chain may enter the rarest crowds, which are left out. An arrival that would
+     * lead to one is turned away. After any other event that leads to one, a waiting job is followed no further.
+     */
     private static final double NEGLIGIBLE = 1e-6;
 
-    /** The same, where the chain would otherwise be too large. It lowers p99.9 by under 1%. */
+    /** Replaces {@link #NEGLIGIBLE} where the chain would otherwise be too large. It lowers p999 by under 1%. */
     private static final double TOLERABLE = 1e-4;
 
-    /** A few seconds of work. */
+    /** The most states of the job's chain, which take a few seconds of work. */
     private static final int MOST_PLACES = 500_000;
 
-    /** In each place, every worker may meet every other. */
+    /** The limit on places times workers squared, since in each place every worker may meet every other. */
     private static final double MOST_MEETINGS = 2e7;
 
     private static final int IN_SERVICE = -1;
 
-    /** Workers in the same state are alike, so the job is taken to be at the first of them. */
+    /**
+     * A state of the followed job. Workers in the same state are alike, so the job is taken to be at the first of them.
+     */
     private record Place(int crowd, Spot spot) {
-        /** The default mixes three small numbers so little that most places would collide. */
+        /** A record's default hash mixes three small numbers so little that most places would collide. */
         @Override
         public int hashCode() {
             return (crowd * 0x9E3779B1 + spot.worker()) * 0x85EBCA6B + spot.position();
@@ -63,9 +68,13 @@ final class JobInCrowd {
         }
     }
 
-    /** Crowds count by how often they come about, since those that pass in an instant matter too. */
+    /**
+     * The crowds to keep. They are ranked by how often they are entered and not by the time spent in them, since those
+     * that pass in an instant matter too.
+     */
     private int[] commonCrowds() {
-        // Judging by their chances is rougher, but spares listing the events of a hopeless chain.
+        // Throws early if the chain is far too large. Ranking by stationary chances is rougher, but needs no list of
+        // events.
         withoutRarest(chances, 1);
         double[] flows = new double[chances.length];
         double[] all = {0};

@@ -22,21 +22,27 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The quantiles of the wait and the response, from a chain that follows one job. Where stages stand in for the law of
- * sizes, the chain gives only the wait, and the job's own size is added from the true law. A quantile that a stand-in may
- * have moved by more than a tenth is left out.
+ * The quantiles of the wait and the response, from a chain that follows one job. Where a {@link StandIn} approximates
+ * the law of sizes, the chain gives only the wait, and the job's own size is added from the true law. A quantile that a
+ * stand-in may have moved by more than a tenth is left out.
  */
 final class JobTimes {
 
     private static final double MOST_MISFIT = 0.1;
 
-    /** By how much of itself a chance may be off: through rounding, a fit, or a stand-in that has only two moments. */
+    /**
+     * The relative error that a chance may have: from rounding, from a fitted law, and from a stand-in with only two
+     * moments.
+     */
     private static final double ROUNDING = 1e-3;
 
     private static final double FITTED = 0.02;
     private static final double COARSE = 0.1;
 
-    /** The wait is taken as even within cells that each end this much later than they begin. */
+    /**
+     * The wait is integrated on a geometric grid, and taken as uniform within each cell. This is a cell's end over its
+     * start.
+     */
     private static final double CELL_GROWTH = 1.02;
 
     private static final double FIRST_CELL = 1e-4;
@@ -61,7 +67,7 @@ final class JobTimes {
             responseSurvival = both.get(1);
             return;
         }
-        // How long a job waits and how fast it is then served go together.
+        // A job's wait and the speed of the worker that serves it are dependent, so each speed gets its own curve.
         List<Double> speeds = system.sites().stream()
                 .map(QueueingSystem.Site::speed)
                 .distinct()
@@ -91,7 +97,10 @@ final class JobTimes {
                 parts.stream().mapToDouble(part -> part.applyAsDouble(time)).sum();
     }
 
-    /** The survival of a wait, which this share of the jobs has, and then a service at the speed. */
+    /**
+     * The survival function of the wait plus the service time, for the jobs that are served at this speed. They are
+     * {@code share} of all jobs.
+     */
     private static DoubleUnaryOperator plusService(
             DoubleUnaryOperator wait, double share, Distribution law, double speed) {
         double[] ends = DoubleStream.iterate(
@@ -115,7 +124,9 @@ final class JobTimes {
         };
     }
 
-    /** The wait that this share of the jobs exceeds, unless the stand-ins cannot carry it. */
+    /**
+     * The wait that this share of the jobs exceeds, or null if the stand-ins may have moved it by more than a tenth.
+     */
     private @Nullable Double waitExceededWith(double chance) {
         double wait = Distribution.fallsTo(waitSurvival, chance);
         return misfitOfWait(chance) <= MOST_MISFIT * wait ? wait : null;
@@ -131,7 +142,10 @@ final class JobTimes {
         return Math.max(misfitOfWait(chance), own) <= MOST_MISFIT * response ? response : null;
     }
 
-    /** Where hardly any job ends, as between short and long ones, a quantile leaps on the least error of a chance. */
+    /**
+     * Whether the response's survival function is too flat here for a reliable quantile. Where hardly any job ends, as
+     * between short and long ones, the least error in a chance moves the quantile far.
+     */
     private boolean isFlatAt(double time, double chance) {
         double rarer = Math.min(chance, 1 - chance);
         double error = ROUNDING * rarer

@@ -12,8 +12,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One worker with Poisson arrivals, whose jobs stay with it. By Pollaczek and Khinchine a job waits for a geometric number
- * of residuals. That chain has no queue length in its state, so it can follow a heavy tail however far it goes.
+ * One worker with Poisson arrivals, whose jobs stay with it. By the Pollaczek-Khinchine formula, a job's wait is the
+ * sum of a geometric number of residual service times. The Markov chain of that sum has no queue length in its state,
+ * so it can follow a heavy tail however far it goes.
  */
 final class LoneQueue {
     private static final double REACH = 1e9;

@@ -42,7 +42,10 @@ final class MeanField {
         return point.mean(WorkerState::waiting) / throughput;
     }
 
-    /** By Little's law, except that a job whose children are stolen lasts until the last of them ends. */
+    /**
+     * The mean response by Little's law. If children are stolen, a job lasts until its last child ends, and a
+     * {@link TaggedJob} gives that time.
+     */
     double meanResponse() {
         if (!system.rules().movesChildren()) {
             return point.mean(WorkerState::jobs) / throughput;
@@ -116,7 +119,10 @@ final class MeanField {
                 1 - lengths.distribution().get(0), lengths, probes, null, null, stealsPerJob, dropShare);
     }
 
-    /** Read off in the middle of the truncated range, where neither end has much effect. */
+    /**
+     * The factor by which the share of workers falls with each further job. It is measured in the middle of the
+     * truncated range, where neither end has much effect.
+     */
     private @Nullable Double tailRatio(double[] byLoad) {
         int near = 3 * model.maxJobs / 8;
         int far = 5 * model.maxJobs / 8;

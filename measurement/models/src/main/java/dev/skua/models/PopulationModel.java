@@ -22,10 +22,13 @@ final class PopulationModel {
 
     record Solo(int from, int to, double rate, Cause cause) {}
 
-    /** See {@link Transitions.Try#meets}. Meetings that change nothing are left out. */
+    /** A transition of two workers; see {@link Transitions.Try#meets}. Meetings that change nothing are left out. */
     record Pair(int from, int to, int other, int otherTo, int moved, double rate, Cause cause, boolean chooses) {}
 
-    /** See {@link Transitions.Try#findsNobody}. Every try has these, so they also count the tries. */
+    /**
+     * A try that finds no partner; see {@link Transitions.Try#findsNobody}. Every try has these, so they also count the
+     * tries.
+     */
     record Miss(int from, int to, int target, double rate, Cause cause, boolean chooses) {}
 
     final Stages stages;
@@ -121,12 +124,15 @@ final class PopulationModel {
         return occupancy;
     }
 
-    /** The rate of a meeting per worker in each of its two states, given the result of {@link Choices#appeal}. */
+    /**
+     * The coefficient of a meeting's rate, which the caller multiplies by the occupancies of the two states.
+     * {@code appeal} comes from {@link Choices#appeal}.
+     */
     static double intensity(Pair pair, double[] appeal) {
         return pair.chooses() ? pair.rate() * appeal[pair.other()] : pair.rate();
     }
 
-    /** The workers in the first group of a meeting for each worker in the second. */
+    /** The size of the trying worker's group divided by the size of its partner's group. */
     double visitors(Pair pair) {
         return shares[pair.from()] / shares[pair.other()];
     }
@@ -246,7 +252,9 @@ final class PopulationModel {
         return new PopulationModel(stages, Math.min(2 * maxJobs, system.rules().capacity()));
     }
 
-    /** The occupancy in another truncation of this model. States that it lacks are dropped. */
+    /**
+     * Converts an occupancy to {@code other}, the same model with another truncation. States that it lacks are dropped.
+     */
     double[] carryOver(double[] occupancy, PopulationModel other) {
         double[] carried = new double[other.size()];
         for (int state = 0; state < size(); state++) {

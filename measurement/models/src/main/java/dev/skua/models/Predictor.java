@@ -26,10 +26,16 @@ import java.util.stream.Stream;
 
 /** The engine of {@code skua predict}: the mean field and, when the number of workers is given, its corrections. */
 public final class Predictor implements Engine {
-    /** A Poisson trace of a thousand jobs or more seldom strays this far. */
+    /**
+     * How far a trace's gap SCV and burstiness may be from 1. A Poisson trace of a thousand jobs or more seldom strays
+     * this far.
+     */
     private static final double NEAR_POISSON = 0.5;
 
-    /** Two moments serve for few workers if they move the mean field by less than this from that of the whole law. */
+    /**
+     * A model of N workers may keep only two moments of its laws, with no doubt attached, if doing so changes the mean
+     * field's response by less than this share.
+     */
     private static final double SHAPE_MATTERS = 0.01;
 
     @Override
@@ -53,7 +59,10 @@ public final class Predictor implements Engine {
         return Deadline.of(scenario).get(() -> answer(scenario, true));
     }
 
-    /** The same without the exact chain's quantiles, which can take many times as long as its mean. */
+    /**
+     * Like {@link #answer(Scenario)}, but without the exact chain's quantiles, which can take many times as long as its
+     * mean.
+     */
     public List<Result> brief(Scenario scenario) {
         return Deadline.of(scenario).get(() -> answer(scenario, false));
     }
@@ -160,7 +169,10 @@ public final class Predictor implements Engine {
         }
     }
 
-    /** A shared queue of exponential jobs has a formula for any number of workers. The chain also gives the queue lengths. */
+    /**
+     * The Erlang C result for a shared queue of exponential jobs, which holds for any number of workers. It is only the
+     * fallback, since the exact chain also gives the queue lengths.
+     */
     private static Optional<Result> erlang(QueueingSystem system, Scenario scenario) {
         return ErlangC.of(system, scenario.get(Keys.WORKERS))
                 .filter(formula -> system.handover().sharedQueue())
@@ -195,7 +207,7 @@ public final class Predictor implements Engine {
                 : result;
     }
 
-    /** An overloaded system has no steady state, but it has a course. */
+    /** Adds the trajectory up to {@code end}. Even an overloaded system, which has no steady state, has one. */
     private static Result withTrajectory(Result result, Scenario scenario, double end) {
         QueueingSystem system = QueueingSystem.of(scenario);
         try {

@@ -10,16 +10,17 @@ import org.ejml.simple.SimpleMatrix;
 
 /**
  * The matrix-geometric solution of Sonenberg, Kielanski and Van Houdt, for one group in which idle workers take one job
- * or one child at a Poisson rate. The share of idle workers is known in advance there, so one worker is a quasi-birth-death
- * process with a constant rate of being robbed. With a single phase this is Minnebo and Van Houdt's closed form.
+ * or one child at a Poisson rate. In that system the share of idle workers is known in advance, so one worker is a
+ * quasi-birth-death process with a constant rate of being robbed. With a single phase this is Minnebo and Van Houdt's
+ * closed form.
  *
- * <p>It is written from the job's phases and not from the population model, so that the two check each other.
+ * <p>This class is built from the job's phases and not from the population model, so that the two check each other.
  */
 final class Qbd {
     private static final double TOLERANCE = 1e-14;
     private static final int MOST_DOUBLINGS = 60;
 
-    /** Beyond this the dense matrices cost more than they save. */
+    /** With more phases than this, the dense matrices cost more than they save. */
     private static final int MOST_PHASES = 60;
 
     private final double idle;
@@ -75,8 +76,8 @@ final class Qbd {
         SimpleMatrix descent = descent(identity.scale(arrivals), local, down.plus(jobsRobbed, identity));
         ratio = local.plus(arrivals, descent).invert().scale(-arrivals);
 
-        // An idle worker starts on an arrival or on stolen work. The flow of that work is what gives the right busy
-        // share.
+        // An idle worker starts on an arrival or on stolen work. The flow of stolen work is chosen so that the share of
+        // busy workers comes out right.
         SimpleMatrix stay = within.plus(arrivals, descent).invert().scale(-1);
         SimpleMatrix allLevels = identity.minus(ratio).invert();
         SimpleMatrix byArrival = start.mult(stay).scale(idle * arrivals);
@@ -92,7 +93,10 @@ final class Qbd {
         return row;
     }
 
-    /** The phase in which the level below is first reached, by Latouche and Ramaswami's logarithmic reduction. */
+    /**
+     * The matrix G: from each phase, the chances of the phase in which the level below is first reached. It is found by
+     * Latouche and Ramaswami's logarithmic reduction.
+     */
     private static SimpleMatrix descent(SimpleMatrix up, SimpleMatrix local, SimpleMatrix down) {
         SimpleMatrix identity = SimpleMatrix.identity(up.getNumRows());
         SimpleMatrix rise = local.negative().solve(up);

@@ -34,16 +34,22 @@ final class Refinement {
     private static final int MOST_STATES = 600;
     private static final double NEGLIGIBLE = 1e-9;
 
-    /** The expansion assumes that fluctuations of the idle share are small, which very fast probing defeats. */
+    /**
+     * The fastest probe or push rate allowed. The expansion assumes that fluctuations of the idle share are small,
+     * which very fast probing defeats.
+     */
     private static final double FASTEST_RATE = 1e3;
 
     /**
-     * The term has two parts, which may cancel. If either is more than this share of the mean, the next term matters. The
-     * limits here come from simulations of 2 to 32 workers; see the page on models.
+     * The 1/N term has two parts, which may cancel. If either is more than this share of the mean, the next term
+     * matters. The limits here come from simulations of 2 to 32 workers; see the documentation's page on models.
      */
     private static final double LARGE_PART = 0.05;
 
-    /** So it does if the variance of the idle share is more than this times its square, since it then often reaches 0. */
+    /**
+     * The next term also matters if the variance of the idle share is more than this times its squared mean, since the
+     * idle share then often reaches 0.
+     */
     private static final double LARGE_SPREAD = 0.5;
 
     private static final double STEP = 1e-4;
@@ -89,12 +95,12 @@ final class Refinement {
                 EngineKind.REFINED, scenario, doubt, Estimate.ofMean(response), List.of(new StreamFigures.Wait(wait)));
     }
 
-    /** How far a push on the drift moves the fixed point. */
+    /** How far the fixed point moves, to first order, if {@code scale * push} is added to the drift. */
     private static double[] shift(SimpleMatrix jacobian, double[] push, double scale) {
         return jacobian.solve(new SimpleMatrix(push)).scale(-scale).getDDRM().getData();
     }
 
-    /** The variance of the idle share over its square, for one worker. */
+    /** The variance of the idle share over its squared mean, for N = 1. Divide it by N for N workers. */
     private double idleSpread(SimpleMatrix covariance) {
         double[] isIdle = model.states.stream()
                 .mapToDouble(state -> state.load() == 0 ? 1 : 0)
@@ -113,7 +119,10 @@ final class Refinement {
                 : refined;
     }
 
-    /** The shares add up to 1, which gives an eigenvalue of 0; subtracting the occupancy from each column moves it to -1. */
+    /**
+     * The Jacobian of the drift, made invertible. The shares add up to 1, which gives an eigenvalue of 0; subtracting
+     * the occupancy from each column moves that eigenvalue to -1.
+     */
     private SimpleMatrix jacobian() {
         SimpleMatrix jacobian = new SimpleMatrix(size, size);
         for (int state = 0; state < size; state++) {
@@ -145,7 +154,7 @@ final class Refinement {
         return SimpleMatrix.wrap(covariance);
     }
 
-    /** The states are left and entered by turns. */
+    /** Adds one transition to the covariance of the jumps. {@code states} alternates: left, entered, left, entered. */
     private static void addJump(DMatrixRMaj covariance, double flow, int... states) {
         for (int i = 0; i < states.length; i++) {
             for (int j = 0; j < states.length; j++) {
@@ -154,7 +163,7 @@ final class Refinement {
         }
     }
 
-    /** Smith's doubling iteration, after a Cayley transform. */
+    /** Solves AW + WA' + Q = 0 for the covariance W by Smith's doubling iteration, after a Cayley transform. */
     private SimpleMatrix lyapunov(SimpleMatrix jacobian, SimpleMatrix noise) {
         SimpleMatrix identity = SimpleMatrix.identity(size);
         SimpleMatrix inverse = identity.minus(jacobian).invert();
@@ -171,7 +180,9 @@ final class Refinement {
         throw NoAnswerException.unsupported(ModelDoubt.Plain.UNSTABLE_FIXED_POINT);
     }
 
-    /** The Hessian of the drift applied to the covariance, as second differences along the covariance's own axes. */
+    /**
+     * The Hessian of the drift applied to the covariance, as second differences along the covariance's eigenvectors.
+     */
     private double[] curvature(SimpleMatrix covariance) {
         EigenDecomposition_F64<DMatrixRMaj> axes = DecompositionFactory_DDRM.eig(size, true, true);
         if (!axes.decompose(covariance.getDDRM())) {
@@ -190,7 +201,11 @@ final class Refinement {
         return sum;
     }
 
-    /** Among N, a worker sees its own state 1/N less often. That share goes to drawing nobody, or to all the others. */
+    /**
+     * The term g of the class comment. Among N workers, one finds a partner in its own state 1/N less often, since it
+     * cannot rob itself. That share goes to finding nobody under {@code include-self}, and else to all the other
+     * workers.
+     */
     private double[] selfCorrection() {
         boolean includeSelf = model.system.rules().includeSelf();
         double[] correction = new double[size];

@@ -1,7 +1,7 @@
 package dev.skua.models;
 
 /**
- * Where one job is. Thieves take the oldest that wait, and the job in service keeps place 1.
+ * The location of one job. Thieves take the oldest waiting jobs, and the job in service keeps position 1.
  *
  * @param worker the number of its worker's state
  * @param position its place in that worker's queue or, if it {@code travels}, in the batch on its way there

@@ -16,27 +16,34 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A system with its laws as Erlang's stages, as a model sees it.
+ * A system with each of its laws as a phase-type law: a mixture of chains of exponential <em>stages</em>, which a
+ * Markov model can represent.
  *
- * @param gaps null for arrivals in bursts, which are a Markov chain as they are
+ * @param gaps null for arrivals in bursts, which are a Markov chain already
  */
 record Stages(
         QueueingSystem system, StandIn service, @Nullable StandIn gaps, StandIn transfer) {
 
-    /** Queues grow in step with the longest branch, so a long tail is followed no further than nearly all waits go. */
+    /**
+     * The length, in means, up to which a fit follows a long tail. Queues grow in step with the fit's longest branch,
+     * so a tail is followed no further than nearly all waits go.
+     */
     private static final double REACH = 100;
 
     private static final int BRIEF_STAGES = 20;
 
-    /** A mean may be off by this much through its stand-ins, and still be quoted. */
+    /** The share by which the stand-ins may bias a mean before the result is doubted. */
     private static final double MOST_BIAS = 0.03;
 
-    /** With stages that follow the laws' shapes. */
+    /** The system with phase-type laws that follow the shapes of its real laws. */
     static Stages fitted(QueueingSystem system) {
         return of(system, REACH);
     }
 
-    /** For a course in time, which takes thousands of steps, and so has room for fewer stages. */
+    /**
+     * Like {@link #fitted}, but with only two moments if a fit has many stages. It is for a {@link Trajectory}, which
+     * takes thousands of steps.
+     */
     static Stages brief(QueueingSystem system) {
         Stages fitted = fitted(system);
         return fitted.all()
@@ -61,7 +68,7 @@ record Stages(
                 StandIn.of(system.transferLaw(), system.transferLaw() + " transfers", reach));
     }
 
-    /** With as few stages as keep two moments, if that is fewer. */
+    /** The same system with as few stages as keep two moments of each law, or empty if that saves no stages. */
     Optional<Stages> coarser() {
         return Optional.of(of(system, 0)).filter(coarse -> coarse.count() < count());
     }
@@ -107,7 +114,11 @@ record Stages(
                 : named;
     }
 
-    /** By Kingman's formula, the wait is in proportion to the sum of the two variances. Regular gaps cut it by more than that. */
+    /**
+     * The estimated share of the model's wait that is due to the stand-ins' surplus variance. By Kingman's formula, the
+     * wait is in proportion to the sum of the variances of gaps and sizes. Regular gaps cut it by more than that, so
+     * their surplus counts 1.5 times.
+     */
     double falseShareOfWait() {
         double surplus = service.surplusVariance() + (gaps == null ? 0 : 1.5 * gaps.surplusVariance());
         return surplus / (system.workload().gaps().dispersion() + service.law().secondMoment() - 1 + surplus);

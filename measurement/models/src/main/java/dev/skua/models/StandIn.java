@@ -10,10 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A law, and the stages that a model has in its place.
+ * A law, and the phase-type law that a model uses in its place.
  *
- * @param approximation how they stand in for it, or null if they are the law
- * @param reach the length beyond which they keep only the law's moments, and not its shape
+ * @param approximation the approximation in words, or null if the stages are exactly the law
+ * @param reach the length beyond which the stages keep only the law's moments, and not its shape
  */
 record StandIn(Distribution law, PhaseType stages, @Nullable String approximation, double reach) {
     /** The mean wait behind tasks of this many stages is 2.5% longer than behind constant ones. */
@@ -64,7 +64,10 @@ record StandIn(Distribution law, PhaseType stages, @Nullable String approximatio
                 law.excess(reach) > PhaseFit.LEAST_EXCESS ? reach : ALL);
     }
 
-    /** The longer size is made a little shorter and likelier, by as much as makes up for the spread of the stages. */
+    /**
+     * Approximates a law of two sizes by two Erlang branches. The longer size is made a little shorter and likelier, to
+     * make up for the variance that the stages add.
+     */
     private static PhaseType twoSizes(ServiceLaw.Bimodal two) {
         int stages = CONSTANT_STAGES / 2;
         double shorter = two.usualSize() * Math.min(1, two.factor());
@@ -78,19 +81,27 @@ record StandIn(Distribution law, PhaseType stages, @Nullable String approximatio
         return approximation == null;
     }
 
-    /** What the stages have too much, where the law is more regular than they can be. */
+    /**
+     * The variance of the stages beyond that of the law. It is positive if the law is more regular than stages can be.
+     */
     double surplusVariance() {
         return Math.max(0, stages.secondMoment() - law.secondMoment());
     }
 
-    /** How far the stages are off in the length that has this chance of being exceeded. Lengths count as no more than {@code most}. */
+    /**
+     * The distance between the quantiles of the law and of the stages that are exceeded with this chance. Both are
+     * capped at {@code most}.
+     */
     double misfit(double chance, double most) {
         return isExact()
                 ? 0
                 : Math.abs(Math.min(law.exceededWith(chance), most) - Math.min(stages.exceededWith(chance), most));
     }
 
-    /** The same for the residual, at its worst down to this chance and up to this length. */
+    /**
+     * Like {@link #misfit}, but for the residual (see {@link Distribution#excess}): the greatest distance among the
+     * quantiles down to this chance and up to this length.
+     */
     double residualMisfit(double chance, double length) {
         // A wait may add up many residuals. That blurs a sharp end of the law, but not a tail that has been cut.
         double least = reach == ALL ? chance : PhaseFit.LEAST_EXCESS * chance;

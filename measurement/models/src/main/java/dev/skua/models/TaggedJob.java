@@ -40,7 +40,8 @@ final class TaggedJob {
         rules = model.system.rules();
         longestQueue =
                 point.jobsExceededBy(NEGLIGIBLE) + model.system.workload().batch();
-        // Jobs behind this one matter only through the load; for a fixed take, only until it passes every threshold.
+        // Jobs behind the tagged one matter only through its worker's load. With a fixed take, they need to be counted
+        // only until that load passes every threshold.
         boolean loadMatters = !rules.movesChildren()
                 && (rules.take().fraction() > 0 || rules.choices() > 1 || rules.rebalanceRate() > 0);
         boolean nothingMoves = rules.movesChildren() || (!rules.steals() && rules.pushRate() == 0);
@@ -74,7 +75,7 @@ final class TaggedJob {
         }
     }
 
-    /** Where the jobs that arrive at the accepted groups start, with their flows. */
+    /** The places at which jobs arrive in the selected groups, each with its rate of arrivals. */
     Map<Place, Double> arrivals(IntPredicate groups) {
         Map<Place, Double> flows = new LinkedHashMap<>();
         for (PopulationModel.Solo solo : model.solos) {
@@ -89,12 +90,13 @@ final class TaggedJob {
         return flows;
     }
 
-    /** Where jobs are as they start service, with their flows. */
+    /** The places at which jobs start service, each with a weight in proportion to its rate of starts. */
     Map<Place, Double> starts() {
         Map<Place, Double> flows = new LinkedHashMap<>();
         for (int group = 0; group < model.groups(); group++) {
             int own = group;
-            // Children never take their parents along; whole jobs start wherever the work is done.
+            // If only children are stolen, a job starts in the group where it arrived. Otherwise jobs start in
+            // proportion to the work that each group does.
             double flow = rules.movesChildren()
                     ? arrivals(each -> each == own).values().stream()
                             .mapToDouble(Double::doubleValue)
@@ -113,7 +115,10 @@ final class TaggedJob {
         return new AbsorbingChain<>(starts, this::exits, Comparator.comparingLong(this::distanceToEnd));
     }
 
-    /** Serving states are found in the order of time, so it matters little that they are not ranked. */
+    /**
+     * A sort key for the solver, which is smaller nearer the job's end. Serving states are only roughly ranked, which
+     * matters little since they are found in the order of time.
+     */
     private long distanceToEnd(Place place) {
         if (place instanceof Waiting waiting) {
             return ((long) waiting.spot().position() << 32) - waiting.spot().worker();

@@ -58,8 +58,8 @@ final class Trajectory {
     }
 
     /**
-     * Runs a system with no arrivals until it is empty. Infinitely many workers never quite are, so the time at which the
-     * last of N ends treats them as independent.
+     * Runs a system with no arrivals until it is empty. Infinitely many workers are never quite empty, so the time at
+     * which the last of N finishes is computed as if the workers were independent.
      */
     Result drain(Scenario scenario) {
         if (model.system.rules().movesChildren()) {
@@ -91,7 +91,7 @@ final class Trajectory {
             before = after;
             flowBefore = flow;
         }
-        // The last to end have the longest sizes, which is where stages are furthest from a law.
+        // The last jobs to end are the longest, and the tail is where a stand-in differs most from its law.
         boolean hasLast = scenario.isGiven(Keys.WORKERS);
         double misfit = model.stages
                         .service()

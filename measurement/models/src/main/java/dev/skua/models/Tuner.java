@@ -39,8 +39,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The engine of {@code skua tune}: searches some keys for the least response, and ranks what it tried. That is the response
- * of the mean field, unless the number of workers is given.
+ * The engine of {@code skua tune}: searches some keys for the least response, and ranks what it tried. The response is
+ * the mean field's, unless the number of workers is given.
  */
 public final class Tuner implements Engine {
     /** The name that stands for the clusters' {@code pick} lists among the keys to vary. */
@@ -56,7 +56,7 @@ public final class Tuner implements Engine {
     private static final int LONGEST_SEARCH = 1000;
     private static final Duration LEAST_SHARE = Duration.ofMillis(500);
 
-    /** Steps in hundredths, by which chance is shifted from one target to another. */
+    /** The steps, in hundredths, by which the search shifts a cluster's {@code pick} from one target to another. */
     private static final int[] PICK_STEPS = {25, 10, 5, 2, 1};
 
     private static final List<Double> RATES = List.of(0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0, 100.0);
@@ -102,7 +102,7 @@ public final class Tuner implements Engine {
     /**
      * Sets up a search.
      *
-     * @param varied the values to try for each key; none means the usual ones
+     * @param varied the values to try for each key; an empty list means the usual ones
      * @param simulator answers for a number of workers where the exact chain does not
      */
     public Tuner(Map<Key<?>, List<Object>> varied, boolean variesPick, Goal goal, int shown, Engine simulator) {
@@ -146,7 +146,10 @@ public final class Tuner implements Engine {
                 .forEach(each -> simulator.check(each.without(Keys.PROBE_BUDGET)));
     }
 
-    /** Whether a key has an effect does not depend on the rate that a budget buys, which takes long to find. */
+    /**
+     * Sets the budgeted rate to 1, as a placeholder. The real rate takes long to find, and does not change which keys
+     * have an effect.
+     */
     private static Scenario withSomeRate(Scenario candidate) {
         return candidate.isGiven(Keys.PROBE_BUDGET) ? candidate.with(Keys.budgeted(candidate), 1.0) : candidate;
     }
@@ -174,7 +177,10 @@ public final class Tuner implements Engine {
                 .when(true, KeyNote.Why.NO_TIMELINE, Keys.WINDOW);
     }
 
-    /** Only a try shows whether the exact chain can answer for a setting. */
+    /**
+     * The seed and the precision are unused if nothing was simulated. That is known only afterwards, since only trying
+     * shows whether the exact chain can answer for a setting.
+     */
     @Override
     public UnusedKeys unusedByAnswers() {
         return new UnusedKeys()
@@ -187,7 +193,8 @@ public final class Tuner implements Engine {
         Deadline deadline = Deadline.of(scenario);
         Map<Scenario, Result> tried = new LinkedHashMap<>();
         List<Scenario> candidates = candidates(scenario);
-        // A setting may take its share twice, for the chain and the simulation, and the search may go on beyond these.
+        // A third of an even share of the time: a setting may use its share twice, for the exact chain and the
+        // simulation, and the search may go on beyond these candidates.
         Duration share =
                 Collections.max(List.of(scenario.get(Keys.DURATION).dividedBy(3L * candidates.size()), LEAST_SHARE));
         Comparator<Scenario> order =
@@ -227,7 +234,10 @@ public final class Tuner implements Engine {
         return result.verdict() == Verdict.OK || result.hasSoundMean();
     }
 
-    /** Null once time is over. A setting that was broken off is kept only to say so, if there is no other. */
+    /**
+     * The setting's result, evaluated at most once, or null if time ran out first. A result that the deadline cut short
+     * is kept only if there is no other, so that the answer can say so.
+     */
     private @Nullable Result tryOnce(Scenario setting, Map<Scenario, Result> tried, Deadline deadline, Duration share) {
         if (!tried.containsKey(setting) && !deadline.isOver()) {
             Result result = deadline.get(() -> evaluate(setting, share));
@@ -238,7 +248,10 @@ public final class Tuner implements Engine {
         return tried.get(setting);
     }
 
-    /** The scenario itself, and each way to shift one cluster's chances by the step. */
+    /**
+     * The scenario itself, and each variant that moves {@code step} hundredths of one cluster's {@code pick} to another
+     * target.
+     */
     private static List<Scenario> shiftedPicks(Scenario scenario, int step) {
         List<Cluster> clusters = scenario.get(Keys.CLUSTER).all();
         List<Group> groups =
@@ -299,7 +312,10 @@ public final class Tuner implements Engine {
         }
     }
 
-    /** A simulation starts empty, so one that has not settled would win by having got least far. Under a heavy tail none does better. */
+    /**
+     * Turns a simulation that has not settled into a refusal. It started empty, so it would win merely because its
+     * queues had least time to fill. Under a heavy tail no run settles, and the result is kept.
+     */
     private static Result rankable(Result simulated, Scenario scenario) {
         Doubt doubt = simulated.doubt();
         boolean isUnsettled = simulated.verdict() == Verdict.IMPRECISE

@@ -20,10 +20,16 @@ import java.util.function.ToIntFunction;
 
 /** The transitions of one worker, read off the scenario's rules. Queues are cut off at a greatest number of jobs. */
 final class WorkerDynamics {
-    /** Stands in for eager probing. A mean differs from the limit by about its inverse over the share of idle workers. */
+    /**
+     * The finite rate that stands in for eager probing. A mean differs from its value at an infinite rate by about
+     * {@code 1 / (rate * share of idle workers)}.
+     */
     private static final double EAGER_RATE = 1e8;
 
-    /** The rate at which an eager worker looks beyond its group: fast beside service, and slow beside its looks at home. */
+    /**
+     * The rate at which an eager worker probes other groups: much faster than service, and much slower than it probes
+     * its own group.
+     */
     private static final double EAGER_RATE_ABROAD = 1e5;
 
     private static final double EAGER_RATE_AT_HOME = 1e10;
@@ -36,7 +42,10 @@ final class WorkerDynamics {
 
     final JobProcess job;
 
-    /** For each group: the idle states first and then by load, and those that await a transfer last. The solver is fastest so. */
+    /**
+     * The states of each group: the idle ones first, then by load, and last those that await a transfer. The solver is
+     * fastest in this order.
+     */
     final List<List<WorkerState>> states = new ArrayList<>();
 
     private final QueueingSystem system;
@@ -118,12 +127,12 @@ final class WorkerDynamics {
         return system.sites().get(group).load() > 0 ? gaps.phases() : 1;
     }
 
-    /** A state that is left faster than this, as under eager probing, takes no time worth counting. */
+    /** The rate above which a state counts as left instantly, as under eager probing. */
     double instantRate() {
         return Math.max(2e4, 100 * job.fastestRate() * system.topSpeed());
     }
 
-    /** The load as a thief counts it. */
+    /** The load as a thief counts it. If children are stolen, that is the task in service plus the waiting children. */
     int stealableLoad(WorkerState state) {
         return rules.movesChildren() && state.load() > 0 ? 1 + job.waitingChildren(state.phase()) : state.load();
     }
@@ -302,7 +311,10 @@ final class WorkerDynamics {
         }
     }
 
-    /** A worker with nothing in service, and now this load, starts its next job or else its next probe. */
+    /**
+     * Gives {@code outcome} the states in which a worker with nothing in service starts its next job or, if
+     * {@code load} is 0, its next probe.
+     */
     private void start(WorkerState worker, int load, int misses, Outcome outcome) {
         if (load > 0) {
             job.start().forEach(first -> outcome.accept(worker.with(load, first.phase()), first.chance()));

@@ -96,7 +96,7 @@ public final class AbsorbingChain<S> {
         rates[edges++] = rate;
     }
 
-    /** Weights of starting states, as chances. */
+    /** The initial distribution, by state number, from weights that need not add up to 1. */
     public double[] start(Map<S, Double> weights) {
         double total =
                 weights.values().stream().mapToDouble(Double::doubleValue).sum();
@@ -118,7 +118,7 @@ public final class AbsorbingChain<S> {
         return solve(0, solve(0, certain, nothing), nothing);
     }
 
-    /** From each state, the chance of ending from one that passes the test. */
+    /** From each state, the chance that the last state before the end passes the test. */
     public double[] chanceOfEnding(Predicate<S> last) {
         return solve(0, null, indicator(last));
     }
@@ -151,7 +151,10 @@ public final class AbsorbingChain<S> {
         return values;
     }
 
-    /** For each of some weights of the states, the weighted chance of being in one, as a function of time. */
+    /**
+     * For each vector of weights over the states, the expected weight of the chain's state as a function of time. With
+     * an {@link #indicator}, that is the chance of being in its subset.
+     */
     public List<DoubleUnaryOperator> survival(double[] start, List<double[]> weights, double instantRate) {
         return new Survival(firstEdge, targets, rates, rateOut, lastFirst).of(start, weights, instantRate);
     }

@@ -16,10 +16,13 @@ public final class LevelledChain {
     private static final double TOLERANCE = 1e-9;
     private static final int SWEEPS_PER_ROUND = 8;
 
-    /** Some ten seconds of work. */
+    /** The limit on edges times sweeps, which is some ten seconds of work. */
     private static final double MOST_EDGE_SWEEPS = 4e9;
 
-    /** Eliminating the states takes about the sum of the cubes of the levels' sizes. Up to here that beats sweeping. */
+    /**
+     * Eliminating the states takes about the sum of the cubes of the levels' sizes. Up to this sum, elimination is
+     * faster than sweeping.
+     */
     private static final double CHEAP_ELIMINATION = 2e8;
 
     private static final int MOST_ROUNDS = 20_000;
@@ -30,7 +33,7 @@ public final class LevelledChain {
     private double[] rates = new double[64];
     private int edges;
 
-    /** Starts the next state, counting from 0, whose exits follow. */
+    /** Adds the next state; states are numbered from 0. The calls of {@link #add} that follow give its exits. */
     public void beginState(int level) {
         levelOf.add(level);
     }

@@ -29,7 +29,7 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
  * list by least squares, and after each pick every branch may be exchanged for a better one.
  */
 public final class PhaseFit {
-    /** The residual is followed until this share is left, a hundredth of that above p99.9. */
+    /** The fit follows the residual's survival function down to this value, a hundredth of the share above p999. */
     public static final double LEAST_EXCESS = 1e-5;
 
     private static final double GOOD_ENOUGH = 0.02;
@@ -39,7 +39,9 @@ public final class PhaseFit {
     private static final int MOST_BRANCHES = 16;
     private static final List<Integer> STAGES = List.of(1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 40);
 
-    /** Of the lengths at which the fit is tested, and of the means of the branches. */
+    /**
+     * The ratio between neighbouring lengths at which the fit is tested, and between the means of candidate branches.
+     */
     private static final double SPACING = 1.1;
 
     private static final double SHORTEST = 0.005;
@@ -53,7 +55,7 @@ public final class PhaseFit {
 
     private record Request(Distribution law, double reach) {}
 
-    /** A sweep or a search asks for the same fit many times. */
+    /** A cache of fits, since a sweep or a search asks for the same one many times. */
     private static final Map<Request, Optional<PhaseType>> KEPT = new ConcurrentHashMap<>();
 
     /** A branch, and what it adds to each of the fitted figures for each unit of its chance. */
@@ -73,7 +75,9 @@ public final class PhaseFit {
     private final double[] wanted;
     private final List<Candidate> candidates = new ArrayList<>();
 
-    /** Empty if no mixture follows the law, as for a few sizes far apart. */
+    /**
+     * Fits the law up to the length {@code reach}. Empty if no mixture follows the law, as for a few sizes far apart.
+     */
     public static Optional<PhaseType> of(Distribution law, double reach) {
         if (KEPT.size() > MOST_KEPT) {
             KEPT.clear();
@@ -105,7 +109,10 @@ public final class PhaseFit {
         }
     }
 
-    /** The second term keeps the weight finite where the law has hardly any tasks. */
+    /**
+     * The weight that turns an error in the residual's survival at this length into a relative shift in length. The
+     * second term keeps it finite where the law has hardly any tasks.
+     */
     private double weight(double length) {
         double excess = law.excess(length);
         return 1 / (length * law.survival(length) + 0.2 * Math.min(excess, 1 - excess));
@@ -162,7 +169,10 @@ public final class PhaseFit {
         }
     }
 
-    /** The candidate that takes most off the error, or most for its stages, among those that leave every chance positive. */
+    /**
+     * The candidate that lowers the error most, or most for its number of stages if {@code perStage}, among those that
+     * leave every branch's chance positive.
+     */
     private Optional<Candidate> bestAddition(List<Candidate> chosen, int mostStages, boolean perStage) {
         List<double[]> basis = new ArrayList<>();
         for (Candidate each : chosen) {
@@ -208,7 +218,10 @@ public final class PhaseFit {
                 .toArray();
     }
 
-    /** Changes the chances by as small a part of themselves as it takes. */
+    /**
+     * The mixture of the chosen branches, with the least relative change of their chances that makes the first two
+     * moments exact. Empty if no such change leaves the chances positive.
+     */
     private Optional<PhaseType> withExactMoments(List<Candidate> chosen) {
         double[] chances = chances(chosen);
         RealMatrix parts = new Array2DRowRealMatrix(MOMENTS, chosen.size());

@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
-/** A mixture of Erlang laws with mean 1, which is what a Markov chain can hold. */
+/** A mixture of Erlang laws with mean 1. It is made of exponential stages, so a Markov chain can represent it. */
 public record PhaseType(List<Branch> branches) implements Distribution {
     public record Branch(double chance, int stages, double mean) {
         double secondMoment() {
@@ -25,7 +25,10 @@ public record PhaseType(List<Branch> branches) implements Distribution {
         return new PhaseType(List.of(new Branch(1, stages, 1)));
     }
 
-    /** With few stages and this second moment. Above an SCV of 1 it is two exponential branches that bring half the work each, and else Tijms's mixture of k - 1 and k stages with one rate. */
+    /**
+     * A law with few stages and this second moment. Above an SCV of 1 it is two exponential branches that bring half
+     * the work each, and else Tijms's mixture of k - 1 and k stages with one rate.
+     */
     public static PhaseType withSecondMoment(double second) {
         double scv = second - 1;
         if (scv > 1) {

@@ -11,12 +11,15 @@ public final class RateMatrix {
     /** Stands in for the rate of leaving a state that is never left, which then gets all the mass. */
     private static final double LEAST_RATE = 1e-100;
 
-    /** An exit this small beside the nearer ones is lost in rounding, and dropping it keeps the rows short. */
+    /**
+     * An exit whose rate is below this share of the exits to nearer states is lost in rounding. Dropping it keeps rows
+     * short.
+     */
     private static final double NEGLIGIBLE = 1e-18;
 
     private static final double RESCALE_ABOVE = 1e100;
 
-    /** For one factoring: some 700 MB, and about two seconds. */
+    /** The limits on one factoring: entries that take some 700 MB, and operations that take about two seconds. */
     private static final long MOST_ENTRIES = 40_000_000;
 
     private static final long MOST_WORK = 2_000_000_000;
@@ -45,7 +48,7 @@ public final class RateMatrix {
 
     private final Row[] rows;
 
-    /** Where a state goes among those before it, once all after it are folded away. */
+    /** For each state, its rates to the states before it, once all states after it have been eliminated. */
     private final Row[] exits;
 
     /** How much of a state's mass goes to each state after it. */
@@ -119,7 +122,10 @@ public final class RateMatrix {
         }
     }
 
-    /** Replaces flows into the states by the mass that they sustain against the leak. */
+    /**
+     * Solves the factored system in place: replaces the flow into each state by the mass that those flows sustain when
+     * every state also loses mass at the rate {@code leak} given to {@link #factor}.
+     */
     public void solve(double[] flows) {
         for (int state = rows.length - 1; state >= 0; state--) {
             flows[state] /= exitRates[state];

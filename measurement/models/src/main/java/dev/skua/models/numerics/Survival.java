@@ -13,18 +13,19 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.polynomials.PolynomialFunctionLagrangeForm;
 
 /**
- * The course in time of a Markov chain that ends. Jensen's uniformization gives it exactly, in steps as short as the fastest
- * state's. A heavy tail lasts far too many of those, and is followed in implicit steps that grow with the time.
+ * The distribution over time of an absorbing Markov chain. Jensen's uniformization gives it exactly, in steps as short
+ * as the fastest state's. A heavy tail would need far too many such steps, and is followed instead in implicit steps
+ * that grow with the time.
  */
 final class Survival {
     static final int END = -1;
 
     private static final int MOST_UNIFORM_STEPS = 2000;
 
-    /** For each method, a few seconds of work. */
+    /** The limit on edges visited, which is a few seconds of work for each of the two methods. */
     private static final double MOST_EDGE_STEPS = 1e9;
 
-    /** Small beside the 0.001 of the last quantile. */
+    /** The remaining mass at which the chain counts as ended. It is small beside the 0.001 above p999. */
     private static final double NEGLIGIBLE = 1e-7;
 
     /**
@@ -35,7 +36,10 @@ final class Survival {
 
     private static final double POLE = 4;
 
-    /** Of the mass that is left. It bounds the last term of the series, which is larger than the error. */
+    /**
+     * The error allowed in a step, as a share of the mass that is left. It bounds the last term of the series, which is
+     * larger than the true error.
+     */
     private static final double STEP_ERROR = 3e-4;
 
     /** A step is at most this part of the time so far, so that the curve can be drawn through the points. */
@@ -46,7 +50,7 @@ final class Survival {
     private final double[] rates;
     private final double[] rateOut;
 
-    /** States nearly always lead to later ones. */
+    /** The states, ordered so that nearly every transition leads to a later one. */
     private final int[] order;
 
     private double edgeSteps;
@@ -100,7 +104,7 @@ final class Survival {
                 return Optional.empty();
             }
             for (int state = 0; state < mass.length; state++) {
-                // Dropping dust also avoids the slow arithmetic of subnormal numbers.
+                // Dropping negligible mass also avoids the slow arithmetic of subnormal numbers.
                 if (mass[state] > 1e-20) {
                     next[state] += mass[state] * (1 - rateOut[state] / stepRate);
                     spread(state, mass[state] / stepRate, next);
@@ -116,7 +120,7 @@ final class Survival {
         return Optional.of(curves(course, afterSteps -> time -> poissonMixture(afterSteps, stepRate * time)));
     }
 
-    /** Summed outwards from the mode. */
+    /** The mean of {@code afterSteps[n]} for a Poisson number n with this mean, summed outwards from the mode. */
     private static double poissonMixture(double[] afterSteps, double mean) {
         if (mean > 4.0 * afterSteps.length + 100) {
             return 0;
@@ -201,7 +205,10 @@ final class Survival {
         return sum;
     }
 
-    /** Where the mass is after an exponential time with this mean. What has not come to rest is passed on until little is left. */
+    /**
+     * The distribution of the mass after an exponential time with this mean. Each pass moves on the mass whose time has
+     * not yet run out, until little is left.
+     */
     private double[] resolve(double[] mass, double mean, double scale) {
         double[] moving = mass.clone();
         double[] resting = new double[mass.length];
