@@ -13,8 +13,8 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes two calls, in parallel if that is of use, and combines their results. A recursion that is written so needs no
- * task class and no cutoff, since most joins are two plain calls.
+ * Makes two calls, in parallel if that is of use, and combines their results. A recursion written with these methods
+ * needs no task class and no cutoff, since most joins are two plain calls.
  *
  * <pre>{@code
  * static long fib(long n) {
@@ -25,14 +25,14 @@ import org.jspecify.annotations.Nullable;
  * <p>The forms that take one function and two arguments are the fastest. A function that captures nothing is allocated
  * once, whereas the lambdas of the other forms usually capture, and are then allocated at every call.
  *
- * <p>Parallelism is only possible, never promised, so <b>the first call must not wait for the second</b>. The caller
- * makes the first. It offers the second to the other workers of its scheduler if they could run short of tasks, and
- * otherwise makes it afterwards. Outside a scheduler it always does that.
+ * <p>Parallelism is only possible, never promised, so <b>the first call must not wait for the second</b>. The calling
+ * thread makes the first call. It offers the second to the other workers of its scheduler if they could run short of
+ * tasks, and otherwise makes it after the first. Outside a scheduler, the calling thread always makes both calls.
  *
- * <p>If the first throws, that is thrown once the second is not running, and the second may never be made. If only the
- * second throws, that is thrown. Only a stack overflow in the join itself can leave the second running. Once the
- * caller's tree is cancelled or its scheduler stopped, a join throws
- * {@link java.util.concurrent.CancellationException}.
+ * <p>If the first call throws, the second may never be made; the join waits until the second is not running, and then
+ * throws the first call's exception. If only the second call throws, the join throws that exception. Only a stack
+ * overflow in the join itself can leave the second running. Once the caller's tree is cancelled or its scheduler
+ * stopped, a join throws {@link java.util.concurrent.CancellationException}.
  */
 public final class Parallel {
     private Parallel() {}

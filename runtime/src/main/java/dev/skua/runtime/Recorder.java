@@ -16,9 +16,10 @@ public final class Recorder {
     private Recorder() {}
 
     /**
-     * The pool, with every job that is submitted through the result recorded under the name. Unless a recording runs, jobs
-     * pass untouched. During one, the pool's queue and hooks see a wrapper in the place of each job. A pool that records
-     * already, as a {@link Scheduler} does, is returned as it is, and records under this name from then on.
+     * Returns a view of the pool that records, under the given name, every job submitted through it. While no recording
+     * runs, jobs reach the pool unchanged. During a recording, the pool's queue and hooks see a wrapper in the place of
+     * each job. A pool that records already, as a {@link Scheduler} does, is returned as it is, and records under this
+     * name from then on.
      *
      * @throws IllegalArgumentException if the pool has a priority queue, which could not order the wrappers
      */

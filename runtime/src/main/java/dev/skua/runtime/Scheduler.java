@@ -113,8 +113,8 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
     /**
      * Runs a tree of tasks and returns its result, or throws what the task threw. On one of this scheduler's workers it
-     * runs the task in place. It ignores interrupts. A failure from another thread is the same object, with the
-     * caller's frames added to its stack trace.
+     * runs the task in place. It ignores interrupts. An exception that the task threw on another thread is rethrown as
+     * the same object, with the caller's frames added to its stack trace.
      *
      * @throws RejectedExecutionException if the scheduler is shut down, or full and {@link WhenFull} says so
      * @throws java.util.concurrent.CancellationException if {@link #shutdownNow} came before the task, or a fork that
@@ -124,7 +124,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         return RootJob.invoke(pool, Objects.requireNonNull(task, "task"));
     }
 
-    /** On one of this scheduler's workers, it runs in place the jobs that no other has started. */
+    /** If the caller is one of this scheduler's workers, it runs in place the jobs that no other worker has started. */
     @Override
     public <T extends @Nullable Object> List<Future<T>> invokeAll(Collection<? extends Callable<T>> jobs)
             throws InterruptedException {
@@ -248,7 +248,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
     /**
      * Rejects new jobs, interrupts those that run, cancels their unstarted forks, and returns the jobs that never
-     * started, scheduled ones among them. It does not cancel the futures of those.
+     * started, scheduled ones among them. The futures of the returned jobs are not cancelled.
      */
     @Override
     public List<Runnable> shutdownNow() {
@@ -305,8 +305,9 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
     }
 
     /**
-     * Changes the number of workers, from 1 to 32,767, while jobs run. None is lost, interrupted or reordered. A worker
-     * that is too many finishes its job, and its thread then ends. A scheduler that has terminated stays so.
+     * Changes the number of workers, from 1 to 32,767, while jobs run. No job is lost, interrupted or reordered. When
+     * the pool shrinks, each surplus worker finishes its job, and its thread then ends. A scheduler that has terminated
+     * stays so.
      *
      * @throws UnsupportedOperationException if the workers are pinned, or the policy is {@link StealPolicy#none} or a
      *     threshold above 2; the message says why
@@ -320,7 +321,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         return new Stats(pool.registry.totals());
     }
 
-    /** The counts of each worker. Those of a spare go to the worker for which it was started. */
+    /** The counts of each worker. A spare's counts are added to those of the worker for which it was started. */
     public List<Stats> workerStats() {
         return Arrays.stream(pool.registry.counts()).map(Stats::new).toList();
     }
@@ -373,7 +374,9 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         /** As long as the idle threads of ForkJoinPool and of a cached thread pool live. */
         private static final Duration DEFAULT_KEEP_ALIVE = Duration.ofSeconds(60);
 
-        /** Near enough for differences of clock readings not to overflow. */
+        /**
+         * A longer keep-alive is cut to this, which is short enough for differences of clock readings not to overflow.
+         */
         private static final Duration LONGEST_KEEP_ALIVE = Duration.ofNanos(Long.MAX_VALUE / 4);
 
         private static final AtomicInteger POOL_NUMBERS = new AtomicInteger();
@@ -405,7 +408,7 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
             return this;
         }
 
-        /** Sets whom idle workers rob, and of how much. */
+        /** Sets from whom an idle worker steals, and how much. */
         public Builder policy(StealPolicy policy) {
             this.policy = Objects.requireNonNull(policy, "policy");
             return this;
@@ -433,7 +436,8 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         }
 
         /**
-         * Sets who hears of what a job given to {@code execute} throws. By default that is the thread's own handler.
+         * Sets the handler for exceptions thrown by jobs given to {@code execute}. By default that is the thread's own
+         * handler.
          */
         public Builder uncaughtExceptionHandler(Thread.UncaughtExceptionHandler handler) {
             this.handler = Objects.requireNonNull(handler, "handler");
@@ -469,9 +473,10 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         }
 
         /**
-         * Sets whether a worker that waits for a job may run that job itself, on top of the one that waits. It may by
-         * default, which is fast and needs no other thread. Choose false if jobs rely on thread-locals or locks that a
-         * second job on their thread would disturb. The worker then counts as blocked, and with no spare left it waits.
+         * Sets whether a worker that waits for a job may run that job itself, as a method call from the job that waits.
+         * It may by default, which is fast and needs no other thread. Choose false if jobs rely on thread-locals or
+         * locks that a second job on their thread would disturb. With false, the waiting worker counts as blocked, and
+         * does not run the job even if no spare is left.
          */
         public Builder runInPlace(boolean allowed) {
             runInPlace = allowed;
@@ -488,8 +493,9 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
         }
 
         /**
-         * Caps the extra threads that stand in for blocked workers. At the cap, a blocked worker has no stand-in. A cap
-         * that is set here is never passed. The default, 256, doubles up to 4,096 when it alone stops all progress.
+         * Caps the spares, which are the extra threads that work in place of blocked workers. At the cap, a worker that
+         * blocks gets no spare. A cap that is set here is never exceeded. The default, 256, doubles up to 4,096 when it
+         * alone stops all progress.
          */
         public Builder maxSpareThreads(int threads) {
             maxSpares = inRange("maxSpareThreads", threads, 0, Integer.MAX_VALUE);

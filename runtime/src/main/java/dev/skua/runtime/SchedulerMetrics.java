@@ -40,7 +40,8 @@ public final class SchedulerMetrics implements MeterBinder, AutoCloseable {
     }
 
     /**
-     * It may be bound to any number of registries. In each, it takes the place of an earlier binding of the same name.
+     * Registers the meters. A binder may be bound to any number of registries. In each, it replaces an earlier binding
+     * of the same name.
      */
     @Override
     public synchronized void bindTo(MeterRegistry registry) {

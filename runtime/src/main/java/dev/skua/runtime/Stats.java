@@ -23,7 +23,7 @@ public final class Stats {
         return counts[Counters.COMPLETED];
     }
 
-    /** Jobs that threw, also into a future from {@code submit}. */
+    /** Jobs that threw, including those whose exception went into a future from {@code submit}. */
     public long failed() {
         return counts[Counters.FAILED];
     }

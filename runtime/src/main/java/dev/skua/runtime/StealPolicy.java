@@ -4,8 +4,8 @@ import dev.skua.runtime.policy.StealRules;
 import dev.skua.runtime.policy.Take;
 
 /**
- * Says whom an idle worker robs, and of how much. A worker's <em>load</em> is the number of tasks that wait for it plus
- * the one that it runs; thieves take the oldest waiting tasks. Policies are immutable values.
+ * Says from whom an idle worker steals, and how much. A worker's <em>load</em> is the number of tasks that wait for it
+ * plus the one that it runs; thieves take the oldest waiting tasks. Policies are immutable values.
  */
 public sealed interface StealPolicy permits Policy {
     /** Never steals: each task runs on the worker that it was given to. */

@@ -77,9 +77,9 @@ public abstract class Task<T extends @Nullable Object> extends Fork<T> {
 
     /**
      * Returns the result, or throws what {@link #compute} threw. A worker of the task's scheduler runs the task itself
-     * if no one has started it, and otherwise helps with the subtasks that it is bound to wait for. With nothing such
-     * to run, a worker counts as blocked, as in {@link Scheduler#blocking}. It never runs an unrelated task meanwhile,
-     * and ignores interrupts.
+     * if no one has started it, and otherwise helps with subtasks that the task must wait for, such as those of an
+     * {@code invokeAll}. If there are none to run, a worker counts as blocked, as in {@link Scheduler#blocking}. It
+     * never runs an unrelated task meanwhile, and ignores interrupts.
      *
      * @throws java.util.concurrent.CancellationException if the task had not started when its tree was cancelled or its
      *     scheduler stopped

@@ -5,13 +5,13 @@ package dev.skua.runtime;
  * whatever the bound, and after a shutdown every submission is rejected.
  */
 public enum WhenFull {
-    /** It throws {@link java.util.concurrent.RejectedExecutionException}. */
+    /** The submission throws {@link java.util.concurrent.RejectedExecutionException}. */
     REJECT,
 
     /**
      * The submitting thread runs the job before the call returns, and {@code execute} throws what the job throws. A
-     * {@link Task} needs a worker, so its submission does as under {@link #BLOCK}. So does a submission by a worker
-     * of a scheduler that has {@link Scheduler.Builder#runInPlace runInPlace(false)}.
+     * {@link Task} needs a worker, so submitting one behaves as under {@link #BLOCK}. So does any submission by a
+     * worker of a scheduler that has {@link Scheduler.Builder#runInPlace runInPlace(false)}.
      */
     CALLER_RUNS,
 

@@ -9,7 +9,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Puts jobs in a pool's queues, or rejects them. Any thread. */
+/** Puts jobs in a pool's queues, or rejects them. Any thread may call it. */
 public final class Admission {
     private final Pool pool;
     private final Lifecycle lifecycle;
@@ -64,7 +64,10 @@ public final class Admission {
         }
     }
 
-    /** The usual case of {@link #submit} on a worker, small enough to be inlined. It says whether that was the case. */
+    /**
+     * The usual case of {@link #submit} on a worker, small enough to be inlined. Returns false, having done nothing, if
+     * the job needs {@link #submit}.
+     */
     public boolean tryPushOwn(Runnable job) {
         Worker worker = pool.ownWorker();
         if (worker == null || !isPlain() || job instanceof JobFuture<?>) {
@@ -92,7 +95,7 @@ public final class Admission {
         isPlain = false;
     }
 
-    /** Follows a change of those who time the jobs. */
+    /** Must be called after a listener that times jobs has been added or removed. */
     public synchronized void afterListenersChanged() {
         isPlain = !isShuttingDown && hasPlainSettings() && pool.jobTimers.listener() == null;
     }

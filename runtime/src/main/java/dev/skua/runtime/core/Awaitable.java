@@ -52,8 +52,8 @@ abstract class Awaitable {
     volatile boolean hasWaiters;
 
     /**
-     * The first call of a VarHandle from each place allocates, and so could fail on a full heap. This makes those
-     * calls.
+     * Makes each VarHandle call of this class once, ahead of need. The first call from each call site allocates, and so
+     * could fail on a full heap.
      */
     final void linkStateAccess() {
         setStateRelease(NEW);
@@ -72,7 +72,7 @@ abstract class Awaitable {
         STATE.setRelease(this, next);
     }
 
-    /** Follows a change that waiters must see. */
+    /** Must be called after any change of state that waiters must see. */
     final void wakeWaiters() {
         if (hasWaiters) {
             Waiter.wakeAll(this);

@@ -26,7 +26,7 @@ public final class Batches {
             for (; accepted < futures.size(); accepted++) {
                 pool.admission.submitNew(futures.get(accepted));
             }
-            // All that can be run comes before the first wait, which would cost a spare.
+            // Run in place every job that allows it before waiting for any, since a wait would cost a spare.
             Worker worker = pool.ownWorker();
             for (int i = 0; worker != null && i < futures.size(); i++) {
                 worker.runner.runInPlace(futures.get(i), false, futures);
@@ -66,7 +66,7 @@ public final class Batches {
                 .get();
     }
 
-    /** The newest first, so that none starts in the place of one that has just been cancelled. */
+    /** Cancels the newest job first, so that none starts in the place of one that has just been cancelled. */
     static void cancel(List<? extends Future<?>> futures) {
         for (int i = futures.size() - 1; i >= 0; i--) {
             futures.get(i).cancel(true);

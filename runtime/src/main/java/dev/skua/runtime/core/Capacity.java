@@ -76,7 +76,7 @@ public final class Capacity {
         }
     }
 
-    /** For a job that cannot be refused. */
+    /** Takes a place even beyond the bound, for a job that cannot be refused. */
     void acquireAnyway() {
         if (bound != 0) {
             counts.addAndGet(PLACE);

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A deque can be robbed only of its oldest job, and older jobs may lie before the children. These are moved, once, to
  * the {@link DisplacedJobs}.
  *
- * <p>Below the cap, this is a matter of order alone. A task that it misses is still found by a search, or as that of a
- * stuck worker.
+ * <p>Below the cap, these rules change only the order of tasks. A task that they miss is still found by a search, or as
+ * that of a stuck worker.
  *
  * <h2>Beyond the default cap</h2>
  *
@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Compensation {
     /**
-     * How many tasks a streak may take beyond those that waited at its start, for the ones that these leave in turn.
+     * A <em>streak</em> is a run of tasks that a worker takes by the first three rules. It may take as many as waited
+     * at its start, and this many more, to allow for the tasks that those submit in turn.
      */
     private static final int SLACK = 64;
     /** By how many threads timers may pass the cap. One would do, if no timer ever blocked. */
@@ -49,8 +50,9 @@ final class Compensation {
     private boolean followsChild;
 
     /**
-     * Runs a timer out of its turn, which leaves its entry in the injector spent. The timer might wait for a job that it
-     * has passed, and a fixed pool would not notice. So there it counts as blocked.
+     * Runs a timer out of its turn, which leaves its entry in the injector spent. The timer might wait for a job that
+     * it has passed, and a fixed pool would not notice. So in a fixed pool, the worker counts as blocked while it runs
+     * the timer.
      */
     private final class Overtaking extends Worker.Step {
         private @Nullable JobFuture<?> timer;
@@ -103,7 +105,7 @@ final class Compensation {
             if (parent == null) {
                 pool.blockedMayHaveTasks = false;
                 if (findParent(false) != null) {
-                    pool.noteTasksOfBlocked(); // For a note that the line above has just wiped out.
+                    pool.noteTasksOfBlocked(); // Another thread may have set the flag just cleared.
                 }
                 break;
             }
@@ -207,7 +209,7 @@ final class Compensation {
         return count;
     }
 
-    /** Returns null if it has only uncovered the children, or lost a race. */
+    /** Takes a child of the parent's job. Returns null if it only moved older jobs out of the way, or lost a race. */
     private @Nullable Runnable takeChild(Worker parent) {
         Runnable child = displaceOlderJobs(parent) ? null : thief.takeOne(parent);
         followsChild = child != null && mayFollow();
@@ -222,7 +224,10 @@ final class Compensation {
         return worker.jobs.isEmpty() || pool.idle.beyondCap() > 0;
     }
 
-    /** Returns false if none lies before the children, or if the heap is full or the pool is stopping. */
+    /**
+     * Moves the jobs that lie before the parent's children to the displaced jobs. Returns false if no job lies before
+     * the children, or if the heap is full or the pool is stopping.
+     */
     private boolean displaceOlderJobs(Worker parent) {
         if (!parent.jobs.hasItemBeforeMark() || parent.jobs.sizeFromMark() == 0) {
             return false;

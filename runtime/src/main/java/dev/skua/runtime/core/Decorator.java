@@ -22,12 +22,12 @@ public final class Decorator {
         return new Plain(job, apply(job));
     }
 
-    /** The job that was submitted. */
+    /** Returns the job as it was submitted, without the decorator's wrapper. */
     static Runnable unwrap(Runnable entry) {
         return entry instanceof Plain plain ? plain.job : entry;
     }
 
-    /** The job of a future. It may be called again and again, but not by two threads at once. */
+    /** Decorates the job of a future. The result may be called again and again, but not by two threads at once. */
     public <T extends @Nullable Object> Callable<T> decorate(Callable<T> job) {
         Call<T> call = new Call<>(job);
         Runnable decorated = apply(call);

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * advance at once, each with a cold cache: stages of {@code CompletableFuture} measured twice as fast with these turns
  * as with turns of one job.
  *
- * <p>For the same reason, the injector's turn ends as soon as one of its jobs has submitted another. That allowance
- * doubles with each turn for which the worker's deque has not run empty, so an endless chain does not hold the jobs
- * from outside to one a turn.
+ * <p>For the same reason, the injector's turn ends as soon as one of its jobs has submitted another. The number of such
+ * submissions that ends the turn, the <em>allowance</em>, doubles with each turn for which the worker's deque has not
+ * run empty, so an endless chain does not hold the jobs from outside to one a turn.
  *
  * <h2>Jobs from outside may wait for their predecessors</h2>
  *
@@ -38,11 +38,11 @@ final class Dispatcher implements Routine {
     private static final int MOST_JOBS_PER_CLOCK = 32;
     /** If more time than this has passed between two readings, the next comes after one job. */
     private static final long LONG_JOBS_NANOS = TURN_NANOS / 4;
-    /** More than fit in a turn. */
+    /** The highest allowance, which is more jobs than fit in a turn. */
     private static final int MOST_ALLOWANCE = 1 << 16;
     /**
-     * Keeps the search for a stuck worker to 5% of a large pool's time if a look costs 100 ns. Two cores cannot confirm
-     * that.
+     * Keeps the search for a stuck worker to 5% of a large pool's time if a look costs 100 ns. This is an estimate,
+     * which a host with two cores cannot confirm.
      */
     private static final long NANOS_PER_WORKER_LOOKED_AT = 2_000;
     /** How often a thread that is overdue to end looks whether its deques have been emptied. No task waits for that. */
@@ -57,9 +57,9 @@ final class Dispatcher implements Routine {
     private int jobsPerClock = 1;
     private int source = STUCK_WORKER;
     private long turnStartNanos;
-    /** How many jobs those of the injector may submit in its turn. */
+    /** How many jobs the injector's jobs may submit before the injector's turn ends. */
     private int allowance = 1;
-    /** The index in the worker's deque at which they have done so. */
+    /** The bottom index of the worker's deque at which the allowance is used up. */
     private long allowanceEnd;
 
     /**

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Jobs that have been moved out of blocked workers' deques, to uncover what the blocked jobs have submitted. Each move
- * makes a queue of its own, so that every queue in the pool stays in the order of submission. Any thread.
+ * makes a queue of its own, so that every queue in the pool stays in the order of submission. Any thread may call it.
  */
 final class DisplacedJobs {
     /** One move's jobs. */

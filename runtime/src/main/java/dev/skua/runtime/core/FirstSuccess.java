@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The jobs of one {@code invokeAny}. It ends with the first of them to succeed, or else with the last to fail.
  *
- * <p>The wait can end before any given job does, so a worker that ran one in place could be stuck under the slowest
- * while the answer is there. It does so only for a lone job, or when no other thread can come.
+ * <p>The wait can end before any given job does, so a worker that ran one in place could still be running the slowest
+ * job when another has succeeded. So a worker runs a job in place only if it is the only one, or when no other thread
+ * can come.
  */
 final class FirstSuccess<T extends @Nullable Object> extends Awaitable {
     private final List<Candidate> candidates = new ArrayList<>();

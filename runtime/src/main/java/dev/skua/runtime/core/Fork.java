@@ -29,8 +29,8 @@ public abstract class Fork<T extends @Nullable Object> extends Awaitable {
     boolean awaited;
 
     /**
-     * Whether spent entries lie under the task's, so that its join should clear them away. Only the deque's owner uses
-     * it.
+     * Whether spent entries lie under this task's entry in the deque, so that its join should clear them away. Only the
+     * deque's owner uses it.
      */
     boolean liesOnSpent;
 

@@ -46,7 +46,7 @@ final class FullPool {
         }
     }
 
-    /** A worker of another pool counts as blocked there meanwhile. */
+    /** Waits for a place. If the caller is a worker of another pool, it counts as blocked in that pool meanwhile. */
     private static void awaitPlace(Pool pool) {
         StackProbe.ensure(2);
         Worker foreign = Worker.current();

@@ -163,7 +163,7 @@ public final class IdleWorkers extends WorkerCounts {
         blocked++;
     }
 
-    /** Its only call comes first, so a stack overflow changes either nothing or all. */
+    /** The only method call comes before the field writes, so a stack overflow leaves all counts changed or none. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
     private void countAsResumed(Worker worker, long change) {
         counts.add(change);
@@ -296,7 +296,10 @@ public final class IdleWorkers extends WorkerCounts {
         return needsThread;
     }
 
-    /** Takes back the count of a fixed worker whose thread could not be started, or for null that of a new spare. */
+    /**
+     * Takes back the count of a fixed worker whose thread could not be started, or that of a new spare if
+     * {@code worker} is null.
+     */
     synchronized void abandonStart(@Nullable Worker worker) {
         if (worker == null) {
             counts.add(-NEW_SEARCHER);
@@ -316,7 +319,7 @@ public final class IdleWorkers extends WorkerCounts {
 
     /**
      * Lets a thread end if its worker is still idle, and says whether it may. A fixed worker stays idle without a
-     * thread, and a spare is gone for good. A cap that has given way is restored once the spares fit under it.
+     * thread, and a spare is gone for good. A default cap that has risen is restored once the spares fit under it.
      */
     synchronized boolean retire(Worker worker) {
         if (!worker.isIdle()) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The worker takes no lock unless an interrupt comes. It changes its scope, makes a fence (the claim or the end of
  * the job in place), and then reads {@link #sequence}. An interrupter holds this object's lock, writes the sequence,
  * and then reads the scope. So either the interrupter sees which job is on top, or the worker sees the interrupter and
- * waits for it. See CancelAgainstJobInPlace and its weakened twin.
+ * waits for it. See CancelAgainstJobInPlace and its weakened copy.
  */
 final class Interrupts {
     private final Worker worker;
@@ -75,7 +75,10 @@ final class Interrupts {
         }
     }
 
-    /** Follows the claim of a job that is to run in place, in the given scope. */
+    /**
+     * Saves and clears the caller's interrupt status, after the claim of a job that is to run in place in
+     * {@code inner}.
+     */
     void putStatusAside(Scope inner) {
         int unused = mark();
         inner.callerWasInterrupted = Thread.interrupted();
@@ -85,7 +88,10 @@ final class Interrupts {
         inner.hasOwnStatus = true;
     }
 
-    /** Follows the end of that job, or the failure to claim it. The mark is from before its scope was opened. */
+    /**
+     * Restores the caller's interrupt status, after a job in place has ended or its claim has failed. The {@link #mark}
+     * must be from before the job's scope was opened.
+     */
     void restoreStatus(Scope inner, int mark) {
         boolean interrupted = inner.hasOwnStatus ? clearFor(inner) : Thread.interrupted();
         if (interrupted || (sequence != mark && wasInterruptedSince(mark, inner.outer))) {
@@ -102,8 +108,8 @@ final class Interrupts {
     }
 
     /**
-     * Whether an interrupt has come for the thread, or for a job that is now uppermost or runs the uppermost as a part
-     * of itself.
+     * Whether an interrupt has come for the thread, or for the innermost job on the stack, or for a job that runs the
+     * innermost one as a part of itself.
      */
     private synchronized boolean wasInterruptedSince(int mark, @Nullable Scope top) {
         boolean interrupted = lastOfThread - mark > 0;

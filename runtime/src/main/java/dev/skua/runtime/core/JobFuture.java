@@ -123,7 +123,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
      *
      * @param from {@link #QUEUED} if the job is to count as one that the worker has taken from a queue, and otherwise
      *     {@link #NEW}
-     * @param host the calling worker's, or null outside a pool
+     * @param host the calling worker's runner, or null outside a pool
      * @param scope the scope that this worker has opened for the job, which this closes
      */
     @SuppressWarnings("NullAway") // A future that has not ended has its job, and only a worker takes one from a queue.
@@ -216,7 +216,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
         }
     }
 
-    /** Follows the job's acceptance by a pool. */
+    /** Is called once a pool has accepted the job. */
     void accepted() {}
 
     /** Is called once, by the thread that has ended the future. */
@@ -277,7 +277,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
                 }
                 break;
             }
-            Thread.yield(); // The runner is a few steps from naming itself.
+            Thread.yield(); // The runner is about to write itself into outcome.
         }
         return List.of();
     }

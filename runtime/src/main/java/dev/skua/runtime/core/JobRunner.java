@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One worker's ways to run a job: at its turn, in place on top of a wait for it, or as a part of another job. */
 final class JobRunner {
-    /** This leaves each job in place 16 kB of a usual stack, and lets a chain of 16,000 gets run on 256 spares. */
+    /**
+     * How deep jobs may nest in place before a {@code get} leaves its job to another thread. This leaves each job 16 kB
+     * of a usual stack, and lets a chain of 16,000 gets run on 256 spares.
+     */
     private static final int MOST_DEPTH = 64;
 
     /**
@@ -47,8 +50,8 @@ final class JobRunner {
     }
 
     /**
-     * Runs up to so many of the worker's own jobs, for as long as nothing needs attention, and returns how many more it
-     * might have.
+     * Runs up to {@code most} of the worker's own jobs, for as long as nothing needs attention. Returns the unused part
+     * of {@code most}.
      */
     int runOwnJobs(int most) {
         JobDeque<Runnable> own = jobs;
@@ -72,7 +75,10 @@ final class JobRunner {
         return left;
     }
 
-    /** The same for the jobs of its injector. It also stops when they have filled the deque up to the given index. */
+    /**
+     * As {@link #runOwnJobs}, for the jobs of the worker's injector. Also stops once the jobs that these submit have
+     * filled the worker's deque up to {@code untilIndex}.
+     */
     int runInjectedJobs(int most, long untilIndex) {
         Injector<Runnable> injector = worker.injector;
         int left = most;
@@ -177,9 +183,9 @@ final class JobRunner {
     }
 
     /**
-     * Runs a queued job on top of an untimed wait for it, and says whether it did. It does so if this worker submitted
-     * the job. The jobs of others keep their place in the order, unless no thread could stand in for this one. A pool may
-     * forbid it altogether.
+     * Runs a queued job in place for a caller that waits for it with no timeout, and says whether it did. A worker does
+     * so with jobs that it submitted itself. Other jobs keep their place in the order, unless no spare could replace
+     * this worker. With {@code runInPlace(false)}, no job runs in place.
      *
      * @param noStandIn whether the wait has found that no other thread comes
      * @param batch the jobs that the caller cancels when it is interrupted; if it has been, the job fails without

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * There is one rule: <em>a thread runs a task on top of a wait only if that wait cannot end before the task does.</em>
  * So a joiner runs its target, or a descendant that the target must wait for, and a {@code get} runs its own job. With
- * nothing such to run, the thread counts as blocked and parks. An interrupt or a cancel, which could end a {@code get}
+ * no such task to run, the thread counts as blocked and parks. An interrupt or a cancel, which could end a {@code get}
  * sooner, takes effect when the job on top has ended.
  *
  * <p>A task that lies under another on a stack therefore waits for that one anyway, so stacking adds no edge to the

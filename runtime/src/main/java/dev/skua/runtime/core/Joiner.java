@@ -42,7 +42,7 @@ public final class Joiner {
         forkReserve = worker.pool.settings.rules().threshold() - 2 + FORK_RESERVE;
     }
 
-    /** The calling thread's, which must be a worker. */
+    /** Returns the joiner of the calling thread, which must be a worker. */
     static Joiner required() {
         Joiner joiner = WorkerThread.joiner();
         if (joiner == null) {
@@ -85,8 +85,8 @@ public final class Joiner {
     }
 
     /**
-     * The same for any number of tasks. A short list is not copied, since most nodes of a search tree have few
-     * children.
+     * As {@link #invokeAll(Fork, Fork)}, for any number of tasks. A short list is not copied, since most nodes of a
+     * search tree have few children.
      *
      * <p>This is one method of over 325 bytes, which is the most that HotSpot inlines. With it inlined, and the tasks'
      * own code inside that, the compiler runs out of budget for the caller's loops: a search for eleven queens measured
@@ -176,8 +176,8 @@ public final class Joiner {
 
     /**
      * Clears {@link #isKnownToRun} and the thread's {@code hasEnoughForks}, the two flags that let a join skip its
-     * checks. It follows a steal from this worker, a cancel, a stop, a resize or a change of scope, on any thread. Only the
-     * worker sets a flag, and it makes a fence and checks again after that, so it misses none of these.
+     * checks. Any thread calls this after a steal from this worker, a cancel, a stop, a resize or a change of scope.
+     * Only the worker sets a flag, and it then makes a fence and checks again, so it misses none of these events.
      */
     void forgetFindings() {
         isKnownToRun = false;
@@ -296,7 +296,8 @@ public final class Joiner {
     }
 
     /**
-     * Follows a join that may have left a spent entry. If a fork lies on top of that, the fork's own join tries again.
+     * Drops the spent entries that a join may have left at the newest end of the deque. If an unclaimed fork lies on
+     * top of them, it is marked so that its own join tries again.
      */
     private void dropSpentForks() {
         Fork<?> newest = forks.peek();

@@ -8,7 +8,10 @@ import dev.skua.runtime.policy.Victims;
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never changed or compared.
 record Layout(Worker[] fixed, Victims victims) {
-    /** The fixed worker that this one is, or counts towards. A spare's own number may be from before a resize. */
+    /**
+     * The index of a fixed worker, or for a spare, the index of the fixed worker that it counts towards. A spare's own
+     * number may be from before a resize.
+     */
     int indexOf(Worker worker) {
         return worker.index < fixed.length ? worker.index : worker.index % fixed.length;
     }

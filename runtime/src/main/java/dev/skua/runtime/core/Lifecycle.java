@@ -192,7 +192,7 @@ public final class Lifecycle {
         return List.of("running", "shutting down", "stopping", "terminated").get(state);
     }
 
-    /** The timers come first, since jobs pass from there to the queues. */
+    /** Whether no timer or queue holds a job. The timers are read first, since jobs pass from there to the queues. */
     private boolean isDrained() {
         return pool.timers.isEmpty() && !pool.anyWaiting();
     }

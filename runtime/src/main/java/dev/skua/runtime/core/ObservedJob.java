@@ -24,7 +24,7 @@ abstract class ObservedJob {
         return listener == null && record == null && !mustWrap ? job : new Plain(job, listener, record);
     }
 
-    /** The same for the job of a future. */
+    /** Wraps the job of a future that is submitted now if it is observed, and otherwise returns the job itself. */
     static <T extends @Nullable Object> Callable<T> of(Callable<T> job, Pool pool) {
         JobTimers.Listener listener = pool.jobTimers.listener();
         JobRecord record = pool.recorder.submitted();

@@ -56,7 +56,7 @@ public final class Pool {
         /** Is called by each thread that starts to serve a worker. */
         void watchCaller(Worker worker);
 
-        /** Is called by each such thread as it ends, by when the worker may have another. */
+        /** Is called by each such thread as it ends, by which time the worker may have another thread. */
         void forgetCaller(Worker worker);
 
         /** Wakes or starts the watcher's thread. The caller has just marked the pool as watched. */
@@ -135,10 +135,10 @@ public final class Pool {
     /** The workers that spin in a join with nothing to run. */
     final AtomicInteger spinningJoiners = new AtomicInteger();
     /**
-     * For the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's wake-up
-     * and a short job, or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of 25 us ran
-     * twice as fast with a spin of 80 us as with 40, and no faster with 160. Two callers of jobs that kept both cores
-     * busy lost up to a tenth.
+     * The spinner of the threads outside the pool that wait for its futures and tasks. The spin must outlast a worker's
+     * wake-up and a short job, or else caller and worker go on parking by turns. Where a wake-up took 35 us, loops of
+     * 25 us ran twice as fast with a spin of 80 us as with 40, and no faster with 160. Two callers of jobs that kept
+     * both cores busy lost up to a tenth.
      */
     final Spinner outsideSpinner;
 

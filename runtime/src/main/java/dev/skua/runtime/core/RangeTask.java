@@ -20,14 +20,14 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
     private static final int LONG_CHUNK = 4096;
 
     /**
-     * Chunks are longer than short only if each worker still gets this many. The shorter, the less a loop is
-     * vectorized.
+     * Chunks grow beyond {@link #SHORT_CHUNK} only if each worker still gets this many. The shorter the chunks, the
+     * less a loop is vectorized.
      */
     private static final int CHUNKS_PER_WORKER = 256;
 
     /**
-     * A chunk that is worth splitting is at most this small a part of a worker's share of what is left, so that the end
-     * is not serial.
+     * Near the end of a piece, chunks shrink so that the rest holds this many for each worker, and the end is not
+     * serial. They do not shrink below the least work that is worth splitting.
      */
     private static final int CHUNKS_PER_SHARE = 4;
 
@@ -35,8 +35,8 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
     private static final long LEAST_SPLIT_NANOS = 2_000;
 
     /**
-     * Nor is less than this if a thief must be woken for it. Where a wake-up took 30 us, loops of 30 to 60 us measured
-     * a tenth to a quarter faster with this than with 40 us.
+     * Less work than this is not split if a thief must be woken for it. Where a wake-up took 30 us, loops of 30 to 60
+     * us measured a tenth to a quarter faster with this than with 40 us.
      */
     private static final long LEAST_WAKING_SPLIT_NANOS = 5 * Spinner.SPIN_NANOS;
 
@@ -142,7 +142,7 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
         Progress(Joiner joiner) {
             this.joiner = joiner;
             fewChunks = (long) CHUNKS_PER_SHARE * joiner.worker.pool.idle.size();
-            // Among few items each may be long. Among many, the first show what the rest is worth.
+            // With few items, each may be slow, so split at once. With many, time the first ones before deciding.
             if (end - next <= SHORT_CHUNK * fewChunks) {
                 split();
             }
@@ -181,7 +181,7 @@ public final class RangeTask<T extends @Nullable Object> extends Fork<T> {
             }
         }
 
-        /** Judges the rest by the pace so far, once there is one to speak of. */
+        /** Estimates the remaining work from the pace so far, once the piece has run long enough to show its pace. */
         private boolean isWorthSplitting(long spentNanos) {
             Pool pool = joiner.worker.pool;
             boolean isThiefSpinning = pool.idle.searching() > 0 || pool.spinningJoiners.get() > 0;

@@ -22,16 +22,19 @@ public final class Registry implements Metered {
     private final Pool pool;
     /** For the names of the threads that the pool did not have at first. */
     private final AtomicInteger nextNumber;
-    /** The builder's, so that a spare does not join the group of whichever thread happens to start it. */
+    /**
+     * The group of the thread that built the pool, so that a spare does not join the group of whichever thread happens
+     * to start it.
+     */
     private final ThreadGroup group = Thread.currentThread().getThreadGroup();
     /** For each index that a worker has ever had, the counts of the spares with it that have ended. Guarded by this. */
     private long[][] retiredCounts;
-    /** What threads count that may be no workers. It is shown as the first worker's. */
+    /** The counts made by threads that need not be workers. They are reported as the first worker's. */
     private final AtomicLongArray outsideCounts = new AtomicLongArray(Counters.newCounts());
 
     /** The fixed workers and the spares. Replaced under the lock. */
     private volatile Worker[] all;
-    /** Likewise. */
+    /** The fixed workers and their groups. Replaced under the lock. */
     private volatile Layout layout;
 
     private volatile boolean startFailed;
@@ -69,7 +72,10 @@ public final class Registry implements Metered {
         return layout;
     }
 
-    /** Lists the new fixed workers; those that it lacks stay listed until they end. If this throws, nothing has changed. */
+    /**
+     * Installs a layout and lists its new workers. Workers that it leaves out stay listed until they end. If this
+     * throws, nothing has changed.
+     */
     synchronized void setLayout(Layout next) {
         Worker[] fixed = next.fixed();
         Worker[] listed = Stream.concat(Arrays.stream(all), Arrays.stream(fixed).skip(layout.fixed().length))
@@ -138,7 +144,10 @@ public final class Registry implements Metered {
         return startFailed;
     }
 
-    /** Starts the thread of a fixed worker, or for null a new spare, and says whether that worked. It never throws. */
+    /**
+     * Starts the thread of a fixed worker, or a new spare if the argument is null, and says whether that worked. It
+     * never throws.
+     */
     boolean start(@Nullable Worker fixedWorker) {
         Worker listed = null;
         try {
@@ -229,7 +238,10 @@ public final class Registry implements Metered {
         return sum;
     }
 
-    /** Which queues hold the spent entries is not known, so they come off the first. */
+    /**
+     * Which queues hold the spent entries is not known, so they are subtracted from the waiting counts in the workers'
+     * order.
+     */
     private static void discountSpentEntries(long[][] counts) {
         long spent = 0;
         for (long[] each : counts) {
@@ -283,7 +295,7 @@ public final class Registry implements Metered {
         return pool.idle.maxSpares();
     }
 
-    /** Follows a cancel, a stop or a resize, and makes each worker's next {@code Parallel} join look for it. */
+    /** Makes each worker's next {@code Parallel} join check again. Is called after a cancel, a stop or a resize. */
     void recheckForking() {
         for (Worker each : all) {
             each.joiner.forgetFindings();

@@ -4,8 +4,8 @@ import dev.skua.runtime.policy.Victims;
 import java.util.Arrays;
 
 /**
- * Changes the number of a running pool's workers. No task moves. The workers that are too many become spares that end as
- * soon as they are idle with empty deques, so the usual rules make them step down and let others take their tasks.
+ * Changes the number of a running pool's workers. No task moves. Surplus workers become spares that end as soon as they
+ * are idle with empty deques, so the usual rules make them step down and let others take their tasks.
  */
 public final class Resizing {
     private Resizing() {}

@@ -33,7 +33,7 @@ final class Scope implements Fork.Origin {
      * For a job that runs in place: whether its caller's interrupt status has been put aside. Only the worker uses it.
      */
     boolean hasOwnStatus;
-    /** That status. */
+    /** The caller's interrupt status, while it is put aside. */
     boolean callerWasInterrupted;
 
     private @Nullable Scope lastInPlace;
@@ -59,7 +59,10 @@ final class Scope implements Fork.Origin {
         return new Scope(worker, this, null, depth, null);
     }
 
-    /** Uses the scope of the last such job again if it may, and that job was not cancelled. */
+    /**
+     * Returns a scope for a job that runs in place. Reuses that of the last such job if {@code mayReuse} is set, that
+     * job was not cancelled, and neither job belongs to a batch.
+     */
     Scope openForJobInPlace(@Nullable List<? extends Future<?>> cancelledWithCaller, boolean mayReuse) {
         Scope inner = lastInPlace;
         if (inner == null || inner.cancelled || !mayReuse || cancelledWithCaller != null) {

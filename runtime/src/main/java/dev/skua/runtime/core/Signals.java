@@ -14,7 +14,8 @@ public final class Signals {
     }
 
     /**
-     * The first duty, after a fork. A parked joiner that may help with it fills the vacancy before any other worker.
+     * The first duty (wake a worker for a task just queued), after a fork. A parked joiner that may help with the fork
+     * fills the vacancy before any other worker.
      */
     void afterFork(Worker forker) {
         if (forker.hasParkedHelpers && idle.hasVacancy()) {
@@ -64,7 +65,7 @@ public final class Signals {
         return idle.isUnwatched() && !(pool.sharedInjector != null ? idle.searching() > 0 : holder.isSearching());
     }
 
-    /** The second duty. */
+    /** The second duty: after a change of the counts, looks at every queue and wakes a worker if a task needs one. */
     public void lookAround(Worker looker) {
         if (idle.needsWorker() && anyStealable()) {
             fillVacancy();
@@ -104,7 +105,8 @@ public final class Signals {
     }
 
     /**
-     * For a waiter's look: tries again to start a thread if that has failed, and says whether a vacancy stays unfilled.
+     * Is called when a parked waiter wakes by itself. Tries again to start a thread if that has failed, and says
+     * whether a vacancy stays unfilled.
      */
     boolean retryAndLackThread() {
         if (pool.registry.startFailed()) {

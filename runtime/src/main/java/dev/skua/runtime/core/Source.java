@@ -8,16 +8,21 @@ import org.jspecify.annotations.Nullable;
  * queue of displaced jobs, or else the injector. {@link Throttle} compares the counts.
  */
 final class Source {
-    /** The worker whose deques this is. */
+    /** The worker whose deques make up this source, or null for another kind of source. */
     final @Nullable Worker owner;
-    /** The displaced jobs that this is. */
+    /** The queue of displaced jobs that makes up this source, or null for another kind of source. */
     final @Nullable JobDeque<Runnable> displaced;
 
-    /** Written under the lock of {@link IdleWorkers}. */
+    /** How many workers are blocked in a task from this source. Written under the lock of {@link IdleWorkers}. */
     int blocked;
-    /** The blocked ancestors of its tasks that are held against it too. {@link Throttle} writes it before each use. */
+    /**
+     * How many blocked ancestors of this source's tasks count as its blocked tasks too. {@link Throttle} writes it
+     * before each use.
+     */
     int ancestors;
-    /** How many of the blocked tasks are not held against this source. A lost write changes only the order of jobs. */
+    /**
+     * How many of the blocked tasks the {@link Throttle} no longer counts. A lost write changes only the order of jobs.
+     */
     int forgiven;
 
     Source(@Nullable Worker owner, @Nullable JobDeque<Runnable> displaced) {

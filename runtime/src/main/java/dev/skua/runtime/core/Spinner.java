@@ -1,9 +1,9 @@
 package dev.skua.runtime.core;
 
 /**
- * Lets a thread spin before it parks, but only while spinning has lately paid. Each spin that ends empty doubles the
- * number of chances that are passed over before the next, and one that pays forgets them. Nothing depends on a spin for
- * its correctness, so threads may share a spinner and race on its record.
+ * Lets a thread spin before it parks, but only while spinning has lately paid. This is exponential back-off: each spin
+ * that finds nothing doubles the number of waits that skip spinning, and a spin that succeeds resets that number to
+ * zero. Nothing depends on a spin for its correctness, so threads may share a spinner and race on its record.
  */
 final class Spinner {
     /**
@@ -12,12 +12,14 @@ final class Spinner {
      */
     static final long SPIN_NANOS = 20_000;
 
-    /** A thread that spinning never helps then pays under 1% of a spin each time for finding that out. */
+    /**
+     * The most waits in a row that skip spinning. A thread that spinning never helps spins in under 1% of its waits.
+     */
     private static final int MOST_SKIPS = 127;
 
     /**
-     * For the first twentieth of a spin it looks almost without a break, which halved a hot pool's time to start a job.
-     * After that it yields, since the thread that it waits for may need its core. A yield measured 1.3 us.
+     * For the first twentieth of a spin, the thread looks almost without a break, which halved a hot pool's time to
+     * start a job. After that it yields, since the thread that it waits for may need its core. A yield measured 1.3 us.
      */
     private static final int YIELD_AFTER_ONE_IN = 20;
 

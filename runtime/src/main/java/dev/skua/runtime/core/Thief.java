@@ -8,7 +8,9 @@ import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes tasks from other threads' queues for one worker: whom it robs, of how much, and how long it keeps trying. */
+/**
+ * Takes tasks from other threads' queues for one worker: from whom it steals, how much, and how long it keeps trying.
+ */
 public final class Thief {
     /** The most tasks that a thief takes at once, which bounds the time that they are out of sight. */
     static final int MOST_AT_ONCE = 256;
@@ -23,8 +25,8 @@ public final class Thief {
      */
     private static final long OWNER_GRACE_NANOS = 3_000;
     /**
-     * Takers meet often only when jobs are tiny, and then one alone is faster than two that pass the queue's cache
-     * lines to and fro.
+     * How long a thief pauses after a lost race. Takers collide often only when jobs are tiny, and then one alone is
+     * faster than two that pass the queue's cache lines to and fro.
      */
     private static final long BACK_OFF_NANOS = 10_000;
 
@@ -112,9 +114,9 @@ public final class Thief {
     }
 
     /**
-     * Robs one of the nearest workers that have stealable tasks, of as many as the policy says. It returns the oldest
-     * and keeps the rest. Jobs go before forks, since a fork's owner will get to it, while a job waits for the whole
-     * tree of forks.
+     * Steals as many tasks as the policy says from one of the nearest workers that have stealable tasks. It returns the
+     * oldest and keeps the rest. Jobs go before forks, since a fork's owner will get to it, while a job waits for the
+     * whole tree of forks.
      */
     public @Nullable Runnable steal() {
         Worker victim = chooseVictim();
@@ -168,7 +170,7 @@ public final class Thief {
         return victim.jobs.topIndex() != oldest;
     }
 
-    /** Robs a stuck worker; of one task only, if the rest would wait behind this worker's own. */
+    /** Steals from a stuck worker. Takes only one task if the rest would wait behind this worker's own. */
     @Nullable
     Runnable relieve(Worker victim) {
         int most = victim.stealable();

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
  * Keeps jobs that wait for an earlier job from using up the threads before that job has started. While the pool is short
  * of threads, a worker takes only from the sources that have the fewest blocked tasks.
  *
- * <p>That stands in for taking the oldest job, which would need a time on every job. Each source is in the order of
- * submission, so the oldest job of all is at the head of one. The jobs that were taken from there are older still, and
- * wait only for jobs that have started, so they finish and that source's count falls. Meanwhile no other source gets
- * more than one blocked job ahead of it.
+ * <p>This rule approximates taking the oldest job, which would need a timestamp on every job. Each source is in the
+ * order of submission, so the oldest job of all is at the head of one. The jobs that were taken from there are older
+ * still, and wait only for jobs that have started, so they finish and that source's count falls. Meanwhile no other
+ * source gets more than one blocked job ahead of it.
  *
  * <p>Jobs that each submit the next and then wait would each be a new source. So the blocked ancestors of a source's
  * tasks count too, once they are more than a quarter of the threads; fewer are taken for a tree that needs its children.

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Waiter {
     static final long FOREVER = Long.MAX_VALUE;
 
-    /** A task's end misses a waiter now and then, and this is about the delay. */
+    /** The first timed park on a task. A task's end can miss a waiter, which then wakes about this much later. */
     private static final long FIRST_SLEEP_ON_TASK_NANOS = 1_000_000;
     /** A future ends with a fence, so only an overflow or a lack of threads needs the look. */
     private static final long FIRST_SLEEP_ON_FUTURE_NANOS = 125_000_000;
@@ -55,7 +55,7 @@ final class Waiter {
      * Parks until the wait is over, the thread is interrupted or the time is up. It leaves the interrupt status as it
      * is.
      *
-     * @param worker the caller's, which counts as blocked meanwhile
+     * @param worker the calling thread's worker, which counts as blocked meanwhile
      * @param helped a worker that is to wake the caller when it has a fork to help with
      * @return whether an untimed wait was ended because no thread can come for the queued job that it waits for
      */

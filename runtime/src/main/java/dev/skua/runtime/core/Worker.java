@@ -63,9 +63,12 @@ public final class Worker extends WorkerState implements Runnable {
 
     /** Goes up after each task that a routine has chosen. Other threads read a recent value. */
     private int taskNumber;
-    /** That of the owner of {@link #takenFrom}, when the present task was taken. */
+    /** The {@link #taskNumber} of the owner of {@link #takenFrom}, when the present task was taken. */
     private int parentsTaskNumber;
-    /** Whether the present task has passed the queues or the cap, so that its end says nothing of their progress. */
+    /**
+     * Whether the present task overtook the queues or runs beyond the cap, so that its end does not show that the
+     * queues advance.
+     */
     boolean isBesideQueues;
 
     /** Whether a bounded pool's {@link Capacity} counts this worker as having a task. */
@@ -255,7 +258,7 @@ public final class Worker extends WorkerState implements Runnable {
         }
     }
 
-    /** Lets a job submit and get for ever in no more memory than what really waits. */
+    /** Removes spent entries, so that a job that submits and gets in an endless loop does not grow the deque. */
     private void dropSpentJobs() {
         spentJobs = 0;
         movesJobs = true;
@@ -306,12 +309,12 @@ public final class Worker extends WorkerState implements Runnable {
         return hasTask && owner != null && owner != this && owner.taskNumber == parentsTaskNumber ? owner : null;
     }
 
-    /** Whether it has a task that only the rules beyond the cap have let it take. */
+    /** Whether this worker has a task that only the rules beyond the cap have let it take. */
     public boolean worksBeyondCap() {
         return isBesideQueues && pool.idle.beyondCap() > 0;
     }
 
-    /** Whether it is blocked, or is one of the busy workers of which an elastic pool expects some to be. */
+    /** Whether this worker is blocked, or is one of the busy workers of which an elastic pool expects some to be. */
     boolean mayBeBlocked() {
         return isBlocked() || (pool.idle.hasUnfoundStalls && isBusy());
     }

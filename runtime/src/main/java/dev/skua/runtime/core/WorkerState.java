@@ -12,20 +12,20 @@ public abstract class WorkerState {
         BLOCKED
     }
 
-    /** Whether it was started as a spare, or has been dismissed. */
+    /** Whether the worker was started as a spare, or has been dismissed. */
     volatile boolean spare;
-    /** Whether it was a fixed worker until the pool shrank. It then ends as soon as it can. */
+    /** Whether this was a fixed worker until the pool shrank. It then ends as soon as it can. */
     volatile boolean dismissed;
 
     volatile State state;
-    /** Whether an elastic pool's watcher has found it blocked, whatever its state says. */
+    /** Whether an elastic pool's watcher has found the worker blocked, whatever its state says. */
     volatile boolean stalled;
-    /** Whether it has a thread, or one is being started. */
+    /** Whether the worker has a thread, or one is being started. */
     volatile boolean hasThread;
-    /** That thread, which sets this before it first reads its state. */
+    /** The worker's thread, which sets this field before it first reads the worker's state. */
     volatile @Nullable Thread thread;
 
-    /** Its links in the stack of idle workers, and in the list of those that may hold tasks. */
+    /** The worker's links in the stack of idle workers, and in the list of those that may hold tasks. */
     final WorkerList.Links idleLinks = new WorkerList.Links();
 
     final WorkerList.Links awakeLinks = new WorkerList.Links();
@@ -53,7 +53,7 @@ public abstract class WorkerState {
         return state == State.SEARCHING;
     }
 
-    /** Whether it runs a task and has announced no wait. */
+    /** Whether the worker runs a task and has announced no wait. */
     public final boolean isBusy() {
         return state == State.BUSY;
     }
@@ -66,7 +66,7 @@ public abstract class WorkerState {
         return stalled;
     }
 
-    /** Whether it counts as blocked, by its own word or the watcher's. */
+    /** Whether the worker has announced a wait, or the watcher has found it stalled. */
     public final boolean isBlocked() {
         return state == State.BLOCKED || stalled;
     }

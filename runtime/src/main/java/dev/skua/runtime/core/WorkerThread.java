@@ -38,7 +38,7 @@ public final class WorkerThread extends Thread {
         return currentThread() instanceof WorkerThread own ? own.worker : onFactoryThread();
     }
 
-    /** That worker's joiner. */
+    /** The joiner of the calling thread's worker, if it has one. */
     static @Nullable Joiner joiner() {
         if (currentThread() instanceof WorkerThread own) {
             return own.joiner;
@@ -73,7 +73,7 @@ public final class WorkerThread extends Thread {
         ON_FACTORY_THREAD.remove();
     }
 
-    /** A thread that is no worker, and inherits as little as one. */
+    /** Makes a thread that is not a worker. Like a worker's thread, it inherits no thread-locals or class loader. */
     public static Thread plain(ThreadGroup group, Runnable body, String name, boolean daemon) {
         Thread thread = new Thread(group, body, name, 0, false);
         detach(thread, daemon);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * vacancy. The worker need not consent, since its queues stay its own. A stall ends with the job, so the pool also keeps
  * vacancies for as many stalls as {@link Demand} expects.
  *
- * <h2>It is awake whenever a task waits that no searcher will see</h2>
+ * <h2>The watcher is awake whenever a task waits that no searcher will see</h2>
  *
  * This is the argument of {@code IdleWorkers} once more. A thread that performs one of the two duties there, and leaves
  * a task behind with no searcher, wakes the watcher if the pool is marked as unwatched. The watcher sets that mark and
@@ -23,17 +23,25 @@ import org.jspecify.annotations.Nullable;
  * nothing.
  */
 public final class BlockingWatcher implements Pool.Watcher {
-    /** Two looks make a verdict. A look at one worker measured 20 us, or 1% of a core. */
+    /**
+     * The usual time between two looks. It takes two looks to find a worker blocked. A look at one worker measured 20
+     * us, or 1% of a core.
+     */
     private static final long TICK_NANOS = 2_000_000;
-    /** After a job was found waiting for its children, since those often do the same. The tick then doubles back. */
+    /**
+     * The tick after a job was found waiting for its children, since children often wait for children of their own. The
+     * tick then doubles at each look, up to {@link #TICK_NANOS}.
+     */
     private static final long SHORTEST_TICK_NANOS = TICK_NANOS / 32;
     /** Added to the tick for each thread that had to be examined, which keeps the watcher to about a fifth of a core. */
     private static final long NANOS_PER_EXAMINED = 80_000;
-    /** In its place while the cores are in use, when the watcher would take its time from jobs. */
+    /**
+     * Replaces {@link #NANOS_PER_EXAMINED} while the cores are in use, when the watcher would take its time from jobs.
+     */
     private static final long NANOS_PER_EXAMINED_IF_BUSY = 400_000;
-    /** Likewise for each thread at all. */
+    /** Added to the tick for each watched thread, examined or not. */
     private static final long NANOS_PER_THREAD = 2_000;
-    /** With no spare left there is no hurry. */
+    /** The tick at the cap, where finding a blocked worker sooner would start no spare. */
     private static final long TICK_AT_CAP_NANOS = 10 * TICK_NANOS;
     /** While stalls are expected and no task lacks a thread, the watcher looks this often to keep the number current. */
     private static final long QUIET_TICK_NANOS = 100_000_000;
@@ -41,7 +49,7 @@ public final class BlockingWatcher implements Pool.Watcher {
     private static final long FORGET_NANOS = 2_000_000_000;
 
     private final Pool pool;
-    /** Of the workers that have a thread. */
+    /** The vitals of each worker that has a thread. */
     private final Map<Worker, Vitals> watched = new ConcurrentHashMap<>();
     /** Written under the lock. */
     private volatile @Nullable Thread thread;

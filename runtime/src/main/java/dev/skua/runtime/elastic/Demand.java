@@ -9,7 +9,10 @@ package dev.skua.runtime.elastic;
  */
 final class Demand {
     private static final long WINDOW_NANOS = 500_000_000;
-    /** While tasks wait, the pool grows by one part in so many at each look. So it overshoots by no more. */
+    /**
+     * While tasks wait, each look expects a quarter more stalls than it saw. So the pool overshoots by no more than
+     * that.
+     */
     private static final int GROWTH_ONE_IN = 4;
 
     private long windowStartNanos;

@@ -5,21 +5,28 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Decides which of the threads that wait for a lock get a stand-in. More threads do not make a lock faster, so only the
+ * Decides which of the threads that wait for a lock get a spare. More threads do not make a lock faster, so only the
  * first few waiters of each lock do.
  *
  * <p>But the lock may be freed only by a job that is queued behind more jobs that want it. So that number doubles again
- * and again during a <em>standstill</em>, in which tasks wait and none ends. The less the pool does meanwhile, the faster.
+ * and again during a <em>standstill</em>, in which tasks wait and none ends. The less the pool does meanwhile, the
+ * faster the number doubles.
  */
 final class LockWaits {
     /** Enough for a few jobs that want a lock not to hold up the others. */
     private static final int STAND_INS_PER_LOCK = 4;
 
-    /** While every thread waits for a lock, so that none can be its holder. A semaphore is then a signal. */
+    /**
+     * The doubling time while every thread waits for a lock, so that none can be its holder, as when a semaphore is
+     * used as a signal.
+     */
     private static final double DOUBLING_NANOS_IF_ALL_WANT_LOCKS = 0.25e9;
-    /** While a possible holder waits for something else. Most calls that are made under a lock are shorter. */
+    /**
+     * The doubling time while a possible holder waits for something else. Most calls that are made under a lock are
+     * shorter.
+     */
     private static final double DOUBLING_NANOS_IF_ALL_WAIT = 1e9;
-    /** While a possible holder computes, which ends by itself unless it is a wait that spins. */
+    /** The doubling time while a possible holder computes, which ends by itself unless it is a wait that spins. */
     private static final double DOUBLING_NANOS_IF_ANY_RUNS = 10e9;
 
     private static final int MOST_DOUBLINGS = 20;
@@ -40,7 +47,7 @@ final class LockWaits {
         doublings = standstillNanos == 0 ? 0 : doublings + (double) standstillNanos / doublingNanos;
     }
 
-    /** Counts a blocked thread, and says whether it gets a stand-in. */
+    /** Counts a blocked thread, and says whether it gets a spare. */
     boolean admits(Vitals blocked) {
         Blocker lock = blocked.lock();
         if (lock == null) {

@@ -29,10 +29,16 @@ final class Survey {
     private int running;
     /** The leaves, and their ancestors that wait unannounced. */
     private final Set<Worker> needed = new HashSet<>();
-    /** Likewise for the leaves that have run since the look before, and so go from one short wait to the next. */
+    /**
+     * As {@link #needed}, but only for the leaves that have run since the look before, and so go from one short wait to
+     * the next.
+     */
     private final Set<Worker> neededBriefly = new HashSet<>();
 
-    /** Takes the time since the last look if no task has ended in it while tasks waited, and otherwise 0. */
+    /**
+     * Makes the look. {@code standstillNanos} is the time since the last look if no task has ended in it while tasks
+     * waited, and otherwise 0.
+     */
     Survey(Pool pool, Collection<Vitals> threads, LockWaits lockWaits, long now, long standstillNanos) {
         this.pool = pool;
         this.now = now;
@@ -48,7 +54,7 @@ final class Survey {
                 continue;
             }
             if (isBlocked(vitals)) {
-                // Those that have a stand-in keep it, and so are counted first.
+                // Workers that are stalled already keep their spares, and so are counted first.
                 blocked.add(worker.isStalled() ? 0 : blocked.size(), vitals);
             } else if (vitals.wasNeeded && vitals.lock() == null && !vitals.hasResumed()) {
                 betweenWaits.add(vitals);

@@ -17,12 +17,16 @@ final class Vitals {
     /** A thread counts as blocked once it has been seen waiting at every look for this long, and likewise as resumed. */
     static final long VERDICT_NANOS = 1_500_000;
 
-    /** Several of the 16 ms in which Windows counts CPU time. It is not measured, since that needs another system. */
+    /**
+     * How long CPU time must stand still where the kernel's state of the thread is unknown: several of the 16 ms steps
+     * in which Windows counts CPU time. It is not measured, since that needs another system.
+     */
     private static final long STILL_NANOS_UNCONFIRMED = 90_000_000;
 
     /**
-     * For a thread that is held inside the JVM, as by a class initializer. Most often it waits for the collector, which
-     * more threads would make worse: with 30 ms here, 32 workers that only allocated grew to 94 threads.
+     * How long CPU time must stand still for a thread that is held inside the JVM, as by a class initializer. Most
+     * often it waits for the collector, which more threads would make worse: with 30 ms here, 32 workers that only
+     * allocated grew to 94 threads.
      */
     private static final long STILL_NANOS_IN_JVM = 1_000_000_000;
 
@@ -31,7 +35,10 @@ final class Vitals {
      */
     private static final int STILL_BELOW_ONE_IN = 20;
 
-    /** A pause of the whole JVM is one long gap between two looks, so it takes many to make a spell. */
+    /**
+     * A pause of the whole JVM is one long gap between two looks, so CPU time must stand still for this many looks
+     * before it counts.
+     */
     private static final int STILL_LOOKS = 8;
 
     /** A blocked thread whose CPU time has not moved for so many looks is not examined again until it does. */
@@ -47,9 +54,9 @@ final class Vitals {
     final Thread thread = Thread.currentThread();
     private final KernelState kernel = KernelState.ofCaller();
 
-    /** Since when its job has had no task waiting or running elsewhere. {@link Survey} keeps this. */
+    /** Since when the thread's job has had no task waiting or running elsewhere. {@link Survey} keeps this. */
     long leafSinceNanos = System.nanoTime();
-    /** Whether the last {@link Survey} counted it as a leaf or an ancestor of one. */
+    /** Whether the last {@link Survey} counted this thread as a leaf or an ancestor of one. */
     boolean wasNeeded;
 
     private boolean hasLooked;
