@@ -211,7 +211,8 @@ public final class Scheduler extends AbstractExecutorService implements Schedule
 
     /**
      * Makes a call that may block for long. A worker counts as blocked meanwhile: any other may take its tasks, and a
-     * spare thread stands in for it if work waits and the cap on spares allows. Anywhere else, it just makes the call.
+     * spare works in its place if tasks wait and the cap on spares allows. On a thread that is not a worker, this
+     * method just makes the call.
      *
      * @throws E what the call throws
      */

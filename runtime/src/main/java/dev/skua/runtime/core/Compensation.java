@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>If the pool is short of threads, a job of a source that the {@link Throttle} allows.
  * </ol>
  *
- * <p>A deque can be robbed only of its oldest job, and older jobs may lie before the children. These are moved, once, to
- * the {@link DisplacedJobs}.
+ * <p>A thief can take only the oldest job of a deque, and older jobs may lie before the children. These are moved,
+ * once, to the {@link DisplacedJobs}.
  *
  * <p>Below the cap, these rules change only the order of tasks. A task that they miss is still found by a search, or as
  * that of a stuck worker.
@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Compensation {
     /**
-     * A <em>streak</em> is a run of tasks that a worker takes by the first three rules. It may take as many as waited
-     * at its start, and this many more, to allow for the tasks that those submit in turn.
+     * A <em>streak</em> is a run of tasks that a worker takes by the rules above. The first three rules apply for as
+     * many tasks as waited at its start, and this many more, to allow for the tasks that those submit in turn.
      */
     private static final int SLACK = 64;
     /** By how many threads timers may pass the cap. One would do, if no timer ever blocked. */

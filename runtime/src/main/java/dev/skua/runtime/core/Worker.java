@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thread of a pool, with the queues that it owns for life. A pool has a fixed number of workers, and may add
- * <em>spares</em>, which are workers that stand in for blocked ones. Only the worker's own thread calls a method,
+ * <em>spares</em>, which are workers that work in place of blocked ones. Only the worker's own thread calls a method,
  * unless its comment says otherwise.
  */
 public final class Worker extends WorkerState implements Runnable {

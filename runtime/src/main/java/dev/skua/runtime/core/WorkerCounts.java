@@ -134,7 +134,7 @@ public abstract class WorkerCounts {
         return Math.min(notIdle(word) + vacancies(word), maxThreads());
     }
 
-    /** Whether no spare could stand in for one more blocked worker. */
+    /** Whether no spare could replace one more blocked worker. */
     final boolean hasNoSpareLeft() {
         return blocked >= maxSpares;
     }

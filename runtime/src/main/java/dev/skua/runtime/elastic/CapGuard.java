@@ -9,11 +9,11 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Doubles the default cap on spares when it alone stops progress, in a fixed pool or an elastic one. That is when no
- * waiting task has had its turn for a second, and every thread waits for a future, a latch or a lock. A sleep or I/O
- * ends by itself, and so does not count. But it may be that of a job which polls, or which accepts connections for
- * ever, so after half a minute the cap doubles whatever the threads wait for. A thread that works beyond the cap counts as
- * waiting, since the cap keeps it from every other task, and what it runs may never end.
+ * Doubles the default cap on spares when it alone stops progress, in a fixed pool or an elastic one. Progress has
+ * stopped when no waiting task has had its turn for a second, and every thread waits for a future, a latch or a lock. A
+ * sleep or I/O ends by itself, and so does not count. But it may belong to a job which polls, or which accepts
+ * connections for ever, so after half a minute the cap doubles whatever the threads wait for. A thread that works
+ * beyond the cap counts as waiting, since the cap keeps it from every other task, and what it runs may never end.
  *
  * <p>The guard has a thread only while the cap keeps a task waiting, or the pool is beyond the cap.
  */
@@ -57,7 +57,10 @@ public final class CapGuard implements Runnable {
         } while (isNeeded() && hasThread.compareAndSet(false, true));
     }
 
-    /** Beyond the cap there may be no vacancy, and then a task that comes later calls nobody. */
+    /**
+     * Whether the guard must keep looking. Beyond the cap it always must: there may be no vacancy, and then a task that
+     * comes later would not call the guard.
+     */
     private boolean isNeeded() {
         return pool.idle.beyondCap() > 0 || (pool.idle.isAtCap() && pool.signals.anyStealable());
     }

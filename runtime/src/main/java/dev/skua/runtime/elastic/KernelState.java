@@ -39,7 +39,7 @@ final class KernelState {
         return file != null;
     }
 
-    /** False where that is not known. */
+    /** Whether the kernel has the thread running or ready to run. False if that is not known. */
     boolean isRunnable() {
         if (file == null) {
             return false;

@@ -21,7 +21,7 @@ final class ThreadFacts {
     private static final boolean AVAILABLE =
             ModuleLayer.boot().findModule("java.management").isPresent();
 
-    /** The only class that names the module. */
+    /** The only class here that refers to {@code java.management}, so that the rest loads without that module. */
     private static final class Bean {
         static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 

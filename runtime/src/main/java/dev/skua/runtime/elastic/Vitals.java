@@ -71,7 +71,7 @@ final class Vitals {
     private boolean isParked;
     private @Nullable Blocker lock;
 
-    // The present spell, in which the CPU time has hardly moved.
+    // The present stretch of looks in which the CPU time has hardly moved.
     private int stillLooks;
     private long stillSinceNanos;
     private long cpuAtStartNanos;
@@ -133,16 +133,16 @@ final class Vitals {
             isLock |= blocker.className().startsWith(prefix);
         }
         lock = isLock ? blocker : null;
-        // It may be on its way out of one of the pool's own parks, or wait for one of its short locks.
+        // The thread may be on its way out of one of the pool's own parks, or wait for one of its short locks.
         return !worker.pool.isOwnLock(blocker.className());
     }
 
-    /** Whether the last look found it waiting. */
+    /** Whether the last look found the thread waiting. */
     boolean isWaiting() {
         return isWaiting;
     }
 
-    /** Whether it has run since the look before, as a thread does that goes from one short wait to the next. */
+    /** Whether the thread has run since the look before, as a thread does that goes from one short wait to the next. */
     boolean hasRun() {
         return unmovedLooks == 0;
     }
@@ -155,12 +155,15 @@ final class Vitals {
         return !isWaiting && lookNanos - sinceNanos >= VERDICT_NANOS;
     }
 
-    /** Whether it is parked beside unstarted tasks of its own job. That is no passing wait, so one look is enough. */
+    /**
+     * Whether the thread is parked while children of its job wait in its deques. Such a wait is not a brief one, so one
+     * look is enough.
+     */
     boolean waitsForItsChildren() {
         return isParked && lock == null && worker.tasksOfPresentJob() > 0;
     }
 
-    /** The lock or the semaphore that it waits to acquire, if that is what it waits for. */
+    /** The lock or the semaphore that the thread waits to acquire, or null if it waits for neither. */
     @Nullable
     Blocker lock() {
         return lock;

@@ -1,6 +1,9 @@
 package dev.skua.runtime.harness;
 
-/** One worker's own arrivals. Only that worker calls it, so no core is lost to a generator. */
+/**
+ * One worker's own arrivals. Only that worker calls the source, so no core is lost to a separate thread that generates
+ * jobs.
+ */
 public interface ArrivalSource {
     /** The delay of an event that will not happen. */
     long NEVER = Long.MAX_VALUE;

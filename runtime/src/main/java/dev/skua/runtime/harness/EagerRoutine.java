@@ -63,7 +63,10 @@ final class EagerRoutine implements Routine, WorkerPort {
         worker.signal();
     }
 
-    /** The library would wake the latest to go idle. Where groups differ in speed, it matters which does the job. */
+    /**
+     * Wakes one of the nearest idle workers. The library would wake the latest to go idle, but where groups differ in
+     * speed, it matters which worker does the job.
+     */
     private void wakeNearest() {
         Pool pool = worker.pool;
         if (pool.settings.rules().toSteal(worker.waiting() + 1) == 0) {

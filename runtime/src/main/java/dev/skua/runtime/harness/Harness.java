@@ -12,8 +12,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A scheduler whose workers make their own arrivals, and may probe at the pace of the papers. It is an ordinary
- * scheduler, whose threads are made here and given another {@link Routine}.
+ * A scheduler whose workers make their own arrivals, and may probe at a finite rate, as in the papers' models (see
+ * {@link PacedRoutine}). It is an ordinary scheduler, whose threads are made here and given another {@link Routine}.
  */
 public final class Harness {
     private final List<? extends ArrivalSource> sources;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * a Poisson clock, asks one victim at a time, and nobody wakes it for another worker's tasks.
  */
 final class PacedRoutine implements Routine, WorkerPort {
-    /** Far enough to be never, and near enough for differences of clock readings not to overflow. */
+    /** The longest delay: in effect never, and short enough for differences of clock readings not to overflow. */
     private static final double FAR_NANOS = 1e18;
 
     private final Worker worker;

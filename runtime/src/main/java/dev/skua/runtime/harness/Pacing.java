@@ -6,7 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 
 /**
- * The clocks of workers that probe at the pace of the papers.
+ * The clocks of workers that probe at a finite rate, as in the papers' models.
  *
  * @param unitNanos the mean service time, which is the unit of the policy's rates
  * @param seed the seed of the workers' random choices

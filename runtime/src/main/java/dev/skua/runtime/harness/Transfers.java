@@ -12,13 +12,14 @@ import java.util.function.LongSupplier;
 
 /**
  * Moves tasks between workers for a paced worker: steals, pushes and rebalancing, of jobs or of children, at once or
- * after a delay. Tasks always leave a deque by a steal. Since only an owner may push, those for another worker, and
- * those that travel, go as a parcel, and a worker has room for one.
+ * after a delay. Tasks always leave a deque by a steal. Only a deque's owner may push on it, so tasks for another
+ * worker, and tasks that arrive after a delay, are handed over in a {@link Parcel}. At most one parcel is on its way to
+ * each worker.
  */
 final class Transfers {
     record Parcel(List<Runnable> jobs, List<Fork<?>> children, long dueNanos) {}
 
-    /** Holds a worker's place while a parcel is packed. */
+    /** Reserves a worker's {@link Peer#incoming} while the sender fills the real parcel. */
     private static final Parcel PROMISED = new Parcel(List.of(), List.of(), 0);
 
     private final Worker worker;
@@ -79,8 +80,8 @@ final class Transfers {
     }
 
     /**
-     * Moves jobs from a worker's injector to this one's deque. The models know one queue, and paced jobs wait for no
-     * other.
+     * Moves jobs from a worker's injector to this one's deque. The models have one queue per worker, and a paced job
+     * never waits for another job.
      */
     int takeInjected(int holder, int most) {
         for (int moved = 0; moved < most; moved++) {

@@ -1,6 +1,6 @@
 package dev.skua.runtime.harness;
 
-/** A worker as its source of arrivals, and the job that it runs, see it. */
+/** The view of a worker that its {@link ArrivalSource} and its running job have. */
 public interface WorkerPort {
 
     /** Puts a job at the end of this worker's own deque. */

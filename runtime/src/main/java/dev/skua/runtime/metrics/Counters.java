@@ -8,7 +8,7 @@ public final class Counters {
     /** Unused cells on each side, which keep other objects off the counts' cache lines. */
     private static final int PAD = 8;
 
-    /** The queues count what is added to them, and this corrects their sum. */
+    /** A correction to the number of submitted jobs, most of which the queues count as they are added. */
     public static final int SUBMITTED = PAD;
     /**
      * Summed over the pool, the number of spent entries in the queues of jobs. Whoever claims a queued future without

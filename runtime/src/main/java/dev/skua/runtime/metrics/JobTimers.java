@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Those who want to hear how long each job waited and ran. Jobs are timed only while there is one. */
+/** The listeners that are told how long each job waited and ran. Jobs are timed only while there is a listener. */
 public final class JobTimers {
     /** Hears of each job, on the thread that ran it. */
     public interface Listener {

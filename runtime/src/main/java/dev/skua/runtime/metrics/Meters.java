@@ -64,7 +64,7 @@ public final class Meters {
                 pool -> pool.census().spares());
     }
 
-    /** Those that Micrometer gives a ThreadPoolExecutor, with its names, units and tags. */
+    /** Adds the meters that Micrometer gives a ThreadPoolExecutor, with its names, units and tags. */
     public void addStandard() {
         counter("executor.completed", tags, BaseUnits.TASKS, "Jobs that have ended", pool -> {
             long[] counts = pool.totals();
@@ -90,7 +90,10 @@ public final class Meters {
                 pool -> (double) pool.workers() + pool.maxSpares());
     }
 
-    /** Also for a binding without timers, since an earlier pool's must not stay beside this one's counters. */
+    /**
+     * Removes the timers of an earlier binding. A binding without timers does this too, since an earlier pool's timers
+     * must not stay beside this pool's counters.
+     */
     public void removeTimers() {
         WAIT_TIMERS.forEach(name -> remove(name, tags));
         RUN_TIMERS.forEach(name -> remove(name, tags));
@@ -148,7 +151,7 @@ public final class Meters {
                 .register(registry));
     }
 
-    /** By the identity that the meter had before the registry's filters, which may rename it or add tags. */
+    /** Removes a meter by the identity that it had before the registry's filters, which may rename it or add tags. */
     private void remove(String name, Tags own) {
         registry.removeByPreFilterId(new Meter.Id(name, own, null, null, Meter.Type.OTHER));
     }

@@ -56,7 +56,7 @@ public final class Pinning {
         }
     }
 
-    /** A spare may stand in for any worker of its group, and so gets the CPUs of them all. */
+    /** Pins the calling thread. A spare may replace any worker of its group, and so gets the CPUs of them all. */
     public void pinCaller(int worker, boolean spare) {
         List<Integer> cpus = spare ? cpusOfGroup(victims.groupOf(worker)) : cpusOfWorker.get(worker);
         try {
@@ -89,7 +89,10 @@ public final class Pinning {
         }
     }
 
-    /** Waits until every worker has tried, unless they start on demand. */
+    /**
+     * Why pinning failed, if it did. First waits until every worker has tried to pin itself, unless workers start on
+     * demand.
+     */
     public Optional<String> failure() {
         try {
             tried.await();

@@ -80,7 +80,10 @@ public final class Sysfs {
         return null;
     }
 
-    /** In the order of their numbers, which may have gaps. That is also the order of the columns of distances. */
+    /**
+     * The nodes' folders in the order of their numbers, which may have gaps. That is also the order of the columns of
+     * distances.
+     */
     private static SortedMap<Integer, Path> nodeFolders(Path parent) throws IOException {
         SortedMap<Integer, Path> nodes = new TreeMap<>();
         if (Files.isDirectory(parent)) {
@@ -96,7 +99,10 @@ public final class Sysfs {
         return nodes;
     }
 
-    /** Old kernels have only the mask: words of 32 bits, the highest first. */
+    /**
+     * Reads a node's CPUs from {@code cpulist}. Old kernels have only the mask {@code cpumap}: words of 32 bits, the
+     * highest first.
+     */
     private static BitSet cpusOf(Path node) throws IOException {
         Path list = node.resolve("cpulist");
         Path mask = node.resolve("cpumap");

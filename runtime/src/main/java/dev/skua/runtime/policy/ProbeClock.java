@@ -11,7 +11,7 @@ import java.util.random.RandomGenerator;
  * <p>Time is cut into slots of one mean gap, each with a generator of its own, so a tick is found in constant time.
  */
 public final class ProbeClock {
-    /** From so many slots on, a double no longer tells the ticks apart. */
+    /** From this many slots on, a double no longer tells the ticks apart. */
     private static final double MOST_SLOTS = 0x1p52;
 
     private final long key;
@@ -49,7 +49,10 @@ public final class ProbeClock {
         }
     }
 
-    /** Fresh random numbers for the choices at a time: the tick last asked for, once it has come, or the start of a spell. */
+    /**
+     * Fresh random numbers for the choices at a time: the tick last asked for, once it has come, or the start of an
+     * idle spell.
+     */
     public RandomGenerator choicesAt(double time) {
         if (time == tick) {
             return choices;

@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param take how much to take
  * @param threshold the least load of a victim, and of a worker that pushes
- * @param choices the victims looked at in one try, of which the most loaded is robbed
+ * @param choices the victims looked at in one try, of which the thief steals from the most loaded
  * @param includeSelf whether a thief may draw itself, and so miss
  * @param onEmpty whether a worker tries once, at once, on finishing its last task
  * @param lowWater if above 0, a worker also tries on finishing a task with at most this many left
@@ -93,7 +93,7 @@ public record StealRules(
         return load < threshold ? 0 : take.of(load);
     }
 
-    /** The same for a thief that holds some jobs already. */
+    /** As {@link #toSteal(int)}, for a thief that holds {@code held} jobs already and must stay within the capacity. */
     public int toSteal(int load, int held) {
         return movesChildren ? toSteal(load) : Math.min(toSteal(load), capacity - held);
     }
@@ -108,7 +108,10 @@ public record StealRules(
         return (otherLoad - load) / 2;
     }
 
-    /** The chance that a try by a worker of {@code group} goes to {@code target}, after so many misses in a row. */
+    /**
+     * The chance that a try by a worker of {@code group} goes to {@code target}, after the given number of misses in a
+     * row.
+     */
     public double pick(int group, int target, int misses) {
         if (escalate == 0 || groups.size() == 1) {
             return pick(group, target);

@@ -11,7 +11,10 @@ public final class Victims {
     /** The answer of {@link #draw} when a try finds nobody to ask. */
     public static final int NOBODY = -1;
 
-    /** Stands for the misses of a worker that pushes or rebalances, which does not escalate. */
+    /**
+     * Is passed to {@link #pickGroup} in place of a count of misses when a worker pushes or rebalances. Such tries do
+     * not escalate to other groups.
+     */
     public static final int NOT_A_STEAL = -1;
 
     private final StealRules rules;
@@ -65,7 +68,10 @@ public final class Victims {
         return rules.groups().get(group).distance().get(target);
     }
 
-    /** The group that the thief's next try goes to, after so many misses in a row, or for {@link #NOT_A_STEAL}. */
+    /**
+     * The group that the thief's next try goes to, after {@code misses} misses in a row. For a push or a rebalancing,
+     * pass {@link #NOT_A_STEAL}.
+     */
     public int pickGroup(int thief, int misses, RandomGenerator random) {
         if (groups() == 1) {
             return 0;

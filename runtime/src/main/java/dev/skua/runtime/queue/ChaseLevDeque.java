@@ -207,7 +207,7 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
                 replaceRing(slots.length);
                 sinceCollection = new WeakReference<>(new Object());
             } catch (OutOfMemoryError e) {
-                // The old ring serves as well.
+                // The old ring still works, only more slowly.
             }
         }
     }

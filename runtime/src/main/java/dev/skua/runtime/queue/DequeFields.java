@@ -26,9 +26,9 @@ final class DequeFields {
         /** The slots for the indices before this one are known to be free. Only the owner uses it. */
         long limit;
 
-        /** The bottom when the owner last asked for it to be noted. */
+        /** The bottom when the owner last set the mark. It divides older items from those pushed since. */
         long mark;
-        /** Only the owner writes it. */
+        /** How many items were ever pushed. Only the owner writes it. */
         long pushes;
 
         /** The ring, whose length is a power of two. Only the owner replaces it or fills a slot. */

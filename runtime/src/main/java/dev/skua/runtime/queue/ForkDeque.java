@@ -44,7 +44,7 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         T item = itemAt(ring, last);
         boolean isClear = false;
         // This volatile write is a fence, which pairs with a thief's compare-and-set and its next read of the bottom.
-        // Without it both can take the same item. See PopAgainstSteal and its weakened twin.
+        // Without it both can take the same item. See PopAgainstSteal and its weakened copy.
         bottom = last;
         try {
             long start = top;
@@ -115,7 +115,10 @@ public final class ForkDeque<T> extends ChaseLevDeque<T> {
         return item != null && isSpent.test(item);
     }
 
-    /** Spent items pile up under the others while forks are joined out of order, or by other workers. */
+    /**
+     * Drops the spent items of a full ring, if that frees half of it. They pile up under the others while forks are
+     * joined out of order, or by other workers.
+     */
     @Override
     boolean compact() {
         if (countUnspent() > capacity() / 2) {

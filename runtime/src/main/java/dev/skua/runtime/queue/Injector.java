@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A queue for jobs that no worker owns, such as those from outside the pool. It is an unbounded many-producer queue
- * whose one consumer is whoever holds the flag, so any worker can take from it.
+ * whose one consumer is whichever thread has set the {@link #TAKING} flag, so any worker can take from it.
  *
  * <p>It is not lock-free: a thread that is descheduled in the middle of an add or a take hides the items behind it
  * until it runs again. Takers do not wait for it, and look elsewhere.
@@ -51,8 +51,8 @@ public final class Injector<T> {
     private final Chunks<T> queue;
 
     /**
-     * Twice the number of items that are known to wait, plus the flag. Takers use that number up before they read the
-     * producers' index again, since each such read costs a producer a cache miss.
+     * Twice the number of items that are known to wait, plus {@link #TAKING} while a thread takes. Takers use that
+     * number up before they read the producers' index again, since each such read costs a producer a cache miss.
      */
     private final PaddedLong takers = new PaddedLong(0);
 

@@ -49,7 +49,8 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
     }
 
     /**
-     * Puts another item in the place of one, so that it can be collected. A thief may get either. Owner only.
+     * Overwrites {@code item} with {@code replacement}, so that {@code item} can be garbage collected. A thief may get
+     * either. Owner only.
      *
      * @param indexHint the low 16 bits of the item's index; if they are wrong, nothing is replaced
      */
@@ -134,7 +135,7 @@ public final class JobDeque<T> extends ChaseLevDeque<T> {
         return move(own, start, Math.min(bottom - start, most));
     }
 
-    /** The same for items before the given index only. */
+    /** As {@link #stealInto(JobDeque, int)}, but moves only items before {@code endIndex}. */
     public int stealInto(JobDeque<T> own, int most, long endIndex) {
         long start = top;
         return move(own, start, Math.min(Math.min(bottom - start, endIndex - start), most));

@@ -3,8 +3,9 @@ package dev.skua.runtime.recording;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The methods that the agent of {@code skua record} fills while it records. Until then they cost nothing. The agent of any
- * release may meet the library of any other, so their names and their parameters stay as they are.
+ * The methods that the agent of {@code skua record} instruments while it records. Until then they do nothing and cost
+ * nothing. The agent of any release may meet the library of any other, so their names and their parameters stay as they
+ * are.
  */
 @SuppressWarnings("UnusedVariable") // The agent reads the parameters.
 final class AgentHooks {

@@ -9,7 +9,7 @@ import jdk.jfr.StackTrace;
 import jdk.jfr.Timespan;
 import org.jspecify.annotations.Nullable;
 
-/** Its name and its fields are a stored format. */
+/** The Flight Recorder event of one job. Its name and its fields are a stored format: recordings hold them. */
 @Name("dev.skua.Job")
 @Label("Job")
 @Category("Skua")

@@ -53,7 +53,7 @@ public final class PoolRecorder {
         return job == null ? event : new AgentRecord(job, event);
     }
 
-    /** The same for Flight Recorder alone. */
+    /** As {@link #submitted}, but for Flight Recorder alone, without the agent. */
     @Nullable
     JobRecord flightRecord() {
         return hasFlightRecording() ? JobEvent.submitted(name, size.getAsInt(), jobs.incrementAndGet()) : null;

@@ -146,8 +146,9 @@ public final class RecordedExecutor implements ExecutorService {
     }
 
     /**
-     * From Java 19 on this overrides the usual way, which would wait for ever for the common pool. Containers such as Spring
-     * also find it on Java 17, where most pools have no such method and are shut down instead.
+     * Closes the wrapped pool. From Java 19 on, this overrides the default {@code ExecutorService.close}, which would
+     * wait for ever for the common pool. Containers such as Spring also find this method on Java 17, where most pools
+     * have no such method and are shut down instead.
      */
     public void close() {
         if (!(pool instanceof AutoCloseable closeable)) {

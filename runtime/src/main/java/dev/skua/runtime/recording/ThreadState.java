@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /** What the recorder keeps for one thread, which alone uses it. */
 final class ThreadState {
     /**
-     * Asking for the CPU time is a system call, so for this long after one the thread is taken to have run since. It is Linux's
-     * timer slack, and so about the shortest sleep.
+     * Asking for the CPU time is a system call, so for this long after such a call, the thread is assumed to have run
+     * without a break. The value is Linux's timer slack, and so about the shortest sleep.
      */
     private static final long FRESH_NANOS = 50_000;
 
@@ -16,7 +16,7 @@ final class ThreadState {
             ModuleLayer.boot().findModule("java.management").isPresent();
     private static final ThreadLocal<ThreadState> OWN = ThreadLocal.withInitial(ThreadState::new);
 
-    /** The only class that names the module. */
+    /** The only class here that refers to {@code java.management}, so that the rest loads without that module. */
     private static final class Bean {
         static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
@@ -43,7 +43,7 @@ final class ThreadState {
         return OWN.get();
     }
 
-    /** Negative if it is not known, as on a virtual thread. */
+    /** The thread's CPU time. Negative if it is not known, as on a virtual thread. */
     long cpuNanos(long nowNanos) {
         if (cpuNanos < 0 || nowNanos - askedAt > FRESH_NANOS) {
             cpuNanos = HAS_MODULE ? Bean.cpuNanos() : -1;

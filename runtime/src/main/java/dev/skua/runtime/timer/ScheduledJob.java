@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
  * overlap.
  */
 final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implements RunnableScheduledFuture<T> {
-    /** Seventy years, which is never, and near enough for differences of clock readings not to overflow. */
+    /**
+     * The longest delay or period: about seventy years, which is in effect never, and short enough for differences of
+     * clock readings not to overflow.
+     */
     static final long LONGEST_NANOS = Long.MAX_VALUE / 4;
 
     /** Written under the lock of the timers, while the job is not among them. */
@@ -26,7 +29,10 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
     /** Keeps jobs with the same time in the order in which they were scheduled. */
     final long sequence;
 
-    /** The injector that it was last put in, and about how many jobs had been added before. Written before it is queued. */
+    /**
+     * The injector that this job was last put in. {@link #position} is about how many jobs had been added to it before.
+     * Both are written before the job is queued.
+     */
     private @Nullable Injector<Runnable> injector;
 
     private long position;
@@ -45,7 +51,7 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
         dueNanos = (fixedRate ? dueNanos : System.nanoTime()) + periodNanos;
     }
 
-    /** Comes just before the job is added to the injector. */
+    /** Must be called just before the job is added to the injector. */
     void noteInjector(Injector<Runnable> next) {
         injector = next;
         position = next.added();
@@ -55,7 +61,10 @@ final class ScheduledJob<T extends @Nullable Object> extends JobFuture<T> implem
         return injector != null && injector.taken() < position;
     }
 
-    /** An entry that an overtaking run has left behind must not start a later run before its turn. */
+    /**
+     * A run out of turn leaves its entry in the injector. That old entry must not start a later run of a periodic job
+     * before the later run's turn.
+     */
     @Override
     protected boolean isAtItsTurn() {
         return injector == null || injector.taken() > position;

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * job from outside also moves the due ones first, so that jobs start in the order of their times.
  *
  * <p>A job passes from here to its injector under this lock, and the shutdown protocol reads this set, under the lock,
- * before it reads the queues. So it sees each job in one place or the other, and a pool does not end while a timer is
- * pending.
+ * before it reads the queues. So a shutdown sees each job in one place or the other, and a pool does not end while a
+ * timer is pending.
  */
 public final class Timers implements Pool.TimerQueue {
     /** How soon the thread tries again after a full heap has kept it from handing a job over. Any short time does. */
@@ -56,7 +56,7 @@ public final class Timers implements Pool.TimerQueue {
     /** When the thread will look again by itself. */
     private long wakeAtNanos;
 
-    /** When the last timer went. */
+    /** When the last timer was released or ended. The thread's keep-alive time runs from then. */
     private long emptySinceNanos;
 
     public Timers(Pool pool) {
@@ -130,7 +130,10 @@ public final class Timers implements Pool.TimerQueue {
         }
     }
 
-    /** Follows a change of the sets, and lets other threads see what they need without the lock. */
+    /**
+     * Copies what other threads need into volatile fields, which they read without the lock. Is called after a change
+     * of the sets.
+     */
     private void publish() {
         dueCount = due.size();
         if (!pending.isEmpty()) {
@@ -178,7 +181,10 @@ public final class Timers implements Pool.TimerQueue {
         return dueCount > 0 && allowsOvertaker() && firstDue() != null;
     }
 
-    /** More than one, since one may wait for long; but few, since all may wait for the jobs that they have passed. */
+    /**
+     * Whether one more due job may run out of its turn. Several may at once, since one may wait for long, but only a
+     * few, since all may wait for the jobs that they have passed.
+     */
     private boolean allowsOvertaker() {
         return overtakers.get() < Math.max(2, Math.min(MOST_OVERTAKERS, pool.idle.maxSpares() / MOST_OVERTAKERS));
     }
