@@ -9,7 +9,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** {@link BatchAgainstPop} with one compare-and-set for the batch. The run fails unless this does. */
+/**
+ * A weakened copy of {@link BatchAgainstPop}, with one compare-and-set for the whole batch. The stress run fails unless
+ * it sees an item taken twice here.
+ */
 @JCStressTest
 @Outcome(
         id = {"6, 1", "4, 3", "6, 0"},

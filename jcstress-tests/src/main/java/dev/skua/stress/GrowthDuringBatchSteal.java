@@ -11,7 +11,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.III_Result;
 
-/** A full job deque grows under a thief. */
+/** A full job deque grows while a thief steals a batch from it. */
 @JCStressTest
 @Outcome(
         id = {"1, 6, 0", "4, 3, 0", "1, 0, 6"},

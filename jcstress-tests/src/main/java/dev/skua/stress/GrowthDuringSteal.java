@@ -11,7 +11,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.III_Result;
 
-/** A full fork deque grows, and then reuses the new ring, under a thief. */
+/** A full fork deque grows, and then reuses the new ring, while a thief steals from it. */
 @JCStressTest
 @Outcome(id = "8, 3, 4", expect = ACCEPTABLE, desc = "The thief got the two oldest.")
 @Outcome(expect = FORBIDDEN, desc = "An item is lost or taken twice.")

@@ -9,7 +9,10 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.II_Result;
 
-/** {@link PopAgainstSteal} with no fence in the pop. The run fails unless this does. */
+/**
+ * A weakened copy of {@link PopAgainstSteal}, with no fence in the pop. The stress run fails unless it sees an item
+ * taken twice here.
+ */
 @JCStressTest
 @Outcome(
         id = {"2, 1", "0, 3"},

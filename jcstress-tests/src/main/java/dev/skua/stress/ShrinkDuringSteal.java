@@ -11,7 +11,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.III_Result;
 
-/** A job deque that grew shrinks under a thief. */
+/** A job deque that has grown shrinks while a thief steals from it. */
 @JCStressTest
 @Outcome(
         id = {"2, 1, 0", "1, 2, 0", "1, 0, 2"},

@@ -15,7 +15,8 @@ import org.openjdk.jcstress.infra.runners.TestList;
 
 /**
  * Runs jcstress with the given options, and then checks what jcstress does not: it names the tests that were left out
- * for lack of CPUs, and fails if none ran or if a weakened twin was not caught.
+ * for lack of CPUs, and fails if none ran or if a weakened copy (a test whose name ends in {@code Twin}) never showed
+ * its bug.
  */
 public final class StressRun {
     private static final String TWIN = "Twin";

@@ -3,7 +3,10 @@ package dev.skua.stress;
 import java.lang.invoke.VarHandle;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A fork deque with two well-known mistakes on offer, to show that the tests can see them. Item i is 2 to the i. */
+/**
+ * A fork deque that can make two well-known mistakes, to show that the tests can see them: a pop with no fence, and a
+ * batch stolen with one compare-and-set. The item at index i is {@code 1 << i}.
+ */
 final class WeakenedDeque {
     private final AtomicInteger top = new AtomicInteger();
     private final AtomicInteger bottom;

@@ -10,8 +10,8 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /**
- * {@link CancelAgainstJobInPlace} with no claim between the change of scope and the look. The run fails unless this
- * does.
+ * A weakened copy of {@link CancelAgainstJobInPlace}, with no claim, and so no fence, between the worker's change of
+ * scope and its check for a cancel. The stress run fails unless it sees the two sides miss each other here.
  */
 @JCStressTest
 @Outcome(

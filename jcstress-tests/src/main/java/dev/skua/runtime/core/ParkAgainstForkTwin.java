@@ -11,8 +11,8 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
 /**
- * {@link ParkAgainstFork} and {@link ParkAgainstInvokeAll} with no fence after the push. The run fails unless this
- * does.
+ * A weakened copy of {@link ParkAgainstFork} and {@link ParkAgainstInvokeAll}, with no fence after the push. The stress
+ * run fails unless it sees a lost wake-up here.
  */
 @JCStressTest
 @Outcome(

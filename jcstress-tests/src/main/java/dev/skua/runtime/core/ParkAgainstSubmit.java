@@ -10,7 +10,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** The last searcher goes to rest while a job comes from outside. */
+/** The last searcher goes idle while a job comes from outside. */
 @JCStressTest
 @Outcome(
         id = {"true, false", "false, true", "true, true"},

@@ -22,7 +22,10 @@ final class StartLine {
         }
     }
 
-    /** The same, and then makes stores that miss the cache. On x86 later stores wait behind them, so a missing fence shows. */
+    /**
+     * Waits as {@link #await} does, and then makes stores that miss the cache. On x86 later stores wait behind them, so
+     * a missing fence shows.
+     */
     void awaitAndDelayStores() {
         await();
         ThreadLocalRandom random = ThreadLocalRandom.current();

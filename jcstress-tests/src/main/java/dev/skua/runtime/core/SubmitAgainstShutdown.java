@@ -10,7 +10,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** A job that is accepted keeps the pool from ending; one that is rejected does not. */
+/** A submission races a shutdown. A job that is accepted keeps the pool from ending; one that is rejected does not. */
 @JCStressTest
 @Outcome(id = "true, false", expect = ACCEPTABLE, desc = "Accepted, and waiting for its worker.")
 @Outcome(id = "false, true", expect = ACCEPTABLE, desc = "Rejected, and the pool has ended.")

@@ -9,7 +9,7 @@ import org.openjdk.jcstress.annotations.Outcome;
 import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.ZZ_Result;
 
-/** With no thread to run it, a job is either rejected or returned. */
+/** A submission races {@code shutdownNow}. With no thread to run it, the job is either rejected or returned. */
 @JCStressTest
 @Outcome(id = "true, true", expect = ACCEPTABLE, desc = "Accepted and returned.")
 @Outcome(id = "false, false", expect = ACCEPTABLE, desc = "Rejected.")
