@@ -6,9 +6,11 @@ import dev.skua.workloads.files.TraceOptions;
 import dev.skua.workloads.tables.Head;
 import dev.skua.workloads.tables.LogPattern;
 import dev.skua.workloads.tables.Sheet;
+import dev.skua.workloads.tables.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -26,30 +28,37 @@ final class Apache {
 
     /** Any Common Log that no other source has claimed. */
     static Optional<Description> ofText(Head head) {
-        return CommonLog.of(head)
-                .map(table -> {
-                    Sheet sheet = table.sheet();
-                    List<Integer> counts = CommonLog.added(table)
-                            .filter(column -> sheet.mostly(column, "\\d{1,15}"))
-                            .boxed()
-                            .toList();
-                    Description log = new Description(counts.isEmpty() ? "access log" : nameOf(head), table)
-                            .time(0, Description.Stamp.START);
-                    counts.forEach(column -> log.unit(column, unitOfD(head)));
-                    boolean isAskedFor = head.options.sizeUnit() != null || head.isFormatGiven();
-                    if (head.options.size() != null) {
-                        return log;
-                    } else if (counts.isEmpty()) {
-                        return log.note(TraceNote.Plain.NO_REQUEST_TIME);
-                    } else if (isAskedFor) {
-                        log.size = sheet.only(counts, "trace-size");
-                    }
-                    return log.size < 0 || (head.options.sizeUnit() == null && unitOfD(head) == null)
-                            ? log.note(new TraceNote.UnitOfPercentD(
-                                    counts.stream().map(column -> column + 1).toList()))
-                            : log;
-                })
-                .map(log -> log.skipUpgrades(log.column("status"), log.column("method")));
+        return CommonLog.of(head).map(table -> {
+            Description log = describe(head, table);
+            return log.time(0, Description.Stamp.START).skipUpgrades(log.column("status"), log.column("method"));
+        });
+    }
+
+    /** Up to Tomcat 9, {@code %T} has three decimals. */
+    private static Description describe(Head head, Table table) {
+        Sheet sheet = table.sheet();
+        Function<String, List<Integer>> fields = form -> CommonLog.added(table)
+                .filter(column -> sheet.mostly(column, form))
+                .boxed()
+                .toList();
+        List<Integer> seconds = fields.apply("\\d+\\.\\d{3}");
+        List<Integer> counts = fields.apply("\\d{1,15}");
+        Description log =
+                new Description(counts.isEmpty() && !head.isFormatGiven() ? "access log" : nameOf(head), table);
+        counts.forEach(column -> log.unit(column, unitOfD(head)));
+        if (!seconds.isEmpty()) {
+            return log.size(seconds.get(0), Unit.S);
+        } else if (head.options.size() != null) {
+            return log;
+        } else if (counts.isEmpty()) {
+            return log.note(TraceNote.Plain.NO_REQUEST_TIME);
+        } else if (head.options.sizeUnit() != null || head.isFormatGiven()) {
+            log.size = sheet.only(counts, "trace-size");
+        }
+        return head.options.sizeUnit() == null && unitOfD(head) == null
+                ? log.note(new TraceNote.UnitOfPercentD(
+                        counts.stream().map(column -> column + 1).toList()))
+                : log;
     }
 
     private static String nameOf(Head head) {
@@ -100,11 +109,17 @@ final class Apache {
         String directive = match.group();
         switch (directive) {
             case "%%" -> layout.text("%");
-            case "%t" -> layout.text("[").field(directive, 1).text("]");
+            case "%t" ->
+                layout.text("[")
+                        .field(directive, LogPattern.COMMON_DATE + " [-+]\\d{4}")
+                        .text("]");
             case "%r" -> layout.field("request", 2);
-            case "%s", "%>s" -> layout.field("status", 0);
+            case "%s", "%>s" -> layout.field("status", "\\d{3}|-");
+            case "%D", "%T", "%{s}T", "%{ms}T", "%{us}T", "%{ns}T", "%{fracsec}T" ->
+                layout.field(directive, "[\\d.]++|-");
             case "%m" -> layout.field("method", 0);
-            case "%U" -> layout.field("path", 0);
+            case "%U" -> layout.field("path", "[^?\\s\"|]*+");
+            case "%q" -> layout.field("query", "[^\\s\"|]*+");
             default -> layout.field(directive, directive.endsWith("}t") ? directive.split(" ", -1).length - 1 : 0);
         }
     }

@@ -46,6 +46,7 @@ final class AwsLoadBalancer {
             log.time(log.column("time"), sheet.mostly(0, "-") ? Description.Stamp.START : Description.Stamp.END);
         }
         return Optional.of(log.size(log.column("target_processing_time"), Unit.S)
+                .skip(Skip.OTHER_LAYOUT, log.time.get(0), "(?!\\d{4}-.*Z$).*", Description.Unless.NEVER)
                 .service(log.column("target_group_arn"))
                 .skip(Skip.UPGRADED, log.column("type"), "wss?", Description.Unless.CHOSEN)
                 .skipUpgrades(log.column("elb_status_code"), log.column("method"))

@@ -5,9 +5,13 @@ import dev.skua.workloads.tables.LogLine;
 import dev.skua.workloads.tables.Sheet;
 import dev.skua.workloads.tables.Table;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -15,6 +19,11 @@ import java.util.stream.IntStream;
  * the time in brackets, which is the first.
  */
 final class CommonLog {
+    private static final Set<String> KNOWN = Set.of("time", "request", "status", "bytes", "method", "path");
+
+    /** A proxy or HTTP/2 may log a whole URL. */
+    private static final Pattern AROUND_PATH = Pattern.compile("^\\w++://[^/?]*+|\\?.*");
+
     private CommonLog() {}
 
     /** Its columns are named by their labels, or else by what the format says or by their numbers. */
@@ -27,14 +36,16 @@ final class CommonLog {
                 .filter(Objects::nonNull)
                 .toList());
         List<String> names = new ArrayList<>(usual.labels());
-        List<String> known = new ArrayList<>(List.of("time", "request", "status", "bytes"));
-        if (!usual.fields().get(2).matches("\\d{1,3}|-")) {
-            known.add(1, "host");
+        int status = usual.fields().get(2).matches("\\d{1,3}|-") ? 2 : 3;
+        Map<Integer, String> known = new HashMap<>(Map.of(0, "time", status - 1, "request", status, "status"));
+        if (Sheet.cell(usual.fields(), status + 1).matches("\\d+|-")
+                && names.get(status + 1).isEmpty()) {
+            known.put(status + 1, "bytes");
         }
         for (int field = 0; field < names.size(); field++) {
-            if (field < known.size() || names.get(field).isEmpty()) {
-                names.set(field, field < known.size() ? known.get(field) : "field " + (field + 1));
-            }
+            names.set(
+                    field,
+                    known.getOrDefault(field, names.get(field).isEmpty() ? "field " + (field + 1) : names.get(field)));
         }
         Table table = Table.ofLines(head, names, line -> {
             LogLine fields = LogLine.fromTime(line);
@@ -46,10 +57,7 @@ final class CommonLog {
     /** The columns of the fields that a server has added. */
     static IntStream added(Table table) {
         Sheet sheet = table.sheet();
-        int bytes = sheet.exactly("bytes");
-        return bytes < 0
-                ? IntStream.empty()
-                : IntStream.range(bytes + 1, sheet.names().size() - 2);
+        return IntStream.range(0, sheet.names().size()).filter(column -> !KNOWN.contains(sheet.label(column)));
     }
 
     /** Adds two parts of the column {@code request}, by which users may choose rows. The path has no query. */
@@ -58,7 +66,11 @@ final class CommonLog {
         return request < 0
                 ? table
                 : table.with("method", row -> word(row, request, 0))
-                        .with("path", row -> word(row, request, 1).split("\\?", 2)[0]);
+                        .with(
+                                "path",
+                                row -> AROUND_PATH
+                                        .matcher(word(row, request, 1))
+                                        .replaceAll(""));
     }
 
     private static String word(List<String> row, int column, int place) {

@@ -3,6 +3,7 @@ package dev.skua.workloads.sources;
 import dev.skua.workloads.Skip;
 import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
+import dev.skua.workloads.tables.DockerLog;
 import dev.skua.workloads.tables.SeparatedValues;
 import dev.skua.workloads.tables.Sheet;
 import dev.skua.workloads.tables.Table;
@@ -41,7 +42,7 @@ public final class Description {
     public record Rule(Skip why, int column, Unless unless, Predicate<List<String>> applies) {}
 
     public final String format;
-    public final Table table;
+    public Table table;
 
     /** False for a plain table, whose columns are guessed. */
     public final boolean isKnown;
@@ -81,6 +82,13 @@ public final class Description {
 
     static Description plain(String syntax, Table table) {
         return new Description(syntax, table, false);
+    }
+
+    /** For a description of the lines that a container has printed. */
+    Description inDockerLog() {
+        Table.Parser lines = table.parser();
+        table = new Table(table.sheet(), null, (text, sink) -> lines.parse(DockerLog.printed(text), sink));
+        return this;
     }
 
     /** The column of the first of these names that the table has. */

@@ -95,7 +95,7 @@ final class Envoy {
         boolean isOwn =
                 sheet.exactly("response_flags", "upstream_cluster", "upstream_host", "upstream_service_time") >= 0
                         || (sheet.exactly("start_time") >= 0 && sheet.has("responsecode", "bytesreceived"));
-        return sheet.exactly("duration") >= 0 && (isOwn || head.isFormatGiven())
+        return sheet.mostly(sheet.exactly("duration"), "\\d+") && (isOwn || head.isFormatGiven())
                 ? Optional.of(describe(NAME + " (JSON)", head.json()))
                 : Optional.empty();
     }
@@ -113,7 +113,14 @@ final class Envoy {
                     boolean isTime = operator.group(1).equals("START_TIME");
                     String name =
                             isTime || argument.isEmpty() ? operator.group(1) : argument.replaceFirst(".*[?:]", "");
-                    layout.field(name.toLowerCase(Locale.ROOT), isTime ? argument.split(" ", -1).length - 1 : 0);
+                    String form = isTime && argument.isEmpty()
+                            ? "\\d{4}-[-\\d]{5}T[\\d:]{8}\\.\\d{3}Z"
+                            : name.matches("DURATION|RESPONSE_CODE") ? "\\d++|-" : null;
+                    if (form != null) {
+                        layout.field(name.toLowerCase(Locale.ROOT), form);
+                    } else {
+                        layout.field(name.toLowerCase(Locale.ROOT), isTime ? argument.split(" ", -1).length - 1 : 0);
+                    }
                 })
                 .table(head);
         return describe(NAME, table);

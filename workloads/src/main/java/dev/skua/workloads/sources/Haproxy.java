@@ -91,6 +91,10 @@ final class Haproxy {
             layout.field(variable.group().substring(2), "(?: \\{[^}]*+})?");
         } else if (name.matches("[cfsb]i")) {
             layout.field(name, "[\\w:.-]{1,60}");
+        } else if (name.matches("tr?|T[aRwcrtq]|ST")) {
+            layout.field(
+                    ALIASES.getOrDefault(name, name),
+                    name.startsWith("t") ? LogPattern.COMMON_DATE + "\\.\\d{3}" : "[-+]?\\d++");
         } else {
             String quote = String.valueOf(variable.group(1)).contains("+Q") ? "\"" : "";
             layout.text(quote)
@@ -104,15 +108,18 @@ final class Haproxy {
     private static Description describe(Table timers) {
         Sheet sheet = timers.sheet();
         int total = sheet.exactly("Ta", "Tt");
-        int received = sheet.exactly("Ta") >= 0 ? sheet.exactly("TR") : sheet.exactly("Tq");
+        int received = sheet.exactly("Ta") >= 0 ? sheet.exactly("TR") : sheet.exactly("Tq", "TR");
+        int connected = sheet.exactly("Tc");
+        int answered = sheet.exactly("Tr");
         int queued = sheet.exactly("Tw");
         Table table = total < 0
                 ? timers
                 : timers.with(
                         SIZE,
                         row -> Sheet.cell(row, total).matches("\\+?\\d{1,15}")
-                                ? String.valueOf(
-                                        Math.max(0, millis(row, total) - millis(row, received) - millis(row, queued)))
+                                ? String.valueOf(Math.max(
+                                        millis(row, connected) + millis(row, answered),
+                                        millis(row, total) - millis(row, received) - millis(row, queued)))
                                 : "-");
         Description log = new Description(NAME, CommonLog.withMethodAndPath(table));
         Stream.of("TR", "Tq", "Tw", "Tc", "Tr", "Ta", "Tt").forEach(timer -> log.unit(log.column(timer), Unit.MS));

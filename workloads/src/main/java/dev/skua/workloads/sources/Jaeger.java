@@ -16,7 +16,7 @@ final class Jaeger {
 
     static Optional<Description> of(Head head) {
         return Spans.hasKeys(head, "spanID", "operationName", "startTime")
-                ? Optional.of(Spans.describe(head, "Jaeger", Unit.US, Jaeger::spans))
+                ? Spans.describe(head, "Jaeger", Unit.US, Jaeger::spans)
                 : Optional.empty();
     }
 

@@ -11,6 +11,7 @@ import dev.skua.workloads.tables.Table;
 import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -31,8 +32,21 @@ final class Nginx {
 
     private static final Pattern OF_UPSTREAM = Pattern.compile("u[chr]t|up.*");
 
+    /** Keys that an application's own log is unlikely to have. */
     private static final Pattern OWN_NAMES = Pattern.compile(
-            "time_local|time_iso8601|msec|remote_addr|body_bytes_sent|request_uri|request_length|http_user_agent|upstream_addr|upstream_response_time");
+            "time_local|time_iso8601|msec|body_bytes_sent|request_length|upstream_?(addr|status|\\w*time)");
+
+    private static final Map<String, String> FORMS = Map.of(
+            "msec", "\\d{10}\\.\\d{3}",
+            "time_iso8601", "\\d{4}-[-\\d]{5}T[\\d:]{8}[-+]\\d\\d:\\d\\d",
+            "time_local", LogPattern.COMMON_DATE + " [-+]\\d{4}",
+            "status", "\\d{3}",
+            "request_time", SECONDS);
+
+    /** The default layout of ingress-nginx has the request's length and time in these places, and at least so many fields. */
+    private static final int INGRESS_TIME = 7;
+
+    private static final int INGRESS_FIELDS = 14;
 
     /** nginx reads a coarser clock for an upstream's times, so they can exceed the request's by a little. */
     private static final double LONGER = 1.01;
@@ -67,7 +81,9 @@ final class Nginx {
         Predicate<Integer> isOfUpstream =
                 column -> OF_UPSTREAM.matcher(Names.plain(sheet.label(column))).matches()
                         || sheet.column(column).stream().anyMatch(cell -> cell.matches("-|.*(, | : ).*"));
-        List<Integer> likely = Stream.<Predicate<Integer>>of(isLabelled, isOfUpstream.negate(), column -> true)
+        Predicate<Integer> isOfIngress = column ->
+                column == INGRESS_TIME && sheet.mostly(column - 1, "\\d+") && sheet.exactly("method") >= INGRESS_FIELDS;
+        List<Integer> likely = Stream.of(isLabelled, isOfIngress, isOfUpstream.negate(), column -> true)
                 .map(test -> times.stream().filter(test).toList())
                 .filter(found -> !found.isEmpty())
                 .findFirst()
@@ -112,7 +128,12 @@ final class Nginx {
     static Description ofPattern(Head head, String pattern) {
         Table table = LogPattern.of(pattern, VARIABLE, (variable, layout) -> {
                     String name = variable.group(variable.start(1) >= 0 ? 1 : 2);
-                    layout.field(name, name.equals("time_local") ? 1 : name.equals("request") ? 2 : 0);
+                    String form = FORMS.get(name);
+                    if (form != null) {
+                        layout.field(name, form);
+                    } else {
+                        layout.field(name, name.equals("request") ? 2 : 0);
+                    }
                 })
                 .table(head);
         int upstream = table.sheet().exactly("upstream_response_time");

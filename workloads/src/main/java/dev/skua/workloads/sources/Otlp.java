@@ -18,7 +18,7 @@ final class Otlp {
 
     static Optional<Description> of(Head head) {
         return Spans.hasKeys(head, "scopeSpans|scope_spans|instrumentationLibrarySpans")
-                ? Optional.of(Spans.describe(head, "OTLP", Unit.NS, Otlp::spans))
+                ? Spans.describe(head, "OTLP", Unit.NS, Otlp::spans)
                 : Optional.empty();
     }
 

@@ -12,10 +12,12 @@ import dev.skua.workloads.tables.Table;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Slurm's {@code sacct}, with {@code -P} or in its columns of fixed width, where a cell that is too long ends in a plus.
@@ -34,24 +36,30 @@ final class Sacct {
                 .filter(rule -> !head.hasTableOptions() && lines.get(rule).matches(" *+-++(?: -++)++ *+"))
                 .boxed()
                 .findFirst()
-                .flatMap(rule -> of(table(head, lines.get(rule - 1), lines.get(rule))));
+                .flatMap(rule ->
+                        describe("sacct (fixed widths)", ofColumns(head, lines.get(rule - 1), lines.get(rule))));
     }
 
-    private static Table table(Head head, String header, String rule) {
+    private static Table ofColumns(Head head, String header, String rule) {
         List<MatchResult> columns = DASHES.matcher(rule).results().toList();
-        List<String> names = cut(header, columns);
+        return table(head, header, line -> cut(line, columns));
+    }
+
+    /** The rows follow the header, which joined files repeat. The function cuts a line into cells. */
+    private static Table table(Head head, String header, Function<String, List<String>> cut) {
+        List<String> names = cut.apply(header);
         return Table.of(head, names, (text, sink) -> {
             boolean hasBegun = false;
             long number = 1;
             for (String line = text.readLine(); line != null; line = text.readLine(), number++) {
-                List<String> cells = cut(line, columns);
-                boolean isHeading = cells.equals(names) || line.strip().equals(rule.strip());
-                if (hasBegun && isHeading) {
-                    sink.skip(number, Skip.COMMENT);
-                } else if (hasBegun && !Decoding.trim(line).isEmpty()) {
+                List<String> cells = cut.apply(line);
+                if (!hasBegun || line.matches("[-|\\s\\x1a]*+")) {
+                    hasBegun |= cells.equals(names);
+                } else if (cells.equals(names) || cells.size() != names.size()) {
+                    sink.skip(number, cells.equals(names) ? Skip.COMMENT : Skip.OTHER_LAYOUT);
+                } else {
                     sink.row(number, cells);
                 }
-                hasBegun |= line.equals(rule);
             }
         });
     }
@@ -66,10 +74,32 @@ final class Sacct {
         });
     }
 
+    /** With {@code -P}, sacct quotes nothing, so a quote in a job's name is no part of the syntax. */
+    static Optional<Description> ofBars(Head head) {
+        String header = head.lines.get(0);
+        return head.hasTableOptions() || !header.matches("\\w++\\|[\\w|]++")
+                ? Optional.empty()
+                : describe(
+                        "sacct (bar-separated)",
+                        table(
+                                head,
+                                header,
+                                line -> Stream.of(line.split("\\|", -1))
+                                        .map(Decoding::trim)
+                                        .toList()));
+    }
+
+    /** For output that a spreadsheet has saved. */
     static Optional<Description> of(Table table) {
+        return describe("sacct", table);
+    }
+
+    private static Optional<Description> describe(String format, Table table) {
         Sheet sheet = table.sheet();
-        if (sheet.exactly("JobID", "JobIDRaw", "JobName") < 0
-                || sheet.exactly("Elapsed", "ElapsedRaw", "State", "End") < 0) {
+        boolean hasId = sheet.exactly("JobID", "JobIDRaw", "JobName") >= 0;
+        if (hasId
+                ? sheet.exactly("Elapsed", "ElapsedRaw", "State", "End") < 0
+                : sheet.exactly("Submit") < 0 || sheet.exactly("Elapsed", "ElapsedRaw") < 0) {
             return Optional.empty();
         } else if (sheet.first("submit", "eligible", "start") < 0
                 && Columns.timeCandidates(sheet, TraceOptions.NONE).isEmpty()) {
@@ -79,7 +109,7 @@ final class Sacct {
         int time = sheet.first("submit", "eligible", "start");
         int size = sheet.first("elapsedraw", "elapsed");
         int state = sheet.first("state");
-        Description jobs = new Description(table.separator() == null ? "sacct (fixed widths)" : "sacct", table)
+        Description jobs = new Description(format, table)
                 .time(time, Description.Stamp.START)
                 .size(size, sheet.has("elapsedraw") ? Unit.S : null);
         jobs.guessesSize = true;
@@ -94,25 +124,26 @@ final class Sacct {
                                 && Sheet.cell(row, size).matches("[0:]+")));
     }
 
-    /** Where the id is cut off before its point, a step is known by its name, or by having no user or partition. */
+    /** Where the id is missing, or is cut off before its point, a step is known by having no user or partition. */
     private static Predicate<List<String>> isStep(Sheet sheet) {
         int id = sheet.first("jobid", "jobidraw");
         int name = sheet.first("jobname");
         int ofJobsAlone = sheet.first("user", "partition");
         return row -> {
             String own = Sheet.cell(row, id);
-            boolean isNamedAsOne = Sheet.cell(row, name).matches("batch|extern");
             if (STEP.matcher(own).matches()) {
                 return true;
-            } else if (id < 0 && isNamedAsOne) {
-                throw new IllegalArgumentException("it has job steps, and no JobID to tell them by; run sacct with -X");
-            } else if (!own.endsWith("+") || own.contains("[")) {
+            } else if (id >= 0 && (!own.endsWith("+") || own.contains("["))) {
                 return false;
-            } else if (ofJobsAlone < 0 && name < 0) {
+            } else if (ofJobsAlone >= 0) {
+                return Sheet.cell(row, ofJobsAlone).isEmpty();
+            } else if (id >= 0) {
                 throw new IllegalArgumentException("the JobID '" + Quote.brief(own)
                         + "' is cut off, so jobs cannot be told from their steps; run sacct with -P");
+            } else if (Sheet.cell(row, name).matches("batch|extern")) {
+                throw new IllegalArgumentException("it has job steps, and no JobID to tell them by; run sacct with -X");
             }
-            return ofJobsAlone >= 0 ? Sheet.cell(row, ofJobsAlone).isEmpty() : isNamedAsOne;
+            return false;
         };
     }
 }

@@ -3,12 +3,14 @@ package dev.skua.workloads.sources;
 import dev.skua.workloads.Quote;
 import dev.skua.workloads.files.FileKinds;
 import dev.skua.workloads.files.TraceOptions.Format;
+import dev.skua.workloads.tables.DockerLog;
 import dev.skua.workloads.tables.Head;
 import dev.skua.workloads.tables.JsonLines;
 import dev.skua.workloads.tables.LogPattern;
 import dev.skua.workloads.tables.SeparatedValues;
 import dev.skua.workloads.tables.Table;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -48,6 +50,7 @@ public final class Sources {
             new Source(Nginx::ofText, Format.NGINX),
             new Source(Apache::ofText, Format.APACHE, Format.TOMCAT),
             new Source(Sacct::ofFixedWidths, Format.SACCT),
+            new Source(Sacct::ofBars, Format.SACCT),
             new Source(Sources::refuseOthers),
             new Source(head -> Jmeter.of(head.separated()), Format.JMETER),
             new Source(head -> K6.of(head.separated()), Format.K6),
@@ -55,25 +58,44 @@ public final class Sources {
             new Source(Vegeta::ofCsv, Format.VEGETA),
             new Source(Sources::plainTable, Format.TABLE));
 
+    /** The servers that are run in containers. */
+    private static final List<Source> OF_LOGS = ALL.stream()
+            .filter(source -> !Collections.disjoint(
+                    source.formats,
+                    List.of(Format.NGINX, Format.APACHE, Format.ENVOY, Format.HAPROXY, Format.CADDY, Format.TRAEFIK)))
+            .toList();
+
     private Sources() {}
 
     public static Description describe(Head head) throws IOException {
-        Format given = head.options.format();
         String pattern = head.options.logFormat();
+        Optional<Head> inner = DockerLog.within(head);
         if (head.lines.isEmpty()) {
             throw new IllegalArgumentException("the file is empty");
         } else if (pattern != null) {
-            return ofPattern(head, LogPattern.unwrap(pattern));
+            Description log = ofPattern(inner.orElse(head), LogPattern.unwrap(pattern));
+            return inner.isPresent() ? log.inDockerLog() : log;
         }
-        for (Source source : ALL) {
+        Optional<Description> ofContainer = inner.isPresent() ? first(inner.get(), OF_LOGS) : Optional.empty();
+        if (ofContainer.isPresent()) {
+            return ofContainer.get().inDockerLog();
+        }
+        return first(head, ALL)
+                .orElseThrow(() -> new IllegalArgumentException("it is not in the format " + head.options.format()
+                        + "; it begins '" + Quote.brief(head.lines.get(0))
+                        + "'. For a server's own layout, see --trace-log-format"));
+    }
+
+    private static Optional<Description> first(Head head, List<Source> sources) throws IOException {
+        Format given = head.options.format();
+        for (Source source : sources) {
             Optional<Description> found =
                     given == null || source.formats.contains(given) ? source.detector.detect(head) : Optional.empty();
             if (found.isPresent()) {
-                return found.get();
+                return found;
             }
         }
-        throw new IllegalArgumentException("it is not in the format " + given + "; it begins '"
-                + Quote.brief(head.lines.get(0)) + "'. For a server's own layout, see --trace-log-format");
+        return Optional.empty();
     }
 
     private static Optional<Description> refuseOthers(Head head) throws IOException {

@@ -9,7 +9,9 @@ import dev.skua.workloads.tables.Sheet;
 import dev.skua.workloads.tables.Table;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.StringReader;
 import java.io.StringWriter;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -42,7 +44,7 @@ final class Spans {
 
     /** The fields under which exporters and query APIs put their lists. */
     private static final Set<String> WRAPPERS =
-            Set.of("data", "result", "trace", "resourceSpans", "resource_spans", "batches");
+            Set.of("data", "result", "trace", "resourceSpans", "resource_spans", "batches", "hits", "_source");
 
     private static final List<String> NAMES = List.of("start", "duration", "kind", "service", "name");
     private static final int KIND = 2;
@@ -79,8 +81,8 @@ final class Spans {
                                         .find()));
     }
 
-    /** The function gives the spans of one object. */
-    static Description describe(Head head, String name, Unit unit, Function<JsonNode, Stream<Span>> spans) {
+    /** The function gives the spans of one object. Empty if the head shows that the keys belong to something else. */
+    static Optional<Description> describe(Head head, String name, Unit unit, Function<JsonNode, Stream<Span>> spans) {
         String where = Objects.requireNonNullElse(head.options.where(), "").split("=", 2)[0];
         List<String> names = Stream.concat(NAMES.stream(), Stream.of(where).filter(tag -> !tag.isEmpty()))
                 .distinct()
@@ -101,6 +103,9 @@ final class Spans {
                                                 span.service,
                                                 span.name,
                                                 span.tags.apply(where))))));
+        if (!head.isFormatGiven() && !mayHaveSpans(head, table, unit)) {
+            return Optional.empty();
+        }
         Description file = new Description(name + " spans", table)
                 .time(0, Description.Stamp.START)
                 .unit(0, unit)
@@ -110,7 +115,24 @@ final class Spans {
                 .skip(Skip.ROOT_SPAN, KIND, ROOT, Description.Unless.CHOSEN_OR_ALONE)
                 .note(TraceNote.Plain.MAY_BE_SAMPLED);
         file.spansServices = true;
-        return file;
+        return Optional.of(file);
+    }
+
+    /** The head may end within the first object, and then shows nothing. */
+    private static boolean mayHaveSpans(Head head, Table table, Unit unit) {
+        List<String> starts = new ArrayList<>();
+        boolean isWhole = true;
+        try {
+            Table.forEachRow(
+                    table.parser(), new BufferedReader(new StringReader(head.text)), row -> starts.add(row.get(0)));
+        } catch (BadRowException cut) {
+            isWhole = false;
+        }
+        return starts.isEmpty()
+                ? !isWhole
+                : starts.stream()
+                        .anyMatch(start -> start.matches("\\d{1,20}")
+                                && Unit.ofEpochTime(Double.parseDouble(start)).orElse(unit) == unit);
     }
 
     private static void parse(BufferedReader text, Table.Sink sink, BiConsumer<Long, JsonNode> action)

@@ -1,6 +1,7 @@
 package dev.skua.workloads.sources;
 
 import dev.skua.workloads.tables.Head;
+import dev.skua.workloads.tables.Names;
 import dev.skua.workloads.tables.Sheet;
 import dev.skua.workloads.tables.Table;
 import java.io.BufferedReader;
@@ -64,15 +65,18 @@ final class Summaries {
                             number(total.group(3)));
         }
         Optional<String> timer = totals.keySet().stream()
-                .filter(name -> name.endsWith("seconds"))
-                .max(Comparator.<String, Boolean>comparing(name -> name.matches("(?!.*client).*(request|http|rpc).*"))
-                        .thenComparingDouble(name -> Objects.requireNonNull(totals.get(name))[1]));
+                .filter(name -> name.matches("(?!.*client).*(request|http|rpc).*") && Names.unit(name) != null)
+                .max(Comparator.comparingDouble(name -> Objects.requireNonNull(totals.get(name))[1]));
+        double unitMillis =
+                1e3 * timer.map(Names::unit).map(unit -> unit.seconds).orElse(0.0);
         throw refusal(
                 "a scrape of Prometheus metrics"
                         + timer.map(name -> ", whose histogram " + name + " sums up requests")
                                 .orElse(""),
                 0,
-                timer.map(totals::get).map(total -> 1e3 * total[0] / total[1]).orElse(0.0),
+                timer.map(totals::get)
+                        .map(total -> unitMillis * total[0] / total[1])
+                        .orElse(0.0),
                 timer.map(name -> ", where RATE is sum(rate(" + name + "_count[5m]))")
                         .orElse(""));
     }

@@ -33,7 +33,8 @@ final class Traefik {
                                     .size(duration, null)
                                     .service(log.column("router"))
                                     .skipUpgrades(log.column("status"), log.column("method"))
-                                    .skip(Skip.UPGRADED, log.column("status"), UPGRADED, Description.Unless.CHOSEN);
+                                    .skip(Skip.UPGRADED, log.column("status"), UPGRADED, Description.Unless.CHOSEN)
+                                    .skip(Skip.OTHER_LAYOUT, duration, "(?!\\d+ms$).*", Description.Unless.NEVER);
                         }));
     }
 

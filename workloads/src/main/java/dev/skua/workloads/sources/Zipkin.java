@@ -16,7 +16,7 @@ final class Zipkin {
         return Spans.hasKeys(head, "traceId", "id", "timestamp", "localEndpoint")
                         || (head.lines.get(0).startsWith("[")
                                 && Spans.hasKeys(head, "traceId", "id", "timestamp", "duration"))
-                ? Optional.of(Spans.describe(head, "Zipkin", Unit.US, Zipkin::spans))
+                ? Spans.describe(head, "Zipkin", Unit.US, Zipkin::spans)
                 : Optional.empty();
     }
 

@@ -13,6 +13,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,8 +27,10 @@ public final class Columns {
      * {@code response.size}.
      */
     private static List<Integer> named(Sheet sheet, List<String> lists, IntPredicate allowed) {
-        BiFunction<String, UnaryOperator<String>, List<Integer>> matching = (names, way) ->
-                sheet.columns(column -> way.apply(sheet.names().get(column)).matches(names) && allowed.test(column));
+        BiFunction<String, UnaryOperator<String>, List<Integer>> matching = (names, way) -> {
+            Predicate<String> isListed = Pattern.compile(names).asMatchPredicate();
+            return sheet.columns(column -> isListed.test(way.apply(sheet.names().get(column))) && allowed.test(column));
+        };
         return Stream.concat(
                         lists.stream()
                                 .flatMap(names -> Stream.of(

@@ -33,9 +33,13 @@ public final class Head {
     private @Nullable Table separated;
 
     public Head(Path file, TraceOptions options) throws IOException {
+        this(file, options, Decoding.head(file, CHARS));
+    }
+
+    Head(Path file, TraceOptions options, String text) {
         this.file = file;
         this.options = options;
-        text = Decoding.head(file, CHARS);
+        this.text = text;
         lines = text.lines().map(Decoding::trim).filter(line -> !line.isEmpty()).toList();
     }
 

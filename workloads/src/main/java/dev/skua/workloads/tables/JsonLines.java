@@ -15,7 +15,7 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** One JSON object on each line. A nested field is named by its path, and arrays are left out. */
 public final class JsonLines {
-    /** The column of the first word before the object, where a console or a log collector puts its stamp. */
+    /** The name of the column with the text before the object, such as a console's stamp. */
     public static final String PREFIX = "(prefix)";
 
     private static final JsonMapper MAPPER = new JsonMapper();
@@ -52,14 +52,14 @@ public final class JsonLines {
     }
 
     /** Numbers keep their digits as written. */
-    private static @Nullable Map<String, String> fields(String line) {
+    static @Nullable Map<String, String> fields(String line) {
         int start = line.endsWith("}") ? line.indexOf('{') : -1;
         if (start < 0) {
             return null;
         }
         Map<String, String> fields = new LinkedHashMap<>();
         if (start > 0) {
-            fields.put(PREFIX, line.substring(0, start).split("\t", 2)[0]);
+            fields.put(PREFIX, line.substring(0, start));
         }
         try (JsonParser json = MAPPER.createParser(line.substring(start))) {
             json.nextToken();

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public record LogLine(List<String> labels, List<String> fields) {
     /** A time in brackets, perhaps a host, a request in quotes, and a status. */
     private static final Pattern REQUEST =
-            Pattern.compile("\\[\\d[^]]{10,40}] (?:\\S++ )?\"(?:[^\"\\\\]++|\\\\.)*+\" (?:\\d{1,3}|-)(?: |$)");
+            Pattern.compile("\\[\\d[^]]{10,40}] (?:\\S++ )?\"(?:[^\"\\\\]++|\\\\.)*+\" (?:\"?\\d{1,3}\"?|-)(?: |$)");
 
     /** The bound on a bracket keeps the time linear for a line that has many and closes none. */
     private static final Pattern FIELD = Pattern.compile("\\[([^]\\[]*+)]"
@@ -39,7 +39,8 @@ public record LogLine(List<String> labels, List<String> fields) {
         List<String> fields = new ArrayList<>();
         for (Matcher field = FIELD.matcher(line); field.find(); ) {
             labels.add(Objects.requireNonNullElse(field.group(2), ""));
-            fields.add(field.group(field.start(1) >= 0 ? 1 : field.start(3) >= 0 ? 3 : 4));
+            String text = field.group(field.start(1) >= 0 ? 1 : field.start(3) >= 0 ? 3 : 4);
+            fields.add(field.start(4) >= 0 && text.endsWith(",") ? text.substring(0, text.length() - 1) : text);
         }
         return new LogLine(labels, fields);
     }

@@ -12,7 +12,10 @@ import java.util.stream.Collectors;
 /** The layout of a log's lines, built from the texts and the fields of a server's own pattern. */
 public final class LogPattern {
     /** What syslog or a container's runtime puts before a line. */
-    private static final String PREFIX = "(?:.{0,200}?[:|] )??";
+    private static final String PREFIX = "(?:.{0,200}?\\s)??";
+
+    /** The date and the time of the Common Log Format, without the zone. */
+    public static final String COMMON_DATE = "\\d\\d/\\w{3}/\\d{4}:[\\d:]{8}";
 
     /** The further items of a list such as {@code 502, 200}. */
     private static final String LIST = "(?:(?:(?<=,) | : )\\S++)*+";
@@ -106,9 +109,11 @@ public final class LogPattern {
                 .matcher(given);
         String pattern = given;
         if (directive.lookingAt()) {
-            String pieces = Pattern.compile("'((?:[^'\\\\]++|\\\\.)*+)'|\"((?:[^\"\\\\]++|\\\\.)*+)\"")
+            String pieces = Pattern.compile("#[^\\n]*+|'((?:[^'\\\\]++|\\\\.)*+)'|\"((?:[^\"\\\\]++|\\\\.)*+)\"")
                     .matcher(given)
                     .results()
+                    .filter(piece -> !piece.group().startsWith("#"))
+                    .limit(directive.group(1).endsWith("=") ? 1 : Long.MAX_VALUE)
                     .map(piece -> piece.group(piece.start(1) >= 0 ? 1 : 2))
                     .collect(Collectors.joining());
             pattern = pieces.isEmpty() ? given.substring(directive.end()) : pieces;

@@ -28,11 +28,13 @@ public final class Names {
     private static final Pattern LAST_WORD =
             Pattern.compile("(.*)(?:[\\s_.(\\[-]|(?<=\\p{Ll})(?=\\p{Lu}))(\\p{L}+)[)\\]]?", Pattern.DOTALL);
 
+    private static final Pattern NOT_PLAIN = Pattern.compile("(?s)\\(.{0,200}\\)|\\[.{0,200}]|[^\\p{L}\\p{N}]");
+
     private Names() {}
 
     /** Without case, punctuation or what is in brackets. */
     public static String plain(String name) {
-        return name.toLowerCase(Locale.ROOT).replaceAll("(?s)\\(.*\\)|\\[.*]|[^\\p{L}\\p{N}]", "");
+        return NOT_PLAIN.matcher(name.toLowerCase(Locale.ROOT)).replaceAll("");
     }
 
     /** Like {@link #plain}, but also without a unit at the end: {@code duration_ms} gives {@code duration}. */

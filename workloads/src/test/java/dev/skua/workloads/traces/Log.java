@@ -223,6 +223,50 @@ record Log(String name, Format format, String skipped, String pattern, String te
                     {"@timestamp": 1710406804000, "http": {"durationMicros": "2000000"}}
                     {"@timestamp": 17104
                     """),
+            new Log("nginx", Format.NGINX, "", null, """
+                    ::1 - - [14/Mar/2024:09:00:00 +0000] "GET /a HTTP/1.1" "200" 3.000 512
+                    ::1 - - [14/Mar/2024:09:00:01 +0000] "GET /a HTTP/1.1" "200" 1.000 512
+                    ::1 - - [14/Mar/2024:09:00:04 +0000] "GET /a HTTP/1.1" "200" 2.000 512
+                    """),
+            new Log("nginx", Format.NGINX, "", null, """
+                    ::1 - - [14/Mar/2024:09:00:00 +0000] 3.000 "GET /a HTTP/1.1" 200 512 0.001
+                    ::1 - - [14/Mar/2024:09:00:01 +0000] 1.000 "GET /a HTTP/1.1" 200 512 0.001
+                    ::1 - - [14/Mar/2024:09:00:04 +0000] 2.000 "GET /a HTTP/1.1" 200 512 0.001
+                    """),
+            new Log("nginx", Format.NGINX, "", null, """
+                    {"log":"::1 - - [14/Mar/2024:09:00:00 +0000] \\"GET /a HTTP/1.1\\" 200 512 rt=3.000, urt=0.500\\n","stream":"stdout"}
+                    {"log":"::1 - - [14/Mar/2024:09:00:01 +0000] \\"GET /a HTTP/1.1\\" 200 512 rt=1.000, urt=0.500\\n","stream":"stdout"}
+                    {"log":"::1 - - [14/Mar/2024:09:00:04 +0000] \\"GET /a HTTP/1.1\\" 200 512 rt=2.000, urt=0.500\\n","stream":"stdout"}
+                    """),
+            new Log("nginx", Format.NGINX, "", null, """
+                    {"@timestamp":"2024-03-14T09:00:00+00:00","duration":3.000,"upstream_host":"a","upstreamtime":"0.5"}
+                    {"@timestamp":"2024-03-14T09:00:01+00:00","duration":1.000,"upstream_host":"a","upstreamtime":"0.5"}
+                    {"@timestamp":"2024-03-14T09:00:04+00:00","duration":2.000,"upstream_host":"a","upstreamtime":"0.5"}
+                    """),
+            new Log("nginx", Format.NGINX, "OTHER_LAYOUT 1", "$msec $status $request_time", """
+                    2024/03/14 09:00:00 [notice] started
+                    2024-03-14T09:00:09.1Z 1710406803.000 200 3.000
+                    2024-03-14T09:00:09.1Z 1710406802.000 200 1.000
+                    2024-03-14T09:00:09.1Z 1710406806.000 200 2.000
+                    """),
+            new Log("Caddy", Format.CADDY, "OTHER_EVENT 1", null, """
+                    web-1 | 2024/03/14 09:00:03.250\tDEBUG\thttp.handlers.reverse_proxy\tupstream roundtrip\t{"request": {"uri": "/a"}, "duration": 3.0}
+                    web-1 | 2024/03/14 09:00:03.250\tINFO\thttp.log.access\thandled request\t{"request": {"uri": "/a"}, "duration": 3.0}
+                    web-1 | 2024/03/14 09:00:02.250\tINFO\thttp.log.access\thandled request\t{"request": {"uri": "/a"}, "duration": 1.0}
+                    web-1 | 2024/03/14 09:00:06.250\tINFO\thttp.log.access\thandled request\t{"request": {"uri": "/a"}, "duration": 2.0}
+                    """),
+            new Log("sacct", Format.SACCT, "PART 1", null, """
+                    User|JobName|Submit|Elapsed
+                    a|"one|2024-03-14T09:00:00|00:00:03
+                    |python|2024-03-14T09:00:00|00:00:03
+                    a|two|2024-03-14T09:00:01|00:00:01
+                    b|three"|2024-03-14T09:00:04|00:00:02
+                    """),
+            new Log("JSON Lines", Format.JSON_LINES, "", null, """
+                    {"time_s":0,"duration_s":3,"span":{"spanID":"a","operationName":"b","startTime":7}}
+                    {"time_s":1,"duration_s":1,"span":{"spanID":"a","operationName":"b","startTime":7}}
+                    {"time_s":4,"duration_s":2,"span":{"spanID":"a","operationName":"b","startTime":7}}
+                    """),
             new Log("Standard Workload Format", Format.SWF, "PART 4", null, """
                     1 10 0 3 1 -1 -1 1 9 -1 1 1 1 1 1 1 -1 -1
                     1 10 0 1 1 -1 -1 1 9 -1 2 1 1 1 1 1 -1 -1

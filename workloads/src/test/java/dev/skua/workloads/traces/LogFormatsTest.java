@@ -112,7 +112,7 @@ class LogFormatsTest {
         "NGINX, method=GET, 2",
         "ENVOY, path=/a, 3",
         "HAPROXY, server=s1, 2",
-        "ALB, type=https, 2",
+        "ALB, path=/a, 3",
         "SWF, user=1, 3",
         "OTLP, service.name=shop, 3",
         "IIS, sc-status=200, 2",
@@ -129,6 +129,15 @@ class LogFormatsTest {
                 .isEqualTo(jobs);
         assertThatThrownBy(() -> read(log.text(), Log.options(null, null, null, where + "x")))
                 .hasMessageContaining("trace-where leaves out");
+    }
+
+    @Test
+    void anApplicationsOwnLogIsNotTakenForOneInSeconds() throws IOException {
+        Trace trace = read(
+                "{\"time\":1,\"remote_addr\":\"::1\",\"duration\":20.25}\n{\"time\":2,\"remote_addr\":\"::1\",\"duration\":7.125}",
+                TraceOptions.NONE);
+
+        assertThat(trace.source().sizeUnit()).isNull();
     }
 
     @Test
@@ -168,6 +177,7 @@ class LogFormatsTest {
             Type,Name,Request Count,Average Response Time,Requests/s,50%~GET,/a,7,9,1,9~,Aggregated,70,12.25,8.5,9 | Locust's summary | --rate 8.5/s --mean-service 12.25ms
             Label,# Samples,Average,Throughput~home,7,9,1~TOTAL,70,12,8.5 | JMeter's summary | --rate 8.5/s --mean-service 12ms
             gc_seconds_sum 9~gc_seconds_count 900~http_seconds_bucket{le="1"} 5~http_seconds_sum{a="b"} 1.5~http_seconds_count{a="b"} 50 | Prometheus | --mean-service 30ms --p99 GOAL, where RATE is sum(rate(http_seconds_count
+            gc_seconds_sum 9~gc_seconds_count 900~request_milliseconds_bucket{le="1"} 5~request_milliseconds_sum 150~request_milliseconds_count 5 | Prometheus | --mean-service 30ms
             JobID,JobName,State~1,a,COMPLETED | sacct | -o JobID,Submit
             ~ ~ | empty | the file
             """)
