@@ -8,7 +8,7 @@ import dev.skua.runtime.policy.Take;
  * plus the one that it runs; thieves take the oldest waiting tasks. Policies are immutable values.
  */
 public sealed interface StealPolicy permits Policy {
-    /** Never steals: each task runs on the worker that it was given to. */
+    /** Never steals: each task runs on the worker that it was given to, unless that worker is blocked or is a spare. */
     static StealPolicy none() {
         return new Policy(StealRules.eager(Take.NOTHING, 2));
     }

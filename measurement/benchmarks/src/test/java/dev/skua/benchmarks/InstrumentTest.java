@@ -69,12 +69,11 @@ class InstrumentTest {
     }
 
     @Test
-    void aRunWithAJvmForEachPoolStillOpens() throws IOException {
-        String result = """
-                {"benchmark": "dev.skua.benchmarks.Jobs.chain", "mode": "avgt", "params": {"workers": "1", "pool": "%s"},
-                 "primaryMetric": {"scoreUnit": "ns/op", "rawData": [[%d]]}}""";
-        SavedRun run = read("[" + result.formatted("skua", 10) + "," + result.formatted("ForkJoinPool", 30) + "]");
-        assertThat(Unpaired.table(run.unpaired())).contains("| Jobs.chain | 1 | ForkJoinPool | 30.0 ns | 3.00");
+    void aBenchmarkWithNoPeerShowsTheMedianOfAllItsIterations() throws IOException {
+        SavedRun run = read("""
+                [{"benchmark": "dev.skua.benchmarks.Recorded.empty", "mode": "avgt", "params": {"scenario": "scheduler"},
+                  "primaryMetric": {"scoreUnit": "ns/op", "rawData": [[10, 90], [30]]}}]""");
+        assertThat(Unpaired.table(run.unpaired())).contains("| Recorded.empty |  | scheduler | 30.0 ns |");
     }
 
     @Test

@@ -49,6 +49,7 @@ final class AwsLoadBalancer {
                 .skip(Skip.OTHER_LAYOUT, log.time.get(0), "(?!\\d{4}-.*Z$).*", Description.Unless.NEVER)
                 .service(log.column("target_group_arn"))
                 .skip(Skip.UPGRADED, log.column("type"), "wss?", Description.Unless.CHOSEN)
+                .skip(Skip.TCP, log.column("request"), "- - - ?", Description.Unless.NEVER)
                 .skipUpgrades(log.column("elb_status_code"), log.column("method"))
                 .skip(Skip.NO_ANSWER, log.size, "-1(\\.0*)?", Description.Unless.NEVER));
     }

@@ -97,9 +97,9 @@ final class Sacct {
     private static Optional<Description> describe(String format, Table table) {
         Sheet sheet = table.sheet();
         boolean hasId = sheet.exactly("JobID", "JobIDRaw", "JobName") >= 0;
-        if (hasId
-                ? sheet.exactly("Elapsed", "ElapsedRaw", "State", "End") < 0
-                : sheet.exactly("Submit") < 0 || sheet.exactly("Elapsed", "ElapsedRaw") < 0) {
+        boolean hasSubmit = sheet.exactly("Submit") >= 0;
+        boolean hasElapsed = sheet.exactly("Elapsed", "ElapsedRaw") >= 0;
+        if (!(hasId && (hasElapsed || sheet.exactly("State") >= 0 || (hasSubmit && sheet.exactly("End") >= 0))) && !(hasSubmit && hasElapsed)) {
             return Optional.empty();
         } else if (sheet.first("submit", "eligible", "start") < 0
                 && Columns.timeCandidates(sheet, TraceOptions.NONE).isEmpty()) {

@@ -10,8 +10,8 @@ import java.util.Optional;
 final class Traefik {
     private static final String NAME = "Traefik access log";
 
-    /** A connection that the server has taken over, as for a websocket, may be logged with no status. */
-    private static final String UPGRADED = "0|-";
+    /** A connection that the server has taken over, as for a websocket, may be logged with this status. */
+    private static final String UPGRADED = "0";
 
     private Traefik() {}
 
@@ -34,7 +34,8 @@ final class Traefik {
                                     .service(log.column("router"))
                                     .skipUpgrades(log.column("status"), log.column("method"))
                                     .skip(Skip.UPGRADED, log.column("status"), UPGRADED, Description.Unless.CHOSEN)
-                                    .skip(Skip.OTHER_LAYOUT, duration, "(?!\\d+ms$).*", Description.Unless.NEVER);
+                                    .skip(Skip.NO_ANSWER, log.column("status"), "-", Description.Unless.CHOSEN)
+.skip(Skip.OTHER_LAYOUT, duration, "(?!\\d+ms$).*", Description.Unless.NEVER);
                         }));
     }
 

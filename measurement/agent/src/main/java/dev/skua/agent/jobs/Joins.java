@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Finds which of its children, the jobs that it submitted, a job has waited for. A wait for a future or a latch counts
  * as a wait for each child that is that future or has <i>signalled</i> it: completed it or counted it down. A
  * {@code CompletableFuture} that no child completed directly, such as one from {@code allOf}, is taken to depend on
- * every child whose latest signal completed a {@code CompletableFuture}.
+ * every child that has completed a {@code CompletableFuture}.
  */
 public final class Joins {
     private final Tracker tracker;
@@ -23,7 +23,9 @@ public final class Joins {
     public void signal(Object awaited) {
         Job job = tracker.current();
         if (job != null && job.parent != 0) {
-            job.signalledStage = awaited instanceof CompletableFuture;
+            if (awaited instanceof CompletableFuture) {
+                job.signalledStage = true;
+            }
             job.signal(System.identityHashCode(awaited));
         }
     }

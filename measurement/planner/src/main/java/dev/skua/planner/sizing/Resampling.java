@@ -7,7 +7,8 @@ import dev.skua.experiment.result.PlanFigures;
  *
  * @param advised enough for nine resamples in ten, and for the sample itself
  * @param range the sizes that the resamples need, without the lowest 5% and the highest 5%
- * @param isOftenOutOfReach whether over a tenth of the resamples meet the goals at no size; the figures are of the rest
+ * @param isOftenOutOfReach whether over a tenth of the resamples meet the goals at no size, in which case the
+ *     figures are of the rest; or whether the sample itself misses the goals at the size that the resamples need
  */
 public record Resampling(int advised, PlanFigures.Range range, boolean isOftenOutOfReach) {
     private static final double LEFT_OUT_AT_EACH_END = 0.05;

@@ -31,7 +31,7 @@ import java.util.function.ToDoubleFunction;
 
 /** The simulating engine of {@code skua makespan}. Each run has its own random stream, so threads do not change the result. */
 public final class MakespanSimulator implements Engine {
-    /** Enough for a mean within about 1% of the overhead's own spread, at each step of a search. */
+    /** The most runs at each step of a search. The standard error of their mean is about a sixth of one run's spread. */
     private static final int MOST_SEARCH_RUNS = 40;
 
     /** The most runs per thread between two checks of the deadline. */
