@@ -199,14 +199,19 @@ public sealed interface TraceNote {
     }
 
     /**
-     * The jobs submit work to another pool but were not seen to wait for it. {@code load} is that pool's recorded load.
+     * Another pool, for which the jobs were not seen to wait.
+     *
+     * @param load that pool's load in the recording
+     * @param isFed whether the jobs were seen to submit work to it
      */
-    record FeedsPool(String name, double load) implements TraceNote {
+    record PoolLeftOut(String name, double load, boolean isFed) implements TraceNote {
         @Override
         public String text() {
             return String.format(
                     Locale.ROOT,
-                    "the jobs hand work to the pool '%s', which had a load of %.2f. They were not seen to wait for it, so the plan leaves it out; plan it too, with --trace-where pool=%s",
+                    isFed
+                            ? "the jobs hand work to the pool '%s', which had a load of %.2f. They were not seen to wait for it, so the plan leaves it out; plan it too, with --trace-where pool=%s"
+                            : "the plan leaves out the pool '%s', which had a load of %.2f. If its work grows with the traffic, plan it too, with --trace-where pool=%s",
                     name,
                     load,
                     name);

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 
 /**
@@ -81,21 +82,26 @@ sealed interface Control {
      * {@code skua record}, which talks through the files of a folder. It writes {@code jar}, {@code out}, {@code millis}, {@code pid} and
      * perhaps {@code stop}. The agent writes {@code loaded}, {@code opened}, and then {@code ended} or {@code failed}.
      */
-    record Command(Path folder, Optional<ProcessHandle> process) implements Control {
+    record Command(Path folder, BooleanSupplier isKilled) implements Control {
         /** Changing classes throws their compiled code away, which slows the first jobs. */
         private static final Duration SETTLING = Duration.ofSeconds(1);
 
-        /** The command's process cannot be seen from every container. */
+        /**
+         * The file {@code pid} has the command's process id, and this JVM's as the command sees it. If that is not the
+         * JVM's own, the two are in different containers, and the agent cannot watch the command.
+         */
         static Command in(Path folder) {
             try {
-                return new Command(folder, ProcessHandle.of(Long.parseLong(Files.readString(folder.resolve("pid")))));
+                String[] ids = Files.readString(folder.resolve("pid")).split(" ", 2);
+                boolean canWatch =
+                        Long.parseLong(ids[1]) == ProcessHandle.current().pid();
+                Optional<ProcessHandle> command = ProcessHandle.of(Long.parseLong(ids[0]));
+                return new Command(
+                        folder,
+                        () -> canWatch && command.filter(ProcessHandle::isAlive).isEmpty());
             } catch (IOException unknown) {
-                return new Command(folder, Optional.empty());
+                return new Command(folder, () -> false);
             }
-        }
-
-        private boolean isKilled() {
-            return process.filter(command -> !command.isAlive()).isPresent();
         }
 
         @Override
@@ -114,13 +120,13 @@ sealed interface Control {
 
         @Override
         public boolean wantsStop() {
-            return Files.exists(folder.resolve("stop")) || isKilled();
+            return Files.exists(folder.resolve("stop")) || isKilled.getAsBoolean();
         }
 
         /** A line for each pool and each note, with tabs between its fields. */
         @Override
         public void ended(List<Pools.Summary> pools, List<String> notes) throws IOException {
-            if (isKilled()) {
+            if (isKilled.getAsBoolean()) {
                 for (String name : List.of("jar", "out", "millis", "pid", "stop", "loaded", "opened", "")) {
                     Files.deleteIfExists(folder.resolve(name));
                 }

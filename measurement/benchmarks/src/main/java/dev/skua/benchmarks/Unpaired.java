@@ -1,19 +1,9 @@
 package dev.skua.benchmarks;
 
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.SplittableRandom;
-import java.util.StringJoiner;
-import java.util.TreeMap;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
 
 /**
@@ -29,7 +19,8 @@ final class Unpaired {
                 : results.stream()
                         .sorted(Comparator.comparing(SavedRun::name))
                         .map(Unpaired::row)
-                        .collect(Collectors.joining("", "| Benchmark | Workers | Case | Figure |\n|---|---|---|---|\n", ""));
+                        .collect(Collectors.joining(
+                                "", "| Benchmark | Workers | Case | Figure |\n|---|---|---|---|\n", ""));
     }
 
     private static String row(JsonNode run) {
@@ -39,12 +30,16 @@ final class Unpaired {
                 .flatMap(JsonNode::valueStream)
                 .mapToDouble(JsonNode::doubleValue)
                 .toArray();
-        return "| %s | %s | %s | %s %s |\n".formatted(
-                SavedRun.name(run),
-                run.at("/params/workers").asString(""),
-                run.at("/params/pool").asString(run.at("/params/scenario").asString("")),
-                Tables.threeDigits(Medians.of(iterations)),
-                run.path("secondaryMetrics").has("bytes") ? "bytes" : metric.path("scoreUnit").asString().replace("/op", ""));
+        return "| %s | %s | %s | %s %s |\n"
+                .formatted(
+                        SavedRun.name(run),
+                        run.at("/params/workers").asString(""),
+                        run.at("/params/pool")
+                                .asString(run.at("/params/scenario").asString("")),
+                        Tables.threeDigits(Medians.of(iterations)),
+                        run.path("secondaryMetrics").has("bytes")
+                                ? "bytes"
+                                : metric.path("scoreUnit").asString().replace("/op", ""));
     }
 
     /** The metric to report: the bytes for memory, the owner's time in a group with a thief, else JMH's own score. */

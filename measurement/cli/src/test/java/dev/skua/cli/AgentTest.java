@@ -126,6 +126,39 @@ class AgentTest {
     }
 
     @Test
+    void aPoolThatAJobMakesForItselfIsNoLimit() throws Exception {
+        record("own");
+
+        JsonNode plan = Run.json("plan --p99 10s --executor threadpool", file()).at("/0/plan");
+        assertThat(plan.at("/pool/name").asString()).isEqualTo("front");
+        assertThat(plan.has("limits")).isFalse();
+    }
+
+    @Test
+    void aRecordingEndsWhenItsCommandIsKilled() throws Exception {
+        String option = "-D" + RecordCommand.AGENT_PROPERTY + "=" + agent;
+        Process command = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        option,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Skua.class.getName(),
+                        "record",
+                        String.valueOf(service.process.pid()),
+                        "--duration=1h",
+                        "--out=" + file())
+                .start();
+        assertThat(command.errorReader(StandardCharsets.UTF_8).lines().anyMatch(line -> line.startsWith("Recording")))
+                .isTrue();
+        command.destroyForcibly().waitFor();
+
+        assertThat(service.ask("traces")).isEqualTo("none");
+        try (Stream<Path> files = Files.list(folder)) {
+            assertThat(files).containsExactly(file());
+        }
+    }
+
+    @Test
     void aJobWhoseSubmitterWaitsForRoomIsRecorded() throws Exception {
         assertThat(record("blocking").pools())
                 .containsExactly(new Attachment.Pool("blocking", PoolKind.THREADPOOL, 1, Service.JOBS));

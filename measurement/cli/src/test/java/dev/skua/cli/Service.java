@@ -88,6 +88,13 @@ final class Service {
                     return answer.take();
                 });
             case "blocking" -> run(blocking(), Service::nap);
+            case "own" ->
+                run(front, () -> {
+                    ExecutorService own = Executors.newSingleThreadExecutor();
+                    Object result = own.submit(Service::nap).get();
+                    own.shutdown();
+                    return result;
+                });
             case "fill" -> fill();
             case "refill" -> refill();
             case "forget" -> run(front, () -> back.submit(Service::nap));

@@ -115,13 +115,15 @@ final class Caveats {
     }
 
     private boolean isGrave(TraceNote note) {
+        double growth = scenario.get(PlanKeys.GROWTH);
         double most = MOST_MISSING_JOBS * trace.jobs();
         return (note == TraceNote.Plain.MIXED_POOLS && !scenario.isGiven(PlanKeys.REPLICAS))
                 || (note instanceof TraceNote.JobsWithoutEvent missing && missing.jobs() > most)
                 || (note instanceof TraceNote.WaitsForOwnPool own && own.waits() > most)
                 || (note instanceof TraceNote.ConnectionsRefused refused && refused.requests() > most)
-                || (note instanceof TraceNote.FeedsPool fed
-                        && fed.load() * scenario.get(PlanKeys.GROWTH) > MOST_FED_LOAD)
+                || (note instanceof TraceNote.PoolLeftOut pool
+                        && (pool.isFed() || growth > 1)
+                        && pool.load() * growth > MOST_FED_LOAD)
                 || (note instanceof TraceNote.SeveralServices services && services.isGrave())
                 || (note instanceof TraceNote.OtherWork other && other.share() > MOST_OTHER_WORK);
     }

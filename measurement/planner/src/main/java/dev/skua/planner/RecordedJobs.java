@@ -10,6 +10,7 @@ import dev.skua.planner.question.Goals;
 import dev.skua.planner.question.LimitSizes;
 import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Cores;
+import dev.skua.planner.replay.Cycles;
 import dev.skua.planner.replay.Design;
 import dev.skua.planner.replay.JettyThreads;
 import dev.skua.planner.replay.Limit;
@@ -21,6 +22,7 @@ import dev.skua.workloads.PoolKind;
 import dev.skua.workloads.Recording;
 import dev.skua.workloads.Stages;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -83,6 +85,7 @@ final class RecordedJobs {
         if (split == null && limits.isEmpty()) {
             return null;
         }
+        BitSet breakers = limits.isEmpty() ? new BitSet() : Cycles.breakers(stages, limits);
         return new Resources(
                 stages,
                 split == null ? null : new Cores(cores, share(some, needs.cpuTimes())),
@@ -92,7 +95,8 @@ final class RecordedJobs {
                                 sized.get(number).kind(),
                                 sized.get(number).size(),
                                 share(some, needs.holdTimes()[number]),
-                                stages.mostAtOnce(number)))
+                                stages.mostAtOnce(number),
+                                breakers.get(number)))
                         .toList());
     }
 

@@ -180,7 +180,7 @@ final class TracedService implements Service {
             long safe = limit.safeSize(design.forJobs(workers));
             if (safe > limit.size()) {
                 draft.doubts.add(new PlanDoubt.MayDeadlock(
-                        limit.name(), limit.kind(), limit.size(), limit.atOnce(), workers, safe));
+                        limit.name(), limit.kind(), limit.size(), limit.atOnce(), limit.breaksCycle(), workers, safe));
             }
         }
     }

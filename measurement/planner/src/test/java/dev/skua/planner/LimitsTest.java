@@ -22,6 +22,7 @@ import dev.skua.workloads.Trace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** Limits behind the pool. Jobs that hold a connection throughout are one queue in front of the connections. */
@@ -36,7 +37,8 @@ class LimitsTest {
     }
 
     /** A recording on 200 threads, in which the jobs queued for the connections alone. */
-    private static Trace recorded(Recording.Server server, int connections, BiConsumer<Stages.Builder, Job> work) {
+    private static Trace recorded(
+            Recording.Server server, int connections, BiConsumer<Stages.Builder, Job> work, Recording.Limit... others) {
         Stages.Builder stages = new Stages.Builder();
         JOBS.forEach(job -> {
             work.accept(stages, job);
@@ -50,7 +52,8 @@ class LimitsTest {
                 times,
                 zeros,
                 replicas,
-                List.of(new Recording.Limit("db", PoolKind.HIKARI, connections)),
+                Stream.concat(Stream.of(new Recording.Limit("db", PoolKind.HIKARI, connections)), Stream.of(others))
+                        .toList(),
                 false);
         double[] responses = Plans.responses(JOBS, connections);
         return Plans.trace(
@@ -146,6 +149,30 @@ class LimitsTest {
         assertThat(codes(Plans.of(p99(100).with(PlanKeys.WORKERS, 30), nested)))
                 .first()
                 .isEqualTo("may-deadlock");
+    }
+
+    @Test
+    void ofTwoLimitsThatJobsTakeInBothOrdersTheThreadsAreAdvisedNeverToRunOut() {
+        Trace crossed = recorded(
+                TOMCAT,
+                30,
+                (stages, job) -> {
+                    int first = job.equals(JOBS.get(0)) ? 1 : 0;
+                    stages.addFor(Stages.Kind.ACQUIRE, first)
+                            .add(Stages.Kind.WAIT, 0.9 * job.size())
+                            .addFor(Stages.Kind.ACQUIRE, 1 - first)
+                            .add(Stages.Kind.WAIT, 0.1 * job.size())
+                            .addFor(Stages.Kind.RELEASE, 0)
+                            .addFor(Stages.Kind.RELEASE, 1);
+                },
+                new Recording.Limit("back", PoolKind.THREADPOOL, 30));
+
+        PlanFigures.Plan advice = plan(Plans.of(p99(100), crossed));
+
+        assertThat(advice.limits().get(1).advisedSize())
+                .isEqualTo(advice.withAdvisedLimits().workers());
+        assertThat(codes(Plans.of(p99(100).with(PlanKeys.WORKERS, 31), crossed)))
+                .contains("may-deadlock");
     }
 
     @Test

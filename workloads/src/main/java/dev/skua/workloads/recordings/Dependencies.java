@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,9 @@ final class Dependencies {
 
     /** Another pool is named if the planned jobs give it this share of its work. */
     private static final double LEAST_FED_SHARE = 0.1;
+
+    /** A pool with no such link is named from this load on, since the agent does not see every link. */
+    private static final double LEAST_LOAD = 0.1;
 
     /**
      * A stage with no duration of its own, such as acquiring a connection. In the recording, the job arrived at it at
@@ -154,7 +158,7 @@ final class Dependencies {
         Job job = member.job;
         RecordedPool pool = member.pool;
         Draft draft = draft(job, from);
-        if (pool.hasSize()) {
+        if (pool.isShared()) {
             PoolKind kind = pool.server == null ? PoolKind.THREADPOOL : pool.server.kind();
             Integer known = numbers.get(pool.name);
             int limit = known != null
@@ -319,18 +323,36 @@ final class Dependencies {
         if (refused > 0) {
             notes.add(new TraceNote.ConnectionsRefused(refused));
         }
-        Map<String, Double> fed = awaited.stream()
-                .flatMap(job -> children.getOrDefault(job.id(), List.of()).stream())
-                .collect(Collectors.groupingBy(
-                        child -> child.pool.name, Collectors.summingDouble(child -> child.job.ran())));
-        events.pools.values().stream()
-                .filter(pool -> fed.containsKey(pool.name) && pool.hasSize() && !numbers.containsKey(pool.name))
-                .filter(pool -> fed.getOrDefault(pool.name, 0.0) >= LEAST_FED_SHARE * pool.work())
-                .map(pool -> new TraceNote.FeedsPool(
-                        pool.name,
-                        pool.work() / planned.span() / pool.size(replicaOfJob).workers()))
-                .max(Comparator.comparingDouble(TraceNote.FeedsPool::load))
-                .ifPresent(notes::add);
+        notes.addAll(poolsLeftOut());
         return notes;
+    }
+
+    /** The busiest pool that gets work from the jobs, however indirectly, and the busiest of the others. */
+    private List<TraceNote> poolsLeftOut() {
+        Map<String, Double> fed = new HashMap<>();
+        Set<Long> seen = new HashSet<>();
+        for (Queue<Job> parents = new ArrayDeque<>(awaited); !parents.isEmpty(); ) {
+            for (Member child : children.getOrDefault(parents.remove().id(), List.of())) {
+                if (seen.add(child.job.id())) {
+                    fed.merge(child.pool.name, child.job.ran(), Double::sum);
+                    parents.add(child.job);
+                }
+            }
+        }
+        double span = planned.span();
+        Map<Boolean, TraceNote.PoolLeftOut> busiest = new TreeMap<>();
+        events.pools.values().stream()
+                .filter(pool ->
+                        pool != planned && pool.server != null && pool.isShared() && !numbers.containsKey(pool.name))
+                .map(pool -> new TraceNote.PoolLeftOut(
+                        pool.name,
+                        pool.work() / span / pool.size(replicaOfJob).workers(),
+                        fed.getOrDefault(pool.name, 0.0) >= LEAST_FED_SHARE * pool.work()))
+                .filter(pool -> pool.isFed() || pool.load() >= LEAST_LOAD)
+                .forEach(pool -> busiest.merge(
+                        pool.isFed(),
+                        pool,
+                        BinaryOperator.maxBy(Comparator.comparingDouble(TraceNote.PoolLeftOut::load))));
+        return List.copyOf(busiest.values());
     }
 }

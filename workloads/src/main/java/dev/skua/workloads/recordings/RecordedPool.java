@@ -47,11 +47,15 @@ final class RecordedPool {
     /** For some jobs, their time by the JVM's clock over that by Flight Recorder's. */
     private final List<Double> clockRatios = new ArrayList<>();
 
+    private boolean hasSeveralSubmitters;
+
     RecordedPool(String name) {
         this.name = name;
     }
 
     void add(Job job, RecordedEvent event) {
+        hasSeveralSubmitters |= job.parent() == 0
+                || (!jobs.isEmpty() && job.parent() != jobs.get(0).parent());
         jobs.add(job);
         sizes.accept(event.getInt("workers"));
         double response = job.waited() + job.ran();
@@ -64,6 +68,11 @@ final class RecordedPool {
 
     List<Job> requests() {
         return jobs.stream().filter(Job::isRequest).toList();
+    }
+
+    /** Whether jobs can queue there behind those of others. A pool that one job has made for itself is part of that job. */
+    boolean isShared() {
+        return hasSeveralSubmitters && hasSize();
     }
 
     double work() {

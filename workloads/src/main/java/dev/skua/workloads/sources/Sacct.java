@@ -99,7 +99,8 @@ final class Sacct {
         boolean hasId = sheet.exactly("JobID", "JobIDRaw", "JobName") >= 0;
         boolean hasSubmit = sheet.exactly("Submit") >= 0;
         boolean hasElapsed = sheet.exactly("Elapsed", "ElapsedRaw") >= 0;
-        if (!(hasId && (hasElapsed || sheet.exactly("State") >= 0 || (hasSubmit && sheet.exactly("End") >= 0))) && !(hasSubmit && hasElapsed)) {
+        if (!(hasId && (hasElapsed || sheet.exactly("State") >= 0 || (hasSubmit && sheet.exactly("End") >= 0)))
+                && !(hasSubmit && hasElapsed)) {
             return Optional.empty();
         } else if (sheet.first("submit", "eligible", "start") < 0
                 && Columns.timeCandidates(sheet, TraceOptions.NONE).isEmpty()) {

@@ -35,7 +35,7 @@ final class Traefik {
                                     .skipUpgrades(log.column("status"), log.column("method"))
                                     .skip(Skip.UPGRADED, log.column("status"), UPGRADED, Description.Unless.CHOSEN)
                                     .skip(Skip.NO_ANSWER, log.column("status"), "-", Description.Unless.CHOSEN)
-.skip(Skip.OTHER_LAYOUT, duration, "(?!\\d+ms$).*", Description.Unless.NEVER);
+                                    .skip(Skip.OTHER_LAYOUT, duration, "(?!\\d+ms$).*", Description.Unless.NEVER);
                         }));
     }
 

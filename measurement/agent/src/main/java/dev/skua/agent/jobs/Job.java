@@ -35,6 +35,9 @@ public final class Job {
     /** The next job in the ring of one task's queued jobs. Only {@link Submissions} uses it. */
     Job next = this;
 
+    /** The length of that ring, while this job is its newest. */
+    int ringLength;
+
     long startedAt;
     long cpuAtStart;
     boolean isRequest;

@@ -107,7 +107,9 @@ public final class Pools {
             }
             if (pool.facts.kind() != Pool.Kind.FORKJOIN) {
                 ToIntFunction<Object> queued = pool.facts.queued();
-                pool.submissions.sweep(queued == null ? Integer.MAX_VALUE : queued.applyAsInt(owner), settled);
+                int length = queued == null ? Integer.MAX_VALUE : queued.applyAsInt(owner);
+                pool.backlog.accumulateAndGet(length, Math::min);
+                pool.submissions.sweep(length, settled);
             }
         });
     }

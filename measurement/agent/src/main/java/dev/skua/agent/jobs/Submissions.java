@@ -7,11 +7,15 @@ import org.jspecify.annotations.Nullable;
  * started. Its jobs then form a ring, in which the map holds the newest and that one points to the oldest.
  */
 final class Submissions {
+    /** Submitters wait while a ring is walked. In a longer ring, all but this many jobs count as old without a look. */
+    private static final int LONGEST_WALK = 4096;
+
     private final WeakIdentityMap<Job> newest = new WeakIdentityMap<>();
 
     void add(Object task, Job job) {
         newest.update(task, last -> {
             job.next = last == null ? job : last.next;
+            job.ringLength = last == null ? 1 : last.ringLength + 1;
             if (last != null) {
                 last.next = job;
             }
@@ -25,10 +29,8 @@ final class Submissions {
         Job[] taken = {null};
         while (newest.get(task) != null) {
             newest.updateIfPresent(task, last -> {
-                Job oldest = last.next;
-                last.next = oldest.next;
-                taken[0] = oldest;
-                return oldest == last ? null : last;
+                taken[0] = last.next;
+                return withoutOldest(last);
             });
             if (taken[0] != null && !taken[0].isWithdrawn) {
                 return taken[0];
@@ -61,19 +63,27 @@ final class Submissions {
         });
     }
 
+    private static @Nullable Job withoutOldest(Job last) {
+        last.next = last.next.next;
+        return --last.ringLength == 0 ? null : last;
+    }
+
     private static @Nullable Job trimmed(Job last, int queued, long before) {
+        int settled = last.ringLength > LONGEST_WALK ? last.ringLength - LONGEST_WALK : settled(last, before);
+        Job rest = last;
+        for (; rest != null && settled > queued; settled--) {
+            rest = withoutOldest(rest);
+        }
+        return rest;
+    }
+
+    private static int settled(Job last, long before) {
         int settled = 0;
         Job job = last;
         do {
             job = job.next;
             settled += job.isHandedOver && job.submittedAt < before ? 1 : 0;
         } while (job != last);
-        for (; settled > queued; settled--) {
-            if (last.next == last) {
-                return null;
-            }
-            last.next = last.next.next;
-        }
-        return last;
+        return settled;
     }
 }

@@ -52,8 +52,7 @@ public final class Attachment implements Closeable {
         Files.writeString(folder.resolve("jar"), agent.toString());
         Files.writeString(folder.resolve("out"), out.toString());
         Files.writeString(folder.resolve("millis"), String.valueOf(duration.toMillis()));
-        Files.writeString(
-                folder.resolve("pid"), String.valueOf(ProcessHandle.current().pid()));
+        Files.writeString(folder.resolve("pid"), ProcessHandle.current().pid() + " " + jvm.pid());
         Jvms.load(jvm.pid(), agent, "control=" + folder);
         if (!Files.exists(folder.resolve("loaded"))) {
             throwIfFailed();

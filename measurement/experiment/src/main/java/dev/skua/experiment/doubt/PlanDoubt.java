@@ -202,12 +202,19 @@ public sealed interface PlanDoubt extends Doubt {
     }
 
     /** With the safe size, one job always gets all that it needs. */
-    record MayDeadlock(String name, PoolKind kind, int size, int atOnce, int workers, long safe) implements PlanDoubt {
+    record MayDeadlock(String name, PoolKind kind, int size, int atOnce, boolean isOfCycle, int workers, long safe)
+            implements PlanDoubt {
         @Override
         public String text() {
             return Words.format(
-                    "some jobs hold %s of '%s' at once, so %d threads can deadlock on its %d; %s=%d rules that out",
-                    kind.count(atOnce), name, workers, size, kind.setting, safe);
+                    "%s, so %d threads can deadlock on its %s; %s=%d rules that out",
+                    isOfCycle
+                            ? "jobs take another limit and '" + name + "' in both orders"
+                            : "some jobs hold " + atOnce + " at once from '" + name + "'",
+                    workers,
+                    kind.count(size),
+                    kind.setting,
+                    safe);
         }
     }
 
