@@ -95,7 +95,7 @@ final class Envoy {
         boolean isOwn =
                 sheet.exactly("response_flags", "upstream_cluster", "upstream_host", "upstream_service_time") >= 0
                         || (sheet.exactly("start_time") >= 0 && sheet.has("responsecode", "bytesreceived"));
-        return sheet.mostly(sheet.exactly("duration"), "\\d+") && (isOwn || head.isFormatGiven())
+        return sheet.mostly(sheet.exactly("duration"), "\\d+(\\.0)?") && (isOwn || head.isFormatGiven())
                 ? Optional.of(describe(NAME + " (JSON)", head.json()))
                 : Optional.empty();
     }

@@ -120,10 +120,10 @@ record Log(String name, Format format, String skipped, String pattern, String te
                     [2024-03-14T09:00:04.000Z] "- - -" 0 - 7 9 2000 - "-" "-" "-" "-" "10.0.0.1:80"
                     """),
             new Log("Envoy", Format.ISTIO, "TCP 1", null, """
-                    {"start_time":"2024-03-14T09:00:00.000Z","method":null,"response_code":0,"response_flags":"-","duration":900000}
-                    {"start_time":"2024-03-14T09:00:00.000Z","method":"GET","response_code":200,"response_flags":"-","duration":3000}
-                    {"start_time":"2024-03-14T09:00:01.000Z","method":"GET","response_code":200,"response_flags":"-","duration":1000}
-                    {"start_time":"2024-03-14T09:00:04.000Z","method":"GET","response_code":200,"response_flags":"-","duration":2000}
+                    {"start_time":"2024-03-14T09:00:00.000Z","method":null,"response_code":0,"response_flags":"-","duration":900000.0}
+                    {"start_time":"2024-03-14T09:00:00.000Z","method":"GET","response_code":200,"response_flags":"-","duration":3000.0}
+                    {"start_time":"2024-03-14T09:00:01.000Z","method":"GET","response_code":200,"response_flags":"-","duration":1000.0}
+                    {"start_time":"2024-03-14T09:00:04.000Z","method":"GET","response_code":200,"response_flags":"-","duration":2000.0}
                     """),
             new Log("HAProxy", Format.HAPROXY, "NO_ANSWER 2, TCP 1", null, """
                     Mar 14 09:00:09 lb haproxy[7]: ::1:5000 [14/Mar/2024:09:00:00.000] in~ web/s1 0/0/1/2990/3000 200 512 - - ---- 2/1/0/0/0 0/0 {a|b} "GET /a HTTP/1.1"
