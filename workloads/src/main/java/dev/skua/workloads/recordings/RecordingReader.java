@@ -118,7 +118,7 @@ public final class RecordingReader {
     private static String names(List<RecordedPool> pools) {
         return pools.stream()
                         .limit(MOST_NAMED)
-                        .map(pool -> "'" + pool.name.replaceAll("\\p{Cntrl}", " ") + "' (" + pool.jobs.size()
+                        .map(pool -> "'" + Quote.printable(pool.name) + "' (" + pool.jobs.size()
                                 + (pool.jobs.size() == 1 ? " job)" : " jobs)"))
                         .collect(Collectors.joining(", "))
                 + (pools.size() > MOST_NAMED ? " and " + (pools.size() - MOST_NAMED) + " more" : "");

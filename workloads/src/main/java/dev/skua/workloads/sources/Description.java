@@ -29,16 +29,16 @@ public final class Description {
         PLAIN_END
     }
 
-    /** When a rule does not hold. */
+    /** The case in which a rule does not skip its rows. */
     public enum Unless {
         NEVER,
         /** The user has chosen rows by the rule's column. */
         CHOSEN,
-        /** As before, or the file has no other jobs. */
+        /** The user has chosen rows by the rule's column, or the file has no other jobs. */
         CHOSEN_OR_ALONE
     }
 
-    /** Rows that are no jobs. The test is asked of each row in turn, unless an earlier rule has applied. */
+    /** A rule for skipping rows that are no jobs. Its test sees each row in order, unless an earlier rule has skipped it. */
     public record Rule(Skip why, int column, Unless unless, Predicate<List<String>> applies) {}
 
     public final String format;
@@ -51,7 +51,7 @@ public final class Description {
     public final List<Rule> rules = new ArrayList<>();
     public final List<TraceNote> notes = new ArrayList<>();
 
-    /** One column, or a date and a time. If there is none, it is guessed. */
+    /** The column of the time, or those of a date and a time. If the list is empty, the time is guessed. */
     public List<Integer> time = List.of();
 
     public Stamp stamp = Stamp.START;
@@ -84,7 +84,7 @@ public final class Description {
         return new Description(syntax, table, false);
     }
 
-    /** For a description of the lines that a container has printed. */
+    /** Makes the parser take each line out of Docker's JSON wrapper first. */
     Description inDockerLog() {
         Table.Parser lines = table.parser();
         table = new Table(table.sheet(), null, (text, sink) -> lines.parse(DockerLog.printed(text), sink));
@@ -107,7 +107,7 @@ public final class Description {
         return unit(column, unit);
     }
 
-    /** For any column that the user may choose. */
+    /** States the unit of a column, also of one that only the user may choose. */
     Description unit(int column, @Nullable Unit unit) {
         if (unit != null) {
             units.put(column, unit);

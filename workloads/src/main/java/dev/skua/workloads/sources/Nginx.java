@@ -73,7 +73,7 @@ final class Nginx {
         });
     }
 
-    /** With no label to go by, it is the longest, since the others are parts of it. */
+    /** The column of {@code $request_time}, or -1. With no label to go by, the longest time is taken, since the others are parts of it. */
     private static int requestTime(Description log, List<Integer> times, boolean isWanted) {
         Sheet sheet = log.table.sheet();
         Predicate<Integer> isLabelled =

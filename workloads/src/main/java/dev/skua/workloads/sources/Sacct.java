@@ -94,20 +94,26 @@ final class Sacct {
         return describe("sacct", table);
     }
 
-    private static Optional<Description> describe(String format, Table table) {
-        Sheet sheet = table.sheet();
+    /** Whether the header has enough of sacct's own names to tell its output from another table of jobs. */
+    private static boolean isOwn(Sheet sheet) {
         boolean hasId = sheet.exactly("JobID", "JobIDRaw", "JobName") >= 0;
         boolean hasSubmit = sheet.exactly("Submit") >= 0;
-        boolean hasElapsed = sheet.exactly("Elapsed", "ElapsedRaw") >= 0;
-        if (!(hasId && (hasElapsed || sheet.exactly("State") >= 0 || (hasSubmit && sheet.exactly("End") >= 0)))
-                && !(hasSubmit && hasElapsed)) {
+        if (sheet.exactly("Elapsed", "ElapsedRaw") >= 0) {
+            return hasId || hasSubmit;
+        }
+        return hasId && (sheet.exactly("State") >= 0 || (hasSubmit && sheet.exactly("End") >= 0));
+    }
+
+    private static Optional<Description> describe(String format, Table table) {
+        Sheet sheet = table.sheet();
+        if (!isOwn(sheet)) {
             return Optional.empty();
-        } else if (sheet.first("submit", "eligible", "start") < 0
-                && Columns.timeCandidates(sheet, TraceOptions.NONE).isEmpty()) {
+        }
+        int time = sheet.first("submit", "eligible", "start");
+        if (time < 0 && Columns.timeCandidates(sheet, TraceOptions.NONE).isEmpty()) {
             throw new IllegalArgumentException(
                     "it is from sacct, and has no times of submission; run sacct -X -P -o JobID,Submit,Start,Elapsed,State");
         }
-        int time = sheet.first("submit", "eligible", "start");
         int size = sheet.first("elapsedraw", "elapsed");
         int state = sheet.first("state");
         Description jobs = new Description(format, table)

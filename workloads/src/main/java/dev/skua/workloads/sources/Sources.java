@@ -21,7 +21,7 @@ public final class Sources {
         Optional<Description> detect(Head head) throws IOException;
     }
 
-    /** The formats are the names by which a user can ask for it. */
+    /** A detector, and the values of {@code trace-format} that select it. */
     private record Source(Detector detector, List<Format> formats) {
         Source(Detector detector, Format... formats) {
             this(detector, List.of(formats));
@@ -58,7 +58,7 @@ public final class Sources {
             new Source(Vegeta::ofCsv, Format.VEGETA),
             new Source(Sources::plainTable, Format.TABLE));
 
-    /** The servers that are run in containers. */
+    /** The sources that are looked for inside a log of Docker's. */
     private static final List<Source> OF_LOGS = ALL.stream()
             .filter(source -> !Collections.disjoint(
                     source.formats,

@@ -1,5 +1,6 @@
 package dev.skua.workloads.traces;
 
+import dev.skua.workloads.Quote;
 import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.sources.Description;
 import dev.skua.workloads.tables.Sheet;
@@ -35,7 +36,7 @@ final class Services {
         String busiest = jobs.entrySet().stream()
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed().thenComparing(Map.Entry.comparingByKey()))
                 .limit(MOST_NAMED)
-                .map(each -> "'" + each.getKey().replaceAll("\\p{Cntrl}", " ") + "' (" + each.getValue() + ")")
+                .map(each -> "'" + Quote.printable(each.getKey()) + "' (" + each.getValue() + ")")
                 .collect(Collectors.joining(", ", "", jobs.size() > MOST_NAMED ? " and others" : ""));
         return Optional.of(new TraceNote.SeveralServices(
                 source.table.sheet().label(source.service), busiest, source.spansServices));
