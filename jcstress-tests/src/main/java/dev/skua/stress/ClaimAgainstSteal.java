@@ -14,8 +14,8 @@ import org.openjdk.jcstress.infra.results.II_Result;
 
 /**
  * The owner pops the newer of two items with its claim as the only fence, and pushes a third, while a thief goes for
- * all. If the thief could take the popped index too, the top would pass the third item. {@link PopAgainstStealTwin} is
- * the pop with no fence.
+ * all. If the thief could take the popped index too, the top would pass the third item. {@link PopAgainstStealWeakened}
+ * is the pop with no fence.
  */
 @JCStressTest
 @Outcome(id = "1, 4", expect = ACCEPTABLE, desc = "The first and the last were each taken once.")

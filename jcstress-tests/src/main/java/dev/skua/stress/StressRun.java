@@ -15,11 +15,11 @@ import org.openjdk.jcstress.infra.runners.TestList;
 
 /**
  * Runs jcstress with the given options, and then checks what jcstress does not: it names the tests that were left out
- * for lack of CPUs, and fails if none ran or if a weakened copy (a test whose name ends in {@code Twin}) never showed
- * its bug.
+ * for lack of CPUs, and fails if none ran or if a weakened copy (a test whose name ends in {@code Weakened}) never
+ * showed its bug.
  */
 public final class StressRun {
-    private static final String TWIN = "Twin";
+    private static final String WEAKENED = "Weakened";
 
     private StressRun() {}
 
@@ -46,13 +46,13 @@ public final class StressRun {
                 continue;
             }
             ran++;
-            boolean twin = test.endsWith(TWIN);
+            boolean weakened = test.endsWith(WEAKENED);
             boolean caught = own.stream().anyMatch(result -> result.grading().hasInteresting);
-            uncaught += twin && !caught ? 1 : 0;
+            uncaught += weakened && !caught ? 1 : 0;
             System.out.printf(
                     Locale.ROOT,
                     "%-9s %s: %,d samples%n",
-                    !twin ? "holds" : caught ? "caught" : "UNCAUGHT",
+                    !weakened ? "holds" : caught ? "caught" : "UNCAUGHT",
                     test,
                     samples);
         }

@@ -25,7 +25,7 @@ public sealed interface StealPolicy permits Policy {
 
     /**
      * Takes one task, and only from a worker whose load is at least {@code leastLoad}. Above 2, a task may wait behind
-     * a running one while other workers are idle.
+     * a running one while other workers are idle. The threshold does not apply while that worker is blocked.
      *
      * @throws IllegalArgumentException if {@code leastLoad} is less than 2
      */

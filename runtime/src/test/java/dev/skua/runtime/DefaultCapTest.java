@@ -21,7 +21,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** When the default cap on spares rises, which work may pass it, and that such work keeps no other job from finishing. */
+/**
+ * When the default cap on spares rises, which work may pass it, and that such work keeps no other job from finishing.
+ */
 @SuppressWarnings("FutureReturnValueIgnored")
 class DefaultCapTest {
     private static final int DEFAULT_CAP = 256;
@@ -69,7 +71,7 @@ class DefaultCapTest {
         };
         IntStream.range(0, 300).forEach(i -> sleeping.submit(() -> Scheduler.blocking(sleep)));
         Pools.eventually(() -> capped.pool.idle.isHeldByCap() && sleeping.pool.idle.isHeldByCap());
-        Thread.sleep(1500);
+        Thread.sleep(1500); // Long enough for a cap to rise, which these must not do.
         for (Scheduler pool : List.of(capped, sleeping)) {
             assertThat(pool.shutdownNow()).hasSize(300 - 2 - DEFAULT_CAP);
             pool.close();

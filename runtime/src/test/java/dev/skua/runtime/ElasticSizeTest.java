@@ -171,7 +171,7 @@ class ElasticSizeTest {
     }
 
     @Test
-    void aWorkerLosesItsStandInWhenItGoesOnToAContendedLock() {
+    void aWorkerLosesItsSpareWhenItGoesOnToAContendedLock() {
         CountDownLatch arrived = new CountDownLatch(20);
         Semaphore lock = new Semaphore(0);
         try (Scheduler pool = elastic()) {
@@ -200,7 +200,7 @@ class ElasticSizeTest {
                         return true;
                     }));
             started.await();
-            Pools.eventually(() -> pool.pool.idle.blocked() == 60 && !pool.pool.idle.expectsStalls());
+            Pools.eventually(() -> pool.pool.idle.blocked() == 60 && !pool.pool.idle.expectsBlocked());
             CountDownLatch done = new CountDownLatch(100);
             IntStream.range(0, 100)
                     .forEach(i -> pool.execute(() -> {

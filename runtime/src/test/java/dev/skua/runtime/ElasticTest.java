@@ -118,7 +118,7 @@ class ElasticTest {
 
     @ParameterizedTest
     @EnumSource
-    void aWorkerThatIsBlockedInAnyWayGetsAStandIn(Block block) throws Exception {
+    void aWorkerThatIsBlockedInAnyWayGetsASpare(Block block) throws Exception {
         for (StealPolicy policy : Pools.all()) {
             try (Scheduler pool = elastic(2).policy(policy).build()) {
                 List<Future<Integer>> jobs = Stream.generate(() -> pool.submit(() -> block.untilJobRuns(pool)))
@@ -285,7 +285,8 @@ class ElasticTest {
             CountDownLatch release = new CountDownLatch(1);
             IntStream.range(0, 5).forEach(i -> pool.execute(() -> Pools.await(release)));
             Pools.eventually(() -> !messages.isEmpty());
-            Thread.sleep(100);
+            Pools.eventually(() -> pool.toString().contains("blocked=3"));
+            Thread.sleep(100); // Many looks of the watcher, none of which may add a thread or a warning.
             assertThat(pool.toString()).contains("threads=3", "blocked=3", "waiting=2");
             release.countDown();
         }

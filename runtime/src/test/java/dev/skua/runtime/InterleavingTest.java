@@ -27,8 +27,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Runs each of the {@link Interleavings} on the real scheduler, where it must hold, and on a weakened twin, where it
- * must fail within as many interleavings. A twin is the real source with one step of a protocol taken out.
+ * Runs each of the {@link Interleavings} on the real scheduler, where it must hold, and on a weakened copy, where it
+ * must fail within as many interleavings. A weakened copy is the real source with one step of a protocol taken out.
  */
 @Tag("long")
 @Timeout(value = 1, unit = TimeUnit.HOURS)
@@ -40,20 +40,20 @@ class InterleavingTest {
     private static final String MARK = "// Model check: ";
 
     /** The step is the name in the comment that ends its line of the source. */
-    record Twin(Interleavings program, String step) {}
+    record Weakened(Interleavings program, String step) {}
 
-    static List<Twin> twins() {
+    static List<Weakened> weakenedCopies() {
         return List.of(
-                new Twin(Interleavings.WAKE_FROM_OUTSIDE, "look-after-finding-work"),
-                new Twin(Interleavings.WAKE_FROM_INSIDE, "look-before-sleep"),
-                new Twin(Interleavings.WAKE_FROM_INVOKE_ALL, "signal-after-first-claim"),
-                new Twin(Interleavings.BLOCK, "look-after-blocking"),
-                new Twin(Interleavings.JOIN, "waiter-reads-state"),
-                new Twin(Interleavings.CLAIM, "claim-before-running"),
-                new Twin(Interleavings.GET_AGAINST_CANCEL, "cancel-sees-job-on-top"),
-                new Twin(Interleavings.CANCEL_AGAINST_END, "runner-awaits-cancel"),
-                new Twin(Interleavings.SHUTDOWN, "submitter-sees-shutdown"),
-                new Twin(Interleavings.STOP, "stop-awaits-moves"));
+                new Weakened(Interleavings.WAKE_FROM_OUTSIDE, "look-after-finding-work"),
+                new Weakened(Interleavings.WAKE_FROM_INSIDE, "look-before-sleep"),
+                new Weakened(Interleavings.WAKE_FROM_INVOKE_ALL, "signal-after-first-claim"),
+                new Weakened(Interleavings.BLOCK, "look-after-blocking"),
+                new Weakened(Interleavings.JOIN, "waiter-reads-state"),
+                new Weakened(Interleavings.CLAIM, "claim-before-running"),
+                new Weakened(Interleavings.GET_AGAINST_CANCEL, "cancel-sees-job-on-top"),
+                new Weakened(Interleavings.CANCEL_AGAINST_END, "runner-awaits-cancel"),
+                new Weakened(Interleavings.SHUTDOWN, "submitter-sees-shutdown"),
+                new Weakened(Interleavings.STOP, "stop-awaits-moves"));
     }
 
     /** A check keeps about one core busy, so they are all begun at once, and each test waits for its own. */
@@ -64,11 +64,11 @@ class InterleavingTest {
 
     @BeforeAll
     static void beginChecks(@TempDir Path folders) {
-        for (Twin twin : twins()) {
-            OUTCOMES.put(twin, CHECKERS.submit(() -> {
-                Path folder = Files.createDirectory(folders.resolve(twin.step()));
-                compile(twin, folder);
-                return explore(twin.program(), folder + File.pathSeparator + CLASS_PATH);
+        for (Weakened copy : weakenedCopies()) {
+            OUTCOMES.put(copy, CHECKERS.submit(() -> {
+                Path folder = Files.createDirectory(folders.resolve(copy.step()));
+                compile(copy, folder);
+                return explore(copy.program(), folder + File.pathSeparator + CLASS_PATH);
             }));
         }
         for (Interleavings program : Interleavings.values()) {
@@ -91,13 +91,13 @@ class InterleavingTest {
     }
 
     @ParameterizedTest
-    @MethodSource("twins")
-    void aWeakenedTwinIsCaught(Twin twin) throws Exception {
-        assertThat(OUTCOMES.get(twin).get().output()).contains("LincheckAssertionError");
+    @MethodSource("weakenedCopies")
+    void aWeakenedCopyIsCaught(Weakened copy) throws Exception {
+        assertThat(OUTCOMES.get(copy).get().output()).contains("LincheckAssertionError");
     }
 
-    private static void compile(Twin twin, Path folder) throws IOException {
-        Pattern line = Pattern.compile("(?m)^(.*\\S) +" + Pattern.quote(MARK + twin.step()) + "$");
+    private static void compile(Weakened copy, Path folder) throws IOException {
+        Pattern line = Pattern.compile("(?m)^(.*\\S) +" + Pattern.quote(MARK + copy.step()) + "$");
         List<Path> marked = new ArrayList<>();
         try (Stream<Path> files = Files.walk(SOURCES)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
@@ -106,7 +106,7 @@ class InterleavingTest {
                 }
             }
         }
-        assertThat(marked).as("the files with the step %s", twin.step()).hasSize(1);
+        assertThat(marked).as("the files with the step %s", copy.step()).hasSize(1);
         String source = line.matcher(Files.readString(marked.get(0))).replaceAll(step -> without(step.group(1)));
         Path weakened = Files.writeString(folder.resolve(marked.get(0).getFileName()), source);
         String[] arguments = {"-proc:none", "-g", "-cp", CLASS_PATH, "-d", folder.toString(), weakened.toString()};

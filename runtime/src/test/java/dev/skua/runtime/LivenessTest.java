@@ -153,7 +153,7 @@ class LivenessTest {
             Pools.eventually(() ->
                     threads.stream().filter(Thread::isAlive).noneMatch(Thread::isInterrupted) && asleep.getAsBoolean());
             long parks = pool.stats().parks();
-            Thread.sleep(50);
+            Thread.sleep(50); // A time in which nothing may happen.
             assertThat(pool.stats().parks()).isEqualTo(parks);
         }
     }

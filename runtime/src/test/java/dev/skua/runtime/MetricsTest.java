@@ -173,7 +173,7 @@ class MetricsTest {
         Pools.occupy(pool);
         Runnable waiting = () -> {};
         pool.execute(waiting);
-        Thread.sleep(10);
+        Thread.sleep(10); // The run time that the timer must show.
         assertThat(pool.shutdownNow()).containsExactly(waiting);
         pool.close();
         assertThat(registry.get("skua.tasks.wait").timer().count()).isEqualTo(1);

@@ -14,6 +14,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -277,7 +278,9 @@ class OwnJvmTest {
         public static void main(String[] arguments) throws Exception {
             Scheduler pool = Scheduler.builder().workers(2).build();
             CompletableFuture<Integer> release = new CompletableFuture<>();
+            AtomicInteger holding = new AtomicInteger();
             Runnable holder = () -> {
+                holding.incrementAndGet();
                 while (!full) {
                     Thread.yield();
                 }
@@ -293,19 +296,22 @@ class OwnJvmTest {
             for (int i = 0; i < 20; i++) {
                 pool.execute(holder);
             }
-            Thread.sleep(100);
+            awaitCount(holding, 2); // The other worker and a spare.
             release.complete(0);
-            while (pool.stats().submitted() < 41) {
-                Thread.sleep(1);
-            }
-            Thread.sleep(100);
+            awaitCount(holding, 3);
             fillHeap();
             full = true;
-            Thread.sleep(500);
+            Thread.sleep(500); // How long the heap stays full.
             hog = null;
             pool.shutdown();
             System.out.println(pool.awaitTermination(30, TimeUnit.SECONDS) + " "
                     + (pool.stats().completed() + pool.stats().failed()));
+        }
+
+        private static void awaitCount(AtomicInteger count, int least) {
+            while (count.get() < least) {
+                Thread.yield();
+            }
         }
 
         private static void fillHeap() {

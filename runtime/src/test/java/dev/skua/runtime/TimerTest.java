@@ -167,10 +167,14 @@ class TimerTest {
         ScheduledFuture<?> resting = pool.scheduleAtFixedRate(() -> {}, 0, 1, DAYS);
         Pools.eventually(() -> resting.getDelay(MINUTES) > 0);
         CountDownLatch both = new CountDownLatch(1);
-        List<Future<Boolean>> bystanders = Stream.generate(() -> pool.submit(() -> both.await(1, MINUTES)))
+        CountDownLatch running = new CountDownLatch(2);
+        List<Future<Boolean>> bystanders = Stream.generate(() -> pool.submit(() -> {
+                    running.countDown();
+                    return both.await(1, MINUTES);
+                }))
                 .limit(2)
                 .toList();
-        Thread.sleep(20);
+        Pools.await(running);
         resting.cancel(true);
         both.countDown();
         for (Future<Boolean> bystander : bystanders) {
@@ -269,7 +273,6 @@ class TimerTest {
                 }));
         started.await();
         Future<?> due = pool.scheduleAtFixedRate(() -> {}, 0, 1, DAYS);
-        Thread.sleep(20);
         pool.shutdown();
         assertThat(due).isCancelled();
         stop.set(true);

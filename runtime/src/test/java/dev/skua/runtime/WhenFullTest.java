@@ -183,7 +183,7 @@ class WhenFullTest {
     }
 
     @Test
-    void aWorkerOfAnotherPoolThatWaitsForAPlaceGetsAStandIn() throws Exception {
+    void aWorkerOfAnotherPoolThatWaitsForAPlaceGetsASpare() throws Exception {
         try (Scheduler pool = bounded(WhenFull.BLOCK).build();
                 Scheduler other = Pools.of(1)) {
             CountDownLatch release = fill(pool);

@@ -162,7 +162,7 @@ final class Dispatcher implements Routine {
     }
 
     private void nextTurn() {
-        if (source == STUCK_WORKER && stuck != null) {
+        if (source == STUCK_WORKER) {
             stuck = null;
         }
         source = (source + 1) % SOURCES;

@@ -77,13 +77,13 @@ final class FirstSuccess<T extends @Nullable Object> extends Awaitable {
                 pool.admission.submit(candidates.get(i));
             }
             Worker worker = Worker.current();
-            boolean noStandIn = false;
+            boolean noSpareComes = false;
             for (long left = nanos; !hasEnded() && left > 0; left = Waiter.remaining(nanos, start)) {
                 if (Thread.interrupted()) {
                     throw new InterruptedException();
                 }
-                boolean ran = worker != null && nanos == Waiter.FOREVER && runOneInPlace(worker, noStandIn);
-                noStandIn = ran ? noStandIn : Waiter.park(this, worker, left, null);
+                boolean ran = worker != null && nanos == Waiter.FOREVER && runOneInPlace(worker, noSpareComes);
+                noSpareComes = ran ? noSpareComes : Waiter.park(this, worker, left, null);
             }
             Candidate decided = hasEnded() ? decider : null;
             if (decided != null && decided.state != SUCCEEDED && Thread.interrupted()) {
@@ -100,9 +100,9 @@ final class FirstSuccess<T extends @Nullable Object> extends Awaitable {
         }
     }
 
-    private boolean runOneInPlace(Worker worker, boolean noStandIn) {
+    private boolean runOneInPlace(Worker worker, boolean noSpareComes) {
         IdleWorkers idle = worker.pool.idle;
-        boolean nobodyElseWill = noStandIn || (idle.hasNoSpareLeft() && idle.isAtCap() && idle.searching() == 0);
+        boolean nobodyElseWill = noSpareComes || (idle.hasNoSpareLeft() && idle.isAtCap() && idle.searching() == 0);
         return (candidates.size() == 1 || nobodyElseWill)
                 && awaitsQueuedJob(worker.pool)
                 && worker.runner.runInPlace(candidates.get(firstQueued), nobodyElseWill, candidates);

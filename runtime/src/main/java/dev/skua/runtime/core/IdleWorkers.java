@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * <h2>No wake-up is lost</h2>
  *
  * A wake-up is <em>wanted</em> when there is a vacancy, nobody searches, and the pool is below its cap. The
- * counts behind all three are in one volatile word. Two duties, which {@link Signals} performs, keep a task from waiting while one
- * is wanted:
+ * counts behind all three are in one volatile word. Two duties, which {@link Signals} performs, keep a task from
+ * waiting while one is wanted:
  *
  * <ol>
  *   <li>A thread that has queued a task makes a full fence, reads the word, and wakes a worker if that is wanted.
@@ -45,9 +45,9 @@ public final class IdleWorkers extends WorkerCounts {
     /** The fixed workers of an elastic pool that have no thread now. They count as idle. */
     private final WorkerList unstarted = new WorkerList(worker -> worker.idleLinks);
 
-    private int stalled;
-    /** See {@link #expectStalls}. */
-    private int expectedStalls;
+    private int foundBlocked;
+    /** See {@link #expectBlocked}. */
+    private int expectedBlocked;
 
     IdleWorkers(Settings settings) {
         super(settings);
@@ -59,7 +59,10 @@ public final class IdleWorkers extends WorkerCounts {
         idleListOf(worker).moveToFront(worker);
     }
 
-    /** Adds the fixed workers that are new, as idle, or dismisses those that are gone. The caller then has the second duty. */
+    /**
+     * Adds the fixed workers that are new, as idle, or dismisses those that are gone. The caller then has the second
+     * duty.
+     */
     synchronized void resize(Worker[] before, Worker[] after) {
         counts.add((after.length - before.length) * VACANCY);
         size = after.length;
@@ -112,7 +115,7 @@ public final class IdleWorkers extends WorkerCounts {
     /** Turns a searcher into an idle worker, which then has the second duty. */
     public synchronized void goIdle(Worker worker) {
         assert worker.isSearching();
-        unstall(worker);
+        unmarkBlocked(worker);
         makeIdle(worker, -NEW_SEARCHER);
     }
 
@@ -127,7 +130,7 @@ public final class IdleWorkers extends WorkerCounts {
      */
     synchronized boolean stepDown(Worker worker) {
         assert worker.isBusy();
-        unstall(worker);
+        unmarkBlocked(worker);
         if (!isSurplus(worker)) {
             return false;
         }
@@ -147,7 +150,7 @@ public final class IdleWorkers extends WorkerCounts {
     /** Turns a busy worker into a blocked one, which then has the second duty. */
     synchronized void block(Worker worker) {
         assert worker.isBusy();
-        unstall(worker);
+        unmarkBlocked(worker);
         awake.moveToFront(worker);
         worker.runner.needsAttention = true;
         worker.state = State.BLOCKED;
@@ -184,46 +187,47 @@ public final class IdleWorkers extends WorkerCounts {
 
     /**
      * Counts a busy worker as blocked without its knowledge, and says whether it was busy. The caller then has the
-     * second duty. If the worker has in fact moved on, it ends the stall before its next task, sleep or announced wait.
+     * second duty. If the worker has in fact moved on, it removes the mark before its next task, sleep or announced
+     * wait.
      */
-    public synchronized boolean stall(Worker worker) {
-        if (!worker.isBusy() || worker.stalled || !worker.hasThread) {
+    public synchronized boolean markBlocked(Worker worker) {
+        if (!worker.isBusy() || worker.foundBlocked || !worker.hasThread) {
             return false;
         }
         awake.moveToFront(worker);
-        worker.stalled = true;
+        worker.foundBlocked = true;
         worker.runner.needsAttention = true;
         countAsBlocked(worker);
-        setStalls(stalled + 1, expectedStalls);
+        setFoundAndExpected(foundBlocked + 1, expectedBlocked);
         return true;
     }
 
-    /** Counts a stalled worker as active again. It does nothing to any other. */
-    public synchronized void unstall(Worker worker) {
-        if (worker.stalled) {
-            worker.stalled = false;
+    /** Counts a worker that was found blocked as active again. It does nothing to any other. */
+    public synchronized void unmarkBlocked(Worker worker) {
+        if (worker.foundBlocked) {
+            worker.foundBlocked = false;
             countAsResumed(worker, 0);
-            setStalls(stalled - 1, expectedStalls);
+            setFoundAndExpected(foundBlocked - 1, expectedBlocked);
         }
     }
 
     /**
-     * Keeps vacancies for so many stalled workers, whether or not the watcher has found them yet. The caller then has
+     * Keeps vacancies for so many blocked workers, whether or not the watcher has found them yet. The caller then has
      * the second duty.
      */
-    public synchronized void expectStalls(int count) {
-        setStalls(stalled, count);
+    public synchronized void expectBlocked(int count) {
+        setFoundAndExpected(foundBlocked, count);
     }
 
-    public synchronized boolean expectsStalls() {
-        return expectedStalls > 0;
+    public synchronized boolean expectsBlocked() {
+        return expectedBlocked > 0;
     }
 
-    private void setStalls(int found, int expected) {
-        counts.add((Math.max(found, expected) - Math.max(stalled, expectedStalls)) * VACANCY);
-        stalled = found;
-        expectedStalls = expected;
-        hasUnfoundStalls = expected > found;
+    private void setFoundAndExpected(int found, int expected) {
+        counts.add((Math.max(found, expected) - Math.max(foundBlocked, expectedBlocked)) * VACANCY);
+        foundBlocked = found;
+        expectedBlocked = expected;
+        expectsMoreThanFound = expected > found;
     }
 
     /** Raises the cap on spares. The caller then has the second duty. */

@@ -331,7 +331,7 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
     private void await(long nanos) throws InterruptedException {
         Worker worker = Worker.current();
         long start = nanos == Waiter.FOREVER ? 0 : System.nanoTime();
-        boolean noStandIn = false;
+        boolean noSpareComes = false;
         for (long left = nanos; !hasEnded(); left = Waiter.remaining(nanos, start)) {
             if (Thread.interrupted()) {
                 throw new InterruptedException();
@@ -339,8 +339,9 @@ public class JobFuture<T extends @Nullable Object> extends Awaitable implements 
             if (left <= 0) {
                 return;
             }
-            boolean ran = nanos == Waiter.FOREVER && worker != null && worker.runner.runInPlace(this, noStandIn, null);
-            noStandIn = !ran
+            boolean ran =
+                    nanos == Waiter.FOREVER && worker != null && worker.runner.runInPlace(this, noSpareComes, null);
+            noSpareComes = !ran
                     && !endsInSpin(worker, left)
                     && Waiter.park(this, worker, Waiter.remaining(nanos, start), null);
         }

@@ -187,15 +187,15 @@ final class JobRunner {
      * so with jobs that it submitted itself. Other jobs keep their place in the order, unless no spare could replace
      * this worker. With {@code runInPlace(false)}, no job runs in place.
      *
-     * @param noStandIn whether the wait has found that no other thread comes
+     * @param noSpareComes whether the wait has found that no other thread comes
      * @param batch the jobs that the caller cancels when it is interrupted; if it has been, the job fails without
      *     starting
      */
-    boolean runInPlace(JobFuture<?> future, boolean noStandIn, @Nullable List<? extends Future<?>> batch) {
+    boolean runInPlace(JobFuture<?> future, boolean noSpareComes, @Nullable List<? extends Future<?>> batch) {
         Worker holder = future.holderIn(pool);
         Scope outer = joiner.scope;
         boolean isOwn = holder == worker && future.fromHolder && outer.depth < MOST_DEPTH;
-        if (holder == null || !runsInPlace || !(isOwn || noStandIn || pool.idle.hasNoSpareLeft())) {
+        if (holder == null || !runsInPlace || !(isOwn || noSpareComes || pool.idle.hasNoSpareLeft())) {
             return false;
         }
         boolean wasBlocked = worker.hasAnnouncedWait();

@@ -36,7 +36,7 @@ final class JoinWait {
 
     /** Returns once the task has ended. It ignores interrupts, and leaves the status as it was. */
     static void await(Fork<?> task, @Nullable Joiner joiner) {
-        boolean noStandIn = false;
+        boolean noSpareComes = false;
         while (!task.hasEnded()) {
             if (task.origin instanceof RootJob<?> job && job.hasAbandoned(task)) {
                 // A join cannot be interrupted, so it must not wait for a run that may never come.
@@ -44,10 +44,10 @@ final class JoinWait {
                 if (job.hasEnded()) {
                     task.cancelUnstarted();
                 }
-            } else if (joiner == null ? endsInSpin(task) : workFor(task, joiner, noStandIn)) {
-                noStandIn = false;
+            } else if (joiner == null ? endsInSpin(task) : workFor(task, joiner, noSpareComes)) {
+                noSpareComes = false;
             } else {
-                noStandIn = park(task, joiner);
+                noSpareComes = park(task, joiner);
             }
         }
     }
@@ -59,9 +59,10 @@ final class JoinWait {
     }
 
     /** Does one thing that brings the task's end nearer, and says whether there was any. */
-    private static boolean workFor(Fork<?> task, Joiner joiner, boolean noStandIn) {
+    private static boolean workFor(Fork<?> task, Joiner joiner, boolean noSpareComes) {
         if (joiner.runInNewScope(task)
-                || (task.origin instanceof RootJob<?> job && joiner.worker.runner.runInPlace(job, noStandIn, null))) {
+                || (task.origin instanceof RootJob<?> job
+                        && joiner.worker.runner.runInPlace(job, noSpareComes, null))) {
             return true;
         }
         Fork<?> fork = findHelpWith(task, joiner);

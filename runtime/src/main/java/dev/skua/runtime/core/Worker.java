@@ -123,7 +123,7 @@ public final class Worker extends WorkerState implements Runnable {
     void run(Runnable task) {
         resetInterrupt();
         jobs.setMark();
-        if (pool.idle.hasUnfoundStalls) {
+        if (pool.idle.expectsMoreThanFound) {
             runner.needsAttention = true; // The task may block unseen, so Compensation must hear of its children.
         }
         if (task instanceof Step step) {
@@ -316,7 +316,7 @@ public final class Worker extends WorkerState implements Runnable {
 
     /** Whether this worker is blocked, or is one of the busy workers of which an elastic pool expects some to be. */
     boolean mayBeBlocked() {
-        return isBlocked() || (pool.idle.hasUnfoundStalls && isBusy());
+        return isBlocked() || (pool.idle.expectsMoreThanFound && isBusy());
     }
 
     /** How many workers may be blocked in a row, counting this one, its parent, that one's parent and so on. */

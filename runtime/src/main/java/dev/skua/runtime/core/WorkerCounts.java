@@ -30,10 +30,10 @@ public abstract class WorkerCounts {
 
     volatile int size;
     volatile int maxSpares;
-    /** The workers that have announced a wait or are stalled. */
+    /** The workers that have announced a wait or were found blocked. */
     volatile int blocked;
-    /** Whether more workers are expected to be stalled than have been found, so that any busy one may be. */
-    volatile boolean hasUnfoundStalls;
+    /** Whether more workers are expected to be blocked than have been found, so that any busy one may be. */
+    volatile boolean expectsMoreThanFound;
 
     WorkerCounts(Settings settings) {
         size = settings.workers();

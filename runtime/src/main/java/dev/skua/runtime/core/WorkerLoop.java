@@ -88,7 +88,7 @@ final class WorkerLoop {
 
     private boolean runNext() {
         worker.runner.attend();
-        endStall();
+        dropBlockedMark();
         if (idle.isSurplus(worker) && mayStepDownNow() && idle.stepDown(worker)) {
             owesLook = true;
             return false;
@@ -114,7 +114,7 @@ final class WorkerLoop {
             return;
         }
         try {
-            endStall();
+            dropBlockedMark();
             idle.endSearch(worker);
             pool.signals.lookAround(worker); // Model check: look-after-finding-work
         } finally {
@@ -122,9 +122,9 @@ final class WorkerLoop {
         }
     }
 
-    private void endStall() {
-        if (worker.isStalled()) {
-            idle.unstall(worker);
+    private void dropBlockedMark() {
+        if (worker.isFoundBlocked()) {
+            idle.unmarkBlocked(worker);
         }
     }
 

@@ -2,7 +2,10 @@ package dev.skua.runtime.core;
 
 import org.jspecify.annotations.Nullable;
 
-/** A worker's place in the protocol of {@link IdleWorkers}, which alone changes it. Any thread may read it. */
+/**
+ * A worker's place in the protocol of {@link IdleWorkers}, which changes every field but {@link #thread}. Any thread
+ * may read them.
+ */
 public abstract class WorkerState {
     enum State {
         IDLE,
@@ -19,7 +22,7 @@ public abstract class WorkerState {
 
     volatile State state;
     /** Whether an elastic pool's watcher has found the worker blocked, whatever its state says. */
-    volatile boolean stalled;
+    volatile boolean foundBlocked;
     /** Whether the worker has a thread, or one is being started. */
     volatile boolean hasThread;
     /** The worker's thread, which sets this field before it first reads the worker's state. */
@@ -62,12 +65,12 @@ public abstract class WorkerState {
         return state == State.BLOCKED;
     }
 
-    public final boolean isStalled() {
-        return stalled;
+    public final boolean isFoundBlocked() {
+        return foundBlocked;
     }
 
-    /** Whether the worker has announced a wait, or the watcher has found it stalled. */
+    /** Whether the worker has announced a wait, or the watcher has found it blocked. */
     public final boolean isBlocked() {
-        return state == State.BLOCKED || stalled;
+        return state == State.BLOCKED || foundBlocked;
     }
 }

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The thread that watches an elastic pool's workers while tasks wait. A worker that it finds blocked counts as
- * <em>stalled</em>, which to the rest of the pool is the same as blocked: its tasks are stealable, and it leaves a
- * vacancy. The worker need not consent, since its queues stay its own. A stall ends with the job, so the pool also keeps
- * vacancies for as many stalls as {@link Demand} expects.
+ * <em>found blocked</em>, which to the rest of the pool is the same as an announced wait: its tasks are stealable, and
+ * it leaves a vacancy. The worker need not consent, since its queues stay its own. The mark ends with the job, so the
+ * pool also keeps vacancies for as many blocked workers as {@link Demand} expects.
  *
  * <h2>The watcher is awake whenever a task waits that no searcher will see</h2>
  *
@@ -33,7 +33,9 @@ public final class BlockingWatcher implements Pool.Watcher {
      * tick then doubles at each look, up to {@link #TICK_NANOS}.
      */
     private static final long SHORTEST_TICK_NANOS = TICK_NANOS / 32;
-    /** Added to the tick for each thread that had to be examined, which keeps the watcher to about a fifth of a core. */
+    /**
+     * Added to the tick for each thread that had to be examined, which keeps the watcher to about a fifth of a core.
+     */
     private static final long NANOS_PER_EXAMINED = 80_000;
     /**
      * Replaces {@link #NANOS_PER_EXAMINED} while the cores are in use, when the watcher would take its time from jobs.
@@ -43,9 +45,9 @@ public final class BlockingWatcher implements Pool.Watcher {
     private static final long NANOS_PER_THREAD = 2_000;
     /** The tick at the cap, where finding a blocked worker sooner would start no spare. */
     private static final long TICK_AT_CAP_NANOS = 10 * TICK_NANOS;
-    /** While stalls are expected and no task lacks a thread, the watcher looks this often to keep the number current. */
+    /** While blocked workers are expected and no task lacks a thread, the watcher recounts them this often. */
     private static final long QUIET_TICK_NANOS = 100_000_000;
-    /** When no task has waited and no job has ended for this long, no more stalls are expected. */
+    /** When no task has waited and no job has ended for this long, no more blocked workers are expected. */
     private static final long FORGET_NANOS = 2_000_000_000;
 
     private final Pool pool;
@@ -159,7 +161,7 @@ public final class BlockingWatcher implements Pool.Watcher {
         if (!tasksWait && now - lastEndNanos >= Math.min(FORGET_NANOS, pool.settings.keepAliveNanos())) {
             demand.forget();
         }
-        pool.idle.expectStalls(demand.expected());
+        pool.idle.expectBlocked(demand.expected());
         tickNanos = survey.foundParent ? SHORTEST_TICK_NANOS : tickNanos;
         costNanos = survey.examined * (survey.hasIdleCores() ? NANOS_PER_EXAMINED : NANOS_PER_EXAMINED_IF_BUSY)
                 + watched.size() * NANOS_PER_THREAD;
@@ -174,9 +176,9 @@ public final class BlockingWatcher implements Pool.Watcher {
             Thread.interrupted();
             if (pool.anyWaiting()) {
                 pool.idle.setUnwatched(false);
-            } else if (pool.idle.expectsStalls() && nanosUntilQuietLook() > 0) {
+            } else if (pool.idle.expectsBlocked() && nanosUntilQuietLook() > 0) {
                 LockSupport.parkNanos(this, nanosUntilQuietLook());
-            } else if (pool.idle.expectsStalls()) {
+            } else if (pool.idle.expectsBlocked()) {
                 look(false);
                 pool.signals.repeatAll();
             } else {

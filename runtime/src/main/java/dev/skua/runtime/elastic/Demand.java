@@ -10,8 +10,8 @@ package dev.skua.runtime.elastic;
 final class Demand {
     private static final long WINDOW_NANOS = 500_000_000;
     /**
-     * While tasks wait, each look expects a quarter more stalls than it saw. So the pool overshoots by no more than
-     * that.
+     * While tasks wait, each look expects a quarter more blocked workers than it saw. So the pool overshoots by no more
+     * than that.
      */
     private static final int GROWTH_ONE_IN = 4;
 

@@ -14,7 +14,7 @@ import java.util.Map;
  */
 final class LockWaits {
     /** Enough for a few jobs that want a lock not to hold up the others. */
-    private static final int STAND_INS_PER_LOCK = 4;
+    private static final int SPARES_PER_LOCK = 4;
 
     /**
      * The doubling time while every thread waits for a lock, so that none can be its holder, as when a semaphore is
@@ -55,6 +55,6 @@ final class LockWaits {
         }
         int before = waiters.getOrDefault(lock, 0);
         waiters.put(lock, before + 1);
-        return before < STAND_INS_PER_LOCK << (int) Math.min(doublings, MOST_DOUBLINGS);
+        return before < SPARES_PER_LOCK << (int) Math.min(doublings, MOST_DOUBLINGS);
     }
 }

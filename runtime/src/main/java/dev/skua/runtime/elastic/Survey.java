@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * One look of the watcher at all the threads. It marks the workers that are stalled, and counts what it sees.
+ * One look of the watcher at all the threads. It marks the workers that are blocked, and counts what it sees.
  *
- * <p>A <em>leaf</em> is a blocked job that has no child waiting or running in the pool, and so waits for something else.
- * Only leaves show that more threads would get more done.
+ * <p>A <em>leaf</em> is a blocked job that has no child waiting or running in the pool, and so waits for something
+ * else. Only leaves show that more threads would get more done.
  *
  * <p>A thread that goes from one short wait to the next is often caught awake. So a thread that was counted at the last
  * look counts until it has been seen awake twice in a row.
@@ -54,8 +54,8 @@ final class Survey {
                 continue;
             }
             if (isBlocked(vitals)) {
-                // Workers that are stalled already keep their spares, and so are counted first.
-                blocked.add(worker.isStalled() ? 0 : blocked.size(), vitals);
+                // Workers that are marked already keep their spares, and so are counted first.
+                blocked.add(worker.isFoundBlocked() ? 0 : blocked.size(), vitals);
             } else if (vitals.wasNeeded && vitals.lock() == null && !vitals.hasResumed()) {
                 betweenWaits.add(vitals);
             }
@@ -66,13 +66,13 @@ final class Survey {
         for (Vitals vitals : blocked) {
             if (lockWaits.admits(vitals)) {
                 admitted.add(vitals);
-            } else if (vitals.worker.isStalled()) {
-                pool.idle.unstall(vitals.worker);
+            } else if (vitals.worker.isFoundBlocked()) {
+                pool.idle.unmarkBlocked(vitals.worker);
             }
         }
         countLeaves(threads, admitted, betweenWaits);
         for (Vitals vitals : admitted) {
-            stall(vitals);
+            markBlocked(vitals);
         }
     }
 
@@ -94,8 +94,8 @@ final class Survey {
     private boolean isBlocked(Vitals vitals) {
         examined += vitals.look(now) ? 1 : 0;
         running += vitals.isWaiting() ? 0 : 1;
-        if (vitals.worker.isStalled() && vitals.hasResumed()) {
-            pool.idle.unstall(vitals.worker);
+        if (vitals.worker.isFoundBlocked() && vitals.hasResumed()) {
+            pool.idle.unmarkBlocked(vitals.worker);
         }
         return vitals.isBlocked();
     }
@@ -141,9 +141,9 @@ final class Survey {
         }
     }
 
-    private void stall(Vitals vitals) {
+    private void markBlocked(Vitals vitals) {
         Worker worker = vitals.worker;
-        if (!worker.isStalled() && pool.idle.stall(worker)) {
+        if (!worker.isFoundBlocked() && pool.idle.markBlocked(worker)) {
             foundParent |= vitals.waitsForItsChildren();
             pool.signals.afterBlock(worker);
         }

@@ -145,7 +145,7 @@ public abstract class ChaseLevDeque<T> extends DequeFields.TrailingPad {
         sweep();
         limit = sweeper.swept() + slots.length;
         if (bottom + more - limit > 0) {
-            // The ring is full, or a thief is stalled in its sweep, which the owner does not wait for.
+            // The ring is full, or a thief is delayed in its sweep, which the owner does not wait for.
             long needed = (long) size() + more;
             if (compact() && bottom + more - limit <= 0) {
                 return;

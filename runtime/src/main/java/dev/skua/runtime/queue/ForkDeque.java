@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * is cheap, and before it grows.
  *
  * <p>A batch must be stolen item by item. With one compare-and-set for the lot, a thief could copy A and B out of A, B,
- * C and stall; the owner would pop C and B without touching {@code top}; the thief would then succeed, and B would be
- * taken twice.
+ * C and be delayed; the owner would pop C and B without touching {@code top}; the thief would then succeed, and B would
+ * be taken twice.
  *
  * @param <T> the type of the items
  */

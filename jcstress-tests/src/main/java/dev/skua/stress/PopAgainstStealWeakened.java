@@ -20,7 +20,7 @@ import org.openjdk.jcstress.infra.results.II_Result;
         desc = "Each item has one fate.")
 @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: an item is taken twice.")
 @State
-public class PopAgainstStealTwin {
+public class PopAgainstStealWeakened {
     private final WeakenedDeque deque = new WeakenedDeque(2);
 
     @Actor

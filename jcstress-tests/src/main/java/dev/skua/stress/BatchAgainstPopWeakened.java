@@ -20,7 +20,7 @@ import org.openjdk.jcstress.infra.results.II_Result;
         desc = "No item is taken twice.")
 @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: an item is taken twice.")
 @State
-public class BatchAgainstPopTwin {
+public class BatchAgainstPopWeakened {
     private final WeakenedDeque deque = new WeakenedDeque(3);
 
     @Actor

@@ -20,7 +20,7 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
         desc = "One side saw the other.")
 @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: the interrupt would reach the wrong job.")
 @State
-public class CancelAgainstJobInPlaceTwin {
+public class CancelAgainstJobInPlaceWeakened {
     private final OnTopOfJob stack = new OnTopOfJob();
 
     @Actor

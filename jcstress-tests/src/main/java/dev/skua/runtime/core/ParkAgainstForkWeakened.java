@@ -21,7 +21,7 @@ import org.openjdk.jcstress.infra.results.ZZ_Result;
         desc = "The worker saw the task, or was woken.")
 @Outcome(expect = ACCEPTABLE_INTERESTING, desc = "Caught: the wake-up is lost.")
 @State
-public class ParkAgainstForkTwin {
+public class ParkAgainstForkWeakened {
     private final StartLine start = new StartLine();
     private final Pool pool = Threadless.searcherAndBusyWorker();
     private final Joiner joiner = pool.registry.fixed(1).joiner;
