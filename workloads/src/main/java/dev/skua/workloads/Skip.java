@@ -19,7 +19,7 @@ public enum Skip {
     UNFINISHED("jobs that have not ended"),
     OTHER_SPAN("spans of clients or inside a service"),
     ROOT_SPAN("root spans that are not marked as a server's"),
-    OTHER_POOL("jobs of other pools, or no requests");
+    OTHER_POOL("jobs of other pools, or jobs that served no request");
 
     /** What the rows are. */
     public final String text;
@@ -32,7 +32,7 @@ public enum Skip {
     public static String inWords(Map<Skip, Long> counts) {
         return counts.entrySet().stream()
                 .sorted(Map.Entry.comparingByKey())
-                .map(count -> count.getKey().text + ": " + count.getValue())
+                .map(count -> count.getKey().text + " (" + count.getValue() + ")")
                 .collect(Collectors.joining("; "));
     }
 }

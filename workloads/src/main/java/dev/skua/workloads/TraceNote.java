@@ -11,9 +11,10 @@ public sealed interface TraceNote {
 
     /** Notes whose text is fixed. */
     enum Plain implements TraceNote {
-        STAMPS_ARE_ENDS("this format stamps a job when it ends; --trace-stamps end takes its size off"),
+        STAMPS_ARE_ENDS(
+                "this format logs the time at which a job ends; add --trace-stamps end to subtract the run time from it"),
         READ_AS_GAPS("the times were read as gaps"),
-        SIZE_TAKEN_OFF("each arrival is its time less its size"),
+        SIZE_TAKEN_OFF("each arrival is the job's end minus its run time"),
         OUT_OF_ORDER("most rows are out of order; if the times are gaps between arrivals, add --trace-stamps gap"),
         CROSSES_MIDNIGHT("the times of day were taken to cross midnight; --trace-dates same-day says otherwise"),
         NO_REQUEST_TIME(
@@ -117,7 +118,8 @@ public sealed interface TraceNote {
     record JoinedRecordings(int count) implements TraceNote {
         @Override
         public String text() {
-            return "the file joins " + count + " recordings, and any time between them counts as a lull";
+            return "the file joins " + count
+                    + " recordings, and any time between them counts as a time without traffic";
         }
     }
 

@@ -36,7 +36,7 @@ record Options(Path out, Duration delay, Duration duration) {
     private static Duration time(String text) {
         Matcher time = TIME.matcher(text);
         if (!time.matches()) {
-            throw new IllegalArgumentException("'" + text + "' is no time; write one such as 30s or 5m");
+            throw new IllegalArgumentException("'" + text + "' is not a time; write one such as 30s or 5m");
         }
         double unitMillis =
                 switch (time.group(2)) {

@@ -16,7 +16,7 @@ class OptionsTest {
         assertThat(Options.parse("out=a.jfr, delay=1.5m,duration=250ms"))
                 .isEqualTo(
                         new Options(Path.of("a.jfr").toAbsolutePath(), Duration.ofSeconds(90), Duration.ofMillis(250)));
-        assertThatThrownBy(() -> Options.parse("duration=5")).hasMessageContaining("'5' is no time");
+        assertThatThrownBy(() -> Options.parse("duration=5")).hasMessageContaining("'5' is not a time");
         assertThatThrownBy(() -> Options.parse("file=a.jfr")).hasMessageContaining("out=FILE");
     }
 

@@ -23,7 +23,9 @@ import picocli.CommandLine.ParseResult;
  */
 abstract class Command implements Callable<Integer> {
     static final Key<Boolean> DETAILS = Key.of(
-            "details", Boolean.class, "Also print the figures and the assumptions behind each live mean or plan.");
+            "details",
+            Boolean.class,
+            "Also print the figures and assumptions from which each live mean or plan was worked out.");
 
     final CommandSpec spec = CommandSpec.wrapWithoutInspection(this);
 

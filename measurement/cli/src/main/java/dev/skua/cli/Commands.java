@@ -39,7 +39,7 @@ final class Commands {
                         "compare",
                         () -> new LiveCommand(LiveCommand.COMPARE)
                                 .describe(
-                                        "Predict, simulate and run, side by side. With no scenario: four stealing policies at two loads.",
+                                        "Compare the theory, a simulation and real threads. With no options, it compares four stealing policies at two loads.",
                                         "skua compare",
                                         "skua compare --standard --seed 2 --details",
                                         "skua compare --policy steal-one,steal-half --workers 32 --task sleep --duration 10s")),
@@ -47,14 +47,14 @@ final class Commands {
                         RecordCommand.NAME,
                         () -> new RecordCommand()
                                 .describe(
-                                        "Record the thread pools and connection pools of a running JVM, for plan.",
+                                        "Record the thread pools and connection pools of a running JVM, as input for 'skua plan'.",
                                         "skua record",
                                         "skua record 12345 --duration 60s --out app.jfr")),
                 new Maker(
                         PlanCommand.NAME,
                         () -> new PlanCommand()
                                 .describe(
-                                        "The least pool that meets a goal for the response time, from a recording, a log or a rate.",
+                                        "Find the smallest pool that meets a goal for the response time, from a recording, a log or an arrival rate.",
                                         "skua plan app.jfr --p99 20ms",
                                         "skua plan access.log --p99 250ms --growth 2 --out plan",
                                         "skua plan --rate 2000/s --mean-service 4ms --service lognormal:2 --p99 40ms")),
@@ -62,28 +62,28 @@ final class Commands {
                         "predict",
                         () -> new SweepCommand("predict", Scenario.STREAM, () -> List.of(new Predictor()))
                                 .describe(
-                                        "What the theory predicts.",
+                                        "Predict response times from queueing theory.",
                                         "skua predict --policy steal-one --load 0.9 --workers 4",
                                         "skua predict --load 0.5..0.9:0.1 --probe-rate 1,3,10 --format csv")),
                 new Maker(
                         "simulate",
                         () -> new SweepCommand("simulate", Scenario.STREAM, () -> List.of(new Simulator()))
                                 .describe(
-                                        "A discrete-event simulation of N workers.",
+                                        "Simulate a pool, event by event.",
                                         "skua simulate --workers 16,128 --load 0.9 --precision 0.004",
                                         "skua simulate --trace requests.csv --trace-size tokens --workers 32")),
                 new Maker(
                         "run",
                         () -> new LiveCommand("run")
                                 .describe(
-                                        "A measurement on real threads.",
+                                        "Measure response times on real threads.",
                                         "skua run --policy steal-one --load 0.7 --duration 40s",
                                         "skua run --executor skua,forkjoin,threadpool --workers 16 --task sleep --repeats 3")),
                 new Maker(
                         "tune",
                         () -> new TuneCommand()
                                 .describe(
-                                        "The settings with the least predicted response, ranked, with their cost in probes.",
+                                        "Rank the settings of a policy by their predicted response time, and show how many steal attempts each costs.",
                                         "skua tune --policy steal-one --transfer-delay 4 --load 0.5,0.9 --vary threshold",
                                         "skua tune examples/two-clusters.toml --vary pick --goal p99")),
                 new Maker(
@@ -93,21 +93,28 @@ final class Commands {
                                         MakespanKeys.DEFAULTS,
                                         () -> List.of(new MakespanSimulator(), new LiveMakespan()))
                                 .describe(
-                                        "The time that one big job takes under latency.",
+                                        "Find how long workers take to finish one large job when steals have a latency.",
                                         "skua makespan --workers 32,256 --work 1e8 --latency 262 --transfers single,multiple",
                                         "skua makespan --graph workflow.json --workers 8 --live --task sleep --timeline")),
                 new Maker(
                         "report",
                         () -> new ReportCommand()
                                 .describe(
-                                        "One HTML report of saved runs, and their results merged.",
+                                        "Merge saved runs, and write one HTML report of them.",
                                         "skua report skua-runs/compare-*",
                                         "skua report shards/* --out merged")),
-                new Maker("host", () -> new HostCommand().describe("What this host can measure.", "skua host")),
+                new Maker(
+                        "host",
+                        () -> new HostCommand()
+                                .describe(
+                                        "Show this host's timer precision, its stalls, and the shortest jobs that it can measure.",
+                                        "skua host")),
                 new Maker(
                         "papers",
                         () -> new PapersCommand()
-                                .describe("Our figures beside those that the papers print or imply.", "skua papers")),
+                                .describe(
+                                        "Compare Skua's figures with those of the papers on which its models rest.",
+                                        "skua papers")),
                 new Maker(
                         "completion",
                         () -> new Command("completion") {
@@ -116,6 +123,6 @@ final class Commands {
                                 out().print(AutoComplete.bash(
                                         "skua", spec.root().commandLine()));
                             }
-                        }.describe("A completion script for bash and zsh.", "source <(skua completion)")));
+                        }.describe("Print a completion script for bash and zsh.", "source <(skua completion)")));
     }
 }

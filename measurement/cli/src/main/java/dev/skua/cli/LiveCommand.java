@@ -26,14 +26,14 @@ final class LiveCommand extends SweepCommand {
     private static final Key<Boolean> STANDARD = Key.of(
             "standard",
             Boolean.class,
-            "Start from the comparison that a bare 'skua compare' runs; other options change it.");
+            "Run the comparison that 'skua compare' runs without options, and let the other options change it.");
 
-    static final Key<Integer> REPEATS =
-            Keys.count("repeats", 1, 1000, "Measure each cell this many times, each in a fresh JVM.");
+    static final Key<Integer> REPEATS = Keys.count(
+            "repeats", 1, 1000, "Measure each combination of settings this many times, each time in a new JVM.");
     static final Key<Integer> METRICS_PORT =
             Keys.count("metrics-port", 1, 65_535, "Serve Prometheus metrics at /metrics on this port during the run.");
     static final Key<String> METRICS_ADDRESS =
-            Key.of("metrics-address", String.class, "The address to serve them on. Default: loopback.");
+            Key.of("metrics-address", String.class, "The address on which the metrics are served. Default: loopback.");
 
     private @Nullable MetricsServer metrics;
     private Optional<SharedTime> sharedTime = Optional.empty();
@@ -49,7 +49,7 @@ final class LiveCommand extends SweepCommand {
     @Override
     void run() throws IOException, InterruptedException {
         if (option(METRICS_ADDRESS).isPresent() && option(METRICS_PORT).isEmpty()) {
-            throw new BadInputException("metrics-address needs a metrics-port");
+            throw new BadInputException("--metrics-address has no effect without a port; add --metrics-port");
         }
         try (MetricsServer server = option(METRICS_PORT)
                 .map(port -> new MetricsServer(option(METRICS_ADDRESS), port))
@@ -84,7 +84,8 @@ final class LiveCommand extends SweepCommand {
         boolean bare = compares && parameters().isEmpty() && names.isEmpty();
         if (!bare && !isSet(STANDARD)) {
             if (compares && names.equals(Set.of(Keys.SEED.name()))) {
-                err().println("skua: this is one scenario; for the four policies on another seed, add --standard");
+                err().println(
+                                "skua: with options, compare runs one scenario; to run the four standard policies with these options, add --standard");
             }
             return repeated(given);
         }

@@ -52,14 +52,18 @@ final class PlanCommand extends SweepCommand {
         }
         List<Scenario> cells = cells(List.of(sweep));
         if (hasPolicy && cells.stream().noneMatch(cell -> cell.isGiven(PlanKeys.POLICY))) {
-            throw new BadInputException("only the executor skua has a policy");
+            throw new BadInputException(
+                    "only the executor skua has a policy; add skua to --executor, or leave out --policy");
         } else if (hasThreshold && cells.stream().noneMatch(cell -> cell.isGiven(PlanKeys.THRESHOLD))) {
             throw new BadInputException("threshold needs the executor skua and the policy threshold");
         }
         return List.of(sweep);
     }
 
-    /** Only an agent's recording can be of a server's own pool, and the kind of any other file is told without reading it. */
+    /**
+     * Only an agent's recording can be of a server's own pool, and the kind of any other file is told without reading
+     * it.
+     */
     private static boolean isOfServer(Sweep sweep) {
         return sweep.cells().stream()
                 .allMatch(cell ->
@@ -70,7 +74,10 @@ final class PlanCommand extends SweepCommand {
                                         .isPresent());
     }
 
-    /** With limits behind the pool the question is their sizes, and the search for those is slow for a policy with many queues. */
+    /**
+     * With limits behind the pool the question is their sizes, and the search for those is slow for a policy with many
+     * queues.
+     */
     private static boolean keepsItsExecutor(Recording recording) {
         Recording.Server server = recording.server();
         return server != null && (server.kind().isFixedChoice() || recording.dependencies() != null);

@@ -29,7 +29,7 @@ final class RecordCommand extends Command {
             "duration",
             Duration.ofMillis(100),
             Duration.ofDays(7),
-            "How long to record. Ctrl-C ends it sooner, and keeps the file. Default: 60s.");
+            "How long to record. Ctrl-C ends the recording sooner, and keeps the file. Default: 60s.");
 
     /** After Ctrl-C, the agent lets the last jobs end, and restores the classes. */
     private static final Duration LONGEST_STOP = Duration.ofSeconds(20);
@@ -63,13 +63,13 @@ final class RecordCommand extends Command {
         jvms.forEach((pid, name) -> out().println(Words.format("%-8d %s", pid, name)));
         err().println(
                         jvms.isEmpty()
-                                ? "No other JVM of this user is listed. One that runs with -XX:-UsePerfData is not, but can be recorded by its process id."
+                                ? "No other JVM of this user was found. A JVM that runs with -XX:-UsePerfData is never listed, but you can record it by its process id."
                                 : "Record one with: skua record PID --duration 60s --out app.jfr");
     }
 
     private void record(String pid) throws IOException, InterruptedException {
         if (!pid.matches("[1-9]\\d{0,8}")) {
-            throw new BadInputException("'" + pid + "' is no process id; skua record lists the JVMs");
+            throw new BadInputException("'" + pid + "' is not a process id; skua record lists the JVMs");
         }
         Duration duration = option(DURATION).orElse(USUAL_DURATION);
         Path out = Path.of(option("out").orElse("skua-" + pid + ".jfr"));
@@ -119,7 +119,7 @@ final class RecordCommand extends Command {
             if (Files.size(file) == 0) {
                 throw new IOException("the JVM ended abruptly, before anything was written");
             }
-            out().println("The JVM ended abruptly. " + file + " has its jobs, but for the last second.");
+            out().println("The JVM ended abruptly. " + file + " has its jobs, except those of the last second.");
             return;
         }
         Attachment.Report report = outcome.get();

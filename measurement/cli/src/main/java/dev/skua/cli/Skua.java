@@ -19,7 +19,7 @@ public final class Skua {
     private static final int BAD_INPUT = 2;
 
     private static final String NO_MEMORY =
-            "out of memory; ask for less, or give the JVM more, as with JAVA_OPTS=-Xmx8g";
+            "out of memory; use fewer workers or jobs, or give the JVM more memory, as with JAVA_OPTS=-Xmx8g";
     private static final byte[] NO_MEMORY_LINE =
             ("skua: " + NO_MEMORY + System.lineSeparator()).getBytes(StandardCharsets.UTF_8);
 

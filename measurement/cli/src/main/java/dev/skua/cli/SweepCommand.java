@@ -45,15 +45,15 @@ class SweepCommand extends Command {
                 "FILE",
                 "0..1",
                 (base.keys().contains(Keys.TRACE) ? "A trace or a recording" : "A task graph")
-                        + ", or a TOML file with the same keys as the flags, which override it. In either, a list (0.5,0.8) or a range (0.5..0.9:0.1) makes a sweep.");
+                        + ", or a TOML file whose keys are these options. An option overrides the file. With a list (0.5,0.8) or a range (0.5..0.9:0.1) as a value, Skua runs every combination of the values; each combination is called a cell.");
         base.keys().forEach(this::addKey);
         addFormat();
         addOption(
                 "out",
                 "FOLDER",
-                "Where to save the results and a report; run again to go on where it stopped. Live runs and timelines go to a new folder in "
+                "The folder for the results and a report. If the run is interrupted, the same command continues it. Live runs and timelines go to a new folder in "
                         + Store.DEFAULT_PARENT + " by default.");
-        addOption("shard", "K/N", "Take only the Kth of N shares of the cells, counting from 1.");
+        addOption("shard", "K/N", "Split the cells into N parts, and run only part K, counting from 1.");
     }
 
     @Override
@@ -127,7 +127,9 @@ class SweepCommand extends Command {
                 .toList();
     }
 
-    /** The engines to run. A subclass may take keys out of the sweep for them, and add to those that the table shows. */
+    /**
+     * The engines to run. A subclass may take keys out of the sweep for them, and add to those that the table shows.
+     */
     List<Engine> engines(Sweep sweep, Set<String> shown) throws IOException {
         return engines.get();
     }
@@ -169,7 +171,7 @@ class SweepCommand extends Command {
                 ScenarioFile.read(file, users);
             } else if (option(data.name()).isPresent()) {
                 throw new BadInputException(
-                        file + " is no scenario, and --" + data + " names another file; give one of them");
+                        file + " is not a scenario file, and --" + data + " names another file; give one of them");
             } else {
                 users.set(data, List.of(file));
             }

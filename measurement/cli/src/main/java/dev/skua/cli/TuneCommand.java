@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 final class TuneCommand extends SweepCommand {
     private static final Key<Integer> TOP = Keys.count("top", 1, 100_000, "How many settings to list. Default: 5.");
     private static final Key<Tuner.Goal> GOAL =
-            Key.of("goal", Tuner.Goal.class, "What to make small: mean or p99. Default: mean.");
+            Key.of("goal", Tuner.Goal.class, "The figure to minimize: mean or p99. Default: mean.");
 
     private String search = "";
 
@@ -32,7 +32,7 @@ final class TuneCommand extends SweepCommand {
         addOption(
                 "vary",
                 "KEYS",
-                "The keys to search, over their lists or else over usual values; also pick, for clusters. Default: the keys of the policy that have lists.");
+                "The options to tune. Each takes the values that you list for it, or else a set of usual values. For clusters, pick can be tuned too. Default: the policy's options for which you gave a list.");
         addKey(GOAL);
         addKey(TOP);
     }

@@ -223,12 +223,12 @@ class AgentTest {
     void aProcessThatIsNoJvmIsLeftAlone() throws IOException {
         Process other = new ProcessBuilder("sleep", "600").start();
         try {
-            assertThat(Run.of("record --out", file(), other.pid()).complaint()).contains("is no JVM");
+            assertThat(Run.of("record --out", file(), other.pid()).complaint()).contains("is not a JVM");
             assertThat(other.isAlive()).isTrue();
         } finally {
             other.destroy();
         }
-        assertThat(Run.of("record app").complaint()).contains("no process id");
+        assertThat(Run.of("record app").complaint()).contains("not a process id");
     }
 
     @Test

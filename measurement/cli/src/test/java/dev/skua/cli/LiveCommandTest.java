@@ -87,7 +87,8 @@ class LiveCommandTest {
         String brief = Run.of(sweep, folder).out();
         assertThat(brief.lines()).allMatch(line -> line.length() <= 100);
         assertThat(brief).contains("cell 2: ").doesNotContain("twin", "kept", "littlesLaw", "quiet");
-        assertThat(Run.of(sweep, folder, "--details").out()).contains("The twin is a simulation", "A stall is");
+        assertThat(Run.of(sweep, folder, "--details").out())
+                .contains("'twin' is the mean in a simulation", "A stall is");
     }
 
     @Test

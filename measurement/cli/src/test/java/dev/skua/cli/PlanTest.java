@@ -133,7 +133,10 @@ class PlanTest {
         String table =
                 Run.of("plan --p99 45ms" + SHARED, bursts("time_s,duration_ms")).out();
         assertThat(table.replaceAll("\\s+", " "))
-                .contains("10 workers. The trace supports", "Imprecise: jobs that share a stamp", "The worst stretch")
+                .contains(
+                        "10 workers. Similar traffic needs 10 too.",
+                        "Imprecise: jobs that share a stamp",
+                        "The worst stretch")
                 .doesNotContain("Assumed");
         assertThat(table.lines()).hasSizeLessThan(30);
     }

@@ -54,7 +54,7 @@ class TraceCommandTest {
                 .contains(
                         "comma-separated; 2 jobs and 1 skipped rows, over 2.00 s, at a rate of 0.5 per s, with a mean size of 20.0 ms")
                 .contains("Times from 'timestamp', in s (arrivals, to 1.00 s); sizes from 'duration_ms', in ms")
-                .contains("Skipped were comments or repeated headers: 1.");
+                .contains("Skipped rows: comments or repeated headers (1).");
     }
 
     @Test

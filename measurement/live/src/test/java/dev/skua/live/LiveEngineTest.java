@@ -196,7 +196,7 @@ class LiveEngineTest {
         Scenario bursty = SHORT.with(Keys.GAPS, new GapLaw.Bursty(0.2, 4, 5))
                 .with(Keys.ARRIVALS, Arrivals.SUBMITTER)
                 .with(Keys.POLICY, Preset.NONE);
-        assertThat(LiveEngine.refusal(bursty).orElseThrow().reason()).contains("own gaps");
+        assertThat(LiveEngine.refusal(bursty).orElseThrow().reason()).contains("its own stream of jobs");
     }
 
     /** Whoever went idle last would be of the other node half the time. */

@@ -123,7 +123,7 @@ class MeasurementsTest {
         Result once =
                 SlowedSystem.measure(brief, EXACT, SlowedSystem.QUIET_HOST, stalling(new SlowedSystem(brief, 1), 2));
         assertThat(once.verdict()).isEqualTo(Verdict.NOISY);
-        assertThat(once.reason()).contains("stalls that could not be taken out");
+        assertThat(once.reason()).contains("stalls that could not be corrected for");
         assertThat(spoiled(once)).isEmpty();
     }
 

@@ -9,8 +9,9 @@ import dev.skua.runtime.policy.StealRules;
 import java.util.function.ToDoubleFunction;
 
 /**
- * The steady state of infinitely many workers. It is found by following the mean-field equations from an empty system in
- * ever longer implicit steps, which end as Newton's method; so it is the fixed point that the system really settles to.
+ * The steady state of infinitely many workers. It is found by following the mean-field equations from an empty system
+ * in ever longer implicit steps, which end as Newton's method; so it is the fixed point that the system really settles
+ * to.
  */
 final class FixedPoint {
     /** The relative size of the last Newton step; the error after it is far smaller. */
@@ -100,7 +101,7 @@ final class FixedPoint {
     }
 
     /**
-     * Whether the truncation is long enough. The test is looser if a law is approximated: a {@link StandIn} is itself
+     * Whether the truncation is long enough. The test is looser if a law is approximated: a {@link StagedLaw} is itself
      * only good to a percent or so, and its long branches make every further digit expensive.
      */
     private boolean isTailNegligible() {

@@ -22,17 +22,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The quantiles of the wait and the response, from a chain that follows one job. Where a {@link StandIn} approximates
- * the law of sizes, the chain gives only the wait, and the job's own size is added from the true law. A quantile that a
- * stand-in may have moved by more than a tenth is left out.
+ * The quantiles of the wait and the response, from a chain that follows one job. Where a {@link StagedLaw} approximates
+ * the law of sizes, the chain gives only the wait, and the job's own size is added from the true law. A quantile that
+ * an approximation may have moved by more than a tenth is left out.
  */
 final class JobTimes {
 
     private static final double MOST_MISFIT = 0.1;
 
     /**
-     * The relative error that a chance may have: from rounding, from a fitted law, and from a stand-in with only two
-     * moments.
+     * The relative error that a chance may have: from rounding, from a fitted law, and from an approximation with only
+     * two moments.
      */
     private static final double ROUNDING = 1e-3;
 
@@ -125,7 +125,8 @@ final class JobTimes {
     }
 
     /**
-     * The wait that this share of the jobs exceeds, or null if the stand-ins may have moved it by more than a tenth.
+     * The wait that this share of the jobs exceeds, or null if the approximations may have moved it by more than a
+     * tenth.
      */
     private @Nullable Double waitExceededWith(double chance) {
         double wait = Distribution.fallsTo(waitSurvival, chance);
@@ -161,10 +162,13 @@ final class JobTimes {
                 .orElseThrow();
     }
 
-    /** About how far the stand-ins may have moved a quantile of the wait. Sizes far beyond it count only by their chance. */
+    /**
+     * About how far the approximations may have moved a quantile of the wait. Sizes far beyond it count only by their
+     * chance.
+     */
     private double misfitOfWait(double chance) {
         double wait = stages.areExact() ? 0 : Distribution.fallsTo(waitSurvival, chance);
-        StandIn gaps = stages.gaps();
+        StagedLaw gaps = stages.gaps();
         if (wait == 0) {
             return 0;
         } else if (gaps != null && gaps.reach() == 0) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param gaps null for arrivals in bursts, which are a Markov chain already
  */
 record Stages(
-        QueueingSystem system, StandIn service, @Nullable StandIn gaps, StandIn transfer) {
+        QueueingSystem system, StagedLaw service, @Nullable StagedLaw gaps, StagedLaw transfer) {
 
     /**
      * The length, in means, up to which a fit follows a long tail. Queues grow in step with the fit's longest branch,
@@ -32,7 +32,7 @@ record Stages(
 
     private static final int BRIEF_STAGES = 20;
 
-    /** The share by which the stand-ins may bias a mean before the result is doubted. */
+    /** The share by which the approximations may bias a mean before the result is doubted. */
     private static final double MOST_BIAS = 0.03;
 
     /** The system with phase-type laws that follow the shapes of its real laws. */
@@ -61,11 +61,11 @@ record Stages(
         }
         return new Stages(
                 system,
-                StandIn.of(workload.sizes(), (recorded ? "the trace's" : workload.service()) + " service", reach),
+                StagedLaw.of(workload.sizes(), (recorded ? "the trace's" : workload.service()) + " service", reach),
                 workload.gaps() instanceof GapLaw.Independent gaps
-                        ? StandIn.of(gaps.law(), gaps + " gaps", reach)
+                        ? StagedLaw.of(gaps.law(), gaps + " gaps", reach)
                         : null,
-                StandIn.of(system.transferLaw(), system.transferLaw() + " transfers", reach));
+                StagedLaw.of(system.transferLaw(), system.transferLaw() + " transfers", reach));
     }
 
     /** The same system with as few stages as keep two moments of each law, or empty if that saves no stages. */
@@ -73,7 +73,7 @@ record Stages(
         return Optional.of(of(system, 0)).filter(coarse -> coarse.count() < count());
     }
 
-    private Stream<StandIn> all() {
+    private Stream<StagedLaw> all() {
         return Stream.of(service, gaps, system.rules().transferDelay() > 0 ? transfer : null)
                 .flatMap(Stream::ofNullable);
     }
@@ -83,7 +83,7 @@ record Stages(
     }
 
     boolean areExact() {
-        return all().allMatch(StandIn::isExact);
+        return all().allMatch(StagedLaw::isExact);
     }
 
     /** Whether some law is known by its moments alone. */
@@ -96,7 +96,10 @@ record Stages(
                 .reduce((one, other) -> one + ", and " + other);
     }
 
-    /** Names the stand-ins in a result, and doubts it if laws too regular for the stages have lengthened its wait by much. */
+    /**
+     * Names the approximations in a result, and doubts it if laws too regular for the stages have lengthened its wait
+     * by much.
+     */
     Result annotate(Result result) {
         Result named = approximation()
                 .map(text -> result.with(new ModelFigures.Approximation(text)))
@@ -115,9 +118,9 @@ record Stages(
     }
 
     /**
-     * The estimated share of the model's wait that is due to the stand-ins' surplus variance. By Kingman's formula, the
-     * wait is in proportion to the sum of the variances of gaps and sizes. Regular gaps cut it by more than that, so
-     * their surplus counts 1.5 times.
+     * The estimated share of the model's wait that is due to the approximations' surplus variance. By Kingman's
+     * formula, the wait is in proportion to the sum of the variances of gaps and sizes. Regular gaps cut it by more
+     * than that, so their surplus counts 1.5 times.
      */
     double falseShareOfWait() {
         double surplus = service.surplusVariance() + (gaps == null ? 0 : 1.5 * gaps.surplusVariance());

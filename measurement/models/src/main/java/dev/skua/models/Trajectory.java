@@ -91,7 +91,7 @@ final class Trajectory {
             before = after;
             flowBefore = flow;
         }
-        // The last jobs to end are the longest, and the tail is where a stand-in differs most from its law.
+        // The last jobs to end are the longest, and the tail is where an approximation differs most from its law.
         boolean hasLast = scenario.isGiven(Keys.WORKERS);
         double misfit = model.stages
                         .service()

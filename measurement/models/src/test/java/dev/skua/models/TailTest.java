@@ -156,7 +156,7 @@ class TailTest {
         Scenario clockwork = NONE.with(Keys.LOAD, 0.7).with(Keys.SERVICE, new ServiceLaw.Constant());
         assertThat(predict(clockwork.with(Keys.LOAD, 0.0).with(Keys.INITIAL_LOAD, 1))
                         .reason())
-                .contains("end of the drain");
+                .contains("when the last job ends");
         clockwork = clockwork.with(Keys.GAPS, new GapLaw.Independent(new ServiceLaw.Constant()));
         assertThat(predict(clockwork).response().p99()).isNull();
         assertThat(predict(clockwork.with(Keys.CAPACITY, 1)).reason()).contains("more regular");

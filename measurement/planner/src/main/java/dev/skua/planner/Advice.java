@@ -137,7 +137,7 @@ public record Advice(
         PlanFigures.Windows windows = plan.windows();
         return Optional.ofNullable(plan.worstStretch())
                 .map(worst -> Words.format(
-                        "The worst stretch is the %s from %s s on. It has %s jobs a second, and %s (%s if no job waited).%s",
+                        "The worst stretch lasts %s and starts %s s into the trace. It has %s jobs a second and %s; without waiting, it would have %s.%s",
                         Words.span(worst.seconds()),
                         Words.of(Math.rint(100 * worst.startSeconds()) / 100),
                         TraceAccount.digits(worst.ratePerSecond()),
@@ -197,13 +197,10 @@ public record Advice(
                 + (plan.advisedWorkers() == null ? "" : " The advice is " + plan.advisedWorkers() + ".")
                 + (range == null
                         ? ""
-                        : " The trace supports "
-                                + (range.least() == range.most()
-                                        ? "no other size"
-                                        : range.least() + " to " + range.most())
-                                + (range.least() == range.most()
-                                        ? "."
-                                        : ", and its own jobs need " + plan.replayWorkers() + "."));
+                        : range.least() == range.most()
+                                ? " Similar traffic needs " + range.least() + " too."
+                                : " This trace needs " + plan.replayWorkers() + ", and similar traffic needs "
+                                        + range.least() + " to " + range.most() + ".");
     }
 
     private static String answer(Result result) {
@@ -250,7 +247,7 @@ public record Advice(
         BiFunction<Double, Double, String> pair =
                 (recorded, simulated) -> Words.millis(recorded) + " (" + Words.millis(simulated) + ")";
         return Words.format(
-                "As recorded on %d workers, with the replay's figures in brackets: a mean wait of %s, a p99 wait of %s, and a p99 response of %s.",
+                "As recorded on %d workers, with the replay's figures in parentheses: a mean wait of %s, a p99 wait of %s, and a p99 response of %s.",
                 replay.workers(),
                 pair.apply(
                         replay.recordedWait().meanMillis(),

@@ -43,9 +43,9 @@ final class ServerWords {
                     limit.name(),
                     limit.poolKind().count(limit.size()),
                     limit.load(),
-                    limit.binds() ? ", and is the limit that binds" : "")));
+                    limit.binds() ? ", and is the bottleneck" : "")));
             boolean noneBinds = plan.answer() != null && limits.stream().noneMatch(PlanFigures.Limit::binds);
-            text.append(noneBinds ? " No limit behind the threads binds." : "");
+            text.append(noneBinds ? " The threads are the only bottleneck." : "");
             text.append(
                     advised == null ? "" : " The advice is " + LimitAdvice.inWords(advised.workers(), limits) + ".");
         }

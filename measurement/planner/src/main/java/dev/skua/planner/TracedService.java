@@ -80,7 +80,7 @@ final class TracedService implements Service {
                 .orElse(null);
         sample = new Sample(scenario, trace, recorded == null ? Jobs.of(trace) : recorded.jobs);
         if (sample.jobs.meanSize() == 0) {
-            throw new BadInputException("the jobs that are left of the trace take no time");
+            throw new BadInputException("every job in the chosen part of the trace has a run time of 0");
         } else if (sample.jobs.span() > MOST_WINDOWS * goals.window()) {
             throw new BadInputException(
                     "goal-window would cut the trace into over " + MOST_WINDOWS + " windows; give a longer one");

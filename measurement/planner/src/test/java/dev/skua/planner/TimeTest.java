@@ -83,6 +83,6 @@ class TimeTest {
         assertThat(plan.worstStretch().startSeconds()).isBetween(6000.0, 6040.0);
         assertThatThrownBy(() -> Plans.of(cut.with(PlanKeys.TO, Duration.ofSeconds(5000)), day))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageContaining("from and to");
+                .hasMessageContaining("--from and --to");
     }
 }

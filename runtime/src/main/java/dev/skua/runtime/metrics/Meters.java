@@ -86,7 +86,7 @@ public final class Meters {
         gauge(
                 "executor.pool.max",
                 BaseUnits.THREADS,
-                "Workers and the most spares",
+                "The workers plus the cap on spare threads",
                 pool -> (double) pool.workers() + pool.maxSpares());
     }
 

@@ -30,9 +30,9 @@ public final class Decoding {
     private Decoding() {}
 
     /**
-     * Decodes UTF-8, UTF-16 or UTF-32, told apart by a byte-order mark or by the zero bytes of the first character. Bytes
-     * that are not UTF-8 become U+FFFD: in a comment or an unused column they do no harm, and in a value they fail its
-     * parsing, where the line is known.
+     * Decodes UTF-8, UTF-16 or UTF-32, told apart by a byte-order mark or by the zero bytes of the first character.
+     * Bytes that are not UTF-8 become U+FFFD: in a comment or an unused column they do no harm, and in a value they
+     * fail its parsing, where the line is known.
      */
     public static Reader reader(InputStream bytes) throws IOException {
         BufferedInputStream stream = new BufferedInputStream(bytes);
@@ -133,9 +133,9 @@ public final class Decoding {
         return start.length() < chars || end < 0 ? start.toString() : start.substring(0, end);
     }
 
-    /** Without the spaces and the marks that editors leave around a cell. */
-    public static String trim(String cell) {
-        return cell.replace('\u00a0', ' ')
+    /** Without the spaces and the marks that editors leave around a field. */
+    public static String trim(String field) {
+        return field.replace('\u00a0', ' ')
                 .replace("\u001a", "")
                 .replace("\ufeff", "")
                 .strip();

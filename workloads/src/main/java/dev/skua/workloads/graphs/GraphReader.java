@@ -25,7 +25,9 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Reads ws-simulator task logs and WfCommons WfFormat, old and new. It streams, and holds one task's JSON at a time. */
+/**
+ * Reads ws-simulator task logs and WfCommons WfFormat, old and new. It streams, and holds one task's JSON at a time.
+ */
 public final class GraphReader {
     private static final JsonMapper MAPPER = JsonMapper.builder()
             .disable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -139,7 +141,7 @@ public final class GraphReader {
         for (JsonNode child : list(task, "children")) {
             if (!child.canConvertToExactIntegral() || !child.canConvertToInt() || child.intValue() < 0) {
                 throw new IllegalArgumentException(
-                        "task " + number + " has the child " + child + ", which is no position in the list");
+                        "task " + number + " has the child " + child + ", which is not a position in the list");
             }
             graph.link(number, child.intValue());
         }

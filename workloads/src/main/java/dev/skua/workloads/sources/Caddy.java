@@ -11,8 +11,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Caddy, in its formats {@code json} and {@code console}. Its {@code ts} is when a request ended. {@code duration} is in
- * seconds, unless {@code duration_format} has made it whole milliseconds or nanoseconds.
+ * Caddy, in its formats {@code json} and {@code console}. Its {@code ts} is when a request ended. {@code duration} is
+ * in seconds, unless {@code duration_format} has made it whole milliseconds or nanoseconds.
  */
 final class Caddy {
     /** In the format {@code console}, these stand before the JSON, each followed by a tab. */
@@ -50,7 +50,9 @@ final class Caddy {
         }
         // An error has an entry of its own, with the duration so far, beside that of its request.
         return Optional.of(log.time(time, Description.Stamp.END)
-                .size(duration, sheet.column(duration).stream().allMatch(cell -> cell.matches("\\d+")) ? null : Unit.S)
+                .size(
+                        duration,
+                        sheet.column(duration).stream().allMatch(field -> field.matches("\\d+")) ? null : Unit.S)
                 .service(log.column("request.host"))
                 .skip(
                         Skip.OTHER_EVENT,

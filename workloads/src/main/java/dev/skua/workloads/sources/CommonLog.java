@@ -15,8 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * The Common Log Format, which nginx, Apache, Tomcat and Traefik extend with fields of their own. Its fields are counted from
- * the time in brackets, which is the first.
+ * The Common Log Format, which nginx, Apache, Tomcat and Traefik extend with fields of their own. Its fields are
+ * counted from the time in brackets, which is the first.
  */
 final class CommonLog {
     private static final Set<String> KNOWN = Set.of("time", "request", "status", "bytes", "method", "path");
@@ -38,7 +38,7 @@ final class CommonLog {
         List<String> names = new ArrayList<>(usual.labels());
         int status = usual.fields().get(2).matches("\\d{1,3}|-") ? 2 : 3;
         Map<Integer, String> known = new HashMap<>(Map.of(0, "time", status - 1, "request", status, "status"));
-        if (Sheet.cell(usual.fields(), status + 1).matches("\\d+|-")
+        if (Sheet.field(usual.fields(), status + 1).matches("\\d+|-")
                 && names.get(status + 1).isEmpty()) {
             known.put(status + 1, "bytes");
         }
@@ -74,6 +74,6 @@ final class CommonLog {
     }
 
     private static String word(List<String> row, int column, int place) {
-        return Sheet.cell(List.of(Sheet.cell(row, column).split(" ", 3)), place);
+        return Sheet.field(List.of(Sheet.field(row, column).split(" ", 3)), place);
     }
 }

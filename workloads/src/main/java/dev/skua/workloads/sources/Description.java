@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What is known of a file before the user's options apply. A source fills it in. Columns are counted from 0, and -1 stands
- * for one that the file does not have.
+ * What is known of a file before the user's options apply. A source fills it in. Columns are counted from 0, and -1
+ * stands for one that the file does not have.
  */
 public final class Description {
     /** What the time of a row marks. */
@@ -38,7 +38,10 @@ public final class Description {
         CHOSEN_OR_ALONE
     }
 
-    /** A rule for skipping rows that are no jobs. Its test sees each row in order, unless an earlier rule has skipped it. */
+    /**
+     * A rule for skipping rows that are no jobs. Its test sees each row in order, unless an earlier rule has skipped
+     * it.
+     */
     public record Rule(Skip why, int column, Unless unless, Predicate<List<String>> applies) {}
 
     public final String format;
@@ -130,15 +133,15 @@ public final class Description {
         return this;
     }
 
-    /** Skips the rows whose cell in the column has this form, if there is such a column. */
+    /** Skips the rows whose field in the column has this form, if there is such a column. */
     Description skip(Skip why, int column, String form, Unless unless) {
-        Pattern cells = Pattern.compile(form, Pattern.DOTALL);
+        Pattern fields = Pattern.compile(form, Pattern.DOTALL);
         if (column >= 0) {
             rules.add(new Rule(
                     why,
                     column,
                     unless,
-                    row -> cells.matcher(Sheet.cell(row, column)).matches()));
+                    row -> fields.matcher(Sheet.field(row, column)).matches()));
         }
         return this;
     }

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Envoy, and so Istio. {@code START_TIME} is when a request came, and {@code DURATION} is in milliseconds. The same log has
- * TCP connections, which have no method.
+ * Envoy, and so Istio. {@code START_TIME} is when a request came, and {@code DURATION} is in milliseconds. The same log
+ * has TCP connections, which have no method.
  */
 final class Envoy {
     private static final String NAME = "Envoy access log";
@@ -49,7 +49,9 @@ final class Envoy {
 
     private Envoy() {}
 
-    /** Istio puts details before the figures, which may have spaces in them, so the figures are looked for in each line. */
+    /**
+     * Istio puts details before the figures, which may have spaces in them, so the figures are looked for in each line.
+     */
     static Optional<Description> ofText(Head head) {
         if (!head.isLogOf(line -> figuresIn(LogLine.fromTime(line)) >= 0)) {
             return Optional.empty();
@@ -61,7 +63,7 @@ final class Envoy {
                 .toList());
         int figures = figuresIn(usual);
         List<String> names = IntStream.range(0, usual.fields().size())
-                .mapToObj(field -> field < FIRST.size() ? FIRST.get(field) : Sheet.cell(FROM_FIGURES, field - figures))
+                .mapToObj(field -> field < FIRST.size() ? FIRST.get(field) : Sheet.field(FROM_FIGURES, field - figures))
                 .toList();
         Table table = Table.ofLines(head, names, text -> {
             LogLine line = LogLine.fromTime(text);
@@ -69,7 +71,7 @@ final class Envoy {
             return line == null || shift + figures < 0
                     ? null
                     : Table.view(
-                            names.size(), field -> Sheet.cell(line.fields(), field < figures ? field : field + shift));
+                            names.size(), field -> Sheet.field(line.fields(), field < figures ? field : field + shift));
         });
         return Optional.of(describe(NAME, CommonLog.withMethodAndPath(table)));
     }
@@ -77,8 +79,8 @@ final class Envoy {
     /** The place of the first figure, or -1. */
     private static int figuresIn(@Nullable LogLine line) {
         List<String> fields = line == null ? List.of() : line.fields();
-        if (!START.matcher(Sheet.cell(fields, 0)).matches()
-                || !FLAGS.matcher(Sheet.cell(fields, 3)).matches()) {
+        if (!START.matcher(Sheet.field(fields, 0)).matches()
+                || !FLAGS.matcher(Sheet.field(fields, 3)).matches()) {
             return -1;
         }
         return IntStream.rangeClosed(FIRST.size(), fields.size() - FIGURES.size())

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * HAProxy. Its date is when a request came, and its timers are in milliseconds. The total {@code Ta} includes the time to
- * receive the request, {@code TR}, and the wait in HAProxy's own queue, {@code Tw}. The size is the rest, which the server
- * had. A timer is -1 if its step was never reached.
+ * HAProxy. Its date is when a request came, and its timers are in milliseconds. The total {@code Ta} includes the time
+ * to receive the request, {@code TR}, and the wait in HAProxy's own queue, {@code Tw}. The size is the rest, which the
+ * server had. A timer is -1 if its step was never reached.
  */
 final class Haproxy {
     private static final String NAME = "HAProxy log";
@@ -58,18 +58,18 @@ final class Haproxy {
 
     static Optional<Description> ofText(Head head) {
         return head.isLogOf(line -> LINE.matcher(line).find())
-                ? Optional.of(describe(Table.ofLines(head, NAMES, Haproxy::cells)))
+                ? Optional.of(describe(Table.ofLines(head, NAMES, Haproxy::fields)))
                 : Optional.empty();
     }
 
-    private static @Nullable List<String> cells(String line) {
+    private static @Nullable List<String> fields(String line) {
         Matcher fields = LINE.matcher(line);
         if (!fields.find()) {
             return null;
         }
         // HAProxy escapes any quote in a request or in a captured header.
         return Table.view(NAMES.size(), column -> switch (NAMES.get(column)) {
-            case "request" -> Sheet.cell(List.of(line.substring(fields.end()).split("\"", 3)), 1);
+            case "request" -> Sheet.field(List.of(line.substring(fields.end()).split("\"", 3)), 1);
             case "status" -> fields.start(5) < 0 ? "" : fields.group(column + 1);
             default -> Objects.requireNonNullElse(fields.group(column + 1), "");
         });
@@ -116,7 +116,7 @@ final class Haproxy {
                 ? timers
                 : timers.with(
                         SIZE,
-                        row -> Sheet.cell(row, total).matches("\\+?\\d{1,15}")
+                        row -> Sheet.field(row, total).matches("\\+?\\d{1,15}")
                                 ? String.valueOf(Math.max(
                                         millis(row, connected) + millis(row, answered),
                                         millis(row, total) - millis(row, received) - millis(row, queued)))
@@ -135,7 +135,7 @@ final class Haproxy {
     }
 
     private static long millis(List<String> row, int column) {
-        String cell = Sheet.cell(row, column);
-        return cell.matches("\\+?\\d{1,15}") ? Long.parseLong(cell) : 0;
+        String field = Sheet.field(row, column);
+        return field.matches("\\+?\\d{1,15}") ? Long.parseLong(field) : 0;
     }
 }

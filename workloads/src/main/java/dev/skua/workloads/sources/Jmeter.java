@@ -13,7 +13,9 @@ import java.util.Optional;
 final class Jmeter {
     private Jmeter() {}
 
-    /** A transaction sums up samples that have rows of their own. The parts of a sample follow it, with numbered labels. */
+    /**
+     * A transaction sums up samples that have rows of their own. The parts of a sample follow it, with numbered labels.
+     */
     static Optional<Description> of(Table table) {
         Sheet sheet = table.sheet();
         if (!sheet.has("timestamp", "elapsed", "label")) {
@@ -29,22 +31,22 @@ final class Jmeter {
                 .time(time, Description.Stamp.START)
                 .size(elapsed, Unit.MS)
                 .skip(Skip.PART, row -> {
-                    String own = Sheet.cell(row, label);
-                    List<String> last = lastSamples.getOrDefault(Sheet.cell(row, thread), List.of());
-                    String whole = Sheet.cell(last, label);
+                    String own = Sheet.field(row, label);
+                    List<String> last = lastSamples.getOrDefault(Sheet.field(row, thread), List.of());
+                    String whole = Sheet.field(last, label);
                     boolean isPart = !last.isEmpty()
                             && own.startsWith(whole)
                             && own.substring(whole.length()).matches("(-\\d+){1,9}")
                             && whole(row, time) < whole(last, time) + Math.max(1, whole(last, elapsed));
-                    if (isPart || Sheet.cell(row, message).startsWith("Number of samples in transaction")) {
+                    if (isPart || Sheet.field(row, message).startsWith("Number of samples in transaction")) {
                         return true;
                     }
-                    lastSamples.put(Sheet.cell(row, thread), row);
+                    lastSamples.put(Sheet.field(row, thread), row);
                     return false;
                 }));
     }
 
     private static long whole(List<String> row, int column) {
-        return Sheet.cell(row, column).matches("\\d{1,18}") ? Long.parseLong(row.get(column)) : 0;
+        return Sheet.field(row, column).matches("\\d{1,18}") ? Long.parseLong(row.get(column)) : 0;
     }
 }

@@ -19,15 +19,17 @@ import java.util.stream.Stream;
 
 /**
  * nginx. It writes a line when a request has ended, and its times are those of the writing. {@code $request_time} is in
- * seconds with three decimals, from the first byte of the request. The times of an upstream server look the same, but are a
- * dash if there was none, and a list if there were several.
+ * seconds with three decimals, from the first byte of the request. The times of an upstream server look the same, but
+ * are a dash if there was none, and a list if there were several.
  */
 final class Nginx {
     private static final String NAME = "nginx access log";
     private static final String SECONDS = "\\d{1,6}\\.\\d{3}";
     private static final Pattern VARIABLE = Pattern.compile("\\$(?:\\{(\\w+)}|(\\w+))");
 
-    /** The labels under which configurations commonly log the request's time, and those of an upstream server's times. */
+    /**
+     * The labels under which configurations commonly log the request's time, and those of an upstream server's times.
+     */
     private static final Pattern OF_REQUEST = Pattern.compile("rt|req(uest)?(time|duration)|duration");
 
     private static final Pattern OF_UPSTREAM = Pattern.compile("u[chr]t|up.*");
@@ -43,7 +45,10 @@ final class Nginx {
             "status", "\\d{3}",
             "request_time", SECONDS);
 
-    /** The default layout of ingress-nginx has the request's length and time in these places, and at least so many fields. */
+    /**
+     * The default layout of ingress-nginx has the request's length and time in these places, and at least so many
+     * fields.
+     */
     private static final int INGRESS_TIME = 7;
 
     private static final int INGRESS_FIELDS = 14;
@@ -73,14 +78,17 @@ final class Nginx {
         });
     }
 
-    /** The column of {@code $request_time}, or -1. With no label to go by, the longest time is taken, since the others are parts of it. */
+    /**
+     * The column of {@code $request_time}, or -1. With no label to go by, the longest time is taken, since the others
+     * are parts of it.
+     */
     private static int requestTime(Description log, List<Integer> times, boolean isWanted) {
         Sheet sheet = log.table.sheet();
         Predicate<Integer> isLabelled =
                 column -> OF_REQUEST.matcher(Names.plain(sheet.label(column))).matches();
         Predicate<Integer> isOfUpstream =
                 column -> OF_UPSTREAM.matcher(Names.plain(sheet.label(column))).matches()
-                        || sheet.column(column).stream().anyMatch(cell -> cell.matches("-|.*(, | : ).*"));
+                        || sheet.column(column).stream().anyMatch(field -> field.matches("-|.*(, | : ).*"));
         Predicate<Integer> isOfIngress = column ->
                 column == INGRESS_TIME && sheet.mostly(column - 1, "\\d+") && sheet.exactly("method") >= INGRESS_FIELDS;
         List<Integer> likely = Stream.of(isLabelled, isOfIngress, isOfUpstream.negate(), column -> true)
@@ -98,12 +106,15 @@ final class Nginx {
 
     private static double sum(Sheet sheet, int column) {
         return sheet.column(column).stream()
-                .filter(cell -> cell.matches(SECONDS))
+                .filter(field -> field.matches(SECONDS))
                 .mapToDouble(Double::parseDouble)
                 .sum();
     }
 
-    /** The keys of a JSON log are the user's. Most are named after their variables, and the three decimals show the rest. */
+    /**
+     * The keys of a JSON log are the user's. Most are named after their variables, and the three decimals show the
+     * rest.
+     */
     static Optional<Description> ofJson(Head head) {
         Table table = head.json();
         Sheet sheet = table.sheet();
@@ -138,7 +149,7 @@ final class Nginx {
                 .table(head);
         int upstream = table.sheet().exactly("upstream_response_time");
         Description log = ofVariables(
-                NAME, upstream < 0 ? table : table.with("upstream_total", row -> total(Sheet.cell(row, upstream))));
+                NAME, upstream < 0 ? table : table.with("upstream_total", row -> total(Sheet.field(row, upstream))));
         return log.size(log.column("request_time", "upstream_total"), Unit.S)
                 .unit(log.column("upstream_total"), Unit.S);
     }

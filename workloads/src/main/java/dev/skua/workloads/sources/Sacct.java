@@ -20,8 +20,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Slurm's {@code sacct}, with {@code -P} or in its columns of fixed width, where a cell that is too long ends in a plus.
- * The steps of a job have rows of their own, whose id is the job's with a point and a name.
+ * Slurm's {@code sacct}, with {@code -P} or in its columns of fixed width, where a field that is too long ends in a
+ * plus. The steps of a job have rows of their own, whose id is the job's with a point and a name.
  */
 final class Sacct {
     private static final Pattern STEP = Pattern.compile("[\\d_+]+\\.[\\w+]+");
@@ -45,26 +45,26 @@ final class Sacct {
         return table(head, header, line -> cut(line, columns));
     }
 
-    /** The rows follow the header, which joined files repeat. The function cuts a line into cells. */
+    /** The rows follow the header, which joined files repeat. The function cuts a line into fields. */
     private static Table table(Head head, String header, Function<String, List<String>> cut) {
         List<String> names = cut.apply(header);
         return Table.of(head, names, (text, sink) -> {
             boolean hasBegun = false;
             long number = 1;
             for (String line = text.readLine(); line != null; line = text.readLine(), number++) {
-                List<String> cells = cut.apply(line);
+                List<String> fields = cut.apply(line);
                 if (!hasBegun || line.matches("[-|\\s\\x1a]*+")) {
-                    hasBegun |= cells.equals(names);
-                } else if (cells.equals(names) || cells.size() != names.size()) {
-                    sink.skip(number, cells.equals(names) ? Skip.COMMENT : Skip.OTHER_LAYOUT);
+                    hasBegun |= fields.equals(names);
+                } else if (fields.equals(names) || fields.size() != names.size()) {
+                    sink.skip(number, fields.equals(names) ? Skip.COMMENT : Skip.OTHER_LAYOUT);
                 } else {
-                    sink.row(number, cells);
+                    sink.row(number, fields);
                 }
             }
         });
     }
 
-    /** sacct pads by bytes. A cell takes the space after it too, so that it ends where the next begins. */
+    /** sacct pads by bytes. A field takes the space after it too, so that it ends where the next begins. */
     private static List<String> cut(String line, List<MatchResult> columns) {
         byte[] bytes = line.getBytes(StandardCharsets.UTF_8);
         return Table.view(columns.size(), column -> {
@@ -127,8 +127,8 @@ final class Sacct {
                 .skip(Skip.UNFINISHED, sheet.first("end"), NO_DATE, Description.Unless.NEVER)
                 .skip(
                         Skip.NEVER_RAN,
-                        row -> Sheet.cell(row, state).matches("(CANCELLED|DEADLINE|REVOKED).*")
-                                && Sheet.cell(row, size).matches("[0:]+")));
+                        row -> Sheet.field(row, state).matches("(CANFIELDED|DEADLINE|REVOKED).*")
+                                && Sheet.field(row, size).matches("[0:]+")));
     }
 
     /** Where the id is missing, or is cut off before its point, a step is known by having no user or partition. */
@@ -137,17 +137,17 @@ final class Sacct {
         int name = sheet.first("jobname");
         int ofJobsAlone = sheet.first("user", "partition");
         return row -> {
-            String own = Sheet.cell(row, id);
+            String own = Sheet.field(row, id);
             if (STEP.matcher(own).matches()) {
                 return true;
             } else if (id >= 0 && (!own.endsWith("+") || own.contains("["))) {
                 return false;
             } else if (ofJobsAlone >= 0) {
-                return Sheet.cell(row, ofJobsAlone).isEmpty();
+                return Sheet.field(row, ofJobsAlone).isEmpty();
             } else if (id >= 0) {
                 throw new IllegalArgumentException("the JobID '" + Quote.brief(own)
                         + "' is cut off, so jobs cannot be told from their steps; run sacct with -P");
-            } else if (Sheet.cell(row, name).matches("batch|extern")) {
+            } else if (Sheet.field(row, name).matches("batch|extern")) {
                 throw new IllegalArgumentException("it has job steps, and no JobID to tell them by; run sacct with -X");
             }
             return false;

@@ -41,9 +41,9 @@ final class Summaries {
                 : unknown;
     }
 
-    private static double number(String cell) {
-        return cell.matches("\\d{1,30}+([.,]\\d*+)?([eE][-+]?\\d{1,3})?")
-                ? Double.parseDouble(cell.replace(',', '.'))
+    private static double number(String field) {
+        return field.matches("\\d{1,30}+([.,]\\d*+)?([eE][-+]?\\d{1,3})?")
+                ? Double.parseDouble(field.replace(',', '.'))
                 : Double.NaN;
     }
 
@@ -81,7 +81,10 @@ final class Summaries {
                         .orElse(""));
     }
 
-    /** Locust's history has running totals for each second, and its statistics and JMeter's reports a last row for the whole test. */
+    /**
+     * Locust's history has running totals for each second, and its statistics and JMeter's reports a last row for the
+     * whole test.
+     */
     static void refuseLoadTests(Head head) throws IOException {
         Table table = head.separated();
         Sheet sheet = table.sheet();
@@ -93,14 +96,14 @@ final class Summaries {
         List<List<String>> ends = new ArrayList<>(List.of(List.of(), List.of()));
         try (BufferedReader text = head.open()) {
             Table.forEachRow(table.parser(), text, row -> {
-                if (Sheet.cell(row, name).matches("Aggregated|Total|TOTAL")) {
+                if (Sheet.field(row, name).matches("Aggregated|Total|TOTAL")) {
                     ends.set(ends.get(0).isEmpty() ? 0 : 1, row);
                 }
             });
         }
         List<String> last = ends.get(ends.get(1).isEmpty() ? 0 : 1);
         Function<String, Double> rise = column ->
-                number(Sheet.cell(last, sheet.first(column))) - number(Sheet.cell(ends.get(0), sheet.first(column)));
+                number(Sheet.field(last, sheet.first(column))) - number(Sheet.field(ends.get(0), sheet.first(column)));
         boolean isHistory = sheet.has("timestamp", "totalrequestcount");
         throw refusal(
                 isHistory
@@ -108,8 +111,8 @@ final class Summaries {
                         : isLocust ? "Locust's summary of a test" : "JMeter's summary of a test",
                 isHistory
                         ? rise.apply("totalrequestcount") / rise.apply("timestamp")
-                        : number(Sheet.cell(last, sheet.first("requestss", "throughput"))),
-                number(Sheet.cell(last, sheet.first("totalaverageresponsetime", "averageresponsetime", "average"))),
+                        : number(Sheet.field(last, sheet.first("requestss", "throughput"))),
+                number(Sheet.field(last, sheet.first("totalaverageresponsetime", "averageresponsetime", "average"))),
                 "");
     }
 }

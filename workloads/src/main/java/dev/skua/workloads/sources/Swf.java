@@ -19,8 +19,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Standard Workload Format. Its times are in seconds, and -1 where they are unknown. A job that was preempted has a line
- * for each of its parts, and may have one for the whole.
+ * The Standard Workload Format. Its times are in seconds, and -1 where they are unknown. A job that was preempted has a
+ * line for each of its parts, and may have one for the whole.
  */
 final class Swf {
     private static final List<String> NAMES =
@@ -79,14 +79,14 @@ final class Swf {
             } else if (fields.size() <= RUN) {
                 throw new BadRowException(
                         number, "it has " + fields.size() + " of the format's " + NAMES.size() + " fields");
-            } else if (!Sheet.cell(fields, STATUS).matches("[234]")) {
+            } else if (!Sheet.field(fields, STATUS).matches("[234]")) {
                 whole.set(index);
                 open.remove(job);
                 sink.row(number, fields);
                 continue;
             }
             if (index == 0 || !whole.get(index)) {
-                BigDecimal part = Sheet.cell(fields, size).matches("\\d{1,30}(\\.\\d{0,30})?")
+                BigDecimal part = Sheet.field(fields, size).matches("\\d{1,30}(\\.\\d{0,30})?")
                         ? new BigDecimal(fields.get(size))
                         : BigDecimal.ZERO;
                 open.merge(

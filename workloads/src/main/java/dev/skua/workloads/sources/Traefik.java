@@ -6,7 +6,10 @@ import dev.skua.workloads.tables.Head;
 import dev.skua.workloads.tables.Sheet;
 import java.util.Optional;
 
-/** Traefik. Both its formats stamp the start. The text ends with the duration in milliseconds; JSON has it in nanoseconds. */
+/**
+ * Traefik. Both its formats stamp the start. The text ends with the duration in milliseconds; JSON has it in
+ * nanoseconds.
+ */
 final class Traefik {
     private static final String NAME = "Traefik access log";
 
@@ -28,7 +31,7 @@ final class Traefik {
                                     && table.sheet().mostly(duration - 1, "-|\\w+://.*");
                             Description log = new Description(
                                     isOwn ? NAME : "access log",
-                                    isOwn ? table.with("router", row -> Sheet.cell(row, duration - 2)) : table);
+                                    isOwn ? table.with("router", row -> Sheet.field(row, duration - 2)) : table);
                             return log.time(0, Description.Stamp.START)
                                     .size(duration, null)
                                     .service(log.column("router"))

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The results of vegeta, from {@code vegeta encode}. The timestamp is when a request was sent; the latency is in nanoseconds. */
+/**
+ * The results of vegeta, from {@code vegeta encode}. The timestamp is when a request was sent; the latency is in
+ * nanoseconds.
+ */
 final class Vegeta {
     /** Its CSV has no header. Early versions end after the seventh column. */
     private static final List<String> NAMES = List.of(
@@ -51,7 +54,7 @@ final class Vegeta {
                         new Table(
                                 new Sheet(
                                         IntStream.range(0, width)
-                                                .mapToObj(column -> Sheet.cell(NAMES, column))
+                                                .mapToObj(column -> Sheet.field(NAMES, column))
                                                 .toList(),
                                         sheet.rows()),
                                 table.separator(),

@@ -17,8 +17,8 @@ import java.util.regex.Pattern;
 
 /**
  * The W3C's Extended Log File Format, as IIS, CloudFront and Tomcat write it. Its time is when a request ended. {@code
- * time-taken} is in seconds by the standard, but IIS writes whole milliseconds. A later {@code #Fields} line may change the
- * columns.
+ * time-taken} is in seconds by the standard, but IIS writes whole milliseconds. A later {@code #Fields} line may change
+ * the columns.
  */
 final class W3c {
     private static final String FIELDS = "#Fields:";
@@ -67,14 +67,15 @@ final class W3c {
                     places.putIfAbsent(name, width++);
                 }
             }
-            List<String> cells = cells(line, width);
+            List<String> fields = fields(line, width);
             if (line.startsWith("#")) {
                 sink.skip(number, Skip.COMMENT);
-            } else if (!line.isEmpty() && cells.size() == width) {
+            } else if (!line.isEmpty() && fields.size() == width) {
                 sink.row(
                         number,
                         Table.view(
-                                names.size(), column -> Sheet.cell(cells, places.getOrDefault(names.get(column), -1))));
+                                names.size(),
+                                column -> Sheet.field(fields, places.getOrDefault(names.get(column), -1))));
             } else if (!line.isEmpty()) {
                 sink.skip(number, Skip.OTHER_LAYOUT);
             }
@@ -82,7 +83,7 @@ final class W3c {
     }
 
     /** IIS writes a plus for a space, and quotes nothing. Other servers quote a text that has spaces. */
-    private static List<String> cells(String line, int width) {
+    private static List<String> fields(String line, int width) {
         List<String> words = List.of(line.split(line.indexOf('\t') >= 0 ? "\t" : " ", -1));
         return words.size() == width
                 ? words

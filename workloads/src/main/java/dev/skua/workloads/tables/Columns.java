@@ -2,8 +2,8 @@ package dev.skua.workloads.tables;
 
 import dev.skua.workloads.Quote;
 import dev.skua.workloads.Unit;
-import dev.skua.workloads.cells.Cells;
-import dev.skua.workloads.cells.DateTimes;
+import dev.skua.workloads.fields.DateTimes;
+import dev.skua.workloads.fields.Fields;
 import dev.skua.workloads.files.TraceOptions;
 import java.util.Collections;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Chooses the columns of a table that no program's format describes, by their names and their first cells. */
+/** Chooses the columns of a table that no program's format describes, by their names and their first fields. */
 public final class Columns {
     private Columns() {}
 
@@ -49,7 +49,7 @@ public final class Columns {
                         column -> column != size
                                 && !time.contains(column)
                                 && !Names.leaf(sheet.label(column)).equals("size")
-                                && sheet.column(column).stream().anyMatch(Cells::isFigure))
+                                && sheet.column(column).stream().anyMatch(Fields::isFigure))
                 .stream()
                 .findFirst()
                 .map(sheet::label);
@@ -73,7 +73,7 @@ public final class Columns {
         List<Integer> found = timeCandidates(sheet, options);
         if (found.isEmpty()) {
             throw new IllegalArgumentException(
-                    "none of the columns " + sheet.describe() + " is named like a time; choose one with trace-time");
+                    "none of the columns " + sheet.describe() + " is named like a time; choose one with --trace-time");
         }
         List<Integer> pair = dateAndTime(sheet, found.get(0));
         if (!pair.isEmpty() && pair.containsAll(found)) {
@@ -102,22 +102,22 @@ public final class Columns {
     private static boolean holds(Sheet sheet, int column, Predicate<Matcher> kind) {
         return sheet.column(column).stream()
                 .limit(1)
-                .anyMatch(cell -> DateTimes.parts(cell).filter(kind).isPresent());
+                .anyMatch(field -> DateTimes.parts(field).filter(kind).isPresent());
     }
 
     private static boolean holdsStamps(Sheet sheet, int column) {
         return holds(sheet, column, parts -> true)
                 || sheet.column(column).stream()
                         .limit(1)
-                        .anyMatch(cell -> cell.matches("\\d{10,19}(\\.\\d+)?")
-                                && Unit.ofEpochTime(Double.parseDouble(cell)).isPresent());
+                        .anyMatch(field -> field.matches("\\d{10,19}(\\.\\d+)?")
+                                && Unit.ofEpochTime(Double.parseDouble(field)).isPresent());
     }
 
     private static void refuseLatency(Sheet sheet, int time) {
         List<Integer> stamps = sheet.columns(column -> holdsStamps(sheet, column));
         double[] numbers = sheet.column(time).stream()
-                .map(cell -> cell.replace(',', '.').replaceFirst("\\s*\\p{L}+$", ""))
-                .filter(cell -> cell.matches("\\d+(\\.\\d*)?"))
+                .map(field -> field.replace(',', '.').replaceFirst("\\s*\\p{L}+$", ""))
+                .filter(field -> field.matches("\\d+(\\.\\d*)?"))
                 .mapToDouble(Double::parseDouble)
                 .toArray();
         long falls = IntStream.range(1, numbers.length)
@@ -145,7 +145,7 @@ public final class Columns {
         // A column called "service" may hold names rather than service times.
         IntPredicate fits = column -> !time.contains(column)
                 && (sheet.column(column).isEmpty()
-                        || sheet.column(column).stream().anyMatch(Cells::isFigure)
+                        || sheet.column(column).stream().anyMatch(Fields::isFigure)
                         || sheet.names().size() == 2);
         List<Integer> plainly = sheet.columns(
                 column -> Names.plain(sheet.names().get(column)).matches(Names.SIZES.get(0)) && fits.test(column));
@@ -168,12 +168,15 @@ public final class Columns {
         List<Integer> time = pair.isEmpty() ? List.of(0) : pair;
         if (sheet.names().size() > time.size() + 1) {
             throw new IllegalArgumentException("it has " + sheet.names().size()
-                    + " columns and no header; give their numbers with trace-time and trace-size");
+                    + " columns and no header; give their numbers with --trace-time and --trace-size");
         }
         return time;
     }
 
-    /** The columns of a start and an end, if the user has given the size as {@code END-START}. Names may have hyphens too. */
+    /**
+     * The columns of a start and an end, if the user has given the size as {@code END-START}. Names may have hyphens
+     * too.
+     */
     public static List<Integer> givenInterval(Sheet sheet, TraceOptions options) {
         String given = options.size();
         if (given == null || !sheet.called(given).isEmpty()) {
@@ -193,9 +196,11 @@ public final class Columns {
                 .orElse(List.of());
     }
 
-    /** The columns that are named like a start and an end, if there is one of each. The time can stand for the start. */
+    /**
+     * The columns that are named like a start and an end, if there is one of each. The time can stand for the start.
+     */
     public static List<Integer> interval(Sheet sheet, List<Integer> time) {
-        IntPredicate hasFigures = column -> sheet.column(column).stream().anyMatch(Cells::isFigure);
+        IntPredicate hasFigures = column -> sheet.column(column).stream().anyMatch(Fields::isFigure);
         List<Integer> starts = named(sheet, List.of(Names.STARTS), hasFigures);
         List<Integer> ends = named(sheet, List.of(Names.ENDS), hasFigures.and(column -> !time.contains(column)));
         List<Integer> from = starts.isEmpty() ? time : starts;

@@ -1,7 +1,7 @@
 package dev.skua.workloads.tables;
 
 import dev.skua.workloads.Quote;
-import dev.skua.workloads.cells.Cells;
+import dev.skua.workloads.fields.Fields;
 import dev.skua.workloads.files.TraceOptions;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -45,10 +45,10 @@ final class Heading {
         boolean namesTime = !Columns.timeCandidates(
                         new Sheet(above, List.of()), numbered >= 0 ? TraceOptions.NONE : options)
                 .isEmpty();
-        long filled = above.stream().filter(cell -> !cell.isEmpty()).count();
+        long filled = above.stream().filter(field -> !field.isEmpty()).count();
         boolean isTitle = !coversNext(first - 1)
                 || (filled < 2 && row(first).size() > 1)
-                || Sheet.cell(above, 0).startsWith("# ");
+                || Sheet.field(above, 0).startsWith("# ");
         if (first == 0 || (isTitle && !namesTime)) {
             return -1;
         } else if (IntStream.range(0, above.size())
@@ -61,7 +61,7 @@ final class Heading {
 
     /**
      * The first row that names a time column and has a figure below that name. Failing that, the first row above the
-     * data that names one at all, so that the error points at the bad cell. -1 if there is none.
+     * data that names one at all, so that the error points at the bad field. -1 if there is none.
      */
     private int namingTheTime() {
         int named = -1;
@@ -79,7 +79,7 @@ final class Heading {
     }
 
     private boolean hasFigure(int index, int column) {
-        return Cells.isFigure(Sheet.cell(row(index), column));
+        return Fields.isFigure(Sheet.field(row(index), column));
     }
 
     private boolean coversNext(int index) {
@@ -87,7 +87,7 @@ final class Heading {
     }
 
     private boolean isData(int index) {
-        return numbered >= 0 ? hasFigure(index, numbered) : row(index).stream().anyMatch(Cells::isFigure);
+        return numbered >= 0 ? hasFigure(index, numbered) : row(index).stream().anyMatch(Fields::isFigure);
     }
 
     /**
@@ -97,10 +97,10 @@ final class Heading {
     int firstOfFigures() {
         return IntStream.range(0, rows.size())
                 .filter(index -> isData(index) || Boolean.FALSE.equals(options.header()))
-                .filter(index -> !(Sheet.cell(row(index), 0).matches("(?s)\\p{L}.*")
+                .filter(index -> !(Sheet.field(row(index), 0).matches("(?s)\\p{L}.*")
                         && (!coversNext(index)
                                 || (index + 1 < rows.size()
-                                        && row(index + 1).stream().noneMatch(Cells::isFigure)))))
+                                        && row(index + 1).stream().noneMatch(Fields::isFigure)))))
                 .findFirst()
                 .orElse(rows.size());
     }

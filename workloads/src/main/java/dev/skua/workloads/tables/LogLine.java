@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fields of a line in an access log: words, texts in quotes, and texts in brackets. A list such as {@code 502, 200} or
- * {@code 0.1 : 0.2}, which nginx writes when it has tried several servers, is one field.
+ * The fields of a line in an access log: words, texts in quotes, and texts in brackets. A list such as {@code 502, 200}
+ * or {@code 0.1 : 0.2}, which nginx writes when it has tried several servers, is one field.
  *
  * @param labels for each field, the {@code rt} of {@code rt=0.1}, or else an empty text
  */
@@ -62,7 +62,7 @@ public record LogLine(List<String> labels, List<String> fields) {
                 ? fields
                 : Table.view(other.labels.size(), place -> {
                     String label = other.labels.get(place);
-                    return Sheet.cell(fields, label.isEmpty() ? place : labels.indexOf(label));
+                    return Sheet.field(fields, label.isEmpty() ? place : labels.indexOf(label));
                 });
     }
 }

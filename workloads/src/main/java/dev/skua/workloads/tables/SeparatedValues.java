@@ -4,7 +4,7 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import dev.skua.workloads.Quote;
 import dev.skua.workloads.Skip;
-import dev.skua.workloads.cells.Cells;
+import dev.skua.workloads.fields.Fields;
 import dev.skua.workloads.files.BadRowException;
 import dev.skua.workloads.files.Decoding;
 import dev.skua.workloads.files.TraceOptions;
@@ -39,9 +39,9 @@ public final class SeparatedValues {
         HEADER_WITH_TIME
     }
 
-    private record Row(long line, List<String> cells) {
+    private record Row(long line, List<String> fields) {
         boolean hasFigure() {
-            return cells.stream().anyMatch(Cells::isFigure);
+            return fields.stream().anyMatch(Fields::isFigure);
         }
     }
 
@@ -61,14 +61,14 @@ public final class SeparatedValues {
                 .reduce((one, later) -> later.fit.compareTo(one.fit) > 0 ? later : one)
                 .orElseThrow();
         if (given == null && best.fit == Fit.NONE) {
-            throw new IllegalArgumentException("it is text, but no table or log that Skua knows; it begins '"
+            throw new IllegalArgumentException("it is text, but not a table or a log that Skua knows; it begins '"
                     + Quote.brief(head.lines.get(0)) + "'. For a server's own layout, see --trace-log-format");
         } else if (given == null
                 && best.separator == Separator.NONE
-                && best.rows.stream().allMatch(row -> row.cells.get(0).matches("\\d{1,3} \\d{3}"))) {
+                && best.rows.stream().allMatch(row -> row.fields.get(0).matches("\\d{1,3} \\d{3}"))) {
             throw new BadRowException(
                     best.rows.get(0).line,
-                    "'" + best.rows.get(0).cells.get(0)
+                    "'" + best.rows.get(0).fields.get(0)
                             + "' may be one number or two; say which with --trace-separator none or space");
         }
         return table(best.separator, best.rows, head.options);
@@ -86,7 +86,7 @@ public final class SeparatedValues {
     }
 
     private static Fit fit(Separator separator, List<Row> rows, TraceOptions options) {
-        Predicate<Row> isSplit = row -> row.cells.size() > 1 || separator == Separator.NONE;
+        Predicate<Row> isSplit = row -> row.fields.size() > 1 || separator == Separator.NONE;
         List<Row> data = rows.stream().filter(isSplit.and(Row::hasFigure)).toList();
         long needed = Math.max(1, Math.min((rows.size() + 1) / 2, rows.size() - TITLE_ROWS));
         if (data.size() < needed) {
@@ -97,24 +97,25 @@ public final class SeparatedValues {
                     : Fit.NONE;
         }
         Row usual = data.get(data.size() / 2);
-        if (separator == Separator.SPACE && usual.cells.contains(",")) {
+        if (separator == Separator.SPACE && usual.fields.contains(",")) {
             return Fit.SOME_FIGURES; // The spaces follow commas.
         }
         List<Row> headers = rows.stream()
-                .filter(row -> row.line < usual.line && row.cells.size() == usual.cells.size())
+                .filter(row -> row.line < usual.line && row.fields.size() == usual.fields.size())
                 .limit(TITLE_ROWS)
                 .toList();
         if (headers.stream()
-                .anyMatch(row -> Columns.timeCandidates(new Sheet(row.cells, List.of()), options).stream()
+                .anyMatch(row -> Columns.timeCandidates(new Sheet(row.fields, List.of()), options).stream()
                         .anyMatch(time ->
-                                !Cells.isFigure(row.cells.get(time)) && Cells.isFigure(usual.cells.get(time))))) {
+                                !Fields.isFigure(row.fields.get(time)) && Fields.isFigure(usual.fields.get(time))))) {
             return Fit.HEADER_WITH_TIME;
         }
         return rows.stream()
                         .filter(row ->
-                                row.line >= usual.line || row.cells.get(0).matches("[\\d\\s.,]+"))
-                        .filter(row -> !row.cells.get(0).startsWith("#"))
-                        .allMatch(row -> row.cells.stream().allMatch(cell -> cell.isEmpty() || Cells.isFigure(cell)))
+                                row.line >= usual.line || row.fields.get(0).matches("[\\d\\s.,]+"))
+                        .filter(row -> !row.fields.get(0).startsWith("#"))
+                        .allMatch(
+                                row -> row.fields.stream().allMatch(field -> field.isEmpty() || Fields.isFigure(field)))
                 ? Fit.ONLY_FIGURES
                 : Fit.SOME_FIGURES;
     }
@@ -125,31 +126,31 @@ public final class SeparatedValues {
                 && rows.size() > 2
                 && !rows.get(0).hasFigure()
                 && IntStream.range(1, rows.size())
-                        .allMatch(row ->
-                                rows.get(row).cells.size() == rows.get(0).cells.size() + 1
-                                        && rows.get(row).cells.get(0).equals(String.valueOf(row)));
+                        .allMatch(row -> rows.get(row).fields.size()
+                                        == rows.get(0).fields.size() + 1
+                                && rows.get(row).fields.get(0).equals(String.valueOf(row)));
         if (!numbered) {
             return rows;
         }
         Row header = new Row(
                 rows.get(0).line,
-                Stream.concat(Stream.of("row"), rows.get(0).cells.stream()).toList());
+                Stream.concat(Stream.of("row"), rows.get(0).fields.stream()).toList());
         return Stream.concat(Stream.of(header), rows.stream().skip(1)).toList();
     }
 
     private static Table table(Separator separator, List<Row> rows, TraceOptions options) {
-        Heading heading = new Heading(rows.stream().map(Row::cells).toList(), options);
+        Heading heading = new Heading(rows.stream().map(Row::fields).toList(), options);
         int header = heading.header();
         int first = header >= 0 ? header + 1 : heading.firstOfFigures();
         if (first >= rows.size()) {
             throw new IllegalArgumentException("it has no rows below its header");
         }
         List<String> names = header >= 0
-                ? rows.get(header).cells
-                : Collections.nCopies(rows.get(first).cells.size(), "");
+                ? rows.get(header).fields
+                : Collections.nCopies(rows.get(first).fields.size(), "");
         long firstLine = rows.get(first).line;
         return new Table(
-                new Sheet(names, rows.stream().skip(first).map(Row::cells).toList()), separator, (text, sink) -> {
+                new Sheet(names, rows.stream().skip(first).map(Row::fields).toList()), separator, (text, sink) -> {
                     try (Stream<Row> all = rows(text, separator)) {
                         all.filter(row -> row.line >= firstLine).forEach(row -> pass(row, names, separator, sink));
                     }
@@ -158,18 +159,18 @@ public final class SeparatedValues {
 
     /** A comment has a space after its mark, unlike #N/A. Joined files repeat their header. */
     private static void pass(Row row, List<String> names, Separator separator, Table.Sink sink) {
-        if (row.cells.get(0).startsWith("# ")
-                || row.cells.equals(names)
-                || (separator == Separator.SPACE && row.cells.get(0).matches("#[\\p{L}_]\\w*:?"))) {
+        if (row.fields.get(0).startsWith("# ")
+                || row.fields.equals(names)
+                || (separator == Separator.SPACE && row.fields.get(0).matches("#[\\p{L}_]\\w*:?"))) {
             sink.skip(row.line, Skip.COMMENT);
-        } else if (row.cells.size() > names.size()
-                && row.cells.stream().skip(names.size()).anyMatch(cell -> !cell.isEmpty())) {
+        } else if (row.fields.size() > names.size()
+                && row.fields.stream().skip(names.size()).anyMatch(field -> !field.isEmpty())) {
             throw new BadRowException(
                     row.line,
-                    row.cells.size() + " cells under a header of " + names.size()
-                            + "; a cell with the separator in it needs quotes");
+                    row.fields.size() + " fields under a header of " + names.size()
+                            + "; a field with the separator in it needs quotes");
         } else {
-            sink.row(row.line, row.cells);
+            sink.row(row.line, row.fields);
         }
     }
 
@@ -187,8 +188,8 @@ public final class SeparatedValues {
                         .map(row -> new Row(
                                 row.getStartingLineNumber(),
                                 row.getFields().stream().map(Decoding::trim).toList()));
-        return rows.filter(row -> !row.cells.stream()
-                .allMatch(cell -> cell.isEmpty() || RULE.matcher(cell).matches()));
+        return rows.filter(row -> !row.fields.stream()
+                .allMatch(field -> field.isEmpty() || RULE.matcher(field).matches()));
     }
 
     /** Splits a line at spaces. A {@code #} or {@code #Fields:} in front of a header does not count as a column. */

@@ -12,15 +12,15 @@ import java.util.stream.IntStream;
 public record Sheet(List<String> names, List<List<String>> rows) {
     private static final int MOST_LISTED = 8;
 
-    public static String cell(List<String> row, int column) {
+    public static String field(List<String> row, int column) {
         return column >= 0 && column < row.size() ? row.get(column) : "";
     }
 
-    /** The cells that are not empty. */
+    /** The fields that are not empty. */
     public List<String> column(int column) {
         return rows.stream()
-                .map(row -> cell(row, column))
-                .filter(cell -> !cell.isEmpty())
+                .map(row -> field(row, column))
+                .filter(field -> !field.isEmpty())
                 .toList();
     }
 
@@ -53,16 +53,16 @@ public record Sheet(List<String> names, List<List<String>> rows) {
                 .orElse(-1);
     }
 
-    /** Whether most of a column's cells have this form. Empty cells and dashes count only if there are no others. */
+    /** Whether most of a column's fields have this form. Empty fields and dashes count only if there are no others. */
     public boolean mostly(int column, String form) {
         List<String> all = column(column);
-        List<String> filled = all.stream().filter(cell -> !cell.equals("-")).toList();
-        List<String> cells = filled.isEmpty() ? all : filled;
+        List<String> filled = all.stream().filter(field -> !field.equals("-")).toList();
+        List<String> fields = filled.isEmpty() ? all : filled;
         return 2
-                        * cells.stream()
+                        * fields.stream()
                                 .filter(Pattern.compile(form).asMatchPredicate())
                                 .count()
-                > cells.size();
+                > fields.size();
     }
 
     public boolean has(String... plainNames) {
@@ -91,7 +91,7 @@ public record Sheet(List<String> names, List<List<String>> rows) {
     public int only(List<Integer> columns, String option) {
         if (columns.size() > 1) {
             throw new IllegalArgumentException(
-                    "the columns " + describe(columns) + " could each be meant; choose one with " + option);
+                    "the columns " + describe(columns) + " could each be meant; choose one with --" + option);
         }
         return columns.isEmpty() ? -1 : columns.get(0);
     }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file as rows of cells under named columns.
+ * A file as rows of fields under named columns.
  *
  * @param sheet the names, and the rows in the head of the file
  * @param separator null unless the file is of separated values
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Table(Sheet sheet, @Nullable Separator separator, Parser parser) {
     /** Takes the rows of a file. */
     public interface Sink {
-        void row(long line, List<String> cells);
+        void row(long line, List<String> fields);
 
         /** For a line that is no row of this table. */
         void skip(long line, Skip why);
@@ -37,13 +37,13 @@ public record Table(Sheet sheet, @Nullable Separator separator, Parser parser) {
         void parse(BufferedReader text, Sink sink) throws IOException;
     }
 
-    /** A log whose rows are lines. The function gives a line's cells, or null for a line of another layout. */
-    public static Table ofLines(Head head, List<String> names, Function<String, @Nullable List<String>> cells) {
+    /** A log whose rows are lines. The function gives a line's fields, or null for a line of another layout. */
+    public static Table ofLines(Head head, List<String> names, Function<String, @Nullable List<String>> fields) {
         return of(head, names, (text, sink) -> {
             long number = 1;
             for (String line = text.readLine(); line != null; line = text.readLine(), number++) {
                 String trimmed = Decoding.trim(line);
-                List<String> row = trimmed.isEmpty() ? null : cells.apply(trimmed);
+                List<String> row = trimmed.isEmpty() ? null : fields.apply(trimmed);
                 if (row != null) {
                     sink.row(number, row);
                 } else if (!trimmed.isEmpty()) {
@@ -64,8 +64,8 @@ public record Table(Sheet sheet, @Nullable Separator separator, Parser parser) {
         try {
             parser.parse(text, new Sink() {
                 @Override
-                public void row(long line, List<String> cells) {
-                    action.accept(cells);
+                public void row(long line, List<String> fields) {
+                    action.accept(fields);
                 }
 
                 @Override
@@ -76,11 +76,11 @@ public record Table(Sheet sheet, @Nullable Separator separator, Parser parser) {
         }
     }
 
-    /** The same table with one more column, whose cells are computed from the others when they are asked for. */
-    public Table with(String name, Function<List<String>, String> cell) {
+    /** The same table with one more column, whose fields are computed from the others when they are asked for. */
+    public Table with(String name, Function<List<String>, String> field) {
         int width = sheet.names().size();
         UnaryOperator<List<String>> widen =
-                row -> view(width + 1, column -> column == width ? cell.apply(row) : Sheet.cell(row, column));
+                row -> view(width + 1, column -> column == width ? field.apply(row) : Sheet.field(row, column));
         return new Table(
                 new Sheet(
                         Stream.concat(sheet.names().stream(), Stream.of(name)).toList(),
@@ -88,8 +88,8 @@ public record Table(Sheet sheet, @Nullable Separator separator, Parser parser) {
                 separator,
                 (text, sink) -> parser.parse(text, new Sink() {
                     @Override
-                    public void row(long line, List<String> cells) {
-                        sink.row(line, widen.apply(cells));
+                    public void row(long line, List<String> fields) {
+                        sink.row(line, widen.apply(fields));
                     }
 
                     @Override
@@ -99,12 +99,12 @@ public record Table(Sheet sheet, @Nullable Separator separator, Parser parser) {
                 }));
     }
 
-    /** A row whose cells are not copied. */
-    public static List<String> view(int width, IntFunction<String> cell) {
+    /** A row whose fields are not copied. */
+    public static List<String> view(int width, IntFunction<String> field) {
         return new AbstractList<>() {
             @Override
             public String get(int column) {
-                return cell.apply(column);
+                return field.apply(column);
             }
 
             @Override

@@ -4,8 +4,8 @@ import dev.skua.workloads.Skip;
 import dev.skua.workloads.Trace;
 import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
-import dev.skua.workloads.cells.Cells;
-import dev.skua.workloads.cells.Column;
+import dev.skua.workloads.fields.Column;
+import dev.skua.workloads.fields.Fields;
 import dev.skua.workloads.files.TraceOptions;
 import dev.skua.workloads.sources.Description;
 import java.util.Arrays;
@@ -21,7 +21,7 @@ final class Jobs {
 
     private final Layout layout;
     private final TraceOptions options;
-    private final Cells timeCells;
+    private final Fields timeFields;
     private final Column times;
     private final @Nullable Sizes sizes;
     private final Services services;
@@ -30,12 +30,12 @@ final class Jobs {
     Jobs(Layout layout, TraceOptions options) {
         this.layout = layout;
         this.options = options;
-        timeCells = new Cells(
+        timeFields = new Fields(
                 "time",
                 layout.stamps() != TraceOptions.Stamps.GAP,
                 options,
                 layout.source().table.separator());
-        times = new Column(timeCells);
+        times = new Column(timeFields);
         sizes = layout.size() == null && layout.interval() == null ? null : new Sizes(layout, options);
         services = new Services(layout.source());
     }
@@ -55,13 +55,16 @@ final class Jobs {
         return count == 0;
     }
 
-    /** The unit of a column's values: the user's, the one that its cells show, or the one that its name or its source gives. */
-    static Optional<Unit> unit(Cells cells, @Nullable Unit given, Layout.Field field) {
-        if (!cells.holdsNumbers() && given != null && given != Unit.S) {
+    /**
+     * The unit of a column's values: the user's, the one that its fields show, or the one that its name or its source
+     * gives.
+     */
+    static Optional<Unit> unit(Fields fields, @Nullable Unit given, Layout.Field field) {
+        if (!fields.holdsNumbers() && given != null && given != Unit.S) {
             throw new IllegalArgumentException(
-                    "the cells of " + field.label() + " show their own unit, so they take no other");
+                    "the fields of " + field.label() + " show their own unit; leave out the option that gives one");
         }
-        return cells.holdsNumbers() ? Optional.ofNullable(given != null ? given : field.unit()) : Optional.of(Unit.S);
+        return fields.holdsNumbers() ? Optional.ofNullable(given != null ? given : field.unit()) : Optional.of(Unit.S);
     }
 
     /** Builds the trace, and appends what it notices to {@code notes}. */
@@ -69,16 +72,16 @@ final class Jobs {
         double[] at = times.finish();
         double[] work = sizes == null ? null : sizes.finish(notes);
         Optional<Unit> epoch = Unit.ofEpochTime(times.origin().doubleValue());
-        Unit timeUnit = unit(timeCells, options.timeUnit(), layout.time())
+        Unit timeUnit = unit(timeFields, options.timeUnit(), layout.time())
                 .or(() -> epoch)
                 .orElse(null);
         Unit sizeUnit = sizes == null ? null : sizes.unit();
         if (layout.stamps() == TraceOptions.Stamps.GAP) {
             Arrays.setAll(at, job -> at[job] + (job == 0 ? 0 : at[job - 1]));
             notes.add(TraceNote.Plain.READ_AS_GAPS);
-        } else if (timeCells.holdsTimesOfDay()) {
+        } else if (timeFields.holdsTimesOfDay()) {
             Order.addDays(at, options.dates()).ifPresent(notes::add);
-        } else if (options.stamps() == null && timeCells.holdsNumbers() && epoch.isEmpty()) {
+        } else if (options.stamps() == null && timeFields.holdsNumbers() && epoch.isEmpty()) {
             Order.check(at, layout.time().isNamed()).ifPresent(notes::add);
         }
         Order.ties(at).ifPresent(notes::add);
@@ -88,7 +91,7 @@ final class Jobs {
         services.note().ifPresent(notes::add);
         if (Arrays.stream(at).allMatch(time -> time == at[0])) {
             throw new IllegalArgumentException("a trace needs at least two different arrival times, and this has "
-                    + Math.min(count, 1) + (skipped.isEmpty() ? "" : ". Skipped were " + Skip.inWords(skipped)));
+                    + Math.min(count, 1) + (skipped.isEmpty() ? "" : ". Skipped rows: " + Skip.inWords(skipped)));
         } else if (work != null && Arrays.stream(work).allMatch(size -> size == 0)) {
             throw new IllegalArgumentException("every size is 0");
         }

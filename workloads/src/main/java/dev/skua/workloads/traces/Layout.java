@@ -27,8 +27,8 @@ record Layout(
     record Field(
             List<Integer> columns, String label, @Nullable Unit unit, boolean isNamed) {
         String in(List<String> row) {
-            String first = Sheet.cell(row, columns.get(0));
-            return columns.size() == 1 ? first : first + " " + Sheet.cell(row, columns.get(1));
+            String first = Sheet.field(row, columns.get(0));
+            return columns.size() == 1 ? first : first + " " + Sheet.field(row, columns.get(1));
         }
     }
 

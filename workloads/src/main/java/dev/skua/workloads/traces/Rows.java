@@ -33,10 +33,10 @@ final class Rows implements Table.Sink {
     }
 
     @Override
-    public void row(long line, List<String> cells) {
+    public void row(long line, List<String> fields) {
         Skip reserve = null;
         for (Description.Rule rule : layout.rules()) {
-            if (!rule.applies().test(cells)) {
+            if (!rule.applies().test(fields)) {
                 continue;
             } else if (rule.unless() != Description.Unless.CHOSEN_OR_ALONE || !jobs.isEmpty()) {
                 skip(line, rule.why());
@@ -44,31 +44,34 @@ final class Rows implements Table.Sink {
             }
             reserve = reserve == null ? rule.why() : reserve;
         }
-        if (!isComplete(cells)) {
+        if (!isComplete(fields)) {
             skip(line, Skip.NO_TIME_OR_SIZE);
         } else if (reserve == null) {
-            jobs.add(line, cells);
+            jobs.add(line, fields);
         } else {
-            reserves.computeIfAbsent(reserve, why -> new Jobs(layout, options)).add(line, cells);
+            reserves.computeIfAbsent(reserve, why -> new Jobs(layout, options)).add(line, fields);
             skip(line, reserve);
         }
     }
 
-    /** In a log, a line with no time or size is of another event. In a table it is a mistake, but for a job with no end yet. */
-    private boolean isComplete(List<String> cells) {
+    /**
+     * In a log, a line with no time or size is of another event. In a table it is a mistake, but for a job with no end
+     * yet.
+     */
+    private boolean isComplete(List<String> fields) {
         Layout.Field size = layout.size();
         Layout.Interval interval = layout.interval();
         if (interval != null
-                && (isBlank(interval.start().in(cells))
-                        || isBlank(interval.end().in(cells)))) {
+                && (isBlank(interval.start().in(fields))
+                        || isBlank(interval.end().in(fields)))) {
             return false;
         }
         return layout.source().table.separator() != null
-                || !(isBlank(layout.time().in(cells)) || (size != null && isBlank(size.in(cells))));
+                || !(isBlank(layout.time().in(fields)) || (size != null && isBlank(size.in(fields))));
     }
 
-    private static boolean isBlank(String cell) {
-        return cell.isBlank() || cell.equals("-");
+    private static boolean isBlank(String field) {
+        return field.isBlank() || field.equals("-");
     }
 
     @Override

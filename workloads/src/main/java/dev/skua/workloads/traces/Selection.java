@@ -107,7 +107,7 @@ final class Selection {
                 Skip.NOT_CHOSEN,
                 column,
                 Description.Unless.NEVER,
-                row -> !Sheet.cell(row, column).equals(parts[1]));
+                row -> !Sheet.field(row, column).equals(parts[1]));
         return Stream.concat(
                         source.rules.stream()
                                 .filter(rule -> rule.unless() == Description.Unless.NEVER || rule.column() != column),

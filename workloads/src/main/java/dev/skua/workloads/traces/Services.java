@@ -23,7 +23,7 @@ final class Services {
     }
 
     void add(List<String> row) {
-        String name = Sheet.cell(row, source.service);
+        String name = Sheet.field(row, source.service);
         if (!name.isEmpty() && !name.equals("-") && (jobs.size() < MOST_COUNTED || jobs.containsKey(name))) {
             jobs.merge(name, 1L, Long::sum);
         }

@@ -2,8 +2,8 @@ package dev.skua.workloads.traces;
 
 import dev.skua.workloads.TraceNote;
 import dev.skua.workloads.Unit;
-import dev.skua.workloads.cells.Cells;
-import dev.skua.workloads.cells.Column;
+import dev.skua.workloads.fields.Column;
+import dev.skua.workloads.fields.Fields;
 import dev.skua.workloads.files.BadRowException;
 import dev.skua.workloads.files.TraceOptions;
 import java.util.Arrays;
@@ -37,7 +37,7 @@ final class Sizes {
     private static final int ONE_IN = 10;
 
     private final TraceOptions options;
-    private final Cells cells;
+    private final Fields fields;
     private final Layout.Field field;
     private final Column values;
     private final Layout.@Nullable Field start;
@@ -49,13 +49,13 @@ final class Sizes {
         Layout.Interval interval = layout.interval();
         field = interval == null ? Objects.requireNonNull(layout.size()) : interval.end();
         start = interval == null ? null : interval.start();
-        cells = new Cells(
+        fields = new Fields(
                 interval == null ? "size" : "start or end",
                 interval != null,
                 options,
                 layout.source().table.separator());
-        values = new Column(cells);
-        starts = new Column(cells);
+        values = new Column(fields);
+        starts = new Column(fields);
         if (start != null && start.unit() != null && field.unit() != null && start.unit() != field.unit()) {
             throw new IllegalArgumentException("the start and the end of '" + label() + "' are in different units");
         }
@@ -76,10 +76,10 @@ final class Sizes {
     @Nullable
     Unit unit() {
         if (start == null) {
-            return Jobs.unit(cells, options.sizeUnit(), field).orElse(null);
+            return Jobs.unit(fields, options.sizeUnit(), field).orElse(null);
         }
         return Jobs.unit(
-                        cells,
+                        fields,
                         options.sizeUnit() != null ? options.sizeUnit() : options.timeUnit(),
                         field.unit() != null ? field : start)
                 .or(() -> Unit.ofEpochTime(starts.origin().doubleValue()))
@@ -102,7 +102,7 @@ final class Sizes {
         for (int job = 0; job < ends.length; job++) {
             double size = ends[job] - from[job] + offset;
             double error = ROUNDING * (Math.abs(ends[job]) + Math.abs(from[job]) + Math.abs(offset));
-            if (size < -error && !cells.holdsTimesOfDay()) {
+            if (size < -error && !fields.holdsTimesOfDay()) {
                 throw new BadRowException(places[job], "the job ends before it starts, by '" + label() + "'");
             }
             ends[job] = size < -error ? size + DAY : size <= error ? 0 : size;

@@ -135,7 +135,7 @@ class TraceReaderTest {
             time;size~1;0,5~2;1.25             | t.csv:3: the size '1.25' does not fit the decimal mark
             time;size~1;987~2;1,234            | t.csv:3: the size '1,234' may have a decimal comma or a thousands separator; say which with --trace-decimal
             time;size~1;987~2;1.234            | t.csv:3: the size '1.234' may have a decimal point
-            when,dur~2024-03-14 09:00:00,5~2024-03-14 09:00:09,7 | choose one with trace-time
+            when,dur~2024-03-14 09:00:00,5~2024-03-14 09:00:09,7 | choose one with --trace-time
             time\tsize~1\t850~2\t1.200       | may have a decimal point or a thousands separator
             date,created_at~2024-03-14,2024-03-14 09:00 | could each be meant
             time,size~Dec 31 23:59:58,1        | has no year
@@ -148,17 +148,17 @@ class TraceReaderTest {
             <html>~<body>                      | a web page
             [{"time": 1},~{"time": 2}]         | one JSON document
             {"workflow": {}}                   | a task graph
-            Dear all~the log is attached       | no table or log that Skua knows
+            Dear all~the log is attached       | not a table or a log that Skua knows
             time,size~01/02/2024 10:00,1~02/02/2024 10:00,1 | t.csv:2: the time '01/02/2024 10:00' does not show which part is the day
             time,size~1,1~2024-01-01 10:00,1   | t.csv:3: the time '2024-01-01 10:00' is a date-time, but
-            time,size~2024-02-30 10:00,1       | is no date or time
+            time,size~2024-02-30 10:00,1       | is not a date or a time
             Title~time,size~1,1~~2,x           | t.csv:5: the size 'x' is not a number
             time,size~1,1~2,                   | t.csv:3: the size is missing
             time,size~1,1~#N/A,1               | t.csv:3: the time '#N/A' is not a number
             time,size~1,1~2,-1                 | is negative
-            time,size~1,1~2,1,5                | t.csv:3: 3 cells under a header of 2
-            time,arrival,size~1,1,1            | could each be meant; choose one with trace-time
-            a,b~1,1                            | choose one with trace-time
+            time,size~1,1~2,1,5                | t.csv:3: 3 fields under a header of 2
+            time,arrival,size~1,1,1            | could each be meant; choose one with --trace-time
+            a,b~1,1                            | choose one with --trace-time
             time,size~5,1~5,2                  | two different arrival times
             """)
     void whatIsAmbiguousOrWrongNamesTheLineAndTheCause(String text, String message) {

@@ -31,10 +31,10 @@ final class LiveDetails {
 
     void write() {
         section(
-                "The jobs of each run, as measured. The twin is a simulation of the very same jobs. The live mean above is the long run of the model, plus the difference between these jobs and their twin, less what was taken out: the amount by which the host's stalls raise the twin's mean.",
+                "The jobs of each run, as measured. 'twin' is the mean in a simulation of the same jobs, and 'difference' is the measured mean minus that. 'long run' is the model's mean over unlimited time, and 'taken out' is the delay that the host's stalls caused. The live mean above is long run + difference - taken out.",
                 LiveDetails::jobs);
         section(
-                "The host. A stall is a time in which a thread was kept from running. Quiet is the mean of the jobs that no stall touched, and kept their share. It comes out low, since stalls are seen mostly when the workers are busy, so hold it against the same jobs of the twin. The CPU time went to other processes, the hypervisor and a quota as shown.",
+                "The host. A stall is a time in which a thread was kept from running. 'quiet' is the mean of the jobs that no stall delayed, and 'kept' is their share of all jobs. That mean is too low, since stalls are seen mostly when the workers are busy, so 'quiet vs twin' compares it with the same jobs in the twin. 'others', 'hypervisor' and 'quota' are the shares of the CPU time that were lost to each.",
                 this::host);
         Grid gaps = new Grid();
         cells.stream()
@@ -43,7 +43,7 @@ final class LiveDetails {
                         .ifPresent(explained -> gap(Tables.start(gaps, live, variation), explained.gap())));
         page.section(
                 List.of(
-                        "The mean of these jobs less the mean field, split into what comes from having finitely many workers, from the luck of these jobs, from the pool's own costs, and from stalls."),
+                        "The measured mean minus the mean field, split into what comes from having finitely many workers, from the luck of these jobs, from the pool's own costs, and from stalls."),
                 gaps);
     }
 

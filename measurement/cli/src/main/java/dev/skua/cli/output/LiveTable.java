@@ -44,7 +44,7 @@ final class LiveTable {
     }
 
     void write() {
-        String title = "Mean response, in mean service times and in real time; +/- is the 95% interval. More: --details"
+        String title = "Mean response time, in mean service times and in real time; +/- is the 95% interval."
                 + (hasTheory
                         ? "\nThe mean field is the theory for infinitely many workers; the gap is how far live is above it."
                         : "");

@@ -26,7 +26,7 @@ final class PlanTable {
                 Grid grid = new Grid();
                 option.plan().ifPresent(plan -> plan.sizes().forEach(size -> row(grid, option.sizeName(), size)));
                 page.section(
-                        List.of("The sizes for " + option.pools() + ", by "
+                        List.of("Response times of " + option.pools() + " at each size, by "
                                 + option.plan().map(PlanFigures.Plan::method).orElse("") + ":"),
                         grid);
             }
@@ -37,7 +37,7 @@ final class PlanTable {
                 details || all.isEmpty()
                         ? List.of()
                         : List.of(
-                                "--details adds the assumptions, each pool's sizes, and a recording beside its replay."));
+                                "Add --details to see the assumptions, a table for each pool, and how well a recording was replayed."));
     }
 
     private static void row(Grid grid, String sizeName, PlanFigures.Size size) {
@@ -53,7 +53,7 @@ final class PlanTable {
                 .put("p999", time.apply(Latency::p999Millis))
                 .put("goal", size.meetsGoal() ? "met" : size.response() == null ? "overloaded" : "missed")
                 .put(
-                        "traffic that it bears",
+                        "traffic headroom",
                         size.bears() == 0 ? "" : Words.format("%+.0f%%", Math.floor(100 * (size.bears() - 1))));
     }
 }

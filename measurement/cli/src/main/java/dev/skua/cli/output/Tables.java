@@ -190,7 +190,7 @@ final class Tables {
                     .put("utilisation", Grid.plain(point.utilisation()));
         }
         String keys = Variation.describe(result.scenario(), variation.varying());
-        page.section(List.of("Course of the average worker" + (keys.isEmpty() ? "" : ", " + keys)), grid);
+        page.section(List.of("The average worker over time" + (keys.isEmpty() ? "" : ", " + keys)), grid);
     }
 
     private static Stream<String> remarks(Result result) {

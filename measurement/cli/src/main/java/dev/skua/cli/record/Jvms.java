@@ -33,7 +33,8 @@ public final class Jvms {
     }
 
     /**
-     * Attaching sends SIGQUIT, which ends any process but a JVM that has finished starting. Java 17 does not look first.
+     * Attaching sends SIGQUIT, which ends any process but a JVM that has finished starting. Java 17 does not look
+     * first.
      *
      * @throws BadInputException unless it is safe to attach to the process
      */
@@ -51,7 +52,7 @@ public final class Jvms {
         }
         Path proc = Path.of("/proc", String.valueOf(pid));
         if (!(Files.isDirectory(proc) ? isJvm(proc) : list().containsKey(pid))) {
-            throw new BadInputException("process " + pid + " is no JVM; skua record lists the JVMs");
+            throw new BadInputException("process " + pid + " is not a JVM; skua record lists the JVMs");
         } else if (Files.isDirectory(proc) && !answersAttach(proc)) {
             throw new BadInputException(
                     "the JVM " + pid

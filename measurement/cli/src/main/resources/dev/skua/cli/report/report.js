@@ -263,17 +263,17 @@
     xAxis: axis('Workers', {type: 'log', logBase: 2}), yAxis: upright(RESPONSE), series: means(rows, row => row.scenario.workers),
   }));
 
-  section('The gap, split up', 'The mean of the live jobs less the mean field. Sampling is the luck of these jobs. The live means above are corrected for that, and for the stalls that were shown to come from the host.', bySource(data.rows.filter(row => row.gap)), rows => stacked(rows, [
+  section('The gap, split up', 'The mean of the live jobs minus the mean field. Sampling is the luck of these jobs. The live means above are corrected for that, and for the stalls that were shown to come from the host.', bySource(data.rows.filter(row => row.gap)), rows => stacked(rows, [
     ['finite size', row => row.gap.finiteSize], ['sampling', row => row.gap.sampling],
     ['runtime overhead', row => row.gap.runtimeOverhead], ['host stalls', row => row.gap.hostStalls],
   ], 'Mean service times'));
 
-  section('Steals', 'Tries by their outcome.', bySource(streams.filter(row => row.steals && row.stealsPerJob > 0)), rows => {
+  section('Steals', 'Attempts to steal, by their outcome.', bySource(streams.filter(row => row.steals && row.stealsPerJob > 0)), rows => {
     const perJob = count => row => (count(row.steals) * row.stealsPerJob) / row.steals.jobsMoved;
     return stacked(rows, [
       ['local steal', perJob(steals => steals.succeeded - steals.remote)], ['remote steal', perJob(steals => steals.remote)],
       ['found nothing', perJob(steals => steals.empty)], ['lost a race', perJob(steals => steals.lostRace)],
-    ], 'Tries per job');
+    ], 'Attempts per job');
   });
 
   section('Stalls over time', 'The longest stalls of each run.', bySource(data.rows.filter(row => row.stalls && row.stalls.count)), rows => ({
@@ -281,7 +281,7 @@
     series: rows.map(row => ({name: row.policy, type: 'scatter', symbolSize: 6, color: colour(row), data: row.stalls.longest.map(stall => [stall.atSeconds, stall.millis])})),
   }));
 
-  section('Course from the start', 'The mean field.', byConditions(data.rows.filter(row => row.trajectory)), rows => ({
+  section('The queues over time', 'The mean field.', byConditions(data.rows.filter(row => row.trajectory)), rows => ({
     xAxis: axis('Time (mean service times)'), yAxis: upright('Jobs per worker'), series: curves(rows, row => row.trajectory.map(point => [point.time, point.jobs])),
   }));
 

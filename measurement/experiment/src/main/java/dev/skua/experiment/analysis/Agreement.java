@@ -100,7 +100,7 @@ final class Agreement {
                         ? "held"
                         : "is not refuted, but the intervals are wide";
         return Words.format(
-                        "With %s %s %s %s: the gap to %s is %s.",
+                        "With %s %s, %s %s: %s differs from it by %s.",
                         workers,
                         workers.equals("1") ? "worker" : "workers",
                         theoryOf(first),
@@ -126,11 +126,12 @@ final class Agreement {
         }
         boolean isExact =
                 tests.stream().allMatch(test -> test.model.orElseThrow().engine() == EngineKind.EXACT);
-        String model = (isExact ? "the exact model" : "a simulation") + " of this many";
+        String model = (isExact ? "the exact model" : "a simulation") + " of a pool of this size";
         if (!isSurelyFar(toModel)) {
-            return " It assumes infinitely many workers; from " + model + " the gap is " + range(toModel) + ".";
+            return " It assumes infinitely many workers. Against " + model + ", the gap is " + range(toModel) + ".";
         }
-        return " From " + model + " the gap is still " + range(toModel) + ", so the real pool differs from its model.";
+        return " Against " + model + ", the gap is still " + range(toModel)
+                + ", so the real pool differs from its model.";
     }
 
     private static String range(List<Interval> gaps) {

@@ -50,7 +50,7 @@ public final class TraceAccount {
             Map<Skip, Long> skipped = Stream.of(Skip.values())
                     .filter(why -> reasons.containsKey(Words.of(why)))
                     .collect(Collectors.toMap(why -> why, why -> reasons.getOrDefault(Words.of(why), 0L)));
-            lines.add("Skipped were " + Skip.inWords(skipped) + ".");
+            lines.add("Skipped rows: " + Skip.inWords(skipped) + ".");
         }
         Objects.requireNonNullElse(facts.notes(), List.<Doubt>of())
                 .forEach(note -> lines.add("Note: " + note.text() + "."));

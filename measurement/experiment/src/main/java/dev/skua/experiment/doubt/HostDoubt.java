@@ -9,8 +9,8 @@ public sealed interface HostDoubt extends Doubt {
     /** The doubts whose text is fixed. */
     enum Plain implements HostDoubt {
         HOST_CROWDED("the host had no CPU time to spare"),
-        HOST_TOO_SLOW("the host left too little time to serve a load that the workers can bear"),
-        NO_QUIET_JOBS("the host's stalls left almost no job untouched"),
+        HOST_TOO_SLOW("the workers could serve this load, but the host gave them too little CPU time"),
+        NO_QUIET_JOBS("the host's stalls delayed almost every job"),
         NO_CPU_ACCOUNTS("this system does not say where its CPU time went"),
         TOO_SHORT_FOR_ACCOUNTS("the run was too short to tell where the CPU time went");
 
@@ -60,7 +60,7 @@ public sealed interface HostDoubt extends Doubt {
     record StallsLeftIn(double factor) implements HostDoubt {
         @Override
         public String text() {
-            return Words.format("stalls that could not be taken out made the mean %.3g times as long", factor);
+            return Words.format("stalls that could not be corrected for made the mean %.3g times as long", factor);
         }
     }
 

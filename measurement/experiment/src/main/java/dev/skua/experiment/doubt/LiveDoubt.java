@@ -9,17 +9,17 @@ public sealed interface LiveDoubt extends Doubt {
     /** The doubts whose text is fixed. */
     enum Plain implements LiveDoubt {
         NEEDS_OWNER_ARRIVALS(
-                "clusters, capacity, spawn-rate and task memory need jobs that belong to a worker, and so arrivals owner"),
+                "clusters, capacity, spawn-rate and task memory need jobs that belong to a worker; use --arrivals owner"),
         SUBMITTER_LOSES_SHAPE(
-                "with a submitter, a batch would not stay together, a worker would not get its own gaps, and none would push; use arrivals owner"),
+                "batch, gaps and push-rate need each worker to have its own stream of jobs, which a submitter does not give it; use --arrivals owner"),
         TWIN_TOO_SLOW("simulating the same jobs takes longer than the duration"),
         NO_LIVE_WORK("a live makespan needs some work, and tasks that spin or sleep"),
         IDEAL_TIME_TOO_LONG("ideal-time is longer than the duration"),
         JOBS_LOST("not every job ended exactly once"),
         WRONG_RATE("jobs did not arrive at the rate asked for"),
-        LATE_RELEASE("jobs were handed in late"),
+        LATE_RELEASE("jobs were submitted late"),
         WRONG_SERVICE("jobs did not run for the time asked for"),
-        QUEUES_DO_NOT_FIT("the sampled queues do not fit the jobs' own times");
+        QUEUES_DO_NOT_FIT("the sampled queue lengths contradict the jobs' response times");
 
         private final String text;
 
@@ -44,7 +44,7 @@ public sealed interface LiveDoubt extends Doubt {
     record JobsLeftOver(long jobs) implements LiveDoubt {
         @Override
         public String text() {
-            return jobs + " jobs were still there long after the last arrival";
+            return jobs + " jobs had not ended long after the last arrival";
         }
     }
 
@@ -59,7 +59,7 @@ public sealed interface LiveDoubt extends Doubt {
         @Override
         public String text() {
             return symptom.text()
-                    + "; the host was not in the way, so the cost of each job may be: try a longer mean-service";
+                    + "; the host did not cause this, so the pool's cost for each job may have; try a longer mean-service";
         }
     }
 
@@ -73,7 +73,8 @@ public sealed interface LiveDoubt extends Doubt {
     record NoLongRun(Doubt ofSimulation) implements LiveDoubt {
         @Override
         public String text() {
-            return "there is no long run to pair the mean with, since in the simulation " + ofSimulation.text();
+            return "the mean cannot be corrected for the luck of these jobs, since in the simulation "
+                    + ofSimulation.text();
         }
     }
 

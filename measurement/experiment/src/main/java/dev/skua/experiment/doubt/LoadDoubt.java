@@ -3,14 +3,16 @@ package dev.skua.experiment.doubt;
 import dev.skua.experiment.Words;
 import java.time.Duration;
 
-/** Why no engine that runs jobs can answer: the load cannot be served, or the scenario describes no system that can run. */
+/**
+ * Why no engine that runs jobs can answer: the load cannot be served, or the scenario describes no system that can run.
+ */
 public sealed interface LoadDoubt extends Doubt {
     /** The doubts whose text is fixed. */
     enum Plain implements LoadDoubt {
         BACKLOG_GREW("the backlog grew in step with time, so the load is not being served"),
         SPAWN_TRAP("under this spawn-by-load a long queue stays long for longer than a run can show; use predict"),
         NO_POLICY_TO_SET(
-                "other executors have no policy to set, nor clusters, a capacity or spawning: they are one queue that a submitter fills"),
+                "only the executor skua has a policy, clusters, a capacity or spawning; leave those out, or use --executor skua"),
         EAGER_CONFLICT(
                 "an infinite rate does not combine with choices, low-water, hybrids, rebalancing, transfer delay, child stealing or a pick of 0; give a large finite rate");
 

@@ -10,14 +10,14 @@ public sealed interface ModelDoubt extends Doubt {
     /** The doubts whose text is fixed. */
     enum Plain implements ModelDoubt {
         ONLY_MOMENTS(
-                "the model has room for only two moments of its laws, and the response depends on more; use simulate"),
+                "the model can keep only the mean and the variance of these laws, and the response depends on more; use simulate"),
         LAWS_TOO_REGULAR(
-                "the laws are more regular than their stages can be, so the model has too much queueing; use simulate"),
-        TAIL_NOT_FOLLOWED(
-                "the stages that stand in for the laws do not follow them closely enough that far out; use simulate"),
-        STAGES_MOVE_DRAIN("the stages that stand in for the law of sizes move the end of the drain; use simulate"),
+                "the model's approximation of these laws varies more than they do, so it predicts too much queueing; use simulate"),
+        TAIL_NOT_FOLLOWED("the model's approximation of these laws is too coarse for this quantile; use simulate"),
+        STAGES_MOVE_DRAIN(
+                "the model's approximation of the service times changes when the last job ends; use simulate"),
         TRACE_WITH_CHILDREN("the models give parents and children one law, so a trace's sizes cannot have children"),
-        TOO_FEW_WORKERS("there are too few workers for the 1/N term to be small, so the next term matters too"),
+        TOO_FEW_WORKERS("there are too few workers for the refinement (the 1/N term) to be accurate; use simulate"),
         UNSTABLE_FIXED_POINT("the fixed point is not stable enough for a 1/N term"),
         NO_COVARIANCE("the covariance of the occupancy could not be decomposed"),
         CHAIN_WITHOUT_CHILDREN("the exact chain does not follow stolen children"),
@@ -26,12 +26,12 @@ public sealed interface ModelDoubt extends Doubt {
         DRAIN_NEEDS_MEAN_FIELD("only the mean field has a model of draining"),
         DRAIN_WITH_CHILDREN("child stealing has no model of draining"),
         CHILD_STEALING_VARIANT("child stealing has no model with low-water, transfer-delay or rebalancing"),
-        THEORY_WITHOUT_COSTS("the theory has no wake-cost or steal-cost; the simulation has"),
-        JOB_NEEDS_MORE_STEPS("following one job takes more steps than the solver allows"),
-        JOB_NEEDS_MORE_STATES("following one job takes more states than the solver can hold"),
-        CURVE_TOO_SLOW("solving more of it would hold up the report"),
+        THEORY_WITHOUT_COSTS("the theory has no wake-cost or steal-cost; use simulate"),
+        JOB_NEEDS_MORE_STEPS("computing the quantiles takes more steps than the solver allows"),
+        JOB_NEEDS_MORE_STATES("computing the quantiles takes more states than the solver can hold"),
+        CURVE_TOO_SLOW("the rest of the curve would take too long to compute"),
         LOAD_CANNOT_VARY("in this scenario the load cannot be varied alone"),
-        NO_P99_TO_RANK("the model gives no p99 here, so the setting comes last whatever its worth");
+        NO_P99_TO_RANK("the model gives no p99 here, so the setting is ranked last");
 
         private final String text;
 
@@ -107,14 +107,15 @@ public sealed interface ModelDoubt extends Doubt {
     record RegularGaps(GapLaw law) implements ModelDoubt {
         @Override
         public String text() {
-            return "under " + law + " gaps a few workers' streams keep in step, which stages do not";
+            return "under " + law
+                    + " gaps the arrivals of a few workers stay in step, which the model cannot represent";
         }
     }
 
     record InfiniteVariance(String law) implements ModelDoubt {
         @Override
         public String text() {
-            return law + " has infinite variance, which no phase-type law can stand in for";
+            return law + " has infinite variance, which no phase-type law can approximate";
         }
     }
 

@@ -11,7 +11,7 @@ public sealed interface OutOfTime extends Doubt {
 
     /** The doubts whose text is fixed. */
     enum Plain implements OutOfTime {
-        UNCONFIRMED("time ran out before fresh data had confirmed the interval"),
+        UNCONFIRMED("time ran out before a second run had confirmed the interval"),
         FEWER_RUNS("time ran out before all the runs were made"),
         NO_LIMITS("time ran out before the limits were found");
 

@@ -21,7 +21,7 @@ public sealed interface PlanDoubt extends Doubt {
         SPAN_TOO_SHORT("the jobs span too short a time to show a steady state"),
         TOO_FEW_BURSTS("the simulated jobs hold too few bursts, so more workers may be needed"),
         UNLUCKY_LOAD(
-                "by chance the simulated jobs offer another load than their law does, and at this load that matters"),
+                "by chance the load of the simulated jobs differs from the one asked for, which matters at so high a load"),
         SLOW_QUEUE(
                 "at this load the queue changes too slowly for the simulated jobs to show its steady state, so more workers may be needed"),
         GOAL_NEAR_RUN_TIMES("the goal is too near the jobs' own run times for a simulation to find a size"),
@@ -32,19 +32,19 @@ public sealed interface PlanDoubt extends Doubt {
         TRIAL_UNFINISHED("its jobs had not ended long after the last arrival"),
         TRIAL_LACKS_LIMITS("its threads have neither the limits behind the pool nor Jetty's way of queueing"),
         FIXED_HOLDS(
-                "A connection is held for as long whatever the number of connections. It is not if the database itself is near its limit"),
-        OTHER_USERS_GROW("Other work uses the limits too, and grows with the traffic"),
+                "A job holds a connection for the recorded time, whatever the number of connections. That is wrong if the database itself is near its capacity"),
+        OTHER_USERS_GROW("Other work uses the same connections or threads, and grows with the traffic"),
         FIXED_RUN_TIMES(
-                "Run times stay the same whatever the pool's size. They do not if the jobs compete for cores, a lock or a database"),
+                "Run times stay the same whatever the pool's size. That is wrong if the jobs compete for cores, a lock or a database"),
         FIXED_WAITS(
-                "The jobs have the cores to themselves, and their other waits stay the same whatever the pool's size. They do not if the jobs compete for a lock or a database"),
+                "The jobs have the cores to themselves, and their other waits stay the same whatever the pool's size. That is wrong if the jobs compete for a lock or a database"),
         CORES_UNUSED("--cores cannot be used, since the jobs have no recorded CPU times"),
         SIZES_ARE_RUN_TIMES(
                 "The trace's sizes are run times. If they include a wait for a worker, the plan is too large; see --served-by"),
         GROWTH_BY_SPEED(
                 "More traffic means that the same jobs come faster, so bursts get denser and not larger; see --growth-by"),
         CLOSED_LOOP(
-                "This looks like a closed loop, whose arrivals wait for answers. Another pool would get other arrivals, and independent clients would come in worse bursts"),
+                "The traffic looks like a closed loop, in which each client waits for an answer before it sends again. Another pool would then get other arrivals, and independent clients would come in worse bursts; record real traffic if you can"),
         RARE_JOBS_IN_MEAN(
                 "Under this Pareto law the mean responses rest on jobs too rare to simulate, and may be far too low");
 
@@ -149,7 +149,8 @@ public sealed interface PlanDoubt extends Doubt {
     record FewJobsForQuantile(int jobs, String metric, long needed) implements PlanDoubt {
         @Override
         public String text() {
-            return jobs + " jobs say little of the service's " + metric + "; that takes " + needed + " or more";
+            return jobs + " jobs are too few to estimate the service's " + metric + "; that takes " + needed
+                    + " or more";
         }
     }
 
@@ -253,21 +254,21 @@ public sealed interface PlanDoubt extends Doubt {
     record BelowAdvice(int workers, int advised) implements PlanDoubt {
         @Override
         public String text() {
-            return workers + " workers meet the goal for these very jobs, but the service may need " + advised;
+            return workers + " workers meet the goal for the jobs of this trace, but the service may need " + advised;
         }
     }
 
     record WideRange(int least, int most, Longer longer) implements PlanDoubt {
         @Override
         public String text() {
-            return "the trace supports anything from " + least + " to " + most + " workers; " + longer.text();
+            return "the service may need anything from " + least + " to " + most + " workers; " + longer.text();
         }
     }
 
     record MayBeOutOfReach(Longer longer) implements PlanDoubt {
         @Override
         public String text() {
-            return "other samples of this service would often miss the goal at any size; allow a longer response, or "
+            return "other traces of this service would often miss the goal at any size; choose a looser goal, or "
                     + longer.text();
         }
     }
@@ -308,7 +309,7 @@ public sealed interface PlanDoubt extends Doubt {
     record FewLongJobs(Longer longer) implements PlanDoubt {
         @Override
         public String text() {
-            return "a few long jobs weigh so much that the plan depends on how many of them the trace has met; "
+            return "a few long jobs make up so much of the work that the plan depends on how many of them happen to be in the trace; "
                     + longer.text();
         }
     }
@@ -359,7 +360,7 @@ public sealed interface PlanDoubt extends Doubt {
         @Override
         public String text() {
             return Words.format(
-                    "In the worst stretch, waiting takes the responses to %.1f times the goal or more; --goal-window %s makes the goal hold there too",
+                    "In the worst stretch, waiting raises the response time to %.1f times the goal or more; --goal-window %s makes the goal hold there too",
                     excess, Words.of(Duration.ofNanos(Math.round(1e9 * seconds))));
         }
     }

@@ -28,8 +28,8 @@ public sealed interface SampleDoubt extends Doubt {
         ONE_PASS("there was time for one pass only, which gives no interval"),
         DEPENDENT_BATCHES("the run is too short for independent batches, so the interval may be too narrow"),
         COARSE_QUANTILES(
-                "quantiles are kept to 0.0001 mean service times, too coarse for such speeds; scale the speeds and loads down"),
-        LONG_JOBS_PENDING("the run has drawn long jobs that its responses do not show yet");
+                "quantiles are measured in steps of 0.0001 mean service times, which is too coarse for such speeds; scale the speeds and loads down"),
+        LONG_JOBS_PENDING("the run has started long jobs whose effect on the response times it has not yet seen");
 
         private final String text;
 

@@ -43,8 +43,10 @@ public final class MakespanKeys {
     public static final Key<Shape> APPLICATION = Key.of(
                     "application", Shape.class, "divisible, adaptive, binary-tree, fork-join or merge-sort.")
             .byDefault("divisible", scenario -> scenario.isGiven(MakespanKeys.GRAPH) ? null : Shape.DIVISIBLE);
-    public static final Key<String> GRAPH =
-            Key.of("graph", String.class, "In place of an application: a ws-simulator task log or a WfFormat file.");
+    public static final Key<String> GRAPH = Key.of(
+            "graph",
+            String.class,
+            "A task graph to run in place of an application: a ws-simulator task log or a WfFormat file.");
     public static final Key<Double> WORK = Keys.between("work", 1, MOST, "The application's total work.")
             .byDefault("1000000", scenario -> scenario.isGiven(GRAPH) ? null : 1e6);
     public static final Key<Integer> DEPTH = Keys.count("depth", 0, 22, "A generated graph has 2 to this power leaves.")
@@ -56,10 +58,13 @@ public final class MakespanKeys {
                     "latency",
                     1e-9,
                     MOST,
-                    "The time of a request, and of its answer; with clusters, of each hop between them.")
+                    "How long a steal request travels, and its answer too. With clusters, this is the time of each hop between them.")
             .byDefault(1.0);
     public static final Key<Integer> CLUSTERS = Keys.count(
-                    "clusters", 1, Keys.MAX_NODES, "Equal clusters, with latency 1 inside if there are several.")
+                    "clusters",
+                    1,
+                    Keys.MAX_NODES,
+                    "The number of equal clusters. If there are several, the latency within each is 1.")
             .byDefault(
                     "1, or the rows of the matrix",
                     scenario -> scenario.find(MakespanKeys.LATENCY_MATRIX)
@@ -71,11 +76,11 @@ public final class MakespanKeys {
     public static final Key<String> LATENCY_MATRIX = Key.of(
             "latency-matrix",
             String.class,
-            "In place of latency and topology: from each cluster to each, as '1 50; 50 1'.");
+            "The latency from each cluster to each, as '1 50; 50 1'. It replaces --latency and --topology.");
     public static final Key<Victim> VICTIMS = Key.of(
                     "victims",
                     Victim.class,
-                    "Whom a thief asks: uniform; or another cluster with a fixed chance, after misses (escalate), or with a rising chance.")
+                    "How a thief chooses its victim: uniform (any worker), fixed (another cluster with a fixed chance), escalate (another cluster after some misses) or rising (a chance that grows with each miss).")
             .byDefault(
                     "by the keys below, else uniform",
                     scenario -> scenario.isGiven(MakespanKeys.ESCALATE)
@@ -85,10 +90,13 @@ public final class MakespanKeys {
                     "remote-chance",
                     0,
                     1,
-                    "The chance of asking another cluster; under rising, what each miss adds to it.")
+                    "The chance that a thief asks another cluster. With --victims rising, this is what each miss adds to the chance.")
             .byDefault(0.05);
     public static final Key<Integer> ESCALATE = Keys.count(
-                    "escalate", 1, 1_000_000, "The misses at home after which a thief asks another cluster once.")
+                    "escalate",
+                    1,
+                    1_000_000,
+                    "After this many misses in its own cluster, a thief asks another cluster once.")
             .byDefault(10);
     public static final Key<Transfers> TRANSFERS = Key.of(
                     "transfers",
@@ -107,7 +115,7 @@ public final class MakespanKeys {
                     "The share of its work that a victim gives to a thief of another cluster.")
             .byDefault(0.5);
     public static final Key<Integer> RUNS = Keys.count(
-                    "runs", 1, 10_000_000, "How many runs; fewer if the duration ends first.")
+                    "runs", 1, 10_000_000, "The number of runs. Fewer are made if --duration ends first.")
             .byDefault("100, or fewer for a graph of over 100,000 tasks", MakespanKeys::usualRuns);
     public static final Key<Boolean> LIMITS = Key.of(
                     "limits",
@@ -121,10 +129,12 @@ public final class MakespanKeys {
                     "ideal-time",
                     Duration.ofMillis(1),
                     Duration.ofHours(1),
-                    "The real time of a live run with no overhead; it sets the unit.")
+                    "How long a live run would take with no overhead. This sets the real length of a unit of work.")
             .byDefault(Duration.ofMillis(100));
     public static final Key<Boolean> TIMELINE = Key.of(
-                    "timeline", Boolean.class, "Save the first run as a Gantt chart, as traces and as a graph.")
+                    "timeline",
+                    Boolean.class,
+                    "Save the first run as a Gantt chart, as files for trace viewers, and as a task graph.")
             .byDefault(false);
 
     /** Every key at its default. */

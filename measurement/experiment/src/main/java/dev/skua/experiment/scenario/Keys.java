@@ -20,99 +20,119 @@ public final class Keys {
 
     public static final Key<Integer> WORKERS = count("workers", 1, MAX_WORKERS, "The number of workers.")
             .byDefault("the host's cores", scenario -> Runtime.getRuntime().availableProcessors());
-    public static final Key<Double> LOAD = between("load", 0, MAX_RATE, "Work offered to each worker per unit of time.")
+    public static final Key<Double> LOAD = between(
+                    "load", 0, MAX_RATE, "The share of the time that each worker must be busy to serve its jobs.")
             .byDefault(0.8);
     public static final Key<ServiceLaw> SERVICE = Key.of(
                     "service",
                     ServiceLaw.class,
-                    "The law of task sizes: exp, const, erlang:K, hyperexp:SCV, lognormal:SCV, pareto:SHAPE or bimodal:P:FACTOR.")
+                    "The distribution of the service times: exp, const, erlang:K, hyperexp:SCV, lognormal:SCV, pareto:SHAPE or bimodal:P:FACTOR.")
             .byDefault(new ServiceLaw.Exponential());
     public static final Key<GapLaw> GAPS = Key.of(
                     "gaps",
                     GapLaw.class,
-                    "The law of the time between a worker's arrivals: one of service, or mmpp:P:FACTOR:LENGTH for bursts.")
+                    "The distribution of the time between arrivals at a worker: any value of --service, or mmpp:P:FACTOR:LENGTH for bursts.")
             .byDefault(GapLaw.POISSON);
-    public static final Key<Integer> BATCH =
-            count("batch", 1, MAX_COUNT, "Jobs per arrival, at the same load.").byDefault(1);
-    public static final Key<Children> CHILDREN =
-            Key.of("children", Children.class, "Weights of 0, 1, 2... children per job, as 5:4:3:2:1.");
-    public static final Key<Double> CHILD_MEAN =
-            between("child-mean", 1e-6, MAX_RATE, "The mean size of a child.").byDefault(1.0);
+    public static final Key<Integer> BATCH = count(
+                    "batch", 1, MAX_COUNT, "The number of jobs that arrive together. The load stays the same.")
+            .byDefault(1);
+    public static final Key<Children> CHILDREN = Key.of(
+            "children", Children.class, "How often a job has 0, 1, 2... child tasks, as weights such as 5:4:3:2:1.");
+    public static final Key<Double> CHILD_MEAN = between(
+                    "child-mean", 1e-6, MAX_RATE, "The mean service time of a child task.")
+            .byDefault(1.0);
     public static final Key<StealUnit> STEAL_UNIT = Key.of(
                     "steal-unit", StealUnit.class, "What is stolen: job or child.")
             .byDefault(StealUnit.JOB);
     public static final Key<Integer> CAPACITY =
-            count("capacity", 1, MAX_COUNT, "The most jobs at a worker; further arrivals are dropped.");
+            count("capacity", 1, MAX_COUNT, "The most jobs that a worker can hold. Further arrivals are dropped.");
     public static final Key<Double> SPAWN_RATE = between(
-                    "spawn-rate", 0, MAX_RATE, "The rate of jobs that a busy worker makes for itself.")
+                    "spawn-rate", 0, MAX_RATE, "The rate at which a busy worker creates jobs for itself.")
             .byDefault(0.0);
     public static final Key<LoadFactors> SPAWN_BY_LOAD = Key.of(
             "spawn-by-load",
             LoadFactors.class,
-            "Factors of spawn-rate at a load of 1, 2, 3..., as 2:1:0; the last holds on.");
+            "Factors on --spawn-rate for a worker that holds 1, 2, 3... tasks, as 2:1:0. The last factor applies to all greater numbers.");
     public static final Key<Integer> INITIAL_LOAD = count(
                     "initial-load",
                     0,
                     MAX_COUNT,
-                    "Jobs at each worker at the start; with load 0, the result is how they drain.")
+                    "The number of jobs that each worker holds at the start. With --load 0, the result is the time to finish them.")
             .byDefault(0);
 
     public static final Key<String> TRACE = Key.of(
             "trace",
             String.class,
-            "Replay the arrivals and sizes of a table, a log or a recording. All commands but plan rescale it to the load; - is standard input.");
+            "Replay the jobs of a table, a log or a recording; - is standard input. Every command except plan rescales the times to give --load.");
 
     public static final Key<Preset> POLICY = Key.of(
                     "policy",
                     Preset.class,
-                    "A preset of the keys below: none, steal-one, steal-half, threshold, hierarchical, push or rebalance.")
+                    "The policy, which sets the defaults of the options for stealing: none, steal-one, steal-half, threshold, hierarchical, push or rebalance.")
             .byDefault(Preset.STEAL_HALF);
     public static final Key<Take> TAKE = Key.of(
-                    "take", Take.class, "How much a thief takes: a count, half, or a fraction of the load.")
+                    "take",
+                    Take.class,
+                    "How many tasks a thief takes: a count, half, or a fraction of what the victim holds.")
             .byDefault("by policy", scenario -> scenario.get(POLICY).take());
     public static final Key<Integer> THRESHOLD = count(
-                    "threshold", 2, MAX_COUNT, "The least load of a victim, with the task in service.")
+                    "threshold",
+                    2,
+                    MAX_COUNT,
+                    "A thief steals only from a worker that holds at least this many tasks, counting the one that it runs.")
             .byDefault("2, or 4 under policy threshold", scenario -> scenario.get(POLICY) == Preset.THRESHOLD ? 4 : 2);
     public static final Key<Integer> CHOICES = count(
-                    "choices", 1, 1000, "Victims looked at; the most loaded is robbed.")
+                    "choices", 1, 1000, "A thief looks at this many workers, and steals from the one that holds most.")
             .byDefault(1);
     public static final Key<Boolean> INCLUDE_SELF = Key.of(
-                    "include-self", Boolean.class, "Whether a thief may draw itself, and so miss.")
+                    "include-self",
+                    Boolean.class,
+                    "Whether a thief may pick itself as the victim, in which case the attempt fails.")
             .byDefault(false);
     public static final Key<Boolean> ON_EMPTY = Key.of(
-                    "on-empty", Boolean.class, "Try once, at once, on finishing the last task.")
+                    "on-empty",
+                    Boolean.class,
+                    "Whether a worker tries to steal as soon as it has finished its last task.")
             .byDefault(
                     "true, or false under policy push and rebalance",
                     scenario -> scenario.get(POLICY) != Preset.PUSH && scenario.get(POLICY) != Preset.REBALANCE);
     public static final Key<Integer> LOW_WATER = count(
-                    "low-water", 0, MAX_COUNT, "Also try on finishing a task with at most this many left.")
+                    "low-water",
+                    0,
+                    MAX_COUNT,
+                    "A worker also tries to steal when it finishes a task and has at most this many left.")
             .byDefault(0);
     public static final Key<Double> PROBE_RATE = rate(
-                    "probe-rate", "The Poisson rate of further tries while idle; inf is eager.")
+                    "probe-rate",
+                    "How often an idle worker tries to steal, per mean service time. With inf, it takes a waiting task at once.")
             .byDefault(
                     "0, or inf with arrivals submitter",
                     scenario -> scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER ? Double.POSITIVE_INFINITY : 0.0);
     public static final Key<Double> PUSH_RATE = rate(
-                    "push-rate", "The rate of tries to hand a waiting job to an idle worker.")
+                    "push-rate",
+                    "How often a worker tries to hand a waiting job to an idle worker, per mean service time.")
             .byDefault("0, or 1 under policy push", scenario -> scenario.get(POLICY) == Preset.PUSH ? 1.0 : 0.0);
     public static final Key<Double> REBALANCE_RATE = between(
-                    "rebalance-rate", 0, MAX_RATE, "The rate of tries to even the load with a random worker.")
+                    "rebalance-rate",
+                    0,
+                    MAX_RATE,
+                    "How often a worker evens out its queue with that of a random worker, per mean service time.")
             .byDefault(
                     "0, or 1 under policy rebalance", scenario -> scenario.get(POLICY) == Preset.REBALANCE ? 1.0 : 0.0);
     public static final Key<LoadFactors> REBALANCE_BY_LOAD = Key.of(
             "rebalance-by-load",
             LoadFactors.class,
-            "Factors of rebalance-rate at a load of 0, 1, 2..., as 1:0:0:2; the last holds on.");
+            "Factors on --rebalance-rate for a worker that holds 0, 1, 2... tasks, as 1:0:0:2. The last factor applies to all greater numbers.");
     public static final Key<Double> PROBE_BUDGET = between(
             "probe-budget",
             0,
             1000,
-            "Probes per worker and unit of time; sets push-rate under policy push, else probe-rate.");
+            "The attempts to steal or push that a worker may make per mean service time. Skua sets --push-rate (under policy push) or --probe-rate to match.");
     public static final Key<Double> TRANSFER_DELAY = between(
                     "transfer-delay", 0, MAX_RATE, "The mean time that a moved job travels.")
             .byDefault(0.0);
     public static final Key<ServiceLaw> TRANSFER_LAW = Key.of(
-                    "transfer-law", ServiceLaw.class, "The law of that time: exp, const or erlang:K.")
+                    "transfer-law", ServiceLaw.class, "The distribution of --transfer-delay: exp, const or erlang:K.")
             .allowing(
                     "exp, const or erlang:K",
                     law -> law instanceof ServiceLaw.Exponential
@@ -120,17 +140,23 @@ public final class Keys {
                             || law instanceof ServiceLaw.Erlang)
             .byDefault(new ServiceLaw.Exponential());
     public static final Key<Nodes> NODES = Key.of(
-                    "nodes", Nodes.class, "Equal groups of workers, or host for the machine's NUMA nodes.")
+                    "nodes",
+                    Nodes.class,
+                    "The number of equal groups (NUMA nodes) of workers, or host for this machine's nodes.")
             .allowing(
                     "from 1 to " + MAX_NODES + ", or host",
                     nodes -> nodes.isHost() || (nodes.count() >= 1 && nodes.count() <= MAX_NODES))
             .byDefault(
                     "1, or 2 under policy hierarchical",
                     scenario -> new Nodes(scenario.get(POLICY) == Preset.HIERARCHICAL ? 2 : 1));
-    public static final Key<Double> LOCALITY = between("locality", 0, 1, "The chance that a try stays in the node.")
+    public static final Key<Double> LOCALITY = between(
+                    "locality", 0, 1, "The chance that a thief picks a victim in its own node.")
             .byDefault(0.9);
     public static final Key<Integer> ESCALATE = count(
-            "escalate", 1, 1000, "In place of locality: go outside the node only after this many misses in a row.");
+            "escalate",
+            1,
+            1000,
+            "A thief tries another node only after this many misses in a row. This replaces --locality.");
     public static final Key<Double> REMOTE_COST = between(
                     "remote-cost", 0.001, MAX_RATE, "A probe of another node takes this many times as long.")
             .byDefault(
@@ -138,27 +164,32 @@ public final class Keys {
     public static final Key<Clusters> CLUSTER = Key.of(
             "cluster",
             Clusters.class,
-            "Unequal groups, each with name, share, load, speed, pick and probe-rate. As a flag: '[{load=0.5}, {load=1.1}]'.");
+            "Unequal groups of workers, each with name, share, load, speed, pick and probe-rate. As a flag: '[{load=0.5}, {load=1.1}]'.");
     public static final Key<Double> UNTIL =
-            between("until", 1e-6, MAX_RATE, "Also predict the course from the start up to this time.");
+            between("until", 1e-6, MAX_RATE, "Also predict how the queues develop from the start up to this time.");
 
     public static final Key<Long> SEED = Key.of(
-                    "seed", Long.class, "Fixes the arrivals and sizes, the same in every engine.")
+                    "seed",
+                    Long.class,
+                    "The seed of the random arrivals and service times. Simulations and live runs with one seed get the same jobs.")
             .byDefault(1L);
     public static final Key<Double> PRECISION = between(
-                    "precision", 1e-6, 1, "Stop at this relative half-width of the 95% interval.")
+                    "precision",
+                    1e-6,
+                    1,
+                    "Stop once the 95% interval is within this share of the mean; 0.01 is +/- 1%.")
             .byDefault(0.01);
     public static final Key<Duration> DURATION = time(
-                    "duration",
-                    Duration.ofMillis(1),
-                    Duration.ofDays(30),
-                    "The cap on the time that an engine spends on one cell.")
+                    "duration", Duration.ofMillis(1), Duration.ofDays(30), "The most time to spend on one result.")
             .byDefault(Duration.ofSeconds(30));
     public static final Key<TaskKind> TASK = Key.of(
                     "task", TaskKind.class, "What a live job does: spin, sleep or memory.")
             .byDefault(TaskKind.SPIN);
     public static final Key<Duration> MEAN_SERVICE = time(
-                    "mean-service", Duration.ofNanos(1000), Duration.ofHours(1), "The mean service time in real units.")
+                    "mean-service",
+                    Duration.ofNanos(1000),
+                    Duration.ofHours(1),
+                    "The mean service time of a live job, such as 5ms.")
             .byDefault(
                     "1ms, or 10ms for sleep",
                     scenario -> Duration.ofMillis(scenario.get(TASK) == TaskKind.SLEEP ? 10 : 1));
@@ -169,7 +200,7 @@ public final class Keys {
     public static final Key<Arrivals> ARRIVALS = Key.of(
                     "arrivals",
                     Arrivals.class,
-                    "Who hands in the jobs: each worker its own (owner), or one thread that calls execute (submitter).")
+                    "Who submits the jobs: each worker its own (owner), or one thread outside the pool (submitter).")
             .byDefault(
                     "owner, or submitter if executor is given",
                     scenario -> scenario.isGiven(EXECUTOR) ? Arrivals.SUBMITTER : Arrivals.OWNER);
@@ -184,14 +215,16 @@ public final class Keys {
                     "steal-cost",
                     Duration.ZERO,
                     Duration.ofSeconds(1),
-                    "The same for a steal, or for taking a job from a shared queue.")
+                    "In a simulation, the time that a worker takes to steal a job, or to take one from a shared queue.")
             .byDefault(Duration.ZERO);
 
     public static final Key<Window> WINDOW = Key.of(
-            "window", Window.class, "Save this stretch of the run, as START:END, as a Gantt chart and as traces.");
+            "window",
+            Window.class,
+            "Save the part of the run from START:END as a Gantt chart, and as files for trace viewers.");
 
-    public static final Key<Integer> REPEAT =
-            count("repeat", 1, 1000, "Numbers the measurements of one cell; --repeats sets it.");
+    public static final Key<Integer> REPEAT = count(
+            "repeat", 1, 1000, "The number of this measurement among repeated ones. Use --repeats, which sets it.");
 
     /** All keys of a stream scenario, in the order of the help and of a result. A sweep varies the last key fastest. */
     public static final List<Key<?>> STREAM = List.of(

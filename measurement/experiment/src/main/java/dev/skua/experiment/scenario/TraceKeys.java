@@ -24,31 +24,34 @@ public final class TraceKeys {
             String.class,
             "The pattern of a log with its own layout, as in the configuration of nginx, Apache, Tomcat, Envoy or HAProxy.");
     public static final Key<String> TIME = Key.of(
-            "trace-time", String.class, "The name or number of the trace's column of times; date+time joins two.");
+            "trace-time",
+            String.class,
+            "The column with the jobs' times, by name or number. A+B joins a date column and a time column.");
     public static final Key<String> SIZE = Key.of(
             "trace-size",
             String.class,
-            "The name or number of its column of sizes; end-start subtracts two, and none draws them from the service law.");
+            "The column with the jobs' run times, by name or number. A-B subtracts one column from another, and none draws the run times from --service.");
     public static final Key<String> WHERE = Key.of("trace-where", String.class, "Read only the rows with COLUMN=VALUE.")
             .allowing("COLUMN=VALUE", text -> text.indexOf('=') > 0);
     public static final Key<TraceOptions.Stamps> STAMPS = Key.of(
             "trace-stamps",
             TraceOptions.Stamps.class,
-            "What a time is: an arrival, the gap since the last, or a job's end.");
+            "What the time column holds: arrival, gap (the time since the previous arrival) or end.");
     public static final Key<Unit> TIME_UNIT = Key.of(
             "trace-time-unit", Unit.class, "The unit of times that are plain numbers: ns, us, ms, s, min, h or d.");
-    public static final Key<Unit> SIZE_UNIT = Key.of("trace-size-unit", Unit.class, "The same for sizes.");
+    public static final Key<Unit> SIZE_UNIT = Key.of(
+            "trace-size-unit", Unit.class, "The unit of run times that are plain numbers: ns, us, ms, s, min, h or d.");
     public static final Key<TraceOptions.Separator> SEPARATOR = Key.of(
             "trace-separator",
             TraceOptions.Separator.class,
-            "What is between cells: comma, semicolon, tab, bar, space or none.");
+            "What separates the columns: comma, semicolon, tab, bar, space or none.");
     public static final Key<Boolean> HEADER = Key.of("trace-header", Boolean.class, "Whether the table has a header.");
     public static final Key<TraceOptions.Decimal> DECIMAL =
             Key.of("trace-decimal", TraceOptions.Decimal.class, "The decimal mark: point or comma.");
     public static final Key<TraceOptions.Dates> DATES = Key.of(
             "trace-dates",
             TraceOptions.Dates.class,
-            "day-first or month-first. For times of day that go back: same-day or next-day.");
+            "How to read dates: day-first or month-first. If times of day go backwards: same-day or next-day.");
 
     public static final List<Key<?>> ALL = List.of(
             FORMAT, LOG_FORMAT, TIME, SIZE, WHERE, STAMPS, TIME_UNIT, SIZE_UNIT, SEPARATOR, HEADER, DECIMAL, DATES);

@@ -73,8 +73,8 @@ class ConclusionsTest {
                         new Interval(1.8, 0.02), new LiveFigures.Corrected.TakenOut(0.6, 3, 15)));
         Conclusions conclusions = of(new Cell(List.of(stalled)), live(Preset.STEAL_HALF, 2, 2));
         assertThat(conclusions.contests().get(0).leaders()).containsExactly("steal-one");
-        assertThat(conclusions.remarks()).anyMatch(remark -> remark.contains("+33.3%; that has been taken out"));
-        assertThat(conclusions.remarks()).last().asString().contains("eager", "shared queue");
+        assertThat(conclusions.remarks()).anyMatch(remark -> remark.contains("had changed it by +33.3%"));
+        assertThat(conclusions.remarks()).last().asString().contains("--probe-rate inf", "shared queue");
     }
 
     @Test
@@ -114,7 +114,7 @@ class ConclusionsTest {
     @Test
     void theTheoryIsJudgedWithTheReasonWhyItFailed() {
         assertThat(of(live(Preset.STEAL_HALF, 2.02, 2)).remarks())
-                .containsExactly("With 2 workers the mean field held: the gap to live is +1.0%.");
+                .containsExactly("With 2 workers, the mean field held: live differs from it by +1.0%.");
         assertThat(of(live(Preset.STEAL_HALF, 3, 3)).remarks().get(0))
                 .contains("did not hold", "+50.0%", "infinitely many workers");
         assertThat(of(live(Preset.STEAL_HALF, 3, 2)).remarks().get(0))

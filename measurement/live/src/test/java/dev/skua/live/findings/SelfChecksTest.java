@@ -70,6 +70,6 @@ class SelfChecksTest {
         assertThat(failures(tally -> tally.sampledJobTime *= 1.2))
                 .singleElement()
                 .asString()
-                .contains("sampled queues");
+                .contains("sampled queue lengths");
     }
 }

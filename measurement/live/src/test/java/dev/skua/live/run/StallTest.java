@@ -92,7 +92,7 @@ class StallTest {
                 .result();
 
         assertThat(result.verdict()).isEqualTo(Verdict.NOISY);
-        assertThat(result.reason()).contains("stalls that could not be taken out");
+        assertThat(result.reason()).contains("stalls that could not be corrected for");
         assertThat(result.response().mean()).isGreaterThan(6);
         Quiet quiet = result.find(LiveFigures.QuietJobs.class).orElseThrow().quietResponse();
         assertThat(quiet.mean()).isEqualTo(2);

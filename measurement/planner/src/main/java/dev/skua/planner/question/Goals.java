@@ -26,7 +26,7 @@ public record Goals(List<Goal> all, double window) {
                 .toList();
         boolean hasWindows = scenario.isGiven(PlanKeys.GOAL_WINDOW);
         if (goals.isEmpty() && (hasWindows || !scenario.isGiven(PlanKeys.WORKERS))) {
-            throw new BadInputException("a plan needs a goal, such as --p99 20ms; also --p999 or --mean");
+            throw new BadInputException("a plan needs a goal; give --p99, --p999 or --mean, as in --p99 20ms");
         }
         return new Goals(goals, hasWindows ? scenario.seconds(PlanKeys.GOAL_WINDOW) : Double.POSITIVE_INFINITY);
     }

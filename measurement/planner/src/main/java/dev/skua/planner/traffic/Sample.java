@@ -15,7 +15,10 @@ import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
-/** The jobs of a trace as a sample of a service: cut to the chosen stretch, with the log's flaws mended, and before any growth. */
+/**
+ * The jobs of a trace as a sample of a service: cut to the chosen stretch, with the log's flaws mended, and before any
+ * growth.
+ */
 public final class Sample {
     /** A gap sets the jobs beyond it apart if it is this share of the span, and so many mean gaps. */
     private static final double STRAY_GAP_SHARE = 0.1;
@@ -59,7 +62,7 @@ public final class Sample {
         int end = scenario.isGiven(PlanKeys.TO) ? whole.firstFrom(scenario.seconds(PlanKeys.TO) - 1e-9) : whole.jobs();
         if (end - first < 2 || whole.arrival(end - 1) == whole.arrival(first)) {
             throw new BadInputException(
-                    "from and to leave fewer than two times of arrival; they count from the trace's first job, and it spans "
+                    "--from and --to leave fewer than two arrival times; they count from the trace's first job, and the trace spans "
                             + Words.span(whole.span()));
         }
         int edge = Math.max(1, Math.min(MOST_STRAYS, (end - first) / STRAYS_ONE_IN));

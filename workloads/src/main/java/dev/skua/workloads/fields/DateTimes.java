@@ -1,4 +1,4 @@
-package dev.skua.workloads.cells;
+package dev.skua.workloads.fields;
 
 import dev.skua.workloads.files.TraceOptions;
 import java.math.BigDecimal;
@@ -45,7 +45,7 @@ public final class DateTimes {
             new Spelling(pattern(" +,"), ","));
     private static final Pattern NAMED_MONTH = pattern("(?<=\\d{4}-)" + MONTH);
 
-    /** How many dates have been read before a cell showed which part is the day. */
+    /** How many dates have been read before a field showed which part is the day. */
     long guesses;
 
     private final boolean guessesDayFirst;
@@ -64,11 +64,11 @@ public final class DateTimes {
         return Pattern.compile(form, Pattern.CASE_INSENSITIVE);
     }
 
-    /** The parts of the cell, if it is a date, a time or both. */
-    public static Optional<Matcher> parts(String cell) {
-        Matcher parts = FIGURES.matcher(cell);
+    /** The parts of the field, if it is a date, a time or both. */
+    public static Optional<Matcher> parts(String field) {
+        Matcher parts = FIGURES.matcher(field);
         if (!parts.matches()) {
-            String text = cell.replace('\u202f', ' ');
+            String text = field.replace('\u202f', ' ');
             for (Spelling spelling : SPELLINGS) {
                 text = spelling.form.matcher(text).replaceAll(spelling.figures);
             }
@@ -88,7 +88,9 @@ public final class DateTimes {
         return parts.group("h") != null;
     }
 
-    /** Whether the cell is a time of day, or a date-time with or without a zone. Different kinds cannot be compared. */
+    /**
+     * Whether the field is a time of day, or a date-time with or without a zone. Different kinds cannot be compared.
+     */
     static String kind(Matcher parts) {
         boolean isZoned = parts.group("utc") != null || parts.group("offset") != null;
         return !hasDate(parts) ? "time of day" : isZoned ? "date-time with a zone" : "date-time";
@@ -107,7 +109,7 @@ public final class DateTimes {
                     .add(new BigDecimal(
                             Objects.requireNonNullElse(parts.group("s"), "0").replace(',', '.')));
         } catch (DateTimeException e) {
-            throw new IllegalArgumentException("is no date or time: " + e.getMessage(), e);
+            throw new IllegalArgumentException("is not a date or a time: " + e.getMessage(), e);
         }
     }
 
@@ -154,7 +156,7 @@ public final class DateTimes {
     }
 
     /**
-     * Call after the last cell. Returns an error message if the order of day and month is still unknown, unless all
+     * Call after the last field. Returns an error message if the order of day and month is still unknown, unless all
      * rows have the same date, in which case the order does not matter.
      */
     Optional<String> doubt() {

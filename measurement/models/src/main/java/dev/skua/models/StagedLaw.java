@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param approximation the approximation in words, or null if the stages are exactly the law
  * @param reach the length beyond which the stages keep only the law's moments, and not its shape
  */
-record StandIn(Distribution law, PhaseType stages, @Nullable String approximation, double reach) {
+record StagedLaw(
+        Distribution law, PhaseType stages, @Nullable String approximation, double reach) {
     /** The mean wait behind tasks of this many stages is 2.5% longer than behind constant ones. */
     private static final int CONSTANT_STAGES = 40;
 
@@ -27,23 +28,23 @@ record StandIn(Distribution law, PhaseType stages, @Nullable String approximatio
      * @param name what to call the law, such as "const service"
      * @param reach how far a law with a long tail must be followed; with 0, only its first two moments are
      */
-    static StandIn of(Distribution law, String name, double reach) {
+    static StagedLaw of(Distribution law, String name, double reach) {
         double second = law.secondMoment();
         if (law instanceof ServiceLaw.Exponential || law instanceof ServiceLaw.Erlang) {
-            return new StandIn(
+            return new StagedLaw(
                     law, PhaseType.erlang(law instanceof ServiceLaw.Erlang erlang ? erlang.stages() : 1), null, ALL);
         } else if (law instanceof ServiceLaw.Hyperexponential) {
-            return new StandIn(law, PhaseType.withSecondMoment(second), null, ALL);
+            return new StagedLaw(law, PhaseType.withSecondMoment(second), null, ALL);
         } else if (Double.isInfinite(second)) {
             throw NoAnswerException.unsupported(new ModelDoubt.InfiniteVariance(name));
         } else if (second <= 1 + 1.0 / CONSTANT_STAGES) {
-            return new StandIn(
+            return new StagedLaw(
                     law,
                     PhaseType.erlang(CONSTANT_STAGES),
                     name + " as Erlang with " + CONSTANT_STAGES + " stages",
                     ALL);
         } else if (reach > 0 && law instanceof ServiceLaw.Bimodal two && second > 1 + 2.0 / CONSTANT_STAGES) {
-            return new StandIn(
+            return new StagedLaw(
                     law,
                     twoSizes(two),
                     name + " with each size as Erlang with " + CONSTANT_STAGES / 2 + " stages",
@@ -51,13 +52,13 @@ record StandIn(Distribution law, PhaseType stages, @Nullable String approximatio
         }
         PhaseType fit = reach == 0 ? null : PhaseFit.of(law, reach).orElse(null);
         if (fit == null) {
-            return new StandIn(
+            return new StagedLaw(
                     law,
                     PhaseType.withSecondMoment(second),
                     name + " as a phase-type law with the same first two moments",
                     0);
         }
-        return new StandIn(
+        return new StagedLaw(
                 law,
                 fit,
                 name + " as a fitted phase-type law of " + fit.stages().size() + " stages",

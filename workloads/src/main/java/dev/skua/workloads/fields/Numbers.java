@@ -1,4 +1,4 @@
-package dev.skua.workloads.cells;
+package dev.skua.workloads.fields;
 
 import dev.skua.workloads.files.TraceOptions;
 import java.math.BigDecimal;
@@ -14,7 +14,7 @@ final class Numbers {
     static final int LONGEST = 200;
     private static final String WAY_OUT = "; say which with --trace-decimal point or comma";
 
-    /** How many cells have been read as decimals, though their mark might separate thousands. */
+    /** How many fields have been read as decimals, though their mark might separate thousands. */
     long guesses;
 
     /** The column's decimal mark, or 0 while it is not known. */
@@ -23,8 +23,8 @@ final class Numbers {
     private final TraceOptions.@Nullable Separator separator;
 
     /**
-     * The first ambiguous cell, such as {@code 1,234}. If the column also has whole numbers ({@code sawWhole}), that
-     * cell may well be a whole number too.
+     * The first ambiguous field, such as {@code 1,234}. If the column also has whole numbers ({@code sawWhole}), that
+     * field may well be a whole number too.
      */
     private @Nullable String open;
 
@@ -39,35 +39,35 @@ final class Numbers {
         this.separator = separator;
     }
 
-    /** Reads the marks of the ambiguous cells as separators of thousands. */
+    /** Reads the marks of the ambiguous fields as separators of thousands. */
     Numbers otherWay() {
         return new Numbers(
                 open != null && open.indexOf(',') >= 0 ? TraceOptions.Decimal.POINT : TraceOptions.Decimal.COMMA,
                 separator);
     }
 
-    static boolean isNumber(String cell) {
-        return cell.matches("[-+\u2212]?\\d*([.,]?\\d++|[ '\u202f\u2019]\\d{3}(?!\\d)){1,12}\\.?([eE][-+]?\\d+)?");
+    static boolean isNumber(String field) {
+        return field.matches("[-+\u2212]?\\d*([.,]?\\d++|[ '\u202f\u2019]\\d{3}(?!\\d)){1,12}\\.?([eE][-+]?\\d+)?");
     }
 
-    /** Whether a cell has only digits, and at most one point. Most cells do, and need no pattern. */
-    static boolean isSimple(String cell) {
-        int point = cell.indexOf('.');
-        for (int place = 0; place < cell.length(); place++) {
-            if (place != point && (cell.charAt(place) < '0' || cell.charAt(place) > '9')) {
+    /** Whether a field has only digits, and at most one point. Most fields do, and need no pattern. */
+    static boolean isSimple(String field) {
+        int point = field.indexOf('.');
+        for (int place = 0; place < field.length(); place++) {
+            if (place != point && (field.charAt(place) < '0' || field.charAt(place) > '9')) {
                 return false;
             }
         }
-        return cell.length() > (point < 0 ? 0 : 1) && cell.length() <= LONGEST;
+        return field.length() > (point < 0 ? 0 : 1) && field.length() <= LONGEST;
     }
 
-    BigDecimal read(String cell) {
-        boolean hasPoint = cell.indexOf('.') >= 0;
-        if (isSimple(cell) && (!hasPoint || decimalMark == '.')) {
+    BigDecimal read(String field) {
+        boolean hasPoint = field.indexOf('.') >= 0;
+        if (isSimple(field) && (!hasPoint || decimalMark == '.')) {
             sawWhole |= !hasPoint;
-            return new BigDecimal(cell);
+            return new BigDecimal(field);
         }
-        String text = SPACE.matcher(cell).replaceAll("").replace('\u2212', '-');
+        String text = SPACE.matcher(field).replaceAll("").replace('\u2212', '-');
         int last = Math.max(text.lastIndexOf('.'), text.lastIndexOf(','));
         sawWhole |= last < 0;
         text = last < 0 ? text : withPoint(text, last);
@@ -114,7 +114,7 @@ final class Numbers {
     }
 
     /**
-     * Call after the last cell. Returns an error message for the first ambiguous cell, unless its reading is known or
+     * Call after the last field. Returns an error message for the first ambiguous field, unless its reading is known or
      * nearly certain.
      */
     Optional<String> doubt() {
