@@ -44,6 +44,11 @@ final class LimitAdvice {
         return raised;
     }
 
+    /** The advised sizes, if {@link #lowerFor} or {@link #raise} has found any. */
+    Optional<LimitSearch.Sizes> sizes() {
+        return Optional.ofNullable(sizes);
+    }
+
     /** Why no pool meets the goals, and what would. */
     PlanDoubt.LimitBinds blame(LimitSearch.Sizes raised) {
         int number = search.culprit(raised);

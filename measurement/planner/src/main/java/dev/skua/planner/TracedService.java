@@ -136,13 +136,17 @@ final class TracedService implements Service {
         LimitAdvice limits = design.limits().isEmpty() ? null : new LimitAdvice(new LimitSearch(forecast, resamples));
         draft.limits = limits;
         draft.pool = recorded == null ? null : recorded.pool(design);
-        draft.search(this::least).ifPresent(own -> {
+        OptionalInt least = draft.search(this::least);
+        if (least.isEmpty() && limits != null) {
+            limits.sizes().ifPresent(raised -> ofAdvice.addAll(checkRaised(draft, raised, resamples)));
+        }
+        least.ifPresent(own -> {
             Resampling resampling = Resampling.of(forecast, resamples, own);
             draft.replayWorkers = own;
             draft.range = resampling.range();
             draft.advised = OptionalInt.of(resampling.advised());
-            compareSpread(draft, own);
-            compareGrowth(draft, own);
+            compareSpread(draft, forecast, own);
+            compareGrowth(draft, forecast, own);
             shortfalls.of(resampling).ifPresent(ofAdvice::add);
             if (limits != null && resampling.isOftenOutOfReach()) {
                 limits.raise();
@@ -163,6 +167,8 @@ final class TracedService implements Service {
                         new PlanDoubt.BadStretch(course.excess(), course.worst().seconds()));
             }
         });
+        ofAdvice.removeIf(
+                doubt -> draft.doubts.stream().anyMatch(said -> said.code().equals(doubt.code())));
         draft.doubts.addAll(ofAdvice);
         caveats.addNotesTo(draft);
         double mostMultiple = growth.kind() == GrowthKind.SPEED
@@ -173,6 +179,21 @@ final class TracedService implements Service {
                                 Math.max(2, MOST_JOBS_TRIED / traffic.jobs()),
                                 (double) Growth.MOST_JOBS / traffic.jobs()));
         return draft.finish(new Sizing(forecast, multiple -> grown(growth.times(multiple), sample.jobs), mostMultiple));
+    }
+
+    /**
+     * Checks advice that needs larger limits in the same ways as a plan that is made with those limits. Returns the
+     * ways in which the trace is too short for that advice.
+     */
+    private List<Doubt> checkRaised(Draft draft, LimitSearch.Sizes raised, Resamples resamples) {
+        Forecast forecast = raised.forecast();
+        int own = Search.leastNear(forecast, raised.workers()).orElse(raised.workers());
+        compareSpread(draft, forecast, own);
+        compareGrowth(draft, forecast, own);
+        Shortfalls shortfalls = new Shortfalls(forecast, sample.first());
+        List<Doubt> doubts = new ArrayList<>(shortfalls.at(raised.workers()));
+        shortfalls.of(Resampling.of(forecast, resamples, own)).ifPresent(doubts::add);
+        return doubts;
     }
 
     private static void addDeadlocks(Draft draft, Design design, int workers) {
@@ -197,12 +218,12 @@ final class TracedService implements Service {
      * Plans again with tied arrivals spread over the clock's tick, and adds a doubt if the size differs. Equal
      * timestamps in a plain table may be a true burst, or may come from a coarse clock.
      */
-    private void compareSpread(Draft draft, int own) {
+    private void compareSpread(Draft draft, Forecast forecast, int own) {
         if (sample.spread > 0 || scenario.isGiven(PlanKeys.SPREAD) || !sample.clock.hasTies()) {
             return;
         }
         Traffic spread = grown(growth, sample.spreadOverClockStep(new Randomness(scenario.get(Keys.SEED), 0)));
-        Search.least(draft.forecast.of(spread)).ifPresent(other -> {
+        Search.least(forecast.of(spread)).ifPresent(other -> {
             draft.spreadWorkers = other;
             if (Math.max(own, other) > DIFFERS * Math.min(own, other)) {
                 draft.doubts.add(new PlanDoubt.SharedStamps(sample.clock.step(), own, other));
@@ -214,7 +235,7 @@ final class TracedService implements Service {
      * Plans again with the other kinds of growth, and adds a doubt if one needs more workers. The default,
      * {@link GrowthKind#SPEED}, often needs the fewest.
      */
-    private void compareGrowth(Draft draft, int own) {
+    private void compareGrowth(Draft draft, Forecast forecast, int own) {
         if (growth.factor() == 1 || scenario.isGiven(PlanKeys.GROWTH_BY)) {
             return;
         }
@@ -223,7 +244,7 @@ final class TracedService implements Service {
         for (GrowthKind kind : List.of(GrowthKind.SIZE, GrowthKind.COPIES)) {
             Growth other = new Growth(kind, growth.factor());
             OptionalInt need = other.fitsInMemory(sample.jobs.jobs())
-                    ? Search.leastNear(draft.forecast.of(grown(other, sample.jobs)), own)
+                    ? Search.leastNear(forecast.of(grown(other, sample.jobs)), own)
                     : OptionalInt.empty();
             need.ifPresent(workers -> needs.put(Words.of(kind), workers));
             if (need.isEmpty()) {

@@ -19,6 +19,7 @@ import dev.skua.workloads.PoolKind;
 import dev.skua.workloads.Recording;
 import dev.skua.workloads.Stages;
 import dev.skua.workloads.Trace;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -97,6 +98,21 @@ class LimitsTest {
         assertThat(plan.withAdvisedLimits().workers()).isBetween(least, least + 3);
         assertThat(plan.withAdvisedLimits().response().p99Millis()).isLessThanOrEqualTo(60);
         assertThat(plan.answer().meetsGoal()).isFalse();
+    }
+
+    @Test
+    void adviceWithMoreConnectionsHasTheDoubtsOfAPlanThatIsMadeWithThem() {
+        for (double growth : List.of(2.0, 3.0)) {
+            Scenario question = p99(60).with(PlanKeys.GROWTH, growth).with(PlanKeys.TO, Duration.ofMillis(300));
+            Result raised = planned(question, 7);
+            int connections = plan(raised).limits().get(0).advisedSize();
+            Result given = planned(question.with(PlanKeys.LIMIT, "db=" + connections), 7);
+
+            assertThat(codes(raised)).first().isEqualTo("limit-binds");
+            assertThat(codes(given)).contains("too-few-traced-jobs");
+            assertThat(codes(raised)).containsAll(codes(given));
+            assertThat(plan(raised).growthWorkers()).isEqualTo(plan(given).growthWorkers());
+        }
     }
 
     @Test
