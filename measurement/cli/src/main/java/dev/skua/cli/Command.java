@@ -51,13 +51,19 @@ abstract class Command implements Callable<Integer> {
                 .longOptionsMaxWidth(28)
                 .abbreviateSynopsis(true)
                 .sortOptions(false)
-                .description(summary)
+                .description(
+                        Stream.concat(Stream.of(summary), helpNotes().stream()).toArray(String[]::new))
                 .footer(Stream.concat(
                                 Stream.of("%nExamples:"),
                                 Arrays.stream(examples).map(example -> "  " + example))
                         .toArray(String[]::new));
         HelpGroups.apply(spec);
         return this;
+    }
+
+    /** Paragraphs for the help, between the summary and the options. */
+    List<String> helpNotes() {
+        return List.of();
     }
 
     final void addOption(String name, String label, String help) {

@@ -39,7 +39,7 @@ final class Commands {
                         "compare",
                         () -> new LiveCommand(LiveCommand.COMPARE)
                                 .describe(
-                                        "Compare the theory, a simulation and real threads. With no options, it compares four stealing policies at two loads.",
+                                        "Compare the theory, a simulation and real threads. With no options, it compares four stealing policies at two loads; see --standard.",
                                         "skua compare",
                                         "skua compare --standard --seed 2 --details",
                                         "skua compare --policy steal-one,steal-half --workers 32 --task sleep --duration 10s")),

@@ -26,7 +26,7 @@ final class LiveCommand extends SweepCommand {
     private static final Key<Boolean> STANDARD = Key.of(
             "standard",
             Boolean.class,
-            "Run the comparison that 'skua compare' runs without options, and let the other options change it.");
+            "Run the comparison that 'skua compare' runs without options, and let the other options change it. Without --standard, any option starts from the defaults that are listed here.");
 
     static final Key<Integer> REPEATS = Keys.count(
             "repeats", 1, 1000, "Measure each combination of settings this many times, each time in a new JVM.");

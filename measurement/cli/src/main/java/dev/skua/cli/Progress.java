@@ -92,7 +92,7 @@ final class Progress implements AutoCloseable {
         }
         double total = expectedInAll * (expected > 0 ? taken / expected : 1) / threads;
         String line =
-                done + " of " + cells + " cells done, " + time(total / 1e9, (System.nanoTime() - startNanos) / 1e9);
+                "Finished " + done + " of " + cells + ", " + time(total / 1e9, (System.nanoTime() - startNanos) / 1e9);
         erase();
         err.print(terminal ? line : line + System.lineSeparator());
         shownWidth = terminal ? line.length() : 0;

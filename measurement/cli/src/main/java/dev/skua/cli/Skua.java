@@ -59,7 +59,8 @@ public final class Skua {
                 .versionProvider(() -> new String[] {"skua " + Json.VERSION})
                 .mixinStandardHelpOptions(true);
         root.usageMessage()
-                .description("Predicts, simulates and measures the response times of a work-stealing scheduler.")
+                .description(
+                        "Compares work-stealing policies in theory, in simulation and on real threads, and finds how many threads and connections a service needs.")
                 .footer(
                         "%nExamples:",
                         "  skua compare",

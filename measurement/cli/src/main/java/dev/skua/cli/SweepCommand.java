@@ -45,15 +45,21 @@ class SweepCommand extends Command {
                 "FILE",
                 "0..1",
                 (base.keys().contains(Keys.TRACE) ? "A trace or a recording" : "A task graph")
-                        + ", or a TOML file whose keys are these options. An option overrides the file. With a list (0.5,0.8) or a range (0.5..0.9:0.1) as a value, Skua runs every combination of the values; each combination is called a cell.");
+                        + ", or a TOML file whose keys are these options. An option overrides the file.");
         base.keys().forEach(this::addKey);
         addFormat();
         addOption(
                 "out",
                 "FOLDER",
-                "The folder for the results and a report. If the run is interrupted, the same command continues it. Live runs and timelines go to a new folder in "
+                "The folder for the results and a report. If the run is interrupted, the same command continues it. A run on real threads, or one that saves a Gantt chart, goes to a new folder in "
                         + Store.DEFAULT_PARENT + " by default.");
         addOption("shard", "K/N", "Split the cells into N parts, and run only part K, counting from 1.");
+    }
+
+    @Override
+    List<String> helpNotes() {
+        return List.of(
+                "A value may be a list (0.5,0.8) or a range (0.5..0.9:0.1). Skua then runs every combination of the values, and calls each combination a cell.");
     }
 
     @Override

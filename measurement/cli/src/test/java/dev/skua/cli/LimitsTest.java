@@ -54,7 +54,7 @@ class LimitsTest {
         for (String command : List.of("simulate --workers 10000000", "makespan --application fork-join --depth 22")) {
             Run run = Run.inOwnJvm(List.of("-Xmx24m"), "", command.split(" "));
             assertThat(run.status()).isEqualTo(1);
-            assertThat(run.err().lines().filter(line -> !line.contains("cells done")))
+            assertThat(run.err().lines().filter(line -> !line.startsWith("Finished ")))
                     .singleElement()
                     .asString()
                     .contains("out of memory");

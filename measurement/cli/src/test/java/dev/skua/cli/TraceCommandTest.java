@@ -52,8 +52,9 @@ class TraceCommandTest {
         assertThat(Run.of("predict", file("t.csv", "timestamp,duration_ms~1710406800,10~# a remark~1710406802,30"))
                         .err())
                 .contains(
-                        "comma-separated; 2 jobs and 1 skipped rows, over 2.00 s, at a rate of 0.5 per s, with a mean size of 20.0 ms")
-                .contains("Times from 'timestamp', in s (arrivals, to 1.00 s); sizes from 'duration_ms', in ms")
+                        "comma-separated; 2 jobs and 1 skipped rows, over 2.00 s, at a rate of 0.5 per s, with a mean run time of 20.0 ms")
+                .contains(
+                        "Arrival times are from 'timestamp', in s, in steps of 1.00 s; run times are from 'duration_ms', in ms")
                 .contains("Skipped rows: comments or repeated headers (1).");
     }
 

@@ -52,7 +52,7 @@ public final class Words {
     /** A share in percent, with its interval if it has one. The spaces do not break. */
     public static String percent(Interval share) {
         return format(
-                share.halfWidth() > 0 ? "%.1f%%\u00a0+/-\u00a0%.1f" : "%.1f%%",
+                share.halfWidth() > 0 ? "%.1f%%\u00a0+/-\u00a0%.1f%%" : "%.1f%%",
                 100 * share.mean(),
                 100 * share.halfWidth());
     }

@@ -44,6 +44,13 @@ public record Advice(
             return planOf(result);
         }
 
+        /** The heading of the table of sizes. */
+        public String tableTitle() {
+            return "Response times of " + pools + " at each size"
+                    + plan().map(plan -> ServerWords.withPresentLimits(plan) + ", by " + plan.method())
+                            .orElse("") + ":";
+        }
+
         /** What the pool's size is called. */
         public String sizeName() {
             return serverOf(result).map(PlanFigures.Pool::setting).orElse("workers");
@@ -105,13 +112,14 @@ public record Advice(
         List<String> goals = plan.goals().stream().map(Goal::describe).toList();
         PlanFigures.Windows windows = plan.windows();
         return Words.format(
-                "%s %s jobs a second that run for %s on average%s%s",
+                "%s %s jobs a second that run for %s on average%s%s%s",
                 goals.isEmpty()
                         ? "At"
                         : "For " + Words.list(goals, goals.size())
                                 + (windows == null ? "" : " in every " + Words.span(windows.seconds())) + ", at",
                 TraceAccount.digits(plan.ratePerSecond()),
                 Words.millis(plan.runTimes().meanMillis()),
+                ServerWords.waitsLeftOut(plan),
                 plan.replicas() == null ? "" : ", over " + plan.replicas() + " replicas",
                 plan.cores() == null
                         ? ""
@@ -137,7 +145,8 @@ public record Advice(
         PlanFigures.Windows windows = plan.windows();
         return Optional.ofNullable(plan.worstStretch())
                 .map(worst -> Words.format(
-                        "The worst stretch lasts %s and starts %s s into the trace. It has %s jobs a second and %s; without waiting, it would have %s.%s",
+                        "The worst stretch%s lasts %s and starts %s s into the trace. It has %s jobs a second and %s; the run times alone have %s.%s",
+                        ServerWords.withPresentLimits(plan),
                         Words.span(worst.seconds()),
                         Words.of(Math.rint(100 * worst.startSeconds()) / 100),
                         TraceAccount.digits(worst.ratePerSecond()),
@@ -194,7 +203,9 @@ public record Advice(
                                 : size.meetsGoal() ? ", which meets the goal." : ", and the goal is missed.");
         return workers
                 + outcome
-                + (plan.advisedWorkers() == null ? "" : " The advice is " + plan.advisedWorkers() + ".")
+                + (plan.advisedWorkers() == null || plan.withAdvisedLimits() != null
+                        ? ""
+                        : " The advice is " + plan.advisedWorkers() + ".")
                 + (range == null
                         ? ""
                         : range.least() == range.most()
@@ -203,22 +214,29 @@ public record Advice(
                                         + range.least() + " to " + range.most() + ".");
     }
 
-    private static String answer(Result result) {
-        String worry = result.reason() != null
+    /** The reason for the verdict, or else the first warning. It starts with a space unless it is empty. */
+    private static String worry(Result result) {
+        return result.reason() != null
                 ? " " + Words.capitalized(Words.of(result.verdict())) + ": " + result.reason() + "."
                 : planOf(result)
                         .flatMap(plan -> plan.warnings().stream().findFirst())
                         .map(first -> " " + warning(first))
                         .orElse("");
-        return planOf(result)
-                        .flatMap(plan -> Optional.ofNullable(plan.answer()).map(size -> size(result, plan, size)))
-                        .orElse("no answer.")
-                + worry
+    }
+
+    private static String answer(Result result) {
+        boolean blamesLimit = result.doubt() != null && result.doubt().is(PlanDoubt.LimitBinds.class);
+        // The advised threads are no answer without the larger limits, and the reason names both.
+        String opening = blamesLimit && result.scenario().text(PlanKeys.WORKERS).isEmpty()
+                ? Words.of(result.verdict()) + ", since " + result.reason() + "."
+                : planOf(result)
+                                .flatMap(plan ->
+                                        Optional.ofNullable(plan.answer()).map(size -> size(result, plan, size)))
+                                .orElse("no answer.")
+                        + worry(result);
+        return opening
                 + planOf(result)
-                        .map(plan -> ServerWords.limits(
-                                plan,
-                                result.doubt() != null && result.doubt().is(PlanDoubt.LimitBinds.class),
-                                response -> figures(plan, response)))
+                        .map(plan -> ServerWords.limits(plan, blamesLimit, response -> figures(plan, response)))
                         .orElse("")
                 + result.find(PlanFigures.Checked.class)
                         .map(checked -> " "

@@ -24,6 +24,23 @@ final class ServerWords {
                                 + ")");
     }
 
+    /** As in " with 8 connections in 'orders'". It is empty if the jobs use no limit. */
+    static String withPresentLimits(PlanFigures.Plan plan) {
+        return listLimits(plan, " with ", limit -> limit.poolKind().count(limit.size()) + " in '" + limit.name() + "'");
+    }
+
+    /** As in " plus their waits for 'orders'". It is empty if the jobs use no limit. */
+    static String waitsLeftOut(PlanFigures.Plan plan) {
+        return listLimits(plan, " plus their waits for ", limit -> "'" + limit.name() + "'");
+    }
+
+    private static String listLimits(PlanFigures.Plan plan, String lead, Function<PlanFigures.Limit, String> words) {
+        List<PlanFigures.Limit> limits = plan.limits();
+        return limits == null
+                ? ""
+                : lead + Words.list(limits.stream().map(words).toList(), limits.size());
+    }
+
     /**
      * Sentences on the limits and their advised sizes, each after a space.
      *
@@ -43,9 +60,9 @@ final class ServerWords {
                     limit.name(),
                     limit.poolKind().count(limit.size()),
                     limit.load(),
-                    limit.binds() ? ", and is the bottleneck" : "")));
+                    limit.binds() ? ", and waiting for them slows the responses noticeably" : "")));
             boolean noneBinds = plan.answer() != null && limits.stream().noneMatch(PlanFigures.Limit::binds);
-            text.append(noneBinds ? " The threads are the only bottleneck." : "");
+            text.append(noneBinds ? " Waiting for them hardly slows the responses." : "");
             text.append(
                     advised == null ? "" : " The advice is " + LimitAdvice.inWords(advised.workers(), limits) + ".");
         }

@@ -18,7 +18,7 @@ final class FullPool {
         Settings settings = pool.settings;
         if (settings.overflow() == Overflow.REJECT) {
             throw pool.admission.rejection(
-                    "the scheduler is at its bound of " + settings.maxWaiting() + " waiting tasks", null);
+                    "the scheduler is at its bound of " + settings.maxWaiting() + " waiting jobs (maxWaiting)", null);
         }
         Worker caller = Worker.current();
         boolean callerMayRun = !(job instanceof RootJob<?>) && (caller == null || caller.pool.settings.runsInPlace());

@@ -25,10 +25,7 @@ final class PlanTable {
                     details ? advice.options() : advice.options().subList(0, 1)) {
                 Grid grid = new Grid();
                 option.plan().ifPresent(plan -> plan.sizes().forEach(size -> row(grid, option.sizeName(), size)));
-                page.section(
-                        List.of("Response times of " + option.pools() + " at each size, by "
-                                + option.plan().map(PlanFigures.Plan::method).orElse("") + ":"),
-                        grid);
+                page.section(List.of(option.tableTitle()), grid);
             }
             page.paragraphs(advice.warnings());
             page.paragraphs(details ? advice.background() : List.of());
@@ -37,7 +34,7 @@ final class PlanTable {
                 details || all.isEmpty()
                         ? List.of()
                         : List.of(
-                                "Add --details to see the assumptions, a table for each pool, and how well a recording was replayed."));
+                                "Add --details to see the assumptions, how well a recording was replayed, and each executor's table."));
     }
 
     private static void row(Grid grid, String sizeName, PlanFigures.Size size) {

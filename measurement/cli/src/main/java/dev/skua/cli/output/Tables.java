@@ -131,8 +131,15 @@ final class Tables {
                             result.find(ModelFigures.Crossover.class).map(ModelFigures.Crossover::pullOvertakesPushAt))
                     .put("verdict", page.verdict(List.of(result)));
         }
+        boolean hasIntervals = results.stream()
+                .map(Result::response)
+                .anyMatch(response -> response != null && response.halfWidth() != null);
         page.section(
-                heading("Response time, in mean service times; +/- is the 95% interval of the mean.", variation), grid);
+                heading(
+                        "Response time, in mean service times"
+                                + (hasIntervals ? "; +/- is the 95% interval of the mean." : "."),
+                        variation),
+                grid);
     }
 
     private void makespans(List<Result> results) {

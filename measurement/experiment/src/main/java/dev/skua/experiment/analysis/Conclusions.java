@@ -24,7 +24,7 @@ public record Conclusions(List<Contest> contests, List<String> remarks) {
     public static final int MOST_NAMED = 4;
 
     private static final String LIBRARY_IS_EAGER =
-            "In this run idle workers try to steal only now and then, as in the papers. In the library an idle worker takes a waiting job at once, and then steal-one, steal-half and a shared queue have the same mean response. To measure that, add --probe-rate inf.";
+            "In this run a worker makes only a limited number of attempts to steal, as the theory assumes. In the library an idle worker takes a waiting job at once, and then steal-one, steal-half and a shared queue have the same mean response. To measure that, add --probe-rate inf.";
 
     public static Conclusions of(List<Cell> cells, Labels labels) {
         List<String> remarks = new ArrayList<>(limited(Agreement.of(cells, labels)));
@@ -49,10 +49,10 @@ public record Conclusions(List<Contest> contests, List<String> remarks) {
         return Optional.of(
                 rises.size() == 1
                         ? Words.format(
-                                "The live mean is corrected for stalls of the host, which had changed it by %+.1f%%.",
+                                "The live mean is corrected for stalls (times when the host paused a thread), which had changed it by %+.1f%%.",
                                 rises.get(0))
                         : Words.format(
-                                "The live means are corrected for stalls of the host, which had changed them by %+.1f%% to %+.1f%%.",
+                                "The live means are corrected for stalls (times when the host paused a thread), which had changed them by %+.1f%% to %+.1f%%.",
                                 rises.get(0), rises.get(rises.size() - 1)));
     }
 

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 
 /**
- * The policies under one set of conditions, ranked by the most direct evidence that there is. A live policy is ranked by
- * its corrected mean, from which the luck of the jobs and the stalls of the host have been taken out.
+ * The policies under one set of conditions, ranked by the most direct evidence that there is. A live policy is ranked
+ * by its corrected mean, from which the luck of the jobs and the stalls of the host have been taken out.
  *
  * @param leftOut the policies that have no sound interval to be ranked by, each with its verdict
  */
@@ -36,7 +36,8 @@ public record Contest(String conditions, String source, Result best, List<Place>
     /**
      * One policy's standing.
      *
-     * @param behind its mean over the best one's, less 1. The intervals of one contest hold together with 95% confidence.
+     * @param behind its mean over the best one's, less 1. The intervals of one contest hold together with 95%
+     *     confidence.
      */
     public record Place(String policy, Interval mean, Interval behind) {
         public boolean isLevel() {
@@ -127,7 +128,7 @@ public record Contest(String conditions, String source, Result best, List<Place>
         String opening = ranking.size() == 1
                 ? (heading.isEmpty() ? "Only " : "only ") + first + " can be ranked"
                 : level.isEmpty()
-                        ? first + " wins"
+                        ? first + " is fastest"
                         : first + " is level with "
                                 + Words.list(
                                         level.stream()
@@ -139,7 +140,7 @@ public record Contest(String conditions, String source, Result best, List<Place>
                 + opening
                 + (beaten.isEmpty()
                         ? ""
-                        : ". Slower: "
+                        : ". Responses are longer under "
                                 + Words.list(
                                         beaten.stream().map(Place::describe).toList(), mostNamed))
                 + (leftOut.isEmpty() ? "" : ". Not ranked: " + Words.list(leftOut, mostNamed))

@@ -39,10 +39,13 @@ public final class TraceAccount {
                 amount(facts.span(), facts.timeUnit()),
                 digits(seconds > 0 ? facts.rate() / seconds : facts.rate()),
                 seconds > 0 ? "s" : "unit",
-                facts.meanSize() == null ? "" : ", with a mean size of " + amount(facts.meanSize(), facts.sizeUnit())));
-        lines.add("Times from " + column(facts.timeColumn(), facts.timeUnit()) + stamps(facts) + "; sizes from "
+                facts.meanSize() == null
+                        ? ""
+                        : ", with a mean run time of " + amount(facts.meanSize(), facts.sizeUnit())));
+        lines.add(times(facts) + " are from " + column(facts.timeColumn(), facts.timeUnit()) + step(facts)
+                + "; run times are from "
                 + (facts.sizeColumn() == null
-                        ? "the service law, since no column was chosen (see --trace-size)"
+                        ? "the distribution of --service, since no column was chosen (see --trace-size)"
                         : column(facts.sizeColumn(), facts.sizeUnit()))
                 + ".");
         Map<String, Long> reasons = facts.skippedByReason();
@@ -57,13 +60,14 @@ public final class TraceAccount {
         return lines;
     }
 
-    private static String stamps(StreamFigures.Replayed.Facts facts) {
-        if (facts.stamps() == null || facts.resolution() == null) {
-            return "";
-        }
-        boolean isFine = facts.resolution() * secondsOf(facts.timeUnit()) < LEAST_RESOLUTION;
-        return " (" + facts.stamps() + "s" + (isFine ? "" : ", to " + amount(facts.resolution(), facts.timeUnit()))
-                + ")";
+    private static String times(StreamFigures.Replayed.Facts facts) {
+        return facts.stamps() == null ? "Times" : Words.capitalized(facts.stamps()) + " times";
+    }
+
+    private static String step(StreamFigures.Replayed.Facts facts) {
+        return facts.resolution() == null || facts.resolution() * secondsOf(facts.timeUnit()) < LEAST_RESOLUTION
+                ? ""
+                : ", in steps of " + amount(facts.resolution(), facts.timeUnit());
     }
 
     /** 0 if the unit is not known. */

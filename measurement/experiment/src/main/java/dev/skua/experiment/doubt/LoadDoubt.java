@@ -14,7 +14,7 @@ public sealed interface LoadDoubt extends Doubt {
         NO_POLICY_TO_SET(
                 "only the executor skua has a policy, clusters, a capacity or spawning; leave those out, or use --executor skua"),
         EAGER_CONFLICT(
-                "an infinite rate does not combine with choices, low-water, hybrids, rebalancing, transfer delay, child stealing or a pick of 0; give a large finite rate");
+                "an infinite rate does not combine with choices, low-water, pushing together with stealing, rebalancing, transfer delay, child stealing or a pick of 0; give a large finite rate");
 
         private final String text;
 

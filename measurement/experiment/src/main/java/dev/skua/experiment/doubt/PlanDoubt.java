@@ -37,7 +37,7 @@ public sealed interface PlanDoubt extends Doubt {
         FIXED_RUN_TIMES(
                 "Run times stay the same whatever the pool's size. That is wrong if the jobs compete for cores, a lock or a database"),
         FIXED_WAITS(
-                "The jobs have the cores to themselves, and their other waits stay the same whatever the pool's size. That is wrong if the jobs compete for a lock or a database"),
+                "No other process uses the cores, and the jobs' other waits stay the same whatever the pool's size. That is wrong if the jobs compete for a lock or a database"),
         CORES_UNUSED("--cores cannot be used, since the jobs have no recorded CPU times"),
         SIZES_ARE_RUN_TIMES(
                 "The trace's sizes are run times. If they include a wait for a worker, the plan is too large; see --served-by"),
@@ -188,7 +188,7 @@ public sealed interface PlanDoubt extends Doubt {
         @Override
         public String text() {
             return Words.format(
-                    "no number of threads meets the goal while '%s' has %s (%s), of which the jobs need %.3g on average; %s would",
+                    "no number of threads meets the goal while '%s' has %s (%s); the jobs need %.3g on average, and more in bursts. Use %s",
                     name, kind.count(size), kind.setting, needed, advice);
         }
     }
@@ -327,17 +327,22 @@ public sealed interface PlanDoubt extends Doubt {
     record GrowthDiffers(String kind, int workers) implements PlanDoubt {
         @Override
         public String text() {
-            return "if the traffic grows by " + kind + " and not by speed, these jobs need " + workers
-                    + " workers; choose with --growth-by";
+            return underOtherGrowth(kind, "these jobs need " + workers + " workers");
         }
     }
 
     record GrowthUnknown(String kind) implements PlanDoubt {
         @Override
         public String text() {
-            return "if the traffic grows by " + kind
-                    + " and not by speed, no size was found for it; choose with --growth-by";
+            return underOtherGrowth(kind, "the advice may not be enough");
         }
+    }
+
+    private static String underOtherGrowth(String kind, String outcome) {
+        return "the plan takes more traffic to mean that the same jobs come faster. If the bursts get "
+                + (kind.equals("size") ? "larger" : "more frequent") + " instead, " + outcome
+                + "; plan with --growth-by "
+                + kind + " for that, or confirm --growth-by speed";
     }
 
     record NotServedBy(int workers) implements PlanDoubt {

@@ -26,7 +26,7 @@ public final class Keys {
     public static final Key<ServiceLaw> SERVICE = Key.of(
                     "service",
                     ServiceLaw.class,
-                    "The distribution of the service times: exp, const, erlang:K, hyperexp:SCV, lognormal:SCV, pareto:SHAPE or bimodal:P:FACTOR.")
+                    "The distribution of the service times: exp, const, erlang:K, hyperexp:SCV, lognormal:SCV, pareto:SHAPE or bimodal:P:FACTOR. SCV is the variance divided by the squared mean. In bimodal, a share P of the jobs is FACTOR times as long.")
             .byDefault(new ServiceLaw.Exponential());
     public static final Key<GapLaw> GAPS = Key.of(
                     "gaps",
@@ -37,7 +37,7 @@ public final class Keys {
                     "batch", 1, MAX_COUNT, "The number of jobs that arrive together. The load stays the same.")
             .byDefault(1);
     public static final Key<Children> CHILDREN = Key.of(
-            "children", Children.class, "How often a job has 0, 1, 2... child tasks, as weights such as 5:4:3:2:1.");
+            "children", Children.class, "The relative chances, such as 5:4:3, that a job has 0, 1, 2... child tasks.");
     public static final Key<Double> CHILD_MEAN = between(
                     "child-mean", 1e-6, MAX_RATE, "The mean service time of a child task.")
             .byDefault(1.0);
@@ -52,7 +52,7 @@ public final class Keys {
     public static final Key<LoadFactors> SPAWN_BY_LOAD = Key.of(
             "spawn-by-load",
             LoadFactors.class,
-            "Factors on --spawn-rate for a worker that holds 1, 2, 3... tasks, as 2:1:0. The last factor applies to all greater numbers.");
+            "Multiplies --spawn-rate when a worker holds 1, 2, 3... tasks, as 2:1:0. The last factor applies to all greater numbers.");
     public static final Key<Integer> INITIAL_LOAD = count(
                     "initial-load",
                     0,
@@ -63,7 +63,7 @@ public final class Keys {
     public static final Key<String> TRACE = Key.of(
             "trace",
             String.class,
-            "Replay the jobs of a table, a log or a recording; - is standard input. Every command except plan rescales the times to give --load.");
+            "Replay the jobs of a table, a log or a recording; - is standard input. A plan uses their real times, and the other commands scale the times to their load.");
 
     public static final Key<Preset> POLICY = Key.of(
                     "policy",
@@ -104,9 +104,9 @@ public final class Keys {
             .byDefault(0);
     public static final Key<Double> PROBE_RATE = rate(
                     "probe-rate",
-                    "How often an idle worker tries to steal, per mean service time. With inf, it takes a waiting task at once.")
+                    "How often an idle worker tries to steal, per mean service time, besides the attempt of --on-empty. With inf, it takes a waiting task at once.")
             .byDefault(
-                    "0, or inf with arrivals submitter",
+                    "0, or inf with --arrivals submitter",
                     scenario -> scenario.get(Keys.ARRIVALS) == Arrivals.SUBMITTER ? Double.POSITIVE_INFINITY : 0.0);
     public static final Key<Double> PUSH_RATE = rate(
                     "push-rate",
@@ -122,7 +122,7 @@ public final class Keys {
     public static final Key<LoadFactors> REBALANCE_BY_LOAD = Key.of(
             "rebalance-by-load",
             LoadFactors.class,
-            "Factors on --rebalance-rate for a worker that holds 0, 1, 2... tasks, as 1:0:0:2. The last factor applies to all greater numbers.");
+            "Multiplies --rebalance-rate when a worker holds 0, 1, 2... tasks, as 1:0:0:2. The last factor applies to all greater numbers.");
     public static final Key<Double> PROBE_BUDGET = between(
             "probe-budget",
             0,
@@ -164,7 +164,7 @@ public final class Keys {
     public static final Key<Clusters> CLUSTER = Key.of(
             "cluster",
             Clusters.class,
-            "Unequal groups of workers, each with name, share, load, speed, pick and probe-rate. As a flag: '[{load=0.5}, {load=1.1}]'.");
+            "Unequal groups of workers, each with name, share, load, speed, pick (the chance of choosing a victim in each group) and probe-rate. As a flag: '[{load=0.5}, {load=1.1}]'.");
     public static final Key<Double> UNTIL =
             between("until", 1e-6, MAX_RATE, "Also predict how the queues develop from the start up to this time.");
 
@@ -180,7 +180,10 @@ public final class Keys {
                     "Stop once the 95% interval is within this share of the mean; 0.01 is +/- 1%.")
             .byDefault(0.01);
     public static final Key<Duration> DURATION = time(
-                    "duration", Duration.ofMillis(1), Duration.ofDays(30), "The most time to spend on one result.")
+                    "duration",
+                    Duration.ofMillis(1),
+                    Duration.ofDays(30),
+                    "The most time to spend on measuring or computing one result.")
             .byDefault(Duration.ofSeconds(30));
     public static final Key<TaskKind> TASK = Key.of(
                     "task", TaskKind.class, "What a live job does: spin, sleep or memory.")
@@ -223,8 +226,8 @@ public final class Keys {
             Window.class,
             "Save the part of the run from START:END as a Gantt chart, and as files for trace viewers.");
 
-    public static final Key<Integer> REPEAT = count(
-            "repeat", 1, 1000, "The number of this measurement among repeated ones. Use --repeats, which sets it.");
+    public static final Key<Integer> REPEAT =
+            count("repeat", 1, 1000, "Set by --repeats to number the measurements; you need not give it.");
 
     /** All keys of a stream scenario, in the order of the help and of a result. A sweep varies the last key fastest. */
     public static final List<Key<?>> STREAM = List.of(

@@ -51,7 +51,8 @@ class ConclusionsTest {
     void policiesAreRankedByTheirPairedMeans() {
         assertThat(of(live(Preset.STEAL_ONE, 2.2, 2.2), live(Preset.STEAL_HALF, 2, 2))
                         .outcomes())
-                .containsExactly("steal-half wins. Slower: steal-one by 10.0%\u00a0+/-\u00a01.5.");
+                .containsExactly(
+                        "steal-half is fastest. Responses are longer under steal-one by 10.0%\u00a0+/-\u00a01.5%.");
     }
 
     /** A lead of 1.5% is outside the interval of 1.4% that it would have with one rival. */

@@ -32,7 +32,7 @@ public final class PlanKeys {
     public static final Key<GrowthKind> GROWTH_BY = Key.of(
             "growth-by",
             GrowthKind.class,
-            "How a trace grows: speed (the same jobs come faster), size (more jobs in the same stretches) or copies (independent copies of the traffic). Default: speed, checked against the others.");
+            "How a trace grows: speed (the same jobs come faster), size (bursts get larger) or copies (bursts get more frequent). Default: speed, with a warning if another kind needs over 10% more workers.");
     public static final Key<Integer> WORKERS =
             Keys.count("workers", 1, 32_767, "Show the response times of a pool of this size. No goal is needed.");
     public static final Key<String> LIMIT = Key.of(
@@ -82,7 +82,9 @@ public final class PlanKeys {
     public static final List<Key<?>> OF_TRACES = List.of(SPREAD, FROM, TO, SERVED_BY, GOAL_WINDOW, GROWTH_BY);
 
     public static final Key<ExecutorKind> EXECUTOR = Key.of(
-            "executor", ExecutorKind.class, "The pool: skua, threadpool or forkjoin. Default: threadpool and skua.");
+            "executor",
+            ExecutorKind.class,
+            "The pool: skua, threadpool or forkjoin. Default: threadpool and skua, but only the recorded pool if that is a server's own or its jobs use a connection pool.");
     public static final Key<Preset> POLICY = Key.of(
                     "policy",
                     Preset.class,
