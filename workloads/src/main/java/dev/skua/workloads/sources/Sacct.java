@@ -127,7 +127,7 @@ final class Sacct {
                 .skip(Skip.UNFINISHED, sheet.first("end"), NO_DATE, Description.Unless.NEVER)
                 .skip(
                         Skip.NEVER_RAN,
-                        row -> Sheet.field(row, state).matches("(CANFIELDED|DEADLINE|REVOKED).*")
+                        row -> Sheet.field(row, state).matches("(CANCELLED|DEADLINE|REVOKED).*")
                                 && Sheet.field(row, size).matches("[0:]+")));
     }
 

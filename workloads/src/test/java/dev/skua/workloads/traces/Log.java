@@ -41,15 +41,15 @@ record Log(String name, Format format, String skipped, String pattern, String te
                     7_1|2024-03-14T09:00:00|2024-03-14T09:30:00|00:00:03|COMPLETED|
                     7_1.batch|2024-03-14T09:30:00|2024-03-14T09:30:00|00:00:03|COMPLETED|
                     8|2024-03-14T09:00:01|2024-03-14T09:20:00|00:01|FAILED|
-                    9|2024-03-14T09:00:02|None|00:00:00|CANFIELDED by 5|
+                    9|2024-03-14T09:00:02|None|00:00:00|CANCELLED by 5|
                     10|2024-03-14T09:00:04|2024-03-14T09:20:00|0-00:00:02|TIMEOUT|
                     11|2024-03-14T09:00:09|2024-03-14T09:20:00|00:00:09|RUNNING|
                     """),
             new Log("sacct", Format.SACCT, "NEVER_RAN 1", null, """
                     JobID|Submit|Elapsed|State
                     1|2024-03-14T09:00:00|00:00:03|COMPLETED
-                    2|2024-03-14T09:00:01|00:00:01|CANFIELDED by 5
-                    3|2024-03-14T09:00:02|00:00:00|CANFIELDED by 5
+                    2|2024-03-14T09:00:01|00:00:01|CANCELLED by 5
+                    3|2024-03-14T09:00:02|00:00:00|CANCELLED by 5
                     4|2024-03-14T09:00:04|00:00:02|COMPLETED
                     """),
             new Log("sacct", Format.SACCT, "PART 3", null, """
@@ -57,8 +57,8 @@ record Log(String name, Format format, String skipped, String pattern, String te
                     ------------ ---------- ---------- ------------------- ---------- ----------
                     16261000         a b  c      short 2024-03-14T09:00:00   00:00:03  COMPLETED
                     16261000.ba+      batch            2024-03-14T09:00:00   00:00:03  COMPLETED
-                    16261001_10+ preproces+      short 2024-03-14T09:00:01   00:00:01 CANFIELDED+
-                    16261001_10+     python            2024-03-14T09:00:01   00:00:01  CANFIELDED
+                    16261001_10+ preproces+      short 2024-03-14T09:00:01   00:00:01 CANCELLED+
+                    16261001_10+     python            2024-03-14T09:00:01   00:00:01  CANCELLED
                     16261002            sim       long 2024-03-14T09:00:04   00:00:02 OUT_OF_ME+
                     16261002.0          sim            2024-03-14T09:00:04   00:00:02 OUT_OF_ME+
                     """),
