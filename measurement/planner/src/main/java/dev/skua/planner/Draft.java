@@ -14,7 +14,6 @@ import dev.skua.planner.question.PlanKeys;
 import dev.skua.planner.replay.Cores;
 import dev.skua.planner.sizing.Course;
 import dev.skua.planner.sizing.Forecast;
-import dev.skua.planner.sizing.LimitSearch;
 import dev.skua.planner.sizing.Search;
 import dev.skua.planner.sizing.Sizing;
 import dev.skua.planner.traffic.DrawnTraffic;
@@ -107,7 +106,7 @@ final class Draft {
                             missed.get().toString(),
                             missed.get().millisOf(forecast.runTimes()),
                             forecast.design.leastWait() > 0));
-        } else if (limits != null && blameLimits(limits)) {
+        } else if (limits != null && blameLimits(limits.raise())) {
             return least;
         } else if (cores != null) {
             refuse(Verdict.UNREACHABLE, new PlanDoubt.TooMuchCpu(forecast.offeredToCores(), cores.count()));
@@ -123,14 +122,13 @@ final class Draft {
         return least;
     }
 
-    /** If larger limits would let a pool meet the goals, that pool is the advice. */
-    private boolean blameLimits(LimitAdvice advice) {
-        Optional<LimitSearch.Sizes> raised = advice.raise();
-        raised.ifPresent(sizes -> {
-            advised = OptionalInt.of(sizes.workers());
-            refuse(Verdict.UNREACHABLE, advice.blame(sizes));
+    /** If larger limits have been found that let a pool meet the goals, that pool is the advice. Returns whether so. */
+    boolean blameLimits(Optional<LimitAdvice.Raise> raise) {
+        raise.ifPresent(found -> {
+            advised = OptionalInt.of(found.workers());
+            refuse(Verdict.UNREACHABLE, found.why());
         });
-        return raised.isPresent();
+        return raise.isPresent();
     }
 
     boolean isRefused() {

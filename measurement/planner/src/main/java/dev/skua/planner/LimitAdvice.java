@@ -26,40 +26,43 @@ final class LimitAdvice {
         forecast = search.forecast();
     }
 
-    /**
-     * Finds the smallest limits that suffice for this pool. Call it if the pool meets the goals under the present
-     * limits, in nine resamples of ten.
-     */
+    /** A pool that meets the goals with larger limits, and why none does with the present ones. */
+    record Raise(int workers, PlanDoubt.LimitBinds why) {}
+
+    /** Finds the smallest limits that suffice for this pool, which must meet the goals under the present limits. */
     void lowerFor(int workers) {
         sizes = search.lowered(workers);
     }
 
-    /**
-     * Finds larger limits, for when no pool reliably meets the goals under the present ones. Returns the sizes to
-     * advise, or empty if the limits are not the cause.
-     */
-    Optional<LimitSearch.Sizes> raise() {
-        Optional<LimitSearch.Sizes> raised = search.raised();
-        sizes = raised.orElse(null);
-        return raised;
+    /** Finds larger limits, for when no pool meets the goals under the present ones. Empty if they are not the cause. */
+    Optional<Raise> raise() {
+        return search.raised().map(raised -> advise(raised, false));
     }
 
-    /** The advised sizes, if {@link #lowerFor} or {@link #raise} has found any. */
-    Optional<LimitSearch.Sizes> sizes() {
-        return Optional.ofNullable(sizes);
+    /** Like {@link #raise}, for when the trace itself can meet the goals and too many of its resamples cannot. */
+    Optional<Raise> raiseForResamples() {
+        return search.raised().filter(search::isReliable).map(raised -> advise(raised, true));
     }
 
-    /** Why no pool meets the goals, and what would. */
-    PlanDoubt.LimitBinds blame(LimitSearch.Sizes raised) {
+    /** The advised sizes, if they come from raising the limits. */
+    Optional<LimitSearch.Sizes> raised() {
+        return culprit == null ? Optional.empty() : Optional.ofNullable(sizes);
+    }
+
+    private Raise advise(LimitSearch.Sizes raised, boolean isMetByLuck) {
         int number = search.culprit(raised);
+        sizes = raised;
         culprit = number;
         Limit limit = forecast.design.limits().get(number);
-        return new PlanDoubt.LimitBinds(
-                limit.name(),
-                limit.kind(),
-                limit.size(),
-                forecast.offeredTo(limit),
-                inWords(raised.workers(), figures(null)));
+        return new Raise(
+                raised.workers(),
+                new PlanDoubt.LimitBinds(
+                        limit.name(),
+                        limit.kind(),
+                        limit.size(),
+                        forecast.offeredTo(limit),
+                        isMetByLuck,
+                        inWords(raised.workers(), figures(null))));
     }
 
     /** As in "14 threads and 12 connections". Pools are named where they could be confused. */

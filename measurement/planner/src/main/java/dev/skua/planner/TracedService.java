@@ -34,6 +34,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -136,27 +137,28 @@ final class TracedService implements Service {
         LimitAdvice limits = design.limits().isEmpty() ? null : new LimitAdvice(new LimitSearch(forecast, resamples));
         draft.limits = limits;
         draft.pool = recorded == null ? null : recorded.pool(design);
-        OptionalInt least = draft.search(this::least);
-        if (least.isEmpty() && limits != null) {
-            limits.sizes().ifPresent(raised -> ofAdvice.addAll(checkRaised(draft, raised, resamples)));
-        }
-        least.ifPresent(own -> {
+        draft.search(this::least).ifPresent(own -> {
             Resampling resampling = Resampling.of(forecast, resamples, own);
+            if (limits != null && resampling.isOftenOutOfReach() && draft.blameLimits(limits.raiseForResamples())) {
+                return;
+            }
             draft.replayWorkers = own;
             draft.range = resampling.range();
             draft.advised = OptionalInt.of(resampling.advised());
             compareSpread(draft, forecast, own);
             compareGrowth(draft, forecast, own);
             shortfalls.of(resampling).ifPresent(ofAdvice::add);
-            if (limits != null && resampling.isOftenOutOfReach()) {
-                limits.raise();
-            } else if (limits != null) {
+            if (limits != null) {
                 limits.lowerFor(resampling.advised());
             }
         });
+        Optional<LimitSearch.Sizes> raised = limits == null ? Optional.empty() : limits.raised();
+        raised.ifPresent(sizes -> checkRaised(draft, sizes, resamples));
         draft.describedIfStable().ifPresent(workers -> {
             addDeadlocks(draft, design, workers);
-            draft.doubts.addAll(shortfalls.at(workers));
+            if (raised.isEmpty()) {
+                draft.doubts.addAll(shortfalls.at(workers));
+            }
             Course course = Course.of(forecast, workers, sample.start);
             draft.course = course;
             if (course.excess() > BAD_STRETCH
@@ -167,8 +169,6 @@ final class TracedService implements Service {
                         new PlanDoubt.BadStretch(course.excess(), course.worst().seconds()));
             }
         });
-        ofAdvice.removeIf(
-                doubt -> draft.doubts.stream().anyMatch(said -> said.code().equals(doubt.code())));
         draft.doubts.addAll(ofAdvice);
         caveats.addNotesTo(draft);
         double mostMultiple = growth.kind() == GrowthKind.SPEED
@@ -181,19 +181,15 @@ final class TracedService implements Service {
         return draft.finish(new Sizing(forecast, multiple -> grown(growth.times(multiple), sample.jobs), mostMultiple));
     }
 
-    /**
-     * Checks advice that needs larger limits in the same ways as a plan that is made with those limits. Returns the
-     * ways in which the trace is too short for that advice.
-     */
-    private List<Doubt> checkRaised(Draft draft, LimitSearch.Sizes raised, Resamples resamples) {
+    /** Checks advice that needs larger limits in the same ways as a plan that is made with those limits. */
+    private void checkRaised(Draft draft, LimitSearch.Sizes raised, Resamples resamples) {
         Forecast forecast = raised.forecast();
         int own = Search.leastNear(forecast, raised.workers()).orElse(raised.workers());
         compareSpread(draft, forecast, own);
         compareGrowth(draft, forecast, own);
         Shortfalls shortfalls = new Shortfalls(forecast, sample.first());
-        List<Doubt> doubts = new ArrayList<>(shortfalls.at(raised.workers()));
-        shortfalls.of(Resampling.of(forecast, resamples, own)).ifPresent(doubts::add);
-        return doubts;
+        draft.doubts.addAll(shortfalls.at(raised.workers()));
+        shortfalls.of(Resampling.of(forecast, resamples, own)).ifPresent(draft.doubts::add);
     }
 
     private static void addDeadlocks(Draft draft, Design design, int workers) {

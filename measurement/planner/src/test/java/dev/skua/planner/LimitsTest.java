@@ -14,6 +14,7 @@ import dev.skua.experiment.result.Result;
 import dev.skua.experiment.result.Verdict;
 import dev.skua.experiment.scenario.Scenario;
 import dev.skua.planner.Plans.Job;
+import dev.skua.planner.question.GrowthKind;
 import dev.skua.planner.question.PlanKeys;
 import dev.skua.workloads.PoolKind;
 import dev.skua.workloads.Recording;
@@ -71,6 +72,10 @@ class LimitsTest {
         return 1e3 * Arrays.stream(Plans.responses(JOBS, servers)).average().orElseThrow();
     }
 
+    private static double p99Millis(int servers) {
+        return 1e3 * Arrays.stream(Plans.responses(JOBS, servers)).sorted().toArray()[JOBS.size() * 99 / 100];
+    }
+
     @Test
     void theAnswerIsForTheLimitsAsTheyAreOrAsGiven() {
         Scenario ample = p99(500).with(PlanKeys.WORKERS, 100);
@@ -113,6 +118,33 @@ class LimitsTest {
             assertThat(codes(raised)).containsAll(codes(given));
             assertThat(plan(raised).growthWorkers()).isEqualTo(plan(given).growthWorkers());
         }
+    }
+
+    @Test
+    void adviceWithMoreConnectionsHasNoDoubtThatComesFromTheOldOnes() {
+        Scenario nearlyFull = p99(60).with(PlanKeys.GROWTH, 1.14).with(PlanKeys.GROWTH_BY, GrowthKind.SPEED);
+
+        assertThat(codes(planned(nearlyFull.with(PlanKeys.P99, Duration.ofSeconds(5)), 7)))
+                .contains("trace-too-short");
+        assertThat(codes(planned(nearlyFull, 7))).contains("limit-binds").doesNotContain("trace-too-short");
+    }
+
+    @Test
+    void aGoalThatTheConnectionsMeetOnlyByLuckGetsMoreOfThem() {
+        Result result = planned(p99(1.01 * p99Millis(7)), 7);
+
+        assertThat(result.verdict()).isEqualTo(Verdict.UNREACHABLE);
+        assertThat(result.doubt().text()).contains("reliably", "7 connections");
+        assertThat(plan(result).limits().get(0).advisedSize()).isGreaterThan(7);
+        assertThat(plan(result).withAdvisedLimits().workers()).isEqualTo(workers(result));
+    }
+
+    @Test
+    void aGoalThatTheRunTimesMeetOnlyByLuckIsNotBlamedOnALimit() {
+        Result result = planned(p99(1.005 * p99Millis(50)), 50);
+
+        assertThat(codes(result)).contains("may-be-out-of-reach").doesNotContain("limit-binds");
+        assertThat(plan(result).withAdvisedLimits().workers()).isEqualTo(workers(result));
     }
 
     @Test

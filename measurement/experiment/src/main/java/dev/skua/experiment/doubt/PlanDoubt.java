@@ -184,12 +184,13 @@ public sealed interface PlanDoubt extends Doubt {
     }
 
     /** The advice is in words, such as "14 threads and 12 connections". */
-    record LimitBinds(String name, PoolKind kind, int size, double needed, String advice) implements PlanDoubt {
+    record LimitBinds(String name, PoolKind kind, int size, double needed, boolean isMetByLuck, String advice)
+            implements PlanDoubt {
         @Override
         public String text() {
             return Words.format(
-                    "no number of threads meets the goal while '%s' has %s (%s); the jobs need %.3g on average, and more in bursts. Use %s",
-                    name, kind.count(size), kind.setting, needed, advice);
+                    "no number of threads %s the goal while '%s' has %s (%s); the jobs need %.3g on average, and more in bursts. Use %s",
+                    isMetByLuck ? "reliably meets" : "meets", name, kind.count(size), kind.setting, needed, advice);
         }
     }
 

@@ -32,7 +32,7 @@ public final class PlanKeys {
     public static final Key<GrowthKind> GROWTH_BY = Key.of(
             "growth-by",
             GrowthKind.class,
-            "How a trace grows: speed (the same jobs come faster), size (bursts get larger) or copies (bursts get more frequent). Default: speed, with a warning if another kind needs over 10% more workers.");
+            "How a trace grows: speed (the same jobs come faster), size (bursts get larger) or copies (bursts get more frequent). Default: speed, and the plan is imprecise if another kind needs over 10% more workers.");
     public static final Key<Integer> WORKERS =
             Keys.count("workers", 1, 32_767, "Show the response times of a pool of this size. No goal is needed.");
     public static final Key<String> LIMIT = Key.of(

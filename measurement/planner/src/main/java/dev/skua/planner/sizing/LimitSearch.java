@@ -64,6 +64,13 @@ public record LimitSearch(Forecast forecast, Resamples resamples) {
         return Optional.of(safe(Resampling.of(sized, resamples, least).advised(), sized));
     }
 
+    /** Whether some limit is larger than at present, and nine resamples in ten can then meet the goals. */
+    public boolean isReliable(Sizes raised) {
+        int own = Search.leastNear(raised.forecast, raised.workers).orElse(raised.workers);
+        return byLoad().stream().anyMatch(limit -> isRaised(raised, limit))
+                && !Resampling.of(raised.forecast, resamples, own).isOftenOutOfReach();
+    }
+
     /** A deadlock takes one unlucky moment, which a replay may never meet, so the limits are raised until there can be none. */
     private static Sizes safe(int workers, Forecast forecast) {
         Forecast sized = forecast;
