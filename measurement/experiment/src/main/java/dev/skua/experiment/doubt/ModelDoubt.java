@@ -29,7 +29,7 @@ public sealed interface ModelDoubt extends Doubt {
         THEORY_WITHOUT_COSTS("the theory has no wake-cost or steal-cost; use simulate"),
         JOB_NEEDS_MORE_STEPS("computing the quantiles takes more steps than the solver allows"),
         JOB_NEEDS_MORE_STATES("computing the quantiles takes more states than the solver can hold"),
-        CURVE_TOO_SLOW("the rest of the curve would take too long to compute"),
+        CURVE_TOO_SLOW("the computation would take too long"),
         LOAD_CANNOT_VARY("in this scenario the load cannot be varied alone"),
         NO_P99_TO_RANK("the model gives no p99 here, so the setting is ranked last");
 
