@@ -151,7 +151,7 @@ class TailTest {
         Result result = predict(NONE.with(Keys.SERVICE, new ServiceLaw.Erlang(10))
                 .with(Keys.LOAD, 0.9)
                 .with(Keys.GAPS, new GapLaw.Independent(new ServiceLaw.Constant())));
-        assertThat(result.reason()).contains("more regular");
+        assertThat(result.reason()).contains("varies more");
 
         Scenario clockwork = NONE.with(Keys.LOAD, 0.7).with(Keys.SERVICE, new ServiceLaw.Constant());
         assertThat(predict(clockwork.with(Keys.LOAD, 0.0).with(Keys.INITIAL_LOAD, 1))
@@ -159,6 +159,6 @@ class TailTest {
                 .contains("when the last job ends");
         clockwork = clockwork.with(Keys.GAPS, new GapLaw.Independent(new ServiceLaw.Constant()));
         assertThat(predict(clockwork).response().p99()).isNull();
-        assertThat(predict(clockwork.with(Keys.CAPACITY, 1)).reason()).contains("more regular");
+        assertThat(predict(clockwork.with(Keys.CAPACITY, 1)).reason()).contains("varies more");
     }
 }
